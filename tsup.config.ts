@@ -1,0 +1,31 @@
+import { copyFile } from "node:fs/promises";
+import { defineConfig, type Options } from "tsup";
+
+const library = {
+  index: "src/index.ts",
+  kernel: "src/kernel/index.ts",
+  formats: "src/formats/index.ts",
+  batch: "src/batch/index.ts",
+  queue: "src/queue/index.ts",
+  agents: "src/agents/index.ts",
+};
+
+// The entries share chunks, so there is one FairflowError and one compiled kernel. The loader is bundled, so that
+// the main entry has no bare import and runs from a plain <script type="module">.
+const shared: Options = {
+  tsconfig: "tsconfig.build.json",
+  target: "es2022",
+  splitting: true,
+  noExternal: ["@assemblyscript/loader"],
+};
+
+export default defineConfig([
+  {
+    ...shared,
+    format: "esm",
+    entry: { ...library, cli: "src/cli/main.ts", "batch-worker": "src/batch/worker.ts" },
+    dts: { entry: library },
+    onSuccess: () => copyFile("build/fairflow.wasm", "dist/fairflow.wasm"),
+  },
+  { ...shared, format: "cjs", entry: library, dts: true, shims: true },
+]);
