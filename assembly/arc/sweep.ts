@@ -1,0 +1,123 @@
+// The splitting iteration on the dual system. An edge is up to two links between the same nodes a and b. With
+// v = w[a] − w[b], each of them adds X⁻¹ v = q (v − q·v / norm) to a's residual and takes it from b's.
+
+class Edges {
+  /** Rows of up to four vectors stay in registers. `vectors` is a constant at each call, so its tests fold away. */
+  @inline
+  static addShortRows(arc: Arc, vectors: i32): void {
+    const w = arc.potential.span(0, arc.nodes * 2 * vectors);
+    const residual = arc.residual.span(0, arc.nodes * 2 * vectors);
+    const q = arc.flowSquared.span(0, (arc.links + 1) * 2 * vectors);
+    let norms = arc.edgeInverseNorm.span(0, 2 * arc.edges);
+    let edge = arc.edge.span(0, 4 * arc.edges);
+    for (const end = edge + (usize(arc.edges) << 4); edge < end; edge += 16, norms += 16) {
+      const a = load<usize>(edge, 0) << 3;
+      const b = load<usize>(edge, 4) << 3;
+      const first = q + (load<usize>(edge, 8) << 3);
+      const second = q + (load<usize>(edge, 12) << 3);
+      const v0 = f64x2.sub(v128.load(w + a), v128.load(w + b));
+      const v1 = vectors > 1 ? f64x2.sub(v128.load(w + a, 16), v128.load(w + b, 16)) : v0;
+      const v2 = vectors > 2 ? f64x2.sub(v128.load(w + a, 32), v128.load(w + b, 32)) : v0;
+      const v3 = vectors > 3 ? f64x2.sub(v128.load(w + a, 48), v128.load(w + b, 48)) : v0;
+      const dots = Lanes.sums(Edges.dot(first, vectors, v0, v1, v2, v3), Edges.dot(second, vectors, v0, v1, v2, v3));
+      const shifts = f64x2.mul(dots, v128.load(norms));
+      const k1 = f64x2.shuffle(shifts, shifts, 0, 0);
+      const k2 = f64x2.shuffle(shifts, shifts, 1, 1);
+      const toA = residual + a;
+      const toB = residual + b;
+      const r0 = Edges.flux(v128.load(first), v128.load(second), v0, k1, k2);
+      v128.store(toA, f64x2.add(v128.load(toA), r0));
+      v128.store(toB, f64x2.sub(v128.load(toB), r0));
+      if (vectors > 1) {
+        const r1 = Edges.flux(v128.load(first, 16), v128.load(second, 16), v1, k1, k2);
+        v128.store(toA, f64x2.add(v128.load(toA, 16), r1), 16);
+        v128.store(toB, f64x2.sub(v128.load(toB, 16), r1), 16);
+      }
+      if (vectors > 2) {
+        const r2 = Edges.flux(v128.load(first, 32), v128.load(second, 32), v2, k1, k2);
+        v128.store(toA, f64x2.add(v128.load(toA, 32), r2), 32);
+        v128.store(toB, f64x2.sub(v128.load(toB, 32), r2), 32);
+      }
+      if (vectors > 3) {
+        const r3 = Edges.flux(v128.load(first, 48), v128.load(second, 48), v3, k1, k2);
+        v128.store(toA, f64x2.add(v128.load(toA, 48), r3), 48);
+        v128.store(toB, f64x2.sub(v128.load(toB, 48), r3), 48);
+      }
+    }
+  }
+
+  @inline
+  static dot(q: usize, vectors: i32, v0: v128, v1: v128, v2: v128, v3: v128): v128 {
+    let dot = f64x2.mul(v128.load(q), v0);
+    if (vectors > 1) dot = Lanes.addProduct(dot, v128.load(q, 16), v1);
+    if (vectors > 2) dot = Lanes.addProduct(dot, v128.load(q, 32), v2);
+    if (vectors > 3) dot = Lanes.addProduct(dot, v128.load(q, 48), v3);
+    return dot;
+  }
+
+  /** q₁ (v − k₁) + q₂ (v − k₂) */
+  @inline
+  static flux(q1: v128, q2: v128, v: v128, k1: v128, k2: v128): v128 {
+    return Lanes.addProduct(f64x2.mul(q1, f64x2.sub(v, k1)), q2, f64x2.sub(v, k2));
+  }
+}
+
+function addLongRows(arc: Arc): void {
+  const width = arc.width;
+  const bytes = usize(width) << 3;
+  const edge = arc.edge;
+  for (let e = 0; e < arc.edges; e++) {
+    const atA = arc.potential.span(edge[4 * e], width);
+    const atB = arc.potential.span(edge[4 * e + 1], width);
+    const first = arc.flowSquared.span(edge[4 * e + 2], width);
+    const second = arc.flowSquared.span(edge[4 * e + 3], width);
+    let dot1 = f64x2.splat(0);
+    let dot2 = f64x2.splat(0);
+    for (let f: usize = 0; f < bytes; f += 16) {
+      const v = f64x2.sub(v128.load(atA + f), v128.load(atB + f));
+      dot1 = Lanes.addProduct(dot1, v128.load(first + f), v);
+      dot2 = Lanes.addProduct(dot2, v128.load(second + f), v);
+    }
+    const shifts = f64x2.mul(Lanes.sums(dot1, dot2), arc.edgeInverseNorm.pair(2 * e));
+    const k1 = f64x2.shuffle(shifts, shifts, 0, 0);
+    const k2 = f64x2.shuffle(shifts, shifts, 1, 1);
+    const toA = arc.residual.span(edge[4 * e], width);
+    const toB = arc.residual.span(edge[4 * e + 1], width);
+    for (let f: usize = 0; f < bytes; f += 16) {
+      const v = f64x2.sub(v128.load(atA + f), v128.load(atB + f));
+      const flux = Edges.flux(v128.load(first + f), v128.load(second + f), v, k1, k2);
+      v128.store(toA + f, f64x2.add(v128.load(toA + f), flux));
+      v128.store(toB + f, f64x2.sub(v128.load(toB + f), flux));
+    }
+  }
+}
+
+/** `count` times: velocity ← momentum velocity − gain (A w + offset), then w ← w + velocity. */
+export function sweep(arc: Arc, count: i32, momentum: f64): void {
+  const w = arc.potential;
+  const velocity = arc.velocity;
+  const residual = arc.residual;
+  const offset = arc.offset;
+  const gain = arc.gain;
+  const width = arc.width;
+  const pairs = arc.nodes * width;
+  const momenta = f64x2.splat(momentum);
+  for (let at = 0; at < pairs; at += 2) residual.setPair(at, offset.pair(at));
+  for (let round = 0; round < count; round++) {
+    for (let f = 0; f < arc.sessions; f++) {
+      const at = arc.source[f] * width + f;
+      residual[at] += arc.sourceInverse[f] * w[at];
+    }
+    if (width === 2) Edges.addShortRows(arc, 1);
+    else if (width === 4) Edges.addShortRows(arc, 2);
+    else if (width === 6) Edges.addShortRows(arc, 3);
+    else if (width === 8) Edges.addShortRows(arc, 4);
+    else addLongRows(arc);
+    for (let at = 0; at < pairs; at += 2) {
+      const step = Lanes.subtractProduct(f64x2.mul(momenta, velocity.pair(at)), gain.pair(at), residual.pair(at));
+      velocity.setPair(at, step);
+      w.addPair(at, step);
+      residual.setPair(at, offset.pair(at));
+    }
+  }
+}

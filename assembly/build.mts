@@ -1,0 +1,63 @@
+// Compiles the kernel: block classes from src/kernel/layouts.ts, both wasm builds, and the embedded copy.
+import { createHash } from "node:crypto";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import asc from "assemblyscript/asc";
+import binaryen from "assemblyscript/binaryen";
+import type { Layout } from "../src/kernel/block.js";
+import { LAYOUTS } from "../src/kernel/layouts.js";
+
+/** Fields come in the order that the arena assumes: numbers, counts, array pointers. */
+function blockClass(name: string, { numbers, counts, arrays }: Layout): string {
+  const members = [
+    ...numbers.map((field) => `${field}: f64;`),
+    ...counts.map((field) => `${field}: i32;`),
+    ...Object.entries(arrays).map(([field, { type }]) => `${field}: ${type === Float64Array ? "Floats" : "Ints"};`),
+  ];
+  if (name === "Net") members.push("@inline userUtility(f: i32, n: i32, s: f64): f64 { return userUtility(f, n, s); }");
+  return `@global @unmanaged export class ${name} {\n  ${members.join("\n  ")}\n}\n`;
+}
+
+mkdirSync("build", { recursive: true });
+const classes = Object.entries(LAYOUTS).map(([name, layout]) => blockClass(name, layout as Layout));
+writeFileSync("build/blocks.ts", `import { userUtility } from "../assembly/host";\n${classes.join("")}`);
+
+/** Engines seldom inline wasm calls, and portable kernels cannot say @inline, so small helpers are inlined here. */
+function inlineHelpers(kernel: binaryen.Module): void {
+  binaryen.setOptimizeLevel(3);
+  binaryen.setShrinkLevel(0);
+  binaryen.setFlexibleInlineMaxSize(100);
+  binaryen.setAllowInliningFunctionsWithLoops(true);
+  kernel.runPasses(["inlining-optimizing"]);
+}
+
+/** `npm run build:kernel -- --names` keeps the functions' names, for a profiler. */
+const keepNames = process.argv.includes("--names");
+
+for (const [target, suffix] of [
+  ["release", ""],
+  ["checked", ".checked"],
+]) {
+  const { error, stderr } = await asc.main([
+    "--target",
+    target,
+    "--disableWarning",
+    "235",
+    ...(keepNames ? ["--debug"] : []),
+  ]);
+  process.stderr.write(stderr.toString());
+  if (error) process.exit(1);
+  const path = `build/fairflow${suffix}.wasm`;
+  const compiled = readFileSync(path);
+  const kernel = binaryen.readBinary(compiled);
+  const { SIMD128, BulkMemory, BulkMemoryOpt, NontrappingFPToInt, SignExt, MutableGlobals } = binaryen.Features;
+  kernel.setFeatures(SIMD128 | BulkMemory | BulkMemoryOpt | NontrappingFPToInt | SignExt | MutableGlobals);
+  binaryen.setDebugInfo(keepNames || target === "checked");
+  if (target === "release") inlineHelpers(kernel);
+  // By this section's name the bindings know a module that was built with them.
+  const stamp = `fairflow-${createHash("sha256").update(compiled).digest("hex").slice(0, 12)}`;
+  kernel.addCustomSection(stamp, new Uint8Array());
+  const bytes = Buffer.from(kernel.emitBinary());
+  writeFileSync(path, bytes);
+  const source = `export const WASM_STAMP: string = "${stamp}";\nexport const WASM_BASE64: string = "${bytes.toString("base64")}";\n`;
+  writeFileSync(`build/embedded${suffix}.ts`, source);
+}

@@ -1,0 +1,153 @@
+// The normal matrix diag(δ / λ) + Σ R Θ Rᵀ, over the links that have a row.
+//
+// To avoid cancellation each session works from its heaviest path b. With e = R_p − R_b and m = Σ d e / D, it adds
+//   Σ d e eᵀ − D m mᵀ + c (R_b + m)(R_b + m)ᵀ.
+// Its block's rows are listed in `blockRow`, those of b first. `blockPlace` maps a row back to its place, plus 1.
+
+/** Lists the rows of path p from the start of `rows`, and returns how many there are. */
+function listRows(s: Interior, pool: Routing, p: i32, rows: Ints): i32 {
+  const hop = pool.hop;
+  const rowOf = s.row;
+  let count = 0;
+  for (let k = pool.firstHop[p], end = pool.firstHop[p + 1]; k < end; k++) {
+    const row = rowOf[hop[k]];
+    rows[count] = row;
+    count += 1 + (row >> 31);
+  }
+  return count;
+}
+
+class Outer {
+  /**
+   * matrix += x a aᵀ, and y b bᵀ too if `both`, where the entries of a and b belong to `rows`. It works in 2 × 2
+   * tiles, because these loops are so short that their ends cost more than their bodies.
+   */
+  @inline
+  static add(d: Dense, rows: Ints, count: i32, x: f64, a: Floats, both: bool, y: f64, b: Floats): void {
+    const matrix = d.matrix;
+    const size = d.size;
+    rows[count] = rows[0];
+    a[count] = 0;
+    if (both) b[count] = 0;
+    for (let i = 0; i < count; i += 2) {
+      const upper = rows[i] * size;
+      const lower = rows[i + 1] * size;
+      const upperA = f64x2.splat(x * a[i]);
+      const lowerA = f64x2.splat(x * a[i + 1]);
+      const upperB = f64x2.splat(both ? y * b[i] : 0);
+      const lowerB = f64x2.splat(both ? y * b[i + 1] : 0);
+      for (let j = 0; ; j += 2) {
+        let above = f64x2.mul(upperA, a.pair(j));
+        let below = f64x2.mul(lowerA, a.pair(j));
+        if (both) {
+          above = Lanes.addProduct(above, upperB, b.pair(j));
+          below = Lanes.addProduct(below, lowerB, b.pair(j));
+        }
+        const left = rows[j];
+        const right = rows[j + 1];
+        matrix[upper + left] += f64x2.extract_lane(above, 0);
+        matrix[lower + left] += f64x2.extract_lane(below, 0);
+        matrix[lower + right] += f64x2.extract_lane(below, 1);
+        if (j === i) break;
+        matrix[upper + right] += f64x2.extract_lane(above, 1);
+      }
+    }
+  }
+}
+
+/** Lists path p's difference from the base in `detour` and `detourSign`, and adds it to the block. Returns its length. */
+function traceDetour(s: Interior, pool: Routing, p: i32, base: i32, share: f64): i32 {
+  const rows = s.blockRow;
+  const place = s.blockPlace;
+  const mean = s.blockMean;
+  const seen = s.blockSeen;
+  const detour = s.detour;
+  const sign = s.detourSign;
+  const own = listRows(s, pool, p, detour);
+  let count = s.blockSize[0];
+  let length = 0;
+  // Every store is made whether it is needed or not, and only the counts choose. No branch here could be predicted.
+  for (let i = 0; i < own; i++) {
+    const row = detour[i];
+    const known = place[row] - 1;
+    const isNew = known >> 31;
+    const at = known + ((count + 1) & isNew);
+    const isOff = i32(at >= base);
+    count -= isNew;
+    place[row] = at + 1;
+    rows[at] = row;
+    seen[at] = p;
+    mean[at] += share * f64(isOff);
+    detour[length] = row;
+    sign[length] = 1;
+    length += isOff;
+  }
+  for (let i = 0; i < base; i++) {
+    const isLeft = i32(seen[i] !== p);
+    mean[i] -= share * f64(isLeft);
+    detour[length] = rows[i];
+    sign[length] = -1;
+    length += isLeft;
+  }
+  s.blockSize[0] = count;
+  return length;
+}
+
+function addSplitSession(s: Interior, pool: Routing, d: Dense, f: i32, base: i32): void {
+  const rows = s.blockRow;
+  const mean = s.blockMean;
+  const onBase = s.blockBase;
+  const inverseEase = s.inverseEase[f];
+  s.blockSize[0] = base;
+  for (let i = 0; i < base; i++) {
+    s.blockPlace[rows[i]] = i + 1;
+    s.blockSeen[i] = -1;
+  }
+  const first = pool.firstPath[f];
+  const end = pool.firstPath[f + 1];
+  let meanWeight = -1 / inverseEase;
+  for (let p = first; p < end; p++) {
+    if (p === s.heaviest[f]) continue;
+    const share = s.ease[p] * inverseEase;
+    const length = traceDetour(s, pool, p, base, share);
+    // A lone detour is m / share, so its term joins that of m.
+    if (end - first === 2) meanWeight += 1 / (share * inverseEase);
+    else Outer.add(d, s.detour, length, s.ease[p], s.detourSign, false, 0, mean);
+  }
+  const count = s.blockSize[0];
+  for (let i = 0; i < count; i++) onBase[i] = mean[i] + f64(i32(i < base));
+  Outer.add(d, rows, count, s.compliance[f], onBase, true, meanWeight, mean);
+  for (let i = 0; i < count; i++) {
+    s.blockPlace[rows[i]] = 0;
+    mean[i] = 0;
+  }
+}
+
+/** matrix += value R Rᵀ, for the first `count` of `rows`. */
+function addSinglePath(d: Dense, rows: Ints, count: i32, value: f64): void {
+  const matrix = d.matrix;
+  const size = d.size;
+  const odd = count & 1;
+  if (odd) matrix[rows[0] * (size + 1)] += value;
+  for (let i = odd; i < count; i += 2) {
+    const upper = rows[i] * size;
+    const lower = rows[i + 1] * size;
+    for (let j = 0; j <= i; j++) {
+      matrix[upper + rows[j]] += value;
+      matrix[lower + rows[j]] += value;
+    }
+    matrix[lower + rows[i + 1]] += value;
+  }
+}
+
+/** The share `damping` of each diagonal is added to it, so that prices which the flows leave open do not drift on noise. */
+export function assembleNormal(s: Interior, pool: Routing, d: Dense, damping: f64): void {
+  for (let l = 0; l < s.links; l++) {
+    if (s.row[l] >= 0) d.matrix[s.row[l] * (d.size + 1)] = s.room[l] / s.price[l] + damping * s.linkSum[l];
+  }
+  for (let f = 0; f < s.sessions; f++) {
+    const base = listRows(s, pool, s.heaviest[f], s.blockRow);
+    if (pool.firstPath[f + 1] - pool.firstPath[f] > 1) addSplitSession(s, pool, d, f, base);
+    else addSinglePath(d, s.blockRow, base, s.compliance[f]);
+  }
+}

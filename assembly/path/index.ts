@@ -1,0 +1,10 @@
+export { assembleNormal } from "./assemble";
+export { readDirection, writeRightSide } from "./direction";
+export { fillTable, prepareTable } from "./distances";
+export { linearise } from "./linearise";
+export { deterFound, fitPool, measurePool, renewPool, sumSaving } from "./pool";
+export { enterCold, limitsMayFit, routeAtLimits, seedPrices, settleWarmUp, warmUpRound, weighProducts } from "./start";
+export { stemCount } from "./stems";
+export { advanceInterior, surveyDirection } from "./step";
+export { chooseKeys, walkToVertex } from "./vertex";
+export { addMissing, enterWarm, wantMissing } from "./warm";

@@ -1,0 +1,77 @@
+// The duality bound. Portable.
+import { bestRate, greater, marginalAt, utilityAt, utilityGain } from "./utility";
+
+/** The least factor on all prices that lifts every session's cheapest path to its floor. */
+function leastScale(net: Net): f64 {
+  let scale: f64 = 0;
+  for (let f = 0; f < net.sessions; f++) {
+    if (net.priceFloor[f] > scale * net.cheapest[f]) scale = net.priceFloor[f] / net.cheapest[f];
+  }
+  return scale;
+}
+
+function scalePrices(net: Net, r: Routing, scale: f64): void {
+  for (let l = 0; l < net.links; l++) r.price[l] *= scale;
+  for (let f = 0; f < net.sessions; f++) net.cheapest[f] *= scale;
+}
+
+function capacityValue(net: Net, r: Routing): f64 {
+  let value: f64 = 0;
+  for (let l = 0; l < net.links; l++) value += net.capacity[l] * r.price[l];
+  return value;
+}
+
+/**
+ * Proves the feasible routing r against its prices, whose cheapest paths are in `net.cheapest`, and returns the gap:
+ *
+ *   bound − utility = Σ capacity price + Σ sessions (U(best) − cheapest best − U(rate))
+ *
+ * The prices are first scaled up, if a session's term would otherwise have no bound.
+ */
+export function certify(net: Net, r: Routing): f64 {
+  const scale = leastScale(net);
+  if (!(scale < Infinity)) return Infinity;
+  if (scale > 1) scalePrices(net, r, scale);
+  let excess = capacityValue(net, r);
+  let spend: f64 = 0;
+  let mismatch: f64 = 0;
+  for (let f = 0; f < net.sessions; f++) {
+    const rate = r.total[f];
+    const price = net.cheapest[f];
+    const best = bestRate(net, f, price, rate);
+    excess += (best === rate ? 0 : utilityGain(net, f, rate, best)) - price * best;
+    if (rate === 0) continue;
+    const marginal = marginalAt(net, f, rate);
+    spend += rate * marginal;
+    if (net.alpha[f] > 0 && best < net.maxRate[f]) mismatch = greater(mismatch, Math.abs(price / marginal - 1));
+  }
+  r.excess = Math.max(excess, 0);
+  r.spend = spend;
+  r.mismatch = mismatch;
+  const gap = r.excess === 0 ? 0 : r.excess / spend;
+  return gap >= 0 && spend < Infinity && excess > -Infinity ? gap : Infinity;
+}
+
+/** Scales all prices by the factor that makes the bound least. It is convex in the factor, so bisection finds it. */
+export function tightenPrices(net: Net, r: Routing): void {
+  const value = capacityValue(net, r);
+  let low = greater(leastScale(net), 1e-3);
+  let high = low * 1e12;
+  if (!(high < Infinity)) return;
+  for (let round = 0; round < 28; round++) {
+    const scale = Math.sqrt(low * high);
+    let paid: f64 = 0;
+    for (let f = 0; f < net.sessions; f++) {
+      paid += net.cheapest[f] * bestRate(net, f, scale * net.cheapest[f], r.total[f]);
+    }
+    if (paid > value) low = scale;
+    else high = scale;
+  }
+  scalePrices(net, r, low);
+}
+
+export function sumUtility(net: Net, r: Routing): f64 {
+  let sum: f64 = 0;
+  for (let f = 0; f < net.sessions; f++) sum += utilityAt(net, f, r.total[f]);
+  return sum;
+}

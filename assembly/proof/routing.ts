@@ -1,0 +1,128 @@
+// Passes over a routing's paths. Portable.
+import { greater, lesser } from "./utility";
+
+/** Adds `rate` to every link of path p. */
+export function addAlong(r: Routing, p: i32, rate: f64, load: Floats): void {
+  const hop = r.hop;
+  for (let k = r.firstHop[p], end = r.firstHop[p + 1]; k < end; k++) load[hop[k]] += rate;
+}
+
+/** The sum of `value` over the links of path p. */
+export function sumAlong(r: Routing, p: i32, value: Floats): f64 {
+  const hop = r.hop;
+  let sum: f64 = 0;
+  for (let k = r.firstHop[p], end = r.firstHop[p + 1]; k < end; k++) sum += value[hop[k]];
+  return sum;
+}
+
+/** The least of `value` over the links of path p. */
+export function leastAlong(r: Routing, p: i32, value: Floats): f64 {
+  const hop = r.hop;
+  let least: f64 = Infinity;
+  for (let k = r.firstHop[p], end = r.firstHop[p + 1]; k < end; k++) least = lesser(least, value[hop[k]]);
+  return least;
+}
+
+/** Writes the links of path p of `from` as path q of `to`. */
+export function copyHops(from: Routing, p: i32, to: Routing, q: i32): void {
+  const source = from.hop;
+  const target = to.hop;
+  let at = to.firstHop[q];
+  for (let k = from.firstHop[p], end = from.firstHop[p + 1]; k < end; k++) target[at++] = source[k];
+  to.firstHop[q + 1] = at;
+}
+
+export function pathCount(r: Routing): i32 {
+  return r.firstPath[r.sessions];
+}
+
+export function hopCount(r: Routing): i32 {
+  return r.firstHop[pathCount(r)];
+}
+
+/** Sets `load` and `total` from `rate`. */
+export function sumRates(r: Routing): void {
+  for (let l = 0; l < r.links; l++) r.load[l] = 0;
+  for (let f = 0; f < r.sessions; f++) {
+    let total: f64 = 0;
+    for (let p = r.firstPath[f], end = r.firstPath[f + 1]; p < end; p++) {
+      total += r.rate[p];
+      addAlong(r, p, r.rate[p], r.load);
+    }
+    r.total[f] = total;
+  }
+}
+
+/**
+ * Scales each path down by the worst excess of its links and its session, so that no limit is passed.
+ * `load` and `total` must be up to date. Afterwards `total` is exact and `load` is an upper bound.
+ */
+export function shrinkToFit(net: Net, r: Routing): void {
+  const share = net.linkScratch;
+  let worst: f64 = 1;
+  for (let l = 0; l < net.links; l++) {
+    share[l] = r.load[l] > net.capacity[l] ? net.capacity[l] / r.load[l] : 1;
+    worst = lesser(worst, share[l]);
+  }
+  for (let f = 0; f < net.sessions; f++) {
+    const own: f64 = r.total[f] > net.maxRate[f] ? net.maxRate[f] / r.total[f] : 1;
+    if (own === 1 && worst === 1) continue;
+    let total: f64 = 0;
+    for (let p = r.firstPath[f], end = r.firstPath[f + 1]; p < end; p++) {
+      r.rate[p] *= lesser(own, leastAlong(r, p, share));
+      total += r.rate[p];
+    }
+    r.total[f] = total;
+  }
+}
+
+/** Hands the spare capacity to the paths that can use it, first to sessions with a limit. Keeps the sums. */
+export function fillSpare(net: Net, r: Routing): void {
+  const spare = net.linkScratch;
+  for (let l = 0; l < net.links; l++) spare[l] = net.capacity[l] - r.load[l];
+  for (let pass = 0; pass < 2; pass++) {
+    for (let f = 0; f < net.sessions; f++) {
+      const limit = net.maxRate[f];
+      if (limit < Infinity !== (pass === 0)) continue;
+      const first = r.firstPath[f];
+      const end = r.firstPath[f + 1];
+      for (let p = first; p < end && r.total[f] < limit; p++) {
+        if (r.rate[p] === 0) continue;
+        const room = leastAlong(r, p, spare);
+        const extra = lesser(room, limit - r.total[f]);
+        if (!(extra > 0)) continue;
+        addAlong(r, p, -extra, spare);
+        r.total[f] = extra < room ? limit : r.total[f] + extra;
+        r.rate[p] = end - first === 1 ? r.total[f] : r.rate[p] + extra;
+      }
+    }
+  }
+  for (let l = 0; l < net.links; l++) r.load[l] = greater(0, net.capacity[l] - spare[l]);
+}
+
+/** Closes up the paths whose rate is 0. */
+export function removeEmptyPaths(r: Routing): void {
+  const hop = r.hop;
+  let kept = 0;
+  let hops = 0;
+  for (let f = 0, p = 0, k = 0; f < r.sessions; f++) {
+    for (const endPath = r.firstPath[f + 1]; p < endPath; p++) {
+      const end = r.firstHop[p + 1];
+      if (r.rate[p] > 0) {
+        while (k < end) hop[hops++] = hop[k++];
+        r.rate[kept++] = r.rate[p];
+        r.firstHop[kept] = hops;
+      }
+      k = end;
+    }
+    r.firstPath[f + 1] = kept;
+  }
+}
+
+export function copyPrices(from: Routing, to: Routing): void {
+  for (let l = 0; l < from.links; l++) to.price[l] = from.price[l];
+}
+
+export function clearPaths(r: Routing): void {
+  for (let f = 0; f <= r.sessions; f++) r.firstPath[f] = 0;
+}

@@ -1,0 +1,110 @@
+// Turns an interior point into routes that an operator would install. Portable.
+import { addAlong, copyHops, leastAlong, sumRates } from "./routing";
+import { greater, lesser, marginalAt } from "./utility";
+
+/** Gives `to` the prices of `from`, with 0 for each link that has more than `spare` of its capacity unused. */
+export function clearIdlePrices(net: Net, from: Routing, to: Routing, spare: f64): void {
+  for (let l = 0; l < net.links; l++) to.price[l] = from.load[l] < (1 - spare) * net.capacity[l] ? 0 : from.price[l];
+}
+
+function hopsOf(r: Routing, p: i32): i32 {
+  return r.firstHop[p + 1] - r.firstHop[p];
+}
+
+function sameHops(a: Routing, p: i32, b: Routing, q: i32): bool {
+  const count = hopsOf(a, p);
+  if (count !== hopsOf(b, q)) return false;
+  for (let k = 0; k < count; k++) if (a.hop[a.firstHop[p] + k] !== b.hop[b.firstHop[q] + k]) return false;
+  return true;
+}
+
+/** Moves all of path p's rate to path q if q's links have room for it. */
+function moveIfRoom(r: Routing, p: i32, q: i32, spare: Floats): bool {
+  const rate = r.rate[p];
+  addAlong(r, p, rate, spare);
+  const fits = leastAlong(r, q, spare) >= rate * (1 - 1e-13);
+  addAlong(r, fits ? q : p, -rate, spare);
+  if (!fits) return false;
+  r.rate[q] += rate;
+  r.rate[p] = 0;
+  return true;
+}
+
+/**
+ * Copies the paths of `from` into `to`, and gathers each session's flow where there is room: onto its path in
+ * `direct` unless that is longer, else onto its heaviest path. No session's rate changes.
+ */
+export function gatherPaths(net: Net, from: Routing, direct: Routing, to: Routing): void {
+  const spare = net.linkScratch;
+  for (let l = 0; l < net.links; l++) spare[l] = net.capacity[l] - from.load[l];
+  let count = 0;
+  for (let f = 0; f < net.sessions; f++) {
+    const first = count++;
+    copyHops(direct, f, to, first);
+    to.rate[first] = 0;
+    let heaviest = first;
+    for (let p = from.firstPath[f]; p < from.firstPath[f + 1]; p++) {
+      let q = first;
+      if (!sameHops(from, p, direct, f)) {
+        q = count++;
+        copyHops(from, p, to, q);
+        to.rate[q] = 0;
+      }
+      to.rate[q] += from.rate[p];
+      if (to.rate[q] > to.rate[heaviest]) heaviest = q;
+    }
+    // An unused direct path must take the heaviest flow or none, so that a session never gains a path.
+    const isShorter = heaviest !== first && hopsOf(to, first) <= hopsOf(to, heaviest);
+    if (isShorter && moveIfRoom(to, heaviest, first, spare)) heaviest = first;
+    for (let p = first + 1; p < count; p++) {
+      if (p !== heaviest && first !== heaviest && to.rate[first] > 0) moveIfRoom(to, p, first, spare);
+    }
+    for (let p = first; p < count; p++) {
+      if (p !== heaviest && to.rate[p] > 0) moveIfRoom(to, p, heaviest, spare);
+    }
+    to.firstPath[f + 1] = count;
+  }
+  sumRates(to);
+}
+
+/** What a path's rate is compared with: its session's rate, unless the session would rather send nothing. */
+function scaleOf(net: Net, r: Routing, f: i32, p: i32): f64 {
+  const pricedOut = net.alpha[f] <= 0 && marginalAt(net, f, 0) < net.cheapest[f] * (1 - 1e-9);
+  return pricedOut ? greater(r.total[f], lesser(net.maxRate[f], leastAlong(r, p, net.capacity))) : r.total[f];
+}
+
+/**
+ * Empties the paths that carry the least share of their sessions: up to `largestShare`, as far as a loss of
+ * `allowance` in utility permits. Returns the least share that is left. Keeps `load` and `total`.
+ */
+export function dropDust(net: Net, r: Routing, largestShare: f64, allowance: f64): f64 {
+  const loss = net.lossByDecade;
+  for (let d = 0; d < 16; d++) loss[d] = 0;
+  for (let f = 0; f < net.sessions; f++) {
+    for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) {
+      const share = r.rate[p] > 0 ? r.rate[p] / scaleOf(net, r, f, p) : 1;
+      r.cost[p] = share;
+      if (share >= largestShare) continue;
+      let d = 0;
+      for (let bound = largestShare / 10; d < 15 && share < bound; bound /= 10) d++;
+      loss[d] += r.rate[p] * marginalAt(net, f, r.total[f]);
+    }
+  }
+  let threshold = largestShare;
+  for (let d = 14; d >= 0; d--) loss[d] += loss[d + 1];
+  for (let d = 0; d < 16 && loss[d] > allowance; d++) threshold /= 10;
+
+  let least: f64 = 1;
+  for (let f = 0; f < net.sessions; f++) {
+    let total: f64 = 0;
+    for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) {
+      if (r.cost[p] < threshold) {
+        addAlong(r, p, -r.rate[p], r.load);
+        r.rate[p] = 0;
+      } else least = lesser(least, r.cost[p]);
+      total += r.rate[p];
+    }
+    r.total[f] = total;
+  }
+  return least;
+}

@@ -1,0 +1,25 @@
+export type ErrorCode =
+  | "invalid-problem"
+  | "invalid-option"
+  | "invalid-file"
+  | "too-large"
+  | "kernel-unavailable"
+  | "solver-busy"
+  | "worker-failed"
+  | "queue-unavailable"
+  | "neighbour-silent";
+
+/** Every error that fairflow raises on purpose. The message reads "place: cause and remedy". */
+export class FairflowError extends Error {
+  override readonly name = "FairflowError";
+
+  constructor(
+    readonly code: ErrorCode,
+    /** A field such as `links[3].capacity`, an option, or a file and line. */
+    readonly place: string,
+    /** The message without the place. */
+    readonly reason: string,
+  ) {
+    super(`${place}: ${reason}`);
+  }
+}

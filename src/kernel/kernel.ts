@@ -1,0 +1,80 @@
+// Loads a back end: its kernels, and the store that their blocks live in.
+import { instantiate } from "@assemblyscript/loader";
+import { WASM_BASE64, WASM_STAMP } from "../../build/embedded.js";
+import { FairflowError } from "../errors.js";
+import { messageOf, show } from "../text.js";
+import { Arena } from "./arena.js";
+import type { Block, Store, UserUtility } from "./block.js";
+import type { NET } from "./layouts.js";
+import { HeapStore } from "./twin/heap-store.js";
+import * as twin from "./twin/index.js";
+import type { BackendOptions } from "./types.js";
+import type { WasmKernels } from "./wasm-kernels.js";
+
+export type Kernel = {
+  store: Store;
+  setUtilities(net: Block<typeof NET>, utilities: UserUtility): void;
+} & ({ backend: "ts"; run: typeof twin } | { backend: "wasm"; run: WasmKernels; memory: WebAssembly.Memory });
+
+let compiled: Promise<WebAssembly.Module> | undefined;
+
+/** The embedded kernel, compiled on first use. */
+export function embeddedModule(): Promise<WebAssembly.Module> {
+  compiled ??= compileEmbedded();
+  return compiled;
+}
+
+async function compileEmbedded(): Promise<WebAssembly.Module> {
+  const text = atob(WASM_BASE64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  try {
+    return await WebAssembly.compile(bytes);
+  } catch (error) {
+    compiled = undefined;
+    throw new FairflowError(
+      "kernel-unavailable",
+      "WebAssembly",
+      `the kernel could not be compiled here (${messageOf(error)}). Where compiling bytes is forbidden, import ` +
+        '"fairflow/fairflow.wasm" as a module and call createSolver({ module }). Without WebAssembly SIMD, ' +
+        'createSolver({ backend: "ts" }) runs distributed-newton and subgradient.',
+    );
+  }
+}
+
+export function twinKernel(): Kernel {
+  const setUtilities: Kernel["setUtilities"] = (net, utilities) => {
+    net.userUtility = utilities;
+  };
+  return { backend: "ts", run: twin, store: new HeapStore(), setUtilities };
+}
+
+export async function loadKernel(options: BackendOptions = {}): Promise<Kernel> {
+  const refuse = (place: string, reason: string): never => {
+    throw new FairflowError("invalid-option", place, reason);
+  };
+  if (typeof options !== "object" || options === null) refuse("options", `must be an object, but is ${show(options)}.`);
+  const { backend = "wasm", module, ...unknown } = options;
+  for (const key in unknown) refuse("options", `unknown key ${show(key)}. The keys are backend, module.`);
+  if (backend === "ts") {
+    if (module !== undefined) refuse("module", 'has no use with backend "ts".');
+    return twinKernel();
+  }
+  if (backend !== "wasm") refuse("backend", `must be "wasm" or "ts", but is ${show(backend)}.`);
+  if (module !== undefined && !isKernelModule(module)) {
+    refuse("module", 'must be the WebAssembly.Module of this version\'s "fairflow/fairflow.wasm".');
+  }
+  let current: UserUtility;
+  const userUtility: UserUtility = (session, order, rate) => current(session, order, rate);
+  const { instance } = await instantiate(module ?? (await embeddedModule()), { host: { userUtility } });
+  const run = instance.exports as unknown as WasmKernels;
+  const memory = instance.exports.memory as WebAssembly.Memory;
+  const setUtilities: Kernel["setUtilities"] = (_, utilities) => {
+    current = utilities;
+  };
+  return { backend: "wasm", run, memory, store: new Arena(memory, run.heapBase()), setUtilities };
+}
+
+function isKernelModule(module: unknown): boolean {
+  return module instanceof WebAssembly.Module && WebAssembly.Module.customSections(module, WASM_STAMP).length > 0;
+}

@@ -1,0 +1,83 @@
+// The twin of assembly/arc/step.ts, which gives the formulas.
+
+const TINY = 1e-300;
+
+export function findDirection(arc: Arc): void {
+  const { links, sessions, width, flow, flowSquared: q, potential: w, flowStep, room, roomStep } = arc;
+  let gain = 0;
+  let shrink = 0;
+  for (let l = 0; l < links; l++) {
+    const link = l * width;
+    const tail = arc.tail[l] * width;
+    const head = arc.head[l] * width;
+    let dot = 0;
+    for (let f = 0; f < sessions; f++) dot += q[link + f] * (w[tail + f] - w[head + f]);
+    const shift = (arc.capacity[l] + dot) * arc.inverseNorm[l];
+    let load = 0;
+    for (let f = 0; f < sessions; f++) {
+      const x = flow[link + f];
+      const v = w[tail + f] - w[head + f];
+      const growth = 1 + x * (v - shift);
+      const step = x * growth;
+      flowStep[link + f] = step;
+      load += step;
+      gain += v * step;
+      if (growth < shrink) shrink = growth;
+    }
+    roomStep[l] = -load;
+    if (-load < shrink * room[l]) shrink = -load / room[l];
+  }
+  arc.pressureGain = gain;
+  arc.stepLimit = 1 / Math.abs(shrink);
+}
+
+export function linkDecrement({ links, width, flow, flowStep, room, roomStep }: Arc): number {
+  let sum = 0;
+  for (let at = 0, end = links * width; at < end; at++) {
+    const growth = flowStep[at] / (flow[at] + TINY);
+    sum += growth * growth;
+  }
+  for (let l = 0; l < links; l++) {
+    const growth = roomStep[l] / room[l];
+    sum += growth * growth;
+  }
+  return sum;
+}
+
+function logGrowth(value: Float64Array, change: Float64Array, count: number, step: number): number {
+  let sum = 0;
+  for (let at = 0; at < count; ) {
+    let product = 1;
+    for (const stop = Math.min(at + 32, count); at < stop; at++)
+      product *= 1 + (step * change[at]) / (value[at] + TINY);
+    sum += Math.log(product);
+  }
+  return sum;
+}
+
+export function linkBarrierGain({ links, width, flow, flowStep, room, roomStep }: Arc, step: number): number {
+  return logGrowth(flow, flowStep, links * width, step) + logGrowth(room, roomStep, links, step);
+}
+
+export function advanceFlows(arc: Arc, step: number): void {
+  const { nodes, links, sessions, width, flow, flowStep, rate, free, imbalance } = arc;
+  const excess = arc.residual.fill(0);
+  for (let l = 0; l < links; l++) {
+    const link = l * width;
+    const tail = arc.tail[l] * width;
+    const head = arc.head[l] * width;
+    for (let f = 0; f < sessions; f++) {
+      const x = flow[link + f] + step * flowStep[link + f];
+      flow[link + f] = x;
+      excess[tail + f] += x;
+      excess[head + f] -= x;
+    }
+  }
+  for (let f = 0; f < sessions; f++) {
+    rate[f] += step * arc.rateStep[f];
+    excess[arc.source[f] * width + f] -= rate[f];
+    let sum = 0;
+    for (let at = f; at < nodes * width; at += width) sum += free[at] * Math.abs(excess[at]);
+    imbalance[f] = sum;
+  }
+}

@@ -1,0 +1,56 @@
+// What the two link-by-session methods share: their block, and the way from its flows to a certified routing.
+import { type ArcBlock, createArcBlock, refuseManyPairs } from "../kernel/arc-block.js";
+import type { Block } from "../kernel/block.js";
+import { FLOW } from "../kernel/layouts.js";
+import { groupBy } from "../problem/graph.js";
+import type { Routes } from "../solution/prover.js";
+import type { Job } from "./job.js";
+
+/** Link and session pairs to work through between two looks at the clock: some milliseconds. */
+const SLICE = 4e6;
+
+export class ArcSetup {
+  readonly arc: ArcBlock;
+  /** The sweeps or rounds that make one slice of work. */
+  readonly slice: number;
+  private readonly graph: Block<typeof FLOW>;
+
+  constructor(private readonly job: Job) {
+    const { kernel, net } = job.network;
+    const { nodes, links, sessions } = net;
+    refuseManyPairs(nodes, links, sessions);
+    this.slice = Math.ceil(SLICE / ((links + nodes) * sessions));
+    this.arc = createArcBlock(kernel.store, net);
+    this.graph = kernel.store.create(FLOW, { nodes, links });
+    const { tail, head } = net;
+    const arcs = Array.from({ length: 2 * links }, (_, a) => a);
+    const { first, items } = groupBy(
+      arcs,
+      arcs.map((a) => (a & 1 ? head : tail)[a >> 1]),
+      nodes,
+    );
+    this.graph.firstArc.set(first);
+    this.graph.arc.set(items);
+    this.graph.arcEnd.set(arcs.map((a) => (a & 1 ? tail : head)[a >> 1]));
+  }
+
+  /** Certifies the present flows, or the mean of `rounds` summed ones, at the prices that `price` writes. */
+  certify(price: (routes: Routes) => void, rounds?: number): number {
+    const { prover, network } = this.job;
+    const { net } = network;
+    const { run } = network.kernel;
+    const routes = prover.spare(net.sessions, 0);
+    while (
+      !run.extractPaths(net.ref, this.arc.ref, this.graph.ref, routes.ref, rounds !== undefined, 1 / (rounds ?? 1))
+    ) {
+      prover.reserve(routes, routes.pathRoom + 1, routes.hopRoom + 1);
+    }
+    prover.shrink(routes);
+    prover.fill(routes);
+    price(routes);
+    run.wantBelow(net.ref, 0);
+    prover.search(routes);
+    run.tightenPrices(net.ref, routes.ref);
+    return prover.certify(routes);
+  }
+}

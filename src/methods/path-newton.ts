@@ -1,0 +1,119 @@
+// Primal-dual Newton over generated paths. docs/methods.md has the mathematics.
+import type { WasmKernels } from "../kernel/wasm-kernels.js";
+import type { Certified } from "../solution/prover.js";
+import type { Run } from "./budget.js";
+import { factor, factorIfSmall } from "./dense-system.js";
+import { finish, type Job, type Outcome, report } from "./job.js";
+import { BOLD, CAREFUL, WARM } from "./manners.js";
+import { PathEngine } from "./path-engine.js";
+import { sparsify } from "./sparse.js";
+import type { WarmPoint } from "./warm-point.js";
+
+/** A warm start with a greater gap is no better than a cold one. */
+const WARM_ENOUGH = 0.3;
+/** Iterations that may go to small sessions and dust, once the gap is within the tolerance. */
+const POLISH = 5;
+const DUST = 1e-6;
+
+export function* pathNewton(job: Job): Run<Outcome> {
+  const { settings, budget, prover, warm } = job;
+  let point = routeAtLimits(job) ?? (warm && (yield* fromWarm(job, warm)));
+  for (const manner of [BOLD, CAREFUL]) {
+    if (point || (prover.best && budget.exhaustion())) break;
+    const engine = new PathEngine(job, manner);
+    yield* engine.startCold();
+    point = yield* follow(job, engine);
+  }
+  if (point) return { point, shortfall: "stalled" };
+  const outcome = finish(job, budget.exhaustion() ?? "stalled");
+  if (!settings.sparse || !outcome.point) return outcome;
+  const { routes } = outcome.point;
+  const isCut = !(yield* sparsify(job, routes));
+  return { point: { routes, gap: prover.recertify(routes) }, shortfall: budget.exhaustion() ?? "stalled", isCut };
+}
+
+function* fromWarm(job: Job, warm: WarmPoint): Run<Certified | undefined> {
+  const engine = new PathEngine(job, WARM);
+  const gap = engine.loadWarm(warm);
+  const isOptimal = gap <= job.settings.tolerance && isSettled(job, engine);
+  const unchanged = isOptimal && (yield* polished(job, { routes: engine.pool, gap }, false));
+  if (unchanged) return unchanged;
+  if (!(gap <= WARM_ENOUGH)) return undefined;
+  engine.startWarm(Math.max(gap, 1e-12));
+  return yield* follow(job, engine);
+}
+
+/** Follows the central path. Returns nothing if it stalls or the budget ends. */
+function* follow(job: Job, engine: PathEngine): Run<Certified | undefined> {
+  const { settings, budget } = job;
+  const { kernel } = job.network;
+  const watch = new StallWatch();
+  let polishing = 0;
+  for (let stepped = false; ; stepped = true) {
+    const gap = engine.price();
+    if (stepped) report(job);
+    const idle = watch.idleIterations(gap, engine.pool.excess);
+    if (budget.exhaustion() || idle > engine.manner.patience || !(engine.mu > 0)) return undefined;
+    if (gap <= settings.tolerance && (++polishing > POLISH || isSettled(job, engine))) {
+      const point = yield* polished(job, { routes: engine.pool, gap }, polishing > POLISH);
+      if (point) return point;
+      engine.price();
+    }
+    // Without progress, a path could leave and join the pool for ever.
+    if (engine.renew(idle < 3)) watch.forgive();
+    const system = engine.assemble();
+    if (!factorIfSmall(kernel, system) && !(yield* factor(kernel, system, budget))) return void engine.discard();
+    const target = engine.predict();
+    engine.correct(target);
+    engine.advance(target);
+    budget.iterations++;
+    if (budget.canPause) yield;
+  }
+}
+
+class StallWatch {
+  private gap = Infinity;
+  private excess = Infinity;
+  private idle = 0;
+
+  /** A growing pool is no stall. It is no reason to prune again either. */
+  forgive(): void {
+    this.idle = Math.min(this.idle, 3);
+  }
+
+  /** At a high alpha the gap can stand still while both its terms fall by many decades, which is progress too. */
+  idleIterations(gap: number, excess: number): number {
+    if (!(gap < 0.95 * this.gap || excess < 0.5 * this.excess)) return ++this.idle;
+    this.gap = Math.min(this.gap, gap);
+    this.excess = Math.min(this.excess, excess);
+    this.idle = 0;
+    return 0;
+  }
+}
+
+/** Whether the small sessions are right too. The gap alone hardly sees them. */
+function isSettled({ settings }: Job, { pool }: PathEngine): boolean {
+  return pool.mismatch <= 5 * Math.sqrt(settings.tolerance);
+}
+
+/** The tidied point, if it is within the tolerance and, unless this is the last try, has no dust. */
+function* polished(job: Job, rough: Certified, isLastTry: boolean): Run<Certified | undefined> {
+  const { prover, settings } = job;
+  const { tolerance } = settings;
+  let point = prover.tidy(rough, tolerance);
+  if (settings.sparse && point.gap <= tolerance) {
+    if (!(yield* sparsify(job, point.routes))) return undefined;
+    point = prover.sweepDust(point, tolerance);
+  }
+  return point.gap <= tolerance && (isLastTry || point.leastShare >= DUST) ? point : undefined;
+}
+
+/** The optimum of a network with ample room: every session at its limit, on a path of fewest hops. */
+function routeAtLimits({ network: { kernel, net }, prover }: Job): Certified | undefined {
+  const run = kernel.run as WasmKernels;
+  if (!run.limitsMayFit(net.ref)) return undefined;
+  const routes = prover.found;
+  run.wantBelow(net.ref, Infinity);
+  prover.search(routes, true);
+  return run.routeAtLimits(net.ref, routes.ref) ? { routes, gap: prover.certify(routes) } : undefined;
+}

@@ -1,0 +1,82 @@
+// The live part of a model's graph, in CSR form, and which sessions it can serve.
+import type { Model } from "./model.js";
+
+/** Items grouped by a key: those with key k are `items[first[k]]` up to `items[first[k + 1]]`, in their own order. */
+export interface Groups {
+  first: number[];
+  items: number[];
+}
+
+export function groupBy(members: number[], key: ArrayLike<number>, keys: number): Groups {
+  const first: number[] = new Array(keys + 2).fill(0);
+  for (const member of members) first[key[member] + 2]++;
+  for (let k = 2; k <= keys; k++) first[k + 1] += first[k];
+  const items = members.slice();
+  for (const member of members) items[first[key[member] + 1]++] = member;
+  first.pop();
+  return { first, items };
+}
+
+/** Sets `marks[n] = mark` for the nodes found from `start`, following each grouped link to its `end`. */
+export function flood(
+  start: number,
+  { first, items }: Groups,
+  end: ArrayLike<number>,
+  crossable: (node: number) => boolean,
+  marks: number[],
+  mark: number,
+): void {
+  const queue = [start];
+  marks[start] = mark;
+  for (let i = 0; i < queue.length; i++) {
+    for (let k = first[queue[i]]; k < first[queue[i] + 1]; k++) {
+      const node = end[items[k]];
+      if (marks[node] === mark) continue;
+      marks[node] = mark;
+      if (crossable(node)) queue.push(node);
+    }
+  }
+}
+
+export interface LiveGraph {
+  /** Links that can carry flow, by head. */
+  incoming: Groups;
+  /** Sessions with a usable path and a limit above 0, by destination. */
+  served: number[];
+  unreachable: number[];
+}
+
+export function liveGraph(model: Model): LiveGraph {
+  const { shape, tail, head, capacity, source, destination, maxRate } = model;
+  const live: number[] = [];
+  for (let l = 0; l < shape.links; l++) if (capacity[l] > 0 && tail[l] !== head[l]) live.push(l);
+  const incoming = groupBy(live, head, shape.nodes);
+  const closed = new Set(shape.closed);
+  const crossable = (node: number): boolean => closed.size === 0 || !closed.has(node);
+  const marks = (): number[] => new Array(shape.nodes).fill(-1);
+
+  // Most sessions are settled by two searches from one hub; the rest take a search for each destination.
+  const [toHub, fromHub, toDestination] = [marks(), marks(), marks()];
+  const hub = head[live.find((l) => crossable(head[l])) ?? -1];
+  if (hub !== undefined) {
+    flood(hub, incoming, tail, crossable, toHub, 1);
+    flood(hub, groupBy(live, tail, shape.nodes), head, crossable, fromHub, 1);
+  }
+  const isReachable = (f: number): boolean => {
+    const allowed = shape.allowed?.get(f);
+    if (allowed) return allowed.some((path) => path.every((l) => capacity[l] > 0));
+    const end = destination[f];
+    if (toHub[source[f]] === 1 && fromHub[end] === 1) return true;
+    if (toDestination[end] !== end) flood(end, incoming, tail, crossable, toDestination, end);
+    return toDestination[source[f]] === end;
+  };
+
+  const all: number[] = [];
+  for (let f = 0; f < shape.sessions; f++) all.push(f);
+  const served: number[] = [];
+  const unreachable: number[] = [];
+  for (const f of groupBy(all, destination, shape.nodes).items) {
+    if (maxRate[f] > 0) (isReachable(f) ? served : unreachable).push(f);
+  }
+  return { incoming, served, unreachable };
+}

@@ -1,0 +1,151 @@
+// Validates a problem object and numbers its nodes, in one pass.
+import { show, suggestion } from "../text.js";
+import { readAllowedPaths } from "./allowed-paths.js";
+import * as check from "./checks.js";
+import { expected, invalid, isId, isRecord, listAt, unknownKey } from "./checks.js";
+import { Model, type NamedModel, type Names } from "./model.js";
+import type { NetworkNode, NodeId, Tags, Utility } from "./types.js";
+
+const PROBLEM_KEYS = ["nodes", "links", "sessions"];
+const NODE_KEYS = ["id", "label", "transit", "x", "y"];
+const LINK_KEYS = ["from", "to", "capacity", "id", "label"];
+const SESSION_KEYS = ["source", "destination", "weight", "alpha", "utility", "maxRate", "paths", "id", "label"];
+
+class NodeNumbers {
+  readonly ids: NodeId[] = [];
+  private readonly numbers = new Map<NodeId, number>();
+
+  find(id: NodeId): number | undefined {
+    const known = this.numbers.get(id);
+    if (known !== undefined || typeof id === "string") return known;
+    // Every node is filed under its string; an integer is filed as well, to spare the conversion next time.
+    const spelled = this.numbers.get(String(id));
+    if (spelled !== undefined) this.numbers.set(id, spelled);
+    return spelled;
+  }
+
+  add(id: NodeId): number {
+    this.numbers.set(String(id), this.ids.length);
+    return this.ids.push(id) - 1;
+  }
+}
+
+export function readProblem(problem: unknown): NamedModel {
+  if (!isRecord(problem)) expected("problem", "an object with links and sessions", problem);
+  for (const key in problem) if (!PROBLEM_KEYS.includes(key)) unknownKey("problem", key, PROBLEM_KEYS);
+  const links = listAt("links", problem.links);
+  const sessions = listAt("sessions", problem.sessions);
+  const model = new Model({ nodes: 0, links: links.length, sessions: sessions.length });
+  const numbers = new NodeNumbers();
+  const names: Names = {
+    ids: numbers.ids,
+    linkEnds: new Array(2 * links.length),
+    sessionEnds: new Array(2 * sessions.length),
+  };
+  if (problem.nodes !== undefined) {
+    names.nodes = Array.from(listAt("nodes", problem.nodes), (node, n) => readNode(node, n, numbers, model));
+  }
+  readLinks(links, numbers, model, names);
+  model.shape.nodes = numbers.ids.length;
+  readSessions(sessions, numbers, model, names);
+  readAllowedPaths(sessions, model, names);
+  return { model, names };
+}
+
+function readNode(node: unknown, n: number, numbers: NodeNumbers, { shape }: Model): NetworkNode {
+  if (!isRecord(node)) expected(`nodes[${n}]`, "an object with an id", node);
+  for (const key in node) if (!NODE_KEYS.includes(key)) unknownKey(`nodes[${n}]`, key, NODE_KEYS);
+  const { id, label, transit, x, y } = node;
+  if (!isId(id)) expected(`nodes[${n}].id`, check.ID, id);
+  if (label !== undefined && typeof label !== "string") expected(`nodes[${n}].label`, "a string", label);
+  if (transit !== undefined && typeof transit !== "boolean") expected(`nodes[${n}].transit`, "true or false", transit);
+  if (x !== undefined && !Number.isFinite(x)) expected(`nodes[${n}].x`, "a finite number", x);
+  if (y !== undefined && !Number.isFinite(y)) expected(`nodes[${n}].y`, "a finite number", y);
+  const earlier = numbers.find(id);
+  if (earlier !== undefined) invalid(`nodes[${n}].id`, `${show(id)} is already the id of nodes[${earlier}].`);
+  numbers.add(id);
+  if (transit === false) {
+    shape.closed ??= [];
+    shape.closed.push(n);
+  }
+  return { ...node, id };
+}
+
+function readLinks(links: unknown[], numbers: NodeNumbers, model: Model, names: Names): void {
+  for (let l = 0; l < links.length; l++) {
+    const link = links[l];
+    if (!isRecord(link)) expected(`links[${l}]`, "an object with from, to and capacity", link);
+    for (const key in link) {
+      if (key === "from" || key === "to" || key === "capacity") continue;
+      if (key !== "id" && key !== "label") unknownKey(`links[${l}]`, key, LINK_KEYS);
+      names.linkTags ??= new Map();
+      names.linkTags.set(l, readTags(link, "links", l));
+    }
+    const { from, to, capacity } = link;
+    if (!isId(from)) expected(`links[${l}].from`, check.ID, from);
+    if (!isId(to)) expected(`links[${l}].to`, check.ID, to);
+    if (!check.isCapacity(capacity)) expected(`links[${l}].capacity`, check.CAPACITY, capacity);
+    model.tail[l] = numbers.find(from) ?? numbers.add(from);
+    model.head[l] = numbers.find(to) ?? numbers.add(to);
+    model.capacity[l] = capacity;
+    names.linkEnds[2 * l] = from;
+    names.linkEnds[2 * l + 1] = to;
+  }
+}
+
+function readSessions(sessions: unknown[], numbers: NodeNumbers, model: Model, names: Names): void {
+  for (let f = 0; f < sessions.length; f++) {
+    const session = sessions[f];
+    if (!isRecord(session)) expected(`sessions[${f}]`, "an object with source and destination", session);
+    for (const key in session) {
+      if (key === "source" || key === "destination" || key === "weight" || key === "maxRate") continue;
+      if (!SESSION_KEYS.includes(key)) unknownKey(`sessions[${f}]`, key, SESSION_KEYS);
+      if (key !== "id" && key !== "label") continue;
+      names.sessionTags ??= new Map();
+      names.sessionTags.set(f, readTags(session, "sessions", f));
+    }
+    const { source, destination, weight = 1, alpha = 1, maxRate = Infinity, utility } = session;
+    model.source[f] = sessionEnd(source, f, "source", numbers);
+    model.destination[f] = sessionEnd(destination, f, "destination", numbers);
+    if (model.source[f] === model.destination[f]) {
+      invalid(`sessions[${f}].destination`, `${show(destination)} is also the source. A session joins two nodes.`);
+    }
+    if (!check.isWeight(weight)) expected(`sessions[${f}].weight`, check.WEIGHT, weight);
+    if (!check.isAlpha(alpha)) expected(`sessions[${f}].alpha`, check.ALPHA, alpha);
+    if (!check.isMaxRate(maxRate)) expected(`sessions[${f}].maxRate`, check.MAX_RATE, maxRate);
+    model.weight[f] = weight;
+    model.alpha[f] = utility === undefined ? alpha : -1;
+    model.maxRate[f] = maxRate;
+    names.sessionEnds[2 * f] = source as NodeId;
+    names.sessionEnds[2 * f + 1] = destination as NodeId;
+    if (utility === undefined) continue;
+    model.shape.utilities ??= new Map();
+    model.shape.utilities.set(f, readUtility(session, f));
+  }
+}
+
+function sessionEnd(id: unknown, f: number, field: string, numbers: NodeNumbers): number {
+  if (!isId(id)) expected(`sessions[${f}].${field}`, check.ID, id);
+  return (
+    numbers.find(id) ??
+    invalid(`sessions[${f}].${field}`, `no link touches ${show(id)}.${suggestion(String(id), numbers.ids)}`)
+  );
+}
+
+function readTags({ id, label }: Record<string, unknown>, list: string, index: number): Tags {
+  const tags: Tags = {};
+  if (id !== undefined) tags.id = isId(id) ? id : expected(`${list}[${index}].id`, check.ID, id);
+  if (typeof label === "string") tags.label = label;
+  else if (label !== undefined) expected(`${list}[${index}].label`, "a string", label);
+  return tags;
+}
+
+function readUtility({ utility, alpha }: Record<string, unknown>, f: number): Utility {
+  const place = `sessions[${f}].utility`;
+  if (alpha !== undefined) invalid(place, "takes the place of alpha. Give only one of them.");
+  if (!isRecord(utility)) expected(place, "an object of functions: value, derivative, secondDerivative", utility);
+  for (const name of ["value", "derivative", "secondDerivative"]) {
+    if (typeof utility[name] !== "function") expected(`${place}.${name}`, "a function of the rate", utility[name]);
+  }
+  return utility as unknown as Utility;
+}

@@ -1,0 +1,59 @@
+/** `1` and `"1"` are one node. */
+export type NodeId = string | number;
+
+/** Optional names, handed back in the solution. */
+export interface Tags {
+  id?: string | number;
+  label?: string;
+}
+
+export interface NetworkNode {
+  id: NodeId;
+  label?: string;
+  /** `false`: a path may start or end here, but not cross. */
+  transit?: boolean;
+  /** For drawing. */
+  x?: number;
+  y?: number;
+}
+
+/** A directed link. Capacity 0 is a link that is down. */
+export interface Link extends Tags {
+  from: NodeId;
+  to: NodeId;
+  capacity: number;
+}
+
+/** An increasing concave function of the rate. It is called only with rates from 0 to the session's `maxRate`. */
+export interface Utility {
+  value(rate: number): number;
+  derivative(rate: number): number;
+  secondDerivative(rate: number): number;
+}
+
+export interface Session extends Tags {
+  source: NodeId;
+  destination: NodeId;
+  /** Multiplies the utility. Default 1. */
+  weight?: number;
+  /** 0 is throughput, 1 (the default) proportional fairness, and larger values approach max-min fairness. */
+  alpha?: number;
+  /** In place of `alpha`. */
+  utility?: Utility;
+  maxRate?: number;
+  /** The only paths that the session may use, each a list of link indices. */
+  paths?: readonly (readonly number[])[];
+}
+
+export interface Problem {
+  nodes?: NetworkNode[];
+  links: Link[];
+  sessions: Session[];
+}
+
+/** Values that replace a prepared problem's own, one for each link or session. `Infinity` is no rate limit. */
+export interface Scenario {
+  capacities?: ArrayLike<number>;
+  weights?: ArrayLike<number>;
+  maxRates?: ArrayLike<number>;
+}

@@ -1,0 +1,80 @@
+import { FairflowError } from "./errors.js";
+import { type Kernel, loadKernel } from "./kernel/kernel.js";
+import type { Backend, BackendOptions } from "./kernel/types.js";
+import type { Run } from "./methods/budget.js";
+import { readOptions, type SolveOptions } from "./methods/options.js";
+import { runInSlices, runMethod, runToEnd } from "./methods/run.js";
+import { readWarmStart } from "./methods/warm-point.js";
+import type { NamedModel } from "./problem/model.js";
+import { readProblem } from "./problem/read.js";
+import { applyScenario } from "./problem/scenario.js";
+import type { Problem, Scenario } from "./problem/types.js";
+import { LazySolution } from "./solution/solution.js";
+import type { Solution } from "./solution/types.js";
+
+/** One kernel instance and its memory, reused from solve to solve. There is nothing to free. */
+export interface Solver {
+  readonly backend: Backend;
+  solve(problem: Problem, options?: SolveOptions): Solution;
+  /** The same solve, pausing every few milliseconds so that timers, messages and aborts get through. */
+  solveAsync(problem: Problem, options?: SolveOptions): Promise<Solution>;
+  /** Validates a problem and reads its names once, for many scenarios. */
+  prepare(problem: Problem): PreparedProblem;
+}
+
+export interface PreparedProblem {
+  /** Solves the problem with the scenario's values in place of its own. Nothing carries over to the next call. */
+  solve(scenario?: Scenario, options?: SolveOptions): Solution;
+}
+
+export function solverOn(kernel: Kernel): Solver {
+  let busy = false;
+
+  function* solving(read: () => NamedModel, options: SolveOptions = {}, canPause = false): Run<Solution> {
+    if (busy) throw new FairflowError("solver-busy", "solver", "is in the middle of a solve. Wait, or create another.");
+    busy = true;
+    try {
+      const began = performance.now();
+      const settings = readOptions(options, kernel.backend);
+      const problem = read();
+      const warm = settings.warmStart && readWarmStart(settings.warmStart, problem);
+      return new LazySolution(
+        problem,
+        yield* runMethod(kernel, { model: problem.model, settings, warm, began, canPause }),
+      );
+    } finally {
+      busy = false;
+    }
+  }
+
+  return {
+    backend: kernel.backend,
+    solve: (problem, options) => runToEnd(solving(() => readProblem(problem), options)),
+    solveAsync: (problem, options) => runInSlices(solving(() => readProblem(problem), options, true)),
+    prepare(problem) {
+      const { model, names } = readProblem(problem);
+      return {
+        solve: (scenario = {}, options) =>
+          runToEnd(solving(() => ({ model: applyScenario(model, scenario), names }), options)),
+      };
+    },
+  };
+}
+
+export async function createSolver(options?: BackendOptions): Promise<Solver> {
+  return solverOn(await loadKernel(options));
+}
+
+let idle: Solver | undefined;
+
+/** Solves a problem, with nothing to set up. Calls may overlap. */
+export async function solve(problem: Problem, options?: SolveOptions): Promise<Solution> {
+  const taken = idle;
+  idle = undefined;
+  const solver = taken ?? (await createSolver());
+  try {
+    return await solver.solveAsync(problem, options);
+  } finally {
+    idle = solver;
+  }
+}

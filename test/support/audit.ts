@@ -1,0 +1,147 @@
+// Checks a solution from its paths and prices alone, by the definitions and with none of the solver's code.
+import { expect } from "vitest";
+
+const ROUNDING = 1e-9;
+
+export function utilityOf({ weight = 1, alpha = 1, utility }) {
+  if (utility) return { value: (s) => weight * utility.value(s), slope: (s) => weight * utility.derivative(s) };
+  const value = (s) => weight * (alpha === 1 ? Math.log(s) : s ** (1 - alpha) / (1 - alpha));
+  return { value, slope: (s) => weight * s ** -alpha };
+}
+
+/** The rate at which U(s) − price s is greatest. */
+function bestRate(session, price) {
+  const { weight = 1, alpha = 1, maxRate = Infinity, utility } = session;
+  if (!utility && alpha === 0) return price >= weight * (1 - 1e-12) ? 0 : maxRate;
+  if (!utility) return Math.min(maxRate, (weight / price) ** (1 / alpha));
+  let [low, high] = [1e-40, Math.min(maxRate, 1e40)];
+  for (let i = 0; i < 200; i++) {
+    const middle = Math.sqrt(low * high);
+    if (utilityOf(session).slope(middle) > price) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Each session's least sum of `costs` over a usable path, by Bellman-Ford. */
+export function cheapestPrices({ nodes = [], links, sessions }, costs) {
+  const closed = new Set(nodes.filter((node) => node.transit === false).map((node) => `${node.id}`));
+  const numbers = new Map();
+  const number = (id) => numbers.get(`${id}`) ?? numbers.set(`${id}`, numbers.size).size - 1;
+  const arcs = links
+    .map((link, l) => ({
+      ...link,
+      a: number(link.from),
+      b: number(link.to),
+      cost: costs[l],
+      isClosed: closed.has(`${link.from}`),
+    }))
+    .filter((arc) => arc.capacity > 0);
+  const fromSource = new Map();
+  return sessions.map(({ source, destination, paths }) => {
+    if (paths) {
+      const sums = paths.map((path) => path.reduce((sum, l) => sum + (links[l].capacity > 0 ? costs[l] : Infinity), 0));
+      return Math.min(...sums);
+    }
+    const start = number(source);
+    if (!fromSource.has(start)) {
+      const distance = new Array(numbers.size).fill(Infinity);
+      distance[start] = 0;
+      for (let changed = true; changed; ) {
+        changed = false;
+        for (const { a, b, cost, isClosed } of arcs) {
+          if ((isClosed && a !== start) || !(distance[a] + cost < distance[b])) continue;
+          distance[b] = distance[a] + cost;
+          changed = true;
+        }
+      }
+      fromSource.set(start, distance);
+    }
+    return fromSource.get(start)[number(destination)] ?? Infinity;
+  });
+}
+
+function pathFault({ nodes = [], links }, session, path) {
+  const walk = [session.source, ...path.links.map((l) => links[l].to)].map(String);
+  if (!(path.rate > 0 && path.rate < Infinity)) return "has no proper rate";
+  if (path.links.some((l, k) => `${links[l].from}` !== walk[k]) || walk.at(-1) !== `${session.destination}`)
+    return "is broken";
+  if (new Set(walk).size < walk.length) return "has a loop";
+  if (nodes.some((node) => node.transit === false && walk.slice(1, -1).includes(`${node.id}`)))
+    return "crosses a closed node";
+  if (session.paths?.every((own) => own.join() !== path.links.join())) return "is not one of the session's own";
+}
+
+export function audit(problem, solved) {
+  const solution = JSON.parse(JSON.stringify(solved));
+  const faults = [];
+  const demand = (holds, what) => holds || faults.push(what);
+  const near = (a, b, scale) => Math.abs(a - b) <= ROUNDING * scale;
+  const prices = solution.links.map((link) => link.price);
+  demand(
+    prices.every((price) => typeof price === "number" && price >= 0),
+    "a price is not a number, 0 or more",
+  );
+  const cheapest = cheapestPrices(problem, prices);
+  const loads = problem.links.map(() => 0);
+  let [utility, spend, excess] = [0, 0, 0];
+
+  problem.sessions.forEach((session, f) => {
+    const { paths, rate: stated, unreachable = false } = solution.sessions[f];
+    for (const path of paths) {
+      const fault = pathFault(problem, session, path);
+      demand(!fault, `a path of session ${f} ${fault}`);
+      for (const l of path.links) loads[l] += path.rate;
+    }
+    const rate = paths.reduce((sum, path) => sum + path.rate, 0);
+    demand(near(rate, stated, rate) && stated <= (session.maxRate ?? Infinity), `session ${f} has a wrong rate`);
+    demand(unreachable === (cheapest[f] === Infinity && session.maxRate !== 0), `session ${f} has a wrong flag`);
+    if (cheapest[f] === Infinity || session.maxRate === 0) return;
+    const { value, slope } = utilityOf(session);
+    const best = bestRate(session, cheapest[f]);
+    utility += value(rate);
+    spend += rate > 0 ? rate * slope(rate) : 0;
+    excess += value(best) - value(rate) - cheapest[f] * best;
+  });
+  problem.links.forEach(({ capacity }, l) => {
+    demand(loads[l] <= capacity * (1 + ROUNDING), `link ${l} is overloaded`);
+    demand(near(loads[l], solution.links[l].load, capacity), `link ${l} has a wrong load`);
+    excess += capacity * prices[l];
+  });
+  const gap = excess === 0 ? 0 : excess / spend;
+  demand(
+    near(utility, solution.utility, spend + Math.abs(utility)),
+    `the utility is ${utility}, not ${solution.utility}`,
+  );
+  demand(
+    near(utility + excess, solution.bound, spend + Math.abs(utility) + excess),
+    `the bound is ${utility + excess}, not ${solution.bound}`,
+  );
+  demand(Math.abs(gap - solution.gap) <= 1e-11 + 1e-6 * gap, `the gap is ${gap}, not ${solution.gap}`);
+  return { faults, gap, spend, cheapest };
+}
+
+export function expectOptimal(problem, solution, tolerance, label = "") {
+  const result = audit(problem, solution);
+  expect({ status: solution.status, faults: result.faults }, label).toEqual({ status: "optimal", faults: [] });
+  expect(solution.gap, label).toBeLessThanOrEqual(tolerance);
+  return result;
+}
+
+/** Both are proofs about one optimum, so neither's utility may pass the other's bound. */
+export function expectSameOptimum(a, b, label = "") {
+  const rounding = 1e-12 * (1 + Math.abs(a.utility));
+  expect(a.utility, label).toBeLessThanOrEqual(b.bound + rounding);
+  expect(b.utility, label).toBeLessThanOrEqual(a.bound + rounding);
+}
+
+export function errorOf(work) {
+  try {
+    work();
+  } catch (error) {
+    return error;
+  }
+  throw new Error("expected an error, but there was none");
+}
+
+export const seeds = (count, from = 0) => Array.from({ length: count }, (_, i) => from + i);
