@@ -1,0 +1,107 @@
+// Numbers as people write them: with units, grouped digits and decimal commas.
+import { show } from "../text.js";
+import { plainNumber, type Source } from "./source.js";
+import type { Where } from "./types.js";
+
+export type Mark = "." | ",";
+
+const PREFIXES: Record<string, number> = { "": 1, k: 1e3, m: 1e6, g: 1e9, t: 1e12, p: 1e15 };
+const UNIT = /^([kmgtp]?)(bits?|bytes?|b|be|e)?(\/s|ps|\/sec)?$/i;
+
+/** Bits a second in a unit such as `G`, `Mbit/s`, `kbps` or `GbE`; NaN if it is none. A capital B is a byte. */
+export function unitFactor(unit: string): number {
+  const [whole, prefix, base = "", per] = UNIT.exec(unit.replace(/\s/g, "")) ?? [];
+  if (!whole || (!base && per) || (!prefix && /e$/i.test(base) && !/byte/i.test(base))) return Number.NaN;
+  // A lone small m is milli to a physicist and a typing slip to anyone else. "MBPS" in capitals is still bits.
+  if (prefix === "m" && !base) return Number.NaN;
+  const isBytes = /^byte/i.test(base) || (base === "B" && per !== "PS");
+  return PREFIXES[prefix.toLowerCase()] * (isBytes ? 8 : 1);
+}
+
+/** Splits "155 Mbit/s" into its figures, without grouping spaces, and its unit. */
+function split(text: string): [figures: string, unit: string] {
+  const tidy = text.slice(0, 80).normalize("NFKC").replace("\u2212", "-");
+  const figures = /^[+-]?(?:\d{1,3}(?:[ '’]\d{3})+(?!\d))?[\d.,]*(?:[eE][+-]?\d+)?/.exec(tidy)?.[0] ?? "";
+  return [figures.replace(/[ '’]/g, ""), text.length > 80 ? "?" : tidy.slice(figures.length).trim()];
+}
+
+const GROUPED: Record<Mark, RegExp> = {
+  ".": /^[+-]?[1-9]\d{0,2}(?:(?:,\d\d)*,\d{3}|(?:,\d{3})+)(?:\.\d*)?$/,
+  ",": /^[+-]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?$/,
+};
+
+/** The value of the figures if `mark` is the decimal mark, or NaN. */
+function readAs(figures: string, mark: Mark): number {
+  const group = mark === "." ? "," : ".";
+  if (figures.includes(group) && !GROUPED[mark].test(figures)) return Number.NaN;
+  return plainNumber(figures.replaceAll(group, "").replace(",", "."));
+}
+
+/** The decimal mark that this cell proves, if only one of them gives it a value. */
+export function provenMark(text: string): Mark | undefined {
+  if (!/[.,]/.test(text)) return undefined;
+  const [figures] = split(text);
+  const [noPoint, noComma] = [Number.isNaN(readAs(figures, ".")), Number.isNaN(readAs(figures, ","))];
+  return noPoint === noComma ? undefined : noPoint ? "," : ".";
+}
+
+export function isQuantity(text: string): boolean {
+  const [figures, unit] = split(text);
+  return (
+    !Number.isNaN((readAs(figures, ".") || readAs(figures, ",")) * (unit ? unitFactor(unit) : 1)) ||
+    /^0+(\.0*)?$/.test(text)
+  );
+}
+
+/** Reads one kind of value of a file, such as its capacities, and sees that all or none of them have units. */
+export class Quantities {
+  private readonly first: Partial<Record<"bare" | "withUnit", [Where | undefined, string]>> = {};
+
+  /**
+   * `mark` is the decimal mark if it is known. `pointIsSafe` says that "1.250" is 1.25 unless known otherwise.
+   * `factor` is that of a unit in the column's heading.
+   */
+  constructor(
+    private readonly source: Source,
+    private readonly what: string,
+    private readonly style: { mark?: Mark; pointIsSafe: boolean; factor?: number } = {
+      mark: undefined,
+      pointIsSafe: true,
+    },
+  ) {}
+
+  read(text: string, where: Where | undefined): number {
+    const { source, what, first } = this;
+    const [figures, unit] = /^\d{1,15}$/.test(text) ? [text, ""] : split(text);
+    const value = this.valueOf(figures, text, where) * (unit ? unitFactor(unit) : (this.style.factor ?? 1));
+    if (!Number.isFinite(value)) {
+      source.fail(where, `${what} ${show(text)} is not a number. Write it like 1250, 2.5G or 155 Mbit/s.`);
+    }
+    if (value === 0) return 0;
+    if (unit || this.style.factor) {
+      first.withUnit ??= [where, text];
+      source.tally("converted # with a unit to bit/s.", "value");
+    } else first.bare ??= [where, text];
+    if (first.bare && first.withUnit) {
+      const other = `${show(first.withUnit[1])} (${source.place(first.withUnit[0])})`;
+      source.fail(
+        first.bare[0],
+        `${what} ${show(first.bare[1])} has no unit, but ${other} has one. Give all of them a unit, or none.`,
+      );
+    }
+    return value;
+  }
+
+  private valueOf(figures: string, text: string, where: Where | undefined): number {
+    const { mark, pointIsSafe } = this.style;
+    const point = readAs(figures, ".");
+    if (!/[.,]/.test(figures)) return point;
+    const comma = readAs(figures, ",");
+    if (Number.isNaN(point) || Number.isNaN(comma)) return Number.isNaN(point) ? comma : point;
+    if (mark) return mark === "." ? point : comma;
+    if (pointIsSafe && !figures.includes(",")) return point;
+    const [sign, large, small] = figures.includes(",") ? ["comma", point, comma] : ["point", comma, point];
+    const reason = `${this.what} ${show(text)} could be ${large} or ${small}.`;
+    this.source.fail(where, `${reason} Write it without the ${sign}, or name a table's decimal mark with --decimal.`);
+  }
+}

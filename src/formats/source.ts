@@ -1,0 +1,134 @@
+// A file as text, with the means to complain about a place in it.
+import { FairflowError } from "../errors.js";
+import { counted, printable, show } from "../text.js";
+import type { InputFile, Where } from "./types.js";
+
+export const MAX_BYTES = 256 * 2 ** 20;
+export const MAX_DEPTH = 64;
+
+export function refuseLargeFile(name: string, bytes: number): void {
+  if (bytes <= MAX_BYTES) return;
+  throw new FairflowError("too-large", printable(name), `is larger than the limit of ${MAX_BYTES / 2 ** 20} MiB.`);
+}
+
+const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
+
+/** A number as programs write it, or NaN. `Number` alone would also take "", "0x10" and "Infinity". */
+export function plainNumber(text: string): number {
+  const value = DECIMAL.test(text) ? Number(text) : Number.NaN;
+  return Number.isFinite(value) ? value : Number.NaN;
+}
+
+export class Source {
+  readonly name: string;
+  /** With `\n` line ends. */
+  readonly text: string;
+  private readonly tallies = new Map<string, { noun: string; count: number }>();
+  private readonly remarks: string[] = [];
+
+  constructor({ name, content }: InputFile) {
+    this.name = printable(name);
+    refuseLargeFile(name, typeof content === "string" ? content.length : content.byteLength);
+    const text = typeof content === "string" ? content : this.decode(new Uint8Array(content as ArrayBuffer));
+    if (text.includes("\0")) this.fail(undefined, "is not a text file. Unpack it, or save it as text or CSV.");
+    // A DOS end-of-file mark is no part of the content either.
+    this.text = text
+      .slice(0, text.endsWith("\x1a") ? -1 : undefined)
+      .replace(/^\uFEFF+/, "")
+      .replace(/\r\r\n|\r\n?/g, "\n");
+  }
+
+  get notes(): string[] {
+    const tallies = [...this.tallies].map(([what, { noun, count }]) => what.replace("#", counted(count, noun)));
+    return [...this.remarks, ...tallies].map((note) => `${this.name}: ${note}`);
+  }
+
+  note(remark: string): void {
+    this.remarks.push(remark);
+  }
+
+  /** Counts one more `noun` for the note `what`, in which # stands for them all. */
+  tally(what: string, noun: string, count = 1): void {
+    const entry = this.tallies.get(what);
+    if (entry) entry.count += count;
+    else if (count > 0) this.tallies.set(what, { noun, count });
+  }
+
+  place(where: Where | undefined): string {
+    return where === undefined ? this.name : `${this.name}${typeof where === "number" ? " line" : ","} ${where}`;
+  }
+
+  fail(where: Where | undefined, reason: string): never {
+    throw new FairflowError("invalid-file", this.place(where), reason);
+  }
+
+  refuseDepth(where: Where, depth: number): void {
+    if (depth <= MAX_DEPTH) return;
+    throw new FairflowError("too-large", this.place(where), `is nested deeper than the limit of ${MAX_DEPTH} levels.`);
+  }
+
+  lineAt(index: number): number {
+    let line = 1;
+    for (let at = this.text.indexOf("\n"); at >= 0 && at < index; at = this.text.indexOf("\n", at + 1)) line++;
+    return line;
+  }
+
+  get lastLine(): number {
+    return this.lineAt(this.text.trimEnd().length);
+  }
+
+  number(text: string | undefined, where: Where, what: string): number {
+    if (text === undefined) this.fail(where, `${what} is missing. Add it, or check that the file is whole.`);
+    const value = plainNumber(text);
+    if (Number.isNaN(value)) this.fail(where, `${what} ${show(text)} is not a number. Write it like 1250 or 1.25.`);
+    return value;
+  }
+
+  /** A count or an index. */
+  whole(text: string | undefined, where: Where, what: string): number {
+    const value = this.number(text, where, what);
+    if (!Number.isSafeInteger(value) || value < 0) this.fail(where, `${what} ${show(text)} must be a whole number.`);
+    return value;
+  }
+
+  private decode(bytes: Uint8Array): string {
+    if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3) {
+      this.fail(undefined, "is a zip archive or a spreadsheet workbook. Unpack it, or save the sheet as CSV.");
+    }
+    const wide = wideEncoding(bytes);
+    if (wide)
+      return this.decodeAs(bytes, wide) ?? this.fail(undefined, `is broken ${wide} text. Save it again as UTF-8.`);
+    const text = this.decodeAs(bytes, "utf-8");
+    if (text !== undefined) return text;
+    const start = String.fromCharCode(...bytes.subarray(0, 200));
+    const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]+)/.exec(start)?.[1];
+    const isWestern = !declared || /^(utf-?(8|16)|iso-?8859-1|latin-?1|windows-1252|cp1252|us-ascii)$/i.test(declared);
+    if (!isWestern)
+      return (
+        this.decodeAs(bytes, declared) ??
+        this.fail(1, `encoding ${show(declared)} cannot be read. Save the file as UTF-8.`)
+      );
+    if (!declared || /^utf/i.test(declared)) this.note("is not UTF-8, and was read as Windows-1252.");
+    return decodeWindows1252(bytes);
+  }
+
+  private decodeAs(bytes: Uint8Array, encoding: string): string | undefined {
+    try {
+      return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    } catch {
+      return undefined;
+    }
+  }
+}
+
+/** UTF-16 shows in its byte-order mark, or in the zero half of the first characters. */
+export function wideEncoding([a, b, c, d]: Uint8Array): string | undefined {
+  if ((a === 0xff && b === 0xfe) || (a > 0 && b === 0 && c > 0 && d === 0)) return "utf-16le";
+  if ((a === 0xfe && b === 0xff) || (a === 0 && b > 0 && c === 0 && d > 0)) return "utf-16be";
+  return undefined;
+}
+
+/** Some Node releases decode this as Latin-1 unless they are asked to stream. */
+function decodeWindows1252(bytes: Uint8Array): string {
+  return new TextDecoder("windows-1252").decode(bytes, { stream: true });
+}
