@@ -1,0 +1,28 @@
+import type { Backend } from "../kernel/types.js";
+import { badOption, readOptions, type SolveOptions } from "../methods/options.js";
+import { show } from "../text.js";
+import type { Request } from "./tasks.js";
+
+/** The options of each solve, apart from those that cannot cross between threads. */
+export interface SharedOptions extends Omit<SolveOptions, "signal" | "onIteration" | "warmStart"> {
+  backend?: Backend;
+  /** Aborting stops the whole batch, which then throws the signal's reason. */
+  signal?: AbortSignal;
+}
+
+export interface BatchOptions extends SharedOptions {
+  /** Threads. Default: one for each core. */
+  workers?: number;
+}
+
+export type Terms = Pick<Request, "backend" | "settings">;
+
+export function readSharedOptions({ backend = "wasm", signal, ...options }: SharedOptions): Terms {
+  if (backend !== "wasm" && backend !== "ts") badOption("backend", `must be "wasm" or "ts", but is ${show(backend)}.`);
+  if (signal !== undefined && !(signal instanceof AbortSignal))
+    badOption("signal", `must be an AbortSignal, but is ${show(signal)}.`);
+  const settings = readOptions(options, backend);
+  for (const key of ["onIteration", "warmStart"] as const)
+    if (settings[key]) badOption(key, "applies to one solve, not to a batch.");
+  return { backend, settings };
+}

@@ -1,0 +1,76 @@
+// Redis, and the optional packages that speak to it. No message holds more of the URL than its host and port.
+import { deserialize, serialize } from "node:v8";
+import type { Redis } from "ioredis";
+import { FairflowError } from "../errors.js";
+import { badOption } from "../methods/options.js";
+import { messageOf, printable } from "../text.js";
+
+/** The number changes with the form of the jobs, so that mixed releases never misread each other. */
+export const QUEUE_NAME = "fairflow-1";
+
+const CONNECT_TIMEOUT = 4000;
+
+export const encode = (value: unknown): string => serialize(value).toString("base64");
+export const decode = <Value>(text: string): Value => deserialize(Buffer.from(text, "base64"));
+
+export interface Connection {
+  bullmq: typeof import("bullmq");
+  redis: Redis;
+  /** An error that names the server, with any password taken out of the cause. */
+  unavailable(cause: unknown): FairflowError;
+}
+
+export function readRedisUrl(url: unknown): URL {
+  const parsed = typeof url === "string" && URL.canParse(url) ? new URL(url) : undefined;
+  const isValid =
+    parsed && /^rediss?:$/.test(parsed.protocol) && parsed.hostname !== "" && /^(\/\d*)?$/.test(parsed.pathname);
+  if (isValid && !parsed.search && !parsed.hash && !/%(?![\da-f]{2})/i.test(parsed.href)) return parsed;
+  badOption(
+    "redis",
+    "must be a URL of the form redis://[user:password@]host[:port][/database], with any special character in the password percent-encoded. There is no default.",
+  );
+}
+
+/** Connects, or fails at once. After that, a lost connection is tried again. */
+export async function connect(url: URL): Promise<Connection> {
+  const [bullmq, { Redis }] = await Promise.all([import("bullmq"), import("ioredis")]).catch(() => {
+    throw new FairflowError(
+      "queue-unavailable",
+      "fairflow/queue",
+      "needs two optional packages. Run: npm install bullmq ioredis",
+    );
+  });
+  const secrets = [url.password, decodeURIComponent(url.password)].filter((secret) => secret !== "");
+  const unavailable = (cause: unknown): FairflowError => {
+    const text = messageOf(cause) || String((cause as { code?: string }).code);
+    const reason = printable(secrets.reduce((safe, secret) => safe.replaceAll(secret, "***"), text)).replace(/\.$/, "");
+    return new FairflowError(
+      "queue-unavailable",
+      `Redis at ${url.host}`,
+      `${reason}. Check that it runs there, and the URL.`,
+    );
+  };
+  let connected = false;
+  const redis = new Redis(url.href, {
+    lazyConnect: true,
+    connectTimeout: CONNECT_TIMEOUT,
+    disconnectTimeout: 100,
+    maxRetriesPerRequest: null,
+    retryStrategy: () => (connected ? 500 : null),
+  });
+  let timer: NodeJS.Timeout | undefined;
+  try {
+    await new Promise((resolve, reject) => {
+      timer = setTimeout(() => reject(new Error(`no answer in ${CONNECT_TIMEOUT / 1000} s`)), CONNECT_TIMEOUT);
+      redis.on("error", reject);
+      redis.connect().then(resolve, reject);
+    });
+  } catch (error) {
+    redis.disconnect();
+    throw unavailable(error);
+  } finally {
+    clearTimeout(timer);
+  }
+  connected = true;
+  return { bullmq, redis, unavailable };
+}

@@ -1,0 +1,18 @@
+import { readSharedOptions, type SharedOptions } from "../batch/options.js";
+import { type BatchResult, type Problems, solveProblems } from "../batch/problems.js";
+import { readRedisUrl } from "./connection.js";
+import { openQueue } from "./submit.js";
+
+export { type QueueWorker, startWorker, type WorkerOptions } from "./worker.js";
+
+export interface QueueOptions extends SharedOptions {
+  /** `redis://…` or `rediss://…`. There is no default. */
+  redis: string;
+}
+
+/** `solveBatch`, on the workers that listen to a Redis server. It waits for them if there are none yet. */
+export function solveOnQueue(problems: Problems, options: QueueOptions): AsyncGenerator<BatchResult, void, void> {
+  const { redis, ...shared } = options ?? {};
+  const url = readRedisUrl(redis);
+  return solveProblems(problems, readSharedOptions(shared), () => openQueue(url), options.signal);
+}
