@@ -1,0 +1,104 @@
+// Before and after a run: dealing a problem out to its nodes, and putting their reports together.
+import { refuseManyPairs } from "../kernel/arc-block.js";
+import { twinKernel } from "../kernel/kernel.js";
+import { ArcSetup } from "../methods/arc-setup.js";
+import type { Run } from "../methods/budget.js";
+import { finish, type Job, type Outcome } from "../methods/job.js";
+import { badOption, readOptions, type Settings } from "../methods/options.js";
+import { refuseGivenPaths, runMethod, runToEnd } from "../methods/run.js";
+import { invalid } from "../problem/checks.js";
+import { compile } from "../problem/compile.js";
+import { readProblem } from "../problem/read.js";
+import type { Problem } from "../problem/types.js";
+import { LazySolution } from "../solution/solution.js";
+import type { Solution } from "../solution/types.js";
+import { show } from "../text.js";
+import type { AgentOptions, AgentReport, AgentSetup, Traffic } from "./types.js";
+
+const KEYS = ["tolerance", "maxIterations", "splittingAlpha", "momentum"];
+
+function readAgentOptions(options: AgentOptions): Settings {
+  for (const key in options)
+    if (!KEYS.includes(key)) badOption("options", `agents take ${KEYS.join(", ")}, but not ${show(key)}.`);
+  return readOptions({ ...options, method: "distributed-newton" }, "ts");
+}
+
+/** The set-up of each node that has a live link. */
+export function planAgents(problem: Problem, options: AgentOptions = {}): AgentSetup[] {
+  const { method, tolerance, ...settings } = readAgentOptions(options);
+  const { model, names } = readProblem(problem);
+  refuseGivenPaths(model, method);
+  for (const f of model.shape.utilities?.keys() ?? [])
+    invalid(`sessions[${f}].utility`, "a function cannot be sent to an agent. Use alpha.");
+  const { net } = compile(model, twinKernel());
+  const { nodes, sessions } = net;
+  refuseManyPairs(nodes, net.links, sessions);
+  const maxIterations = Math.min(settings.maxIterations, Number.MAX_SAFE_INTEGER);
+  const setups = names.ids.map((id, number): AgentSetup => {
+    const transit = net.transit[number] === 1;
+    return {
+      id,
+      number,
+      nodes,
+      sessions,
+      transit,
+      neighbours: [],
+      links: [],
+      sources: [],
+      sinks: [],
+      options: { ...options, tolerance, maxIterations },
+    };
+  });
+  const attach = (link: number, node: number, other: number): void => {
+    const { neighbours, links } = setups[node];
+    const known = neighbours.findIndex(({ number }) => number === other);
+    const neighbour = known >= 0 ? known : neighbours.push({ id: names.ids[other], number: other }) - 1;
+    links.push({ link, neighbour, outgoing: net.tail[link] === node, capacity: net.capacity[link] });
+  };
+  for (let l = 0; l < net.links; l++) {
+    attach(l, net.tail[l], net.head[l]);
+    attach(l, net.head[l], net.tail[l]);
+  }
+  for (let f = 0; f < sessions; f++) {
+    const limit = net.maxRate[f] < Infinity && { maxRate: net.maxRate[f] };
+    setups[net.source[f]].sources.push({
+      session: f,
+      weight: net.weight[f],
+      alpha: net.alpha[f],
+      priceFloor: net.priceFloor[f],
+      ...limit,
+    });
+    setups[net.destination[f]].sinks.push(f);
+  }
+  return setups.filter(({ links }) => links.length > 0);
+}
+
+export interface AgentsResult extends Traffic {
+  solution: Solution;
+}
+
+/** Turns the agents' flows and prices into paths, and certifies them like any other solution. */
+export function collectReports(problem: Problem, reports: AgentReport[], options: AgentOptions = {}): AgentsResult {
+  const named = readProblem(problem);
+  const most = (key: "iterations" | "sweeps" | "rounds"): number =>
+    reports.reduce((value, report) => Math.max(value, report[key]), 0);
+  const total = (key: "messages" | "bytes"): number => reports.reduce((sum, report) => sum + report[key], 0);
+
+  function* gather(job: Job): Run<Outcome> {
+    const setup = new ArcSetup(job);
+    const { flow, width, links, sessions } = setup.arc;
+    const reported = reports.flatMap((report) => report.links).sort((a, b) => a.link - b.link);
+    if (reported.length !== links || reported.some(({ link, flows }, l) => link !== l || flows.length !== sessions)) {
+      badOption("reports", "must be those of all the agents that planAgents made for this problem.");
+    }
+    for (const { link, flows } of reported) flow.set(flows, link * width);
+    job.budget.iterations = most("iterations");
+    job.budget.sweeps = most("sweeps");
+    yield;
+    setup.certify((routes) => routes.price.set(reported.map(({ price }) => price)));
+    return finish(job, reports.find(({ status }) => status !== "optimal")?.status ?? "stalled");
+  }
+  const task = { model: named.model, settings: readAgentOptions(options), began: performance.now() };
+  const solution = new LazySolution(named, runToEnd(runMethod(twinKernel(), task, gather)));
+  return { solution, rounds: most("rounds"), messages: total("messages"), bytes: total("bytes") };
+}

@@ -1,0 +1,60 @@
+import type { SolveOptions } from "../methods/options.js";
+import type { NodeId } from "../problem/types.js";
+import type { Status } from "../solution/types.js";
+
+export type AgentOptions = Pick<SolveOptions, "tolerance" | "maxIterations" | "splittingAlpha" | "momentum">;
+
+/** All that one node knows at the start. It is plain JSON, in units common to the network. */
+export interface AgentSetup {
+  id: NodeId;
+  /** The node's number, and how many nodes and sessions there are. */
+  number: number;
+  nodes: number;
+  sessions: number;
+  transit: boolean;
+  /** The agent needs a channel to each, in this order. */
+  neighbours: { id: NodeId; number: number }[];
+  /** The links at this node. `neighbour` is an index into `neighbours`. */
+  links: { link: number; neighbour: number; outgoing: boolean; capacity: number }[];
+  /** The sessions that start here, and the numbers of those that end here. */
+  sources: { session: number; weight: number; alpha: number; maxRate?: number; priceFloor: number }[];
+  sinks: number[];
+  options: AgentOptions & Required<Pick<AgentOptions, "tolerance" | "maxIterations">>;
+}
+
+/** What passes between neighbours. It survives JSON and structured cloning. */
+export type Message =
+  | { sequence: number; round: number; values: number[] }
+  /** A sign of life, with how many numbered messages were sent before it. */
+  | { alive: number }
+  /** The news that a node has fallen silent, and which node noticed. */
+  | { silent: NodeId; noticedBy: NodeId };
+
+/** One end of a two-way channel, such as a `MessagePort`. It may delay and reorder messages, but not lose them. */
+export interface Channel {
+  postMessage(message: Message): void;
+  addEventListener(type: "message", listener: (event: { data: Message }) => void): void;
+  removeEventListener(type: "message", listener: (event: { data: Message }) => void): void;
+  start?(): void;
+}
+
+export interface Traffic {
+  /** The length of the longest chain of messages, each sent after the one before it arrived. */
+  rounds: number;
+  messages: number;
+  /** 8 for each number, and 8 for each message's header. Signs of life are not counted. */
+  bytes: number;
+}
+
+/** What an agent ends with. It is plain JSON. */
+export interface AgentReport extends Traffic {
+  id: NodeId;
+  status: Status;
+  iterations: number;
+  sweeps: number;
+  /** For each outgoing link: its price, and each session's flow. */
+  links: { link: number; price: number; flows: number[] }[];
+  /** The node's price w for each session, and the rates of its `sources`. */
+  potential: number[];
+  rates: number[];
+}
