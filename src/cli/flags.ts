@@ -1,0 +1,69 @@
+// The options that several commands share.
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { SharedOptions } from "../batch/options.js";
+import { Quantities } from "../formats/quantity.js";
+import { plainNumber, Source } from "../formats/source.js";
+import { FORMATS } from "../formats/types.js";
+import { METHODS } from "../methods/options.js";
+
+export function number(text: string): number {
+  const value = plainNumber(text);
+  if (Number.isNaN(value)) throw new InvalidArgumentError("It must be a number, such as 4 or 1e-6.");
+  return value;
+}
+
+function seconds(text: string): number {
+  if (number(text) < 0) throw new InvalidArgumentError("It must be a number of seconds, 0 or more.");
+  return 1000 * number(text);
+}
+
+function capacity(text: string): number {
+  return new Quantities(new Source({ name: "--default-capacity", content: "" }), "capacity").read(text, undefined);
+}
+
+export function withInput(command: Command): Command {
+  return command
+    .argument("<NETWORK>", "a network file, or - for standard input")
+    .argument("[DEMANDS]", "a file of demands, if the network has none of its own")
+    .optionsGroup("Reading:")
+    .addOption(
+      new Option("--format <format>", "the network's format (default: found from its content)").choices(FORMATS),
+    )
+    .addOption(
+      new Option("--demands <use>", "a demand is a rate limit, a weight or both (default: cap)").choices([
+        "cap",
+        "weight",
+        "both",
+      ]),
+    )
+    .option("--default-capacity <C>", "for links that have none, such as 1000 or 10G", capacity)
+    .option("--all-pairs", "one session for every ordered pair of nodes")
+    .option("--undirected", "each link stands for both directions")
+    .addOption(new Option("--decimal <mark>", "a table's decimal mark, where it is in doubt").choices([".", ","]))
+    .option("--alpha <A>", "every session's fairness: 0 throughput, 1 proportional, more is fairer", number);
+}
+
+export function withSolving(command: Command): Command {
+  return command
+    .optionsGroup("Solving:")
+    .addOption(new Option("--method <method>", "(default: path-newton)").choices(METHODS))
+    .option("--tolerance <T>", "the gap to reach (default: 1e-6 for path-newton, else 1e-2)", number)
+    .addOption(new Option("--backend <backend>", "(default: wasm)").choices(["wasm", "ts"]))
+    .option("--max-iterations <N>", "stop a solve after this many iterations", number)
+    .option("--time-limit <seconds>", "stop a solve after this long", seconds)
+    .option("--sparse", "path-newton: at most as many paths as sessions plus full links")
+    .addOption(
+      new Option("--dual <solve>", "distributed-newton: how to find node prices").choices(["splitting", "direct"]),
+    )
+    .option("--splitting-alpha <A>", "distributed-newton: the paper's alpha (default: 0.55)", number)
+    .option("--momentum <M>", "distributed-newton: 0 is the paper's scheme (default: adaptive)", number)
+    .option("--step-size <S>", "subgradient: a factor on its step rule (default: 1)", number);
+}
+
+export type SolvingFlags = Omit<SharedOptions, "signal">;
+
+export function solvingOptions(flags: SolvingFlags): SolvingFlags {
+  const { method, tolerance, backend, maxIterations, timeLimit, sparse, dual, splittingAlpha, momentum, stepSize } =
+    flags;
+  return { method, tolerance, backend, maxIterations, timeLimit, sparse, dual, splittingAlpha, momentum, stepSize };
+}
