@@ -1,0 +1,81 @@
+// Experiment 3: Newton against subgradient on fifty networks of 30 nodes and 6 sessions, to the same certified gap.
+import { join } from "node:path";
+import * as Plot from "@observablehq/plot";
+import { createSolver, type Problem, type SolveOptions } from "fairflow";
+import { COLOURS, writeChart } from "../chart.js";
+import { generate } from "../families.js";
+import { mean, median, type Table, timed } from "../harness.js";
+
+const STEP_SIZES = [0.02, 0.04, 0.08, 0.15, 0.3, 0.6, 1, 2, 4];
+const MOST_ITERATIONS = 400_000;
+
+/** The height of the agents' spanning tree, which grows from the first node. */
+function treeHeight({ links }: Problem): number {
+  const depth = new Map([[links[0].from, 0]]);
+  for (const [node, hops] of depth)
+    for (const { from, to } of links) if (from === node && !depth.has(to)) depth.set(to, hops + 1);
+  return Math.max(...depth.values());
+}
+
+interface Result {
+  seed: number;
+  reached: boolean;
+  iterations: number;
+  rounds: number;
+  milliseconds: number;
+}
+
+export async function fiftyNetworks(folder: string): Promise<Table> {
+  const solver = await createSolver();
+  const problems = Array.from({ length: 50 }, (_, seed) => generate("wireless-30", seed));
+  const solveAll = (options: SolveOptions): Result[] =>
+    problems.map((problem, seed) => {
+      const [milliseconds, { status, iterations, sweeps }] = timed(() =>
+        solver.solve(problem, { ...options, tolerance: 1e-2 }),
+      );
+      // A Newton step adds three sums that go up the tree and down again. A subgradient iteration is one round.
+      const rounds = sweeps === undefined ? iterations : sweeps + 6 * treeHeight(problem) * iterations;
+      return { seed, reached: status === "optimal", iterations, rounds, milliseconds };
+    });
+  const byStepSize = STEP_SIZES.map((stepSize) =>
+    solveAll({ method: "subgradient", stepSize, maxIterations: MOST_ITERATIONS }),
+  );
+  const costs = byStepSize.map((results) => mean(results.map(({ rounds }) => rounds)));
+  const best = costs.indexOf(Math.min(...costs));
+  const contestants: Record<string, Result[]> = {
+    "Newton, plain splitting": solveAll({ method: "distributed-newton", momentum: 0 }),
+    "Newton, momentum": solveAll({ method: "distributed-newton" }),
+    [`Subgradient, best step size (${STEP_SIZES[best]})`]: byStepSize[best],
+    "Subgradient, best for each network": problems.map((_, seed) =>
+      byStepSize.map((results) => results[seed]).reduce((a, b) => (b.rounds < a.rounds ? b : a)),
+    ),
+  };
+
+  const dots = Object.entries(contestants).flatMap(([method, results]) =>
+    results.map((result) => ({ ...result, method })),
+  );
+  writeChart(join(folder, "fifty-networks.svg"), {
+    height: 260,
+    marginLeft: 220,
+    marginRight: 30,
+    x: { type: "log", grid: true, label: "Message rounds (line) and Newton steps (ring), for each network" },
+    y: { domain: Object.keys(contestants), label: null },
+    color: { domain: Object.keys(contestants), range: COLOURS },
+    marks: [
+      Plot.tickX(dots, { x: "rounds", y: "method", stroke: "method", strokeOpacity: 0.6, inset: 8 }),
+      Plot.dot(
+        dots.filter(({ method }) => method.startsWith("Newton")),
+        { x: "iterations", y: "method", stroke: "method", strokeOpacity: 0.5 },
+      ),
+    ],
+  });
+  const rows = Object.entries(contestants).map(([method, results]) => ({
+    Method: method,
+    Reached: results.filter(({ reached }) => reached).length,
+    "Mean iterations": mean(results.map(({ iterations }) => iterations)),
+    "Mean rounds": mean(results.map(({ rounds }) => rounds)),
+    "Median rounds": median(results.map(({ rounds }) => rounds)),
+    "Mean ms": mean(results.map(({ milliseconds }) => milliseconds)),
+  }));
+  return { title: "3. Fifty networks of 30 nodes and 6 sessions, to a certified gap of 1e-2", rows };
+}

@@ -1,0 +1,33 @@
+// Benchmark problems by name: a generated family, or public files in a given folder.
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Problem } from "fairflow";
+import { type InputFile, readNetwork } from "fairflow/formats";
+import { FAMILIES, generate, type Recipe } from "./families.js";
+
+export interface ProblemName {
+  name: string;
+  networks?: string;
+  demands?: "cap" | "weight";
+  recipe?: Recipe;
+}
+
+export function publicFiles({ name, networks }: ProblemName): InputFile[] | undefined {
+  if (networks === undefined) return undefined;
+  return [
+    [`sndlib-native/${name}.txt`],
+    [`tntp/${name}_net.tntp`, `tntp/${name}_trips.tntp`],
+    [`repetita/${name}.graph`, `repetita/${name}.0000.demands`],
+    [`repetita/${name}_real_hard.graph`, `repetita/${name}_real_hard.demands`],
+  ]
+    .find(([first]) => existsSync(join(networks, first)))
+    ?.map((file) => ({ name: file, content: readFileSync(join(networks, file)) }));
+}
+
+/** Nothing, if it is a public network that is not at hand. */
+export function loadProblem(named: ProblemName): Problem | undefined {
+  const { name, recipe, demands = "weight" } = named;
+  if (recipe || name in FAMILIES) return generate(recipe ?? name);
+  const files = publicFiles(named);
+  return files && readNetwork(files, { demands }).problem;
+}

@@ -1,0 +1,90 @@
+// Threads against a plain loop, and memory over long runs.
+import { spawn } from "node:child_process";
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { Readable } from "node:stream";
+import { setTimeout as sleep } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+import { createSolver, type Solution } from "fairflow";
+import { solveBatch } from "fairflow/batch";
+import { generate } from "../families.js";
+import { type Context, check, inChild, median, type Row, type Table } from "../harness.js";
+
+type Take = (solution: Solution) => void;
+
+async function throughput({ full }: Context): Promise<Table> {
+  const problems = Array.from({ length: 20_000 }, (_, seed) => generate("wireless-30", seed));
+  const solver = await createSolver();
+  const loop = async (take: Take): Promise<void> => {
+    for (const problem of problems) take(solver.solve(problem));
+  };
+  const threads = async (take: Take): Promise<void> => {
+    for await (const result of solveBatch(problems, { workers: 2 })) {
+      if ("error" in result) throw result.error;
+      take(result);
+    }
+  };
+  const seconds: number[][] = [[], []];
+  const digests = new Set<string>();
+  for (let round = 0; round < (full ? 5 : 1); round++) {
+    for (const [i, contestant] of [loop, threads].entries()) {
+      const figures = new Float64Array(8 * problems.length);
+      let at = 0;
+      const began = performance.now();
+      await contestant(({ status, utility, bound, rates }) => {
+        check(status === "optimal", "a batch solve");
+        figures[at] = utility;
+        figures[at + 1] = bound;
+        figures.set(rates, at + 2);
+        at += 8;
+      });
+      seconds[i].push((performance.now() - began) / 1000);
+      digests.add(createHash("sha256").update(figures).digest("hex"));
+    }
+  }
+  check(digests.size === 1, "the threads' bits differ from the loop's");
+  const [alone, together] = seconds.map((times) => problems.length / median(times));
+  const row = {
+    Problems: "20,000 × wireless-30",
+    "Loop, a second": alone,
+    "Two workers, a second": together,
+    Ratio: together / alone,
+  };
+  return { title: "Batch throughput, with the pool's start-up; same bits", rows: [row] };
+}
+
+/** The command's memory after each tenth of its output, which is read more slowly than it can be written. Linux only. */
+async function slowReader(lines: number): Promise<number[]> {
+  const line = `${JSON.stringify(generate("wireless-10"))}\n`;
+  const cli = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
+  const child = spawn(process.execPath, [cli, "batch", "-"], { stdio: ["pipe", "pipe", "inherit"] });
+  // A few spare lines keep it alive for the last sample.
+  Readable.from(Array.from({ length: 1.05 * lines }, () => line)).pipe(child.stdin);
+  const samples: number[] = [];
+  let seen = 0;
+  for await (const chunk of child.stdout as AsyncIterable<Buffer>) {
+    for (let at = chunk.indexOf(10); at >= 0; at = chunk.indexOf(10, at + 1)) {
+      if (++seen % (lines / 10) !== 0) continue;
+      samples.push(
+        (1024 * Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, "utf8"))?.[1])) / 1e6,
+      );
+    }
+    await sleep(chunk.length / 15_000);
+  }
+  check(seen === 1.05 * lines, "the batch lost lines");
+  return samples;
+}
+
+export async function batch(context: Context): Promise<Table[]> {
+  const tables = [await throughput(context)];
+  if (!context.full) return tables;
+  const row = (name: string, samples: number[] = []): Row => ({
+    Run: name,
+    "MB at 10%": samples[0],
+    "MB at 50%": samples[4],
+    "MB at 100%": samples[9],
+  });
+  const rows = [row("1,000,000 solves on one solver", await inChild("soak", { solves: 1e6 }))];
+  if (process.platform === "linux") rows.push(row("100,000 lines to a slow reader", await slowReader(1e5)));
+  return [...tables, { title: "Memory over a long run", rows }];
+}

@@ -1,0 +1,94 @@
+// path-newton beside Clarabel and SCS.
+import { createSolver, type Problem, type Solution } from "fairflow";
+import { conicForm } from "../conic.js";
+import { type Context, check, inChild, mean, type Row, race, type Table } from "../harness.js";
+import { PEERS } from "../peers.js";
+import { loadProblem } from "../problems.js";
+
+const TOLERANCE = 1e-8;
+const SMALL = ["wireless-5", "wireless-10"];
+const MIDDLE = [
+  "wireless-30",
+  "mesh-100",
+  "allpairs-30",
+  "allpairs-50",
+  "abilene",
+  "geant",
+  "germany50",
+  "ta2",
+  "SiouxFalls",
+  "EMA",
+];
+const LARGE = ["mesh-300", "allpairs-100"];
+
+/** A peer may stray this far from our proven interval, as a share of the weight, and from its constraints. */
+const LENIENCE = 1e-4;
+
+function verdict(
+  result: Awaited<ReturnType<typeof inChild<"peer">>>,
+  ours: Solution,
+  problem: Problem,
+  seconds: number,
+): string | undefined {
+  if (!result) return `no answer in ${seconds} s`;
+  if (result.status !== "optimal") return `failed after ${(result.milliseconds / 1000).toPrecision(3)} s`;
+  const slack = LENIENCE * problem.sessions.reduce((sum, { weight = 1 }) => sum + weight, 0);
+  const isRight =
+    result.utility >= ours.utility - slack && result.utility <= ours.bound + slack && result.violation <= LENIENCE;
+  return isRight ? undefined : "wrong answer";
+}
+
+export async function peers(context: Context): Promise<Table[]> {
+  const { full, networks } = context;
+  const solver = await createSolver();
+  const rows: Row[] = [];
+  for (const name of [...SMALL, ...MIDDLE, ...(full ? LARGE : [])]) {
+    const problem = loadProblem({ name, networks });
+    if (!problem) continue;
+    const solve = (): Solution => solver.solve(problem, { tolerance: TOLERANCE });
+    const ours = solve();
+    check(ours.status === "optimal", `${name} ended as ${ours.status}`);
+
+    // A peer's first run is in a process that can be stopped. If it is quick and right, it joins the race.
+    const entries: { peer: string; fault?: string; milliseconds: number; run?: () => unknown }[] = [];
+    for (const peer of ["Clarabel", "SCS"] as const) {
+      const seconds = peer === "SCS" ? (full ? 20 : 3) : full ? 400 : 30;
+      const result = await inChild("peer", { name, networks, peer, tolerance: TOLERANCE }, seconds);
+      const fault = verdict(result, ours, problem, seconds);
+      const milliseconds = result?.milliseconds ?? 1000 * seconds;
+      const isQuick = !fault && milliseconds < (full ? 3000 : 500);
+      entries.push({
+        peer,
+        fault,
+        milliseconds,
+        run: isQuick ? await PEERS[peer](conicForm(problem), TOLERANCE) : undefined,
+      });
+    }
+    const racing = entries.filter((entry) => entry.run);
+    const [time, ...times] = race(context, [solve, ...racing.map(({ run }) => run as () => unknown)]);
+    for (const [i, entry] of racing.entries()) entry.milliseconds = times[i];
+
+    const row: Row = {
+      Problem: name,
+      Links: problem.links.length,
+      Sessions: problem.sessions.length,
+      Iterations: ours.iterations,
+      "fairflow ms": time,
+    };
+    for (const { peer, fault, milliseconds } of entries) row[`${peer} ms`] = fault ?? milliseconds;
+    const ratio = entries[0].milliseconds / time;
+    rows.push({ ...row, "× Clarabel": entries[0].fault ? `> ${Math.floor(ratio).toLocaleString("en-US")}` : ratio });
+  }
+  const ratios = rows
+    .filter((row) => MIDDLE.includes(row.Problem as string))
+    .map((row) => row["× Clarabel"])
+    .filter((ratio) => typeof ratio === "number");
+  const summary = `geometric mean ${Math.exp(mean(ratios.map(Math.log))).toFixed(1)}, least ${Math.min(...ratios).toFixed(1)}`;
+  return [
+    {
+      title: `path-newton against its peers, tolerance ${TOLERANCE}`,
+      rows,
+      notes: [`Against Clarabel on the ${ratios.length} middle-sized problems: ${summary}.`],
+    },
+  ];
+}
