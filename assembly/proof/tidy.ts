@@ -1,5 +1,6 @@
 // Turns an interior point into routes that an operator would install. Portable.
-import { addAlong, copyHops, leastAlong, sumRates } from "./routing";
+import { addAlong, copyHops, hopCount, leastAlong, pathCount, sumRates } from "./routing";
+import { uncrossPaths } from "./uncross";
 import { greater, lesser, marginalAt } from "./utility";
 
 /** Gives `to` the prices of `from`, with 0 for each link that has more than `spare` of its capacity unused. */
@@ -18,6 +19,12 @@ function sameHops(a: Routing, p: i32, b: Routing, q: i32): bool {
   return true;
 }
 
+function freeHops(r: Routing, first: i32, end: i32, price: Floats): i32 {
+  let count = 0;
+  for (let k = r.firstHop[first]; k < r.firstHop[end]; k++) count += price[r.hop[k]] === 0 ? 1 : 0;
+  return count;
+}
+
 /** Moves all of path p's rate to path q if q's links have room for it. */
 function moveIfRoom(r: Routing, p: i32, q: i32, spare: Floats): bool {
   const rate = r.rate[p];
@@ -32,7 +39,7 @@ function moveIfRoom(r: Routing, p: i32, q: i32, spare: Floats): bool {
 
 /**
  * Copies the paths of `from` into `to`, and gathers each session's flow where there is room: onto its path in
- * `direct` unless that is longer, else onto its heaviest path. No session's rate changes.
+ * `direct` unless that is longer, else onto its heaviest path. Circles are cancelled. No session's rate changes.
  */
 export function gatherPaths(net: Net, from: Routing, direct: Routing, to: Routing): void {
   const spare = net.linkScratch;
@@ -61,6 +68,17 @@ export function gatherPaths(net: Net, from: Routing, direct: Routing, to: Routin
     }
     for (let p = first; p < count; p++) {
       if (p !== heaviest && to.rate[p] > 0) moveIfRoom(to, p, heaviest, spare);
+    }
+    // A circle on cheapest paths costs nothing, so it needs links without a price. A session's own paths must stay.
+    if (
+      count - first > 1 &&
+      net.firstAllowed[f] === net.firstAllowed[f + 1] &&
+      freeHops(to, first, count, direct.price) > 1
+    ) {
+      const pathsToCome = pathCount(from) - from.firstPath[f + 1] + net.sessions - f;
+      const hopsToCome =
+        hopCount(from) - from.firstHop[from.firstPath[f + 1]] + hopCount(direct) - direct.firstHop[f + 1];
+      count = uncrossPaths(net, to, f, first, count, to.pathRoom - pathsToCome, to.hopRoom - hopsToCome);
     }
     to.firstPath[f + 1] = count;
   }

@@ -24,8 +24,8 @@ const READERS = {
 function sniff(source: Source): Format | "json" {
   const start = source.text.trimStart().slice(0, 65536);
   const lines = start.split("\n").map((line) => line.trim());
-  const code = lines.filter((line) => line !== "" && !/^[#~]/.test(line)).join("\n");
-  if (/^(\{|\[\s*[[{\]"\d])/.test(start)) return "json";
+  const code = lines.filter((line) => line !== "" && !/^([#~]|\/\/)/.test(line)).join("\n");
+  if (/^(\{|\[\s*[[{\]"\d])/.test(code)) return "json";
   if (/^<\s*(NUMBER OF|TOTAL OD|FIRST THRU|END OF META|ORIGINAL HEADER)/i.test(code)) return "tntp";
   if (start[0] === "<") {
     if (/<(\w+:)?graphml[\s>]/.test(start)) return "graphml";
@@ -43,6 +43,8 @@ function sniff(source: Source): Format | "json" {
 export function openFile(source: Source, given?: Format): OpenFile {
   if (source.text.trim() === "") source.fail(undefined, "is empty. Give a file with a network or demands.");
   let format = given ?? sniff(source);
+  // An accent is one character or two, by the system that saved it. JSON keeps its names to the letter.
+  if (!["json", "problem", "node-link"].includes(format)) source.text = source.text.normalize();
   if (format === "csv") {
     const table = openTable(source);
     if (table) return { ...table, source, format };

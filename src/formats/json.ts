@@ -66,7 +66,8 @@ export function readProblemJson(source: Source, json: unknown): Draft {
     readProblem(problem);
   } catch (error) {
     if (!(error instanceof FairflowError)) throw error;
-    throw new FairflowError(error.code, source.place(error.place), error.reason);
+    const code = error.code === "too-large" ? error.code : "invalid-file";
+    throw new FairflowError(code, source.place(error.place), error.reason);
   }
   return { problem: problem as Problem, demands: problem === json ? [] : undefined };
 }

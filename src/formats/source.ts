@@ -22,7 +22,7 @@ export function plainNumber(text: string): number {
 export class Source {
   readonly name: string;
   /** With `\n` line ends. */
-  readonly text: string;
+  text: string;
   private readonly tallies = new Map<string, { noun: string; count: number }>();
   private readonly remarks: string[] = [];
 
@@ -108,8 +108,18 @@ export class Source {
         this.decodeAs(bytes, declared) ??
         this.fail(1, `encoding ${show(declared)} cannot be read. Save the file as UTF-8.`)
       );
-    if (!declared || /^utf/i.test(declared)) this.note("is not UTF-8, and was read as Windows-1252.");
+    if (!declared || /^utf/i.test(declared)) {
+      this.refuseMixed(new TextDecoder().decode(bytes));
+      this.note("is not UTF-8, and was read as Windows-1252.");
+    }
     return decodeWindows1252(bytes);
+  }
+
+  /** Windows-1252 text hardly ever holds a valid UTF-8 sequence. A file with both is damaged, or in a third encoding. */
+  private refuseMixed(lenient: string): void {
+    if (!/[\u0080-\uFFFC]/.test(lenient)) return;
+    const line = lenient.slice(0, lenient.indexOf("\uFFFD")).split(/\r\n?|\n/).length;
+    this.fail(line, "has bytes that fit neither UTF-8 nor Windows-1252 text. Save the file as UTF-8.");
   }
 
   private decodeAs(bytes: Uint8Array, encoding: string): string | undefined {

@@ -51,6 +51,9 @@ export const NET = {
     heapKey: floats((n) => n.links + 3),
     heapNode: ints((n) => n.links + n.nodes + 3),
     linkScratch: floats(perLink),
+    linkFlow: floats(perLink),
+    nextLink: ints(perLink),
+    nodeCursor: ints(perNode),
     lossByDecade: floats(() => 16),
   },
 } as const;

@@ -2,7 +2,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Job } from "bullmq";
 import type { Executor, Reply, Request, TaskName } from "../batch/tasks.js";
-import { messageOf } from "../text.js";
 import { connect, decode, encode, QUEUE_NAME } from "./connection.js";
 
 /** Milliseconds without an answer from Redis, after which the batch fails. */
@@ -38,13 +37,30 @@ export async function openQueue(url: URL): Promise<Executor> {
     );
   }, 1000).unref();
 
-  async function finished(job: Job): Promise<string> {
-    for (;;) {
-      try {
-        return await job.waitUntilFinished(events, RECHECK);
-      } catch (error) {
-        if (ended || !/timed out before finishing/.test(messageOf(error))) throw error;
+  const listeners = new Map<string | undefined, () => void>();
+  for (const name of ["completed", "failed"] as const)
+    events.on(name, ({ jobId }: { jobId: string }) => listeners.get(jobId)?.());
+
+  /** `Job.waitUntilFinished` would do, but a lost connection inside it is a rejection that no caller can handle. */
+  async function finished({ id }: Job): Promise<string> {
+    let timer: NodeJS.Timeout | undefined;
+    try {
+      while (!ended) {
+        const news = new Promise<void>((resolve) => {
+          listeners.set(id, resolve);
+          timer = setTimeout(resolve, RECHECK).unref();
+        });
+        const job = await queue.getJob(id as string);
+        if (!job) throw new Error("its job vanished from Redis");
+        if (job.returnvalue) return job.returnvalue;
+        if (job.finishedOn) throw new Error(job.failedReason);
+        await news;
+        clearTimeout(timer);
       }
+      throw ended;
+    } finally {
+      clearTimeout(timer);
+      listeners.delete(id);
     }
   }
 

@@ -40,11 +40,15 @@ export class Prover {
     return routes;
   }
 
-  /** A spare routing with room for the paths of `routes` and those of the last search. */
-  successor(routes: Routes): Routes {
+  /** A spare routing with room for the paths of `routes` (`times` over) and those of the last search. */
+  successor(routes: Routes, times = 1): Routes {
     const { run } = this.network.kernel;
     const [held, found] = [routes.ref, this.found.ref];
-    return this.spare(run.pathCount(held) + run.pathCount(found), run.hopCount(held) + run.hopCount(found), routes);
+    return this.spare(
+      times * run.pathCount(held) + run.pathCount(found),
+      times * run.hopCount(held) + run.hopCount(found),
+      routes,
+    );
   }
 
   reserve(routes: Routes, paths: number, hops: number): Routes {
@@ -100,7 +104,7 @@ export class Prover {
     run.clearIdlePrices(net.ref, rough.ref, this.found.ref, Math.min(0.5, 10 * Math.sqrt(roughGap) + 1e-9));
     run.wantBelow(net.ref, Infinity);
     this.search(this.found, true);
-    const routes = this.successor(rough);
+    const routes = this.successor(rough, 2);
     run.gatherPaths(net.ref, rough.ref, this.found.ref, routes.ref);
     const leastShare = this.dropDust(routes, (allowed - roughGap) * rough.spend, tolerance);
     run.copyPrices(this.found.ref, routes.ref);

@@ -258,6 +258,19 @@ describe("tidy routes", () => {
     expect(solution.prices.filter((price) => price > 0).length).toBe(Number(congested));
   });
 
+  it("sends no session's flow both ways between two nodes", () => {
+    for (const seed of seeds(60)) {
+      const { sessions, links } = solver.solve(generate(seed < 50 ? "wireless-30" : "mesh-100", seed));
+      for (const { paths } of sessions) {
+        const hops = new Set(paths.flatMap((path) => path.links.map((l) => `${links[l].from} ${links[l].to}`)));
+        expect(
+          [...hops].filter((hop) => hops.has(hop.split(" ").reverse().join(" "))),
+          `seed ${seed}`,
+        ).toEqual([]);
+      }
+    }
+  });
+
   it("holds at most as many paths as sessions plus full links, when asked", () => {
     const problems = [
       ...["mesh-100", "allpairs-30", "spread-40", "allpairs-50"].map((family) => generate(family)),

@@ -1,0 +1,204 @@
+// The package as other people's projects get it.
+import { execFile } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { gzipSync } from "node:zlib";
+import { build } from "vite";
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { chromiumPath, launch, serve } from "./support/browser.js";
+import { jsonLines, root, scratchFolder } from "./support/environment.js";
+
+const folder = scratchFolder();
+const problem = {
+  links: [{ from: "a", to: "b", capacity: 6 }],
+  sessions: [
+    { source: "a", destination: "b" },
+    { source: "a", destination: "b", weight: 2 },
+  ],
+};
+const PROBLEM = JSON.stringify(problem);
+const SHOW = "solution.rates[1].toFixed(3)";
+
+// npm hands its own settings down to scripts, and they are not those of a user's project.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_(local_)?prefix)/i.test(name)),
+);
+const run = async (cwd, command, ...args) => (await promisify(execFile)(command, args, { cwd, env })).stdout.trim();
+const node = (cwd, type, code) => run(cwd, process.execPath, `--input-type=${type}`, "-e", code);
+
+function write(project, files) {
+  mkdirSync(project, { recursive: true });
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(project, name), content);
+}
+
+/** The tarball of the present build. It is packed from a copy, since packing would build again under other tests. */
+async function packed() {
+  const copy = join(folder, "to-pack");
+  const { scripts, ...manifest } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+  write(copy, { "package.json": JSON.stringify(manifest) });
+  for (const name of ["dist", "docs", "README.md", "LICENSE"])
+    cpSync(join(root, name), join(copy, name), { recursive: true });
+  return join(copy, await run(copy, "npm", "pack", "--silent"));
+}
+
+async function gitUrl() {
+  const repository = join(folder, "repository");
+  for (const name of (await run(root, "git", "ls-files", "--cached", "--others", "--exclude-standard")).split("\n")) {
+    if (existsSync(join(root, name))) cpSync(join(root, name), join(repository, name));
+  }
+  await run(repository, "git", "init", "-q");
+  await run(repository, "git", "add", ".");
+  await run(
+    repository,
+    "git",
+    "-c",
+    "user.name=test",
+    "-c",
+    "user.email=test@example.org",
+    "-c",
+    "commit.gpgsign=false",
+    "commit",
+    "-qm",
+    "copy",
+  );
+  return `git+file://${repository}`;
+}
+
+const tarball = await packed();
+const project = join(folder, "npm pack");
+
+describe.each([
+  ["npm pack", () => tarball],
+  ["a git URL", gitUrl],
+])("installed from %s", (name, source) => {
+  const here = join(folder, name);
+
+  beforeAll(async () => {
+    write(here, { "package.json": "{}", "problem.json": PROBLEM, "batch.jsonl": jsonLines([problem, problem]) });
+    await run(here, "npm", "install", "--prefer-offline", "--no-audit", await source());
+  }, 600_000);
+
+  it("runs the command", async () => {
+    const command = join(here, "node_modules/.bin/fairflow");
+    expect(await run(here, command, "solve", "problem.json")).toMatch(/^optimal/);
+    expect((await run(here, command, "batch", "batch.jsonl")).match(/"optimal"/g)).toHaveLength(2);
+  });
+
+  it.each([
+    ["module", "await import"],
+    ["commonjs", "require"],
+  ])("runs the API and a batch on workers as %s", async (type, load) => {
+    const code = `(async () => {
+      const { solve, FairflowError } = ${load}("fairflow");
+      const { solveBatch } = ${load}("fairflow/batch");
+      let solution = await solve(${PROBLEM});
+      console.log(${SHOW});
+      for await (solution of solveBatch([${PROBLEM}, {}])) console.log(solution.error ? solution.error instanceof FairflowError : ${SHOW});
+      for (const entry of ["kernel", "formats", "agents", "queue"]) console.log(Object.keys(${load}("fairflow/" + entry)).sort().join());
+    })()`;
+    expect((await node(here, type, code)).split("\n")).toEqual([
+      "4.000",
+      "4.000",
+      "true",
+      "createKernels",
+      "readNetwork,splitRatios,writeCsv",
+      "collectReports,inProcessNetwork,planAgents,runAgent,solveWithAgents,wireAgents",
+      "solveOnQueue,startWorker",
+    ]);
+  });
+});
+
+describe("the packed package", () => {
+  const bin = (name) => join(root, "node_modules/.bin", name);
+
+  it("passes publint and arethetypeswrong", async () => {
+    expect(await run(root, bin("publint"), "run", tarball, "--strict")).toContain("All good");
+    expect(await run(root, bin("attw"), tarball, "--exclude-entrypoints", "fairflow.wasm")).toContain(
+      "No problems found",
+    );
+  });
+
+  it("keeps the main entry, with its wasm, under 60 kB gzipped and free of other packages", () => {
+    const files = new Set(["./index.js"]);
+    let bytes = 0;
+    for (const name of files) {
+      const text = readFileSync(join(root, "dist", name), "utf8");
+      bytes += gzipSync(text).length;
+      for (const [, imported] of text.matchAll(/^(?:import|export|\})(?:.* from)? ?"([^"]+)";$/gm)) files.add(imported);
+    }
+    expect([...files].filter((name) => !name.startsWith("./"))).toEqual([]);
+    expect(bytes).toBeGreaterThan(gzipSync(readFileSync(join(root, "dist/fairflow.wasm"))).length);
+    expect(bytes).toBeLessThan(60_000);
+  });
+
+  it("names the way out where compiling bytes is forbidden, and the way out works", async () => {
+    const code = `import { readFileSync } from "node:fs";
+      import { createSolver, solve } from "fairflow";
+      const module = new WebAssembly.Module(readFileSync(new URL(import.meta.resolve("fairflow/fairflow.wasm"))));
+      WebAssembly.compile = async () => { throw new WebAssembly.CompileError("disallowed by embedder"); };
+      await solve(${PROBLEM}).catch((error) => console.log(error.message));
+      const solution = (await createSolver({ module })).solve(${PROBLEM});
+      console.log(${SHOW});`;
+    expect(await node(project, "module", code)).toMatch(
+      /"fairflow\/fairflow\.wasm".*createSolver\(\{ module \}\).*\n4\.000$/,
+    );
+  });
+
+  it("says what to install for the queue", async () => {
+    const code =
+      'import { startWorker } from "fairflow/queue"; startWorker({ redis: "redis://127.0.0.1:1" }).catch((error) => console.log(error.message));';
+    expect(existsSync(join(project, "node_modules/bullmq"))).toBe(false);
+    expect(await node(project, "module", code)).toContain("npm install bullmq ioredis");
+  });
+
+  const pages = [
+    "README.md",
+    ...readdirSync(join(root, "docs"))
+      .filter((name) => name.endsWith(".md"))
+      .map((name) => `docs/${name}`),
+  ];
+  const examples = pages.flatMap((page) =>
+    [...readFileSync(join(root, page), "utf8").matchAll(/```js\n(.*?)```/gs)].map(([, code], i) => [page, i + 1, code]),
+  );
+
+  it.each(examples)("runs %s's example %i, which prints what its comments say", async (_, __, code) => {
+    const promised = [...code.matchAll(/console\.log.*; \/\/ (.*)/g)].flatMap(([, output]) => output.split(", then "));
+    expect(promised).not.toEqual([]);
+    expect((await node(project, "module", code)).split("\n")).toEqual(promised);
+  });
+});
+
+describe.skipIf(!chromiumPath)("in a browser", () => {
+  let [browser, site] = [];
+  const page = (script) => `<!doctype html><script type="module">${script}</script>`;
+  const solving = (from, show) =>
+    `import { solve } from "${from}"; solve(${PROBLEM}).then((solution) => ${show}(${SHOW}));`;
+  const entitle = "((text) => { document.title = text; })";
+  const plain = "./node_modules/fairflow/dist/index.js";
+
+  beforeAll(async () => {
+    write(project, {
+      "index.html": page(solving("fairflow", entitle)),
+      "plain.html": page(solving(plain, entitle)),
+      "worker.js": solving(plain, "postMessage"),
+      "worker.html": page(`new Worker("./worker.js", { type: "module" }).onmessage = ({ data }) => ${entitle}(data);`),
+    });
+    await build({ root: project, base: "./", configFile: false, logLevel: "silent" });
+    [browser, site] = await Promise.all([launch(), serve(project)]);
+  });
+  afterAll(async () => {
+    site?.close();
+    await browser?.close();
+  });
+
+  it.each([
+    ["a Vite build", "dist/"],
+    ["a plain script", "plain.html"],
+    ["a Web Worker", "worker.html"],
+  ])("solves from %s", async (_, path) => {
+    const tab = await browser.newPage();
+    await tab.goto(site.url + path);
+    await expect.poll(() => tab.title(), { timeout: 20_000 }).toBe("4.000");
+  });
+});

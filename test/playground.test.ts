@@ -1,0 +1,160 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "vite";
+import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it } from "vitest";
+import { readNetwork } from "../src/formats/index.js";
+import { solve } from "../src/index.js";
+import { audit, expectOptimal, expectSameOptimum } from "./support/audit.js";
+import { chromiumPath, launch, serve } from "./support/browser.js";
+import { root, scratchFolder } from "./support/environment.js";
+import { file } from "./support/samples.js";
+
+const folder = scratchFolder();
+const backbone = JSON.parse(readFileSync(join(root, "examples/backbone.json"), "utf8"));
+
+describe.skipIf(!chromiumPath)("the playground", () => {
+  let [browser, site, page, faults] = [];
+
+  beforeAll(async () => {
+    await build({
+      root: join(root, "examples/playground"),
+      logLevel: "silent",
+      build: { outDir: join(folder, "site") },
+    });
+    [browser, site] = await Promise.all([launch(), serve(folder)]);
+  });
+  afterAll(async () => {
+    site?.close();
+    await browser?.close();
+  });
+  beforeEach(async () => {
+    page = await browser.newPage();
+    faults = [];
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on("request", (request) => request.url().includes(site.url) || faults.push(request.url()));
+    await page.goto(`${site.url}site/`);
+    await page.waitForSelector("#status[data-status=optimal]");
+  });
+  afterEach(async () => {
+    await page.close();
+    expect(faults).toEqual([]);
+  });
+
+  async function download(name) {
+    const [saved] = await Promise.all([page.waitForEvent("download"), page.click(`#save-${name}`)]);
+    return JSON.parse(readFileSync(await saved.path(), "utf8"));
+  }
+
+  async function expectSolved() {
+    const [solution, problem] = [await download("solution"), await download("problem")];
+    expectOptimal(problem, solution, 1e-6);
+    expectSameOptimum(solution, await solve(problem));
+    return { problem, solution };
+  }
+
+  const drop = (...files) =>
+    page.evaluate((list) => {
+      const dataTransfer = new DataTransfer();
+      for (const { name, content } of list) dataTransfer.items.add(new File([content], name));
+      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+    }, files);
+
+  it("opens on the example, solved to Node's bits, and plots all three methods", async () => {
+    expect(await download("solution")).toEqual((await solve(backbone)).toJSON());
+    await page.waitForSelector("#methods li:nth-child(3)");
+    expect(await page.locator("#methods li").allTextContents()).toEqual(
+      ["path-newton", "distributed-newton", "subgradient"].map((name) => expect.stringContaining(`${name}: optimal`)),
+    );
+  });
+
+  it("solves again after each kind of edit", async () => {
+    await page.fill("#capacity", "-1");
+    await page.selectOption("#link", "4");
+    await page.check("#down");
+    await page.click("#sessions li:nth-child(2) button");
+    await page.fill("#weight", "2");
+    await page.fill("#alpha", "2");
+    await page.click("#add button");
+    const { problem } = await expectSolved();
+    expect([
+      problem.links[0].capacity,
+      problem.links[4].capacity,
+      problem.sessions[1].weight,
+      problem.sessions[0].alpha,
+    ]).toEqual([50, 0, 4, 2]);
+    expect(problem.sessions[6]).toMatchObject({ source: "London", destination: "Toulouse", alpha: 2 });
+    await page.click("#remove");
+    expect((await expectSolved()).problem.sessions).toHaveLength(6);
+  });
+
+  it("shows a session's paths and changes its weight by keyboard", async () => {
+    await page.focus("#sessions button");
+    await page.keyboard.press("Enter");
+    await page.waitForSelector("#paths b");
+    expect(await page.locator("#paths li").count()).toBe((await solve(backbone)).sessions[0].paths.length);
+    for (let i = 0; i < 9 && (await page.evaluate(() => document.activeElement.id)) !== "weight"; i++)
+      await page.keyboard.press("Tab");
+    await page.keyboard.press("End");
+    expect((await expectSolved()).problem.sessions[0].weight).toBe(16);
+  });
+
+  it("shows a link's price under the pointer", async () => {
+    const box = await page.locator("#graph").boundingBox();
+    for (let y = 10; y < box.height && (await page.isHidden("#tip")); y += 3)
+      await page.mouse.move(box.x + 0.3 * box.width, box.y + y);
+    expect(await page.textContent("#tip")).toMatch(/ → .*\nLoad .* price /);
+  });
+
+  it("reads dropped files, and shows errors with the means to mend them", async () => {
+    await drop(file("broken.csv", "from,to,capacity\na,b,fast"));
+    expect(await page.locator("#error:visible").textContent()).toContain('broken.csv line 2: capacity "fast"');
+    await drop(file("zoo.gml"));
+    await page.waitForSelector("#error:has-text('has no demands')");
+    await drop(file("matrix.csv"));
+    await page.waitForSelector("#sessions :text('Zürich → Lyon')");
+    expect((await expectSolved()).problem).toEqual(readNetwork([file("zoo.gml"), file("matrix.csv")]).problem);
+    expect(await page.isHidden("#error")).toBe(true);
+  });
+
+  it("shows names as text", async () => {
+    const name = "<img src=x onerror=document.title='run'>";
+    await page.setInputFiles("#files", {
+      name: "<b>net</b>.json",
+      mimeType: "application/json",
+      buffer: Buffer.from(
+        JSON.stringify({
+          links: [{ from: name, to: "b", capacity: 1 }],
+          sessions: [{ source: name, destination: "b" }],
+        }),
+      ),
+    });
+    await page.getByRole("button", { name: `${name} → b` }).click();
+    await page.waitForSelector("#paths b");
+    expect([await page.locator("img, summary b").count(), await page.title()]).toEqual([0, "fairflow playground"]);
+  });
+
+  it("cancels a long solve, and keeps its best point", async () => {
+    await page.selectOption("#example", { label: "All pairs, 9,900 sessions" });
+    await page.waitForFunction(
+      () => !document.getElementById("busy").hidden && !document.getElementById("cancel").click(),
+      undefined,
+      { polling: 10 },
+    );
+    await page.waitForSelector("#status[data-status=cancelled]");
+    expect(audit(await download("problem"), await download("solution")).faults).toEqual([]);
+  });
+
+  it("races the back ends", async () => {
+    await page.click("#race");
+    expect(await page.locator("#race-result p").textContent()).toMatch(
+      /^[\d.]+ times the speed of TypeScript, over \d+ Newton steps/,
+    );
+  });
+
+  it("fits a phone", async () => {
+    await page.setViewportSize({ width: 360, height: 740 });
+    await page.click("#sessions button");
+    await page.waitForSelector("#plot svg");
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  });
+});
