@@ -14,8 +14,8 @@ export function writeChart(path: string, options: Plot.PlotOptions): void {
     marginBottom: 44,
     ...options,
     document,
-    style: "background: white; color: #1e293b; font-size: 12px",
   });
+  svg.setAttribute("style", "background: white; color: #1e293b; font-size: 12px");
   svg.setAttribute("xmlns", "http://www.w3.org/2000/svg");
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, `${svg.outerHTML.replace(/(\.\d\d)\d+(?![^<]*<\/text)/g, "$1")}\n`);

@@ -62,32 +62,50 @@ class Edges {
   }
 }
 
+/** Longer rows go two vectors at a time, which halves the work on addresses. */
 function addLongRows(arc: Arc): void {
   const width = arc.width;
-  const bytes = usize(width) << 3;
+  const even = usize(width >> 2) << 5;
+  const hasOdd = (width & 2) !== 0;
   const edge = arc.edge;
-  for (let e = 0; e < arc.edges; e++) {
+  for (let e = 0, edges = arc.edges; e < edges; e++) {
     const atA = arc.potential.span(edge[4 * e], width);
     const atB = arc.potential.span(edge[4 * e + 1], width);
     const first = arc.flowSquared.span(edge[4 * e + 2], width);
     const second = arc.flowSquared.span(edge[4 * e + 3], width);
     let dot1 = f64x2.splat(0);
     let dot2 = f64x2.splat(0);
-    for (let f: usize = 0; f < bytes; f += 16) {
-      const v = f64x2.sub(v128.load(atA + f), v128.load(atB + f));
-      dot1 = Lanes.addProduct(dot1, v128.load(first + f), v);
-      dot2 = Lanes.addProduct(dot2, v128.load(second + f), v);
+    for (let f: usize = 0; f < even; f += 32) {
+      const v0 = f64x2.sub(v128.load(atA + f), v128.load(atB + f));
+      const v1 = f64x2.sub(v128.load(atA + f, 16), v128.load(atB + f, 16));
+      dot1 = f64x2.add(dot1, Edges.dot(first + f, 2, v0, v1, v0, v0));
+      dot2 = f64x2.add(dot2, Edges.dot(second + f, 2, v0, v1, v0, v0));
+    }
+    let last = dot1;
+    if (hasOdd) {
+      last = f64x2.sub(v128.load(atA + even), v128.load(atB + even));
+      dot1 = Lanes.addProduct(dot1, v128.load(first + even), last);
+      dot2 = Lanes.addProduct(dot2, v128.load(second + even), last);
     }
     const shifts = f64x2.mul(Lanes.sums(dot1, dot2), arc.edgeInverseNorm.pair(2 * e));
     const k1 = f64x2.shuffle(shifts, shifts, 0, 0);
     const k2 = f64x2.shuffle(shifts, shifts, 1, 1);
     const toA = arc.residual.span(edge[4 * e], width);
     const toB = arc.residual.span(edge[4 * e + 1], width);
-    for (let f: usize = 0; f < bytes; f += 16) {
-      const v = f64x2.sub(v128.load(atA + f), v128.load(atB + f));
-      const flux = Edges.flux(v128.load(first + f), v128.load(second + f), v, k1, k2);
-      v128.store(toA + f, f64x2.add(v128.load(toA + f), flux));
-      v128.store(toB + f, f64x2.sub(v128.load(toB + f), flux));
+    for (let f: usize = 0; f < even; f += 32) {
+      const v0 = f64x2.sub(v128.load(atA + f), v128.load(atB + f));
+      const v1 = f64x2.sub(v128.load(atA + f, 16), v128.load(atB + f, 16));
+      const r0 = Edges.flux(v128.load(first + f), v128.load(second + f), v0, k1, k2);
+      const r1 = Edges.flux(v128.load(first + f, 16), v128.load(second + f, 16), v1, k1, k2);
+      v128.store(toA + f, f64x2.add(v128.load(toA + f), r0));
+      v128.store(toA + f, f64x2.add(v128.load(toA + f, 16), r1), 16);
+      v128.store(toB + f, f64x2.sub(v128.load(toB + f), r0));
+      v128.store(toB + f, f64x2.sub(v128.load(toB + f, 16), r1), 16);
+    }
+    if (hasOdd) {
+      const r = Edges.flux(v128.load(first + even), v128.load(second + even), last, k1, k2);
+      v128.store(toA + even, f64x2.add(v128.load(toA + even), r));
+      v128.store(toB + even, f64x2.sub(v128.load(toB + even), r));
     }
   }
 }

@@ -62,9 +62,13 @@ export function linearise(net: Net, s: Interior, pool: Routing, coupling: f64): 
     }
     const rate = s.total[f];
     const alpha = curvatureAt(net, f, rate);
+    const target = marginalAt(net, f, rate);
+    // At a high alpha, U′(s) can rise by many decades in one step. Left behind, y would let the session starve.
+    if (alpha > 1) s.marginal[f] = Lanes.max(s.marginal[f], Lanes.min(target, s.held[f]));
     let stiffness = (alpha * s.marginal[f]) / rate;
     s.stiffness[f] = stiffness;
-    s.drift[f] = driftOf(s.marginal[f], marginalAt(net, f, rate), alpha);
+    s.power[f] = Lanes.max(1, alpha);
+    s.drift[f] = driftOf(s.marginal[f], target, alpha);
     if (net.maxRate[f] < Infinity) {
       stiffness += s.limitPrice[f] / s.limitRoom[f];
       products += s.limitPrice[f] * s.limitRoom[f];

@@ -35,7 +35,8 @@ export function measurePool(net: Net, s: Interior, pool: Routing, entry: f64, ma
     );
     // Where the utility is linear, the least saving counts in the bound at the greatest rate, not the present one.
     const floor = net.alpha[f] === 0 ? s.marginal[f] - 2 * s.limitPrice[f] : net.priceFloor[f];
-    const wanted = held[f] - Lanes.max(worthwhile, margin * held[f]);
+    // A path far dearer than the session's marginal utility would stay empty.
+    const wanted = Lanes.min(2 * s.marginal[f], held[f] - Lanes.max(worthwhile, margin * held[f]));
     net.wanted[f] = Lanes.min(held[f] * (1 - 1e-13), Lanes.max(wanted, floor));
   }
   for (let l = 0, links = net.links; l < links; l++) pool.price[l] = s.price[l];
@@ -82,7 +83,8 @@ function admit(net: Net, s: Interior, found: Routing, next: Routing, f: i32, p: 
   const cost = sumAlong(next, p, s.price);
   const most = Lanes.min(s.total[f], leastAlong(next, p, net.capacity));
   const balanced = 0.25 * Math.sqrt((mu * s.marginal[f]) / s.total[f]);
-  const slack = Lanes.max(Lanes.max(0.1 * Math.abs(s.marginal[f] - s.limitPrice[f] - cost), balanced), mu / most);
+  const surplus = s.marginal[f] - s.limitPrice[f] - cost;
+  const slack = Lanes.max(Lanes.max(Lanes.max(-surplus, 0.1 * surplus), balanced), mu / most);
   addAlong(next, p, mu / slack, s.load);
   next.flow[p] = mu / slack;
   next.slack[p] = slack;

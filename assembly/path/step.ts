@@ -10,6 +10,9 @@ const BINS = 32;
 /** An unknown that a step takes past 0 keeps this share of its value. */
 const PUT_BACK = 0.1;
 
+/** No step goes further than this many times the way to the first boundary: a wild overshoot undoes many steps. */
+const OVERSHOOT = 3.0;
+
 /** Notes an unknown that a full step changes by the fraction `change`. */
 function noteBlocking(s: Interior, dual: bool, change: f64, weight: f64): void {
   if (!(change < -1)) return;
@@ -68,10 +71,11 @@ export function surveyDirection(s: Interior, pool: Routing, rows: i32, passing: 
   surveyPairs(s, s.limitRoom, s.limitRoomStep, s.limitPrice, s.limitPriceStep, s.sessions, weight);
   surveyPairs(s, pool.flow, s.flowStep, pool.slack, s.slackStep, pathCount(pool), weight);
   for (let f = 0; f < s.sessions; f++) {
-    if (s.marginalStep[f] < -s.marginal[f]) noteBlocking(s, true, s.marginalStep[f] / s.marginal[f], weight);
+    const fall = s.power[f] * s.marginal[f];
+    if (s.marginalStep[f] < -fall) noteBlocking(s, true, s.marginalStep[f] / fall, weight);
   }
-  s.primalLimit = stepPassing(s, 0, passing, s.primalLimit);
-  s.dualLimit = stepPassing(s, BINS, passing, s.dualLimit);
+  s.primalLimit = Lanes.min(OVERSHOOT * s.primalLimit, stepPassing(s, 0, passing, s.primalLimit));
+  s.dualLimit = Lanes.min(OVERSHOOT * s.dualLimit, stepPassing(s, BINS, passing, s.dualLimit));
 }
 
 class Pairs {
@@ -101,7 +105,11 @@ export function advanceInterior(s: Interior, pool: Routing, primal: f64, dual: f
     products += Pairs.advance(s.room, s.price, l, primal * s.roomStep[l], dual * s.priceStep[l], own);
   }
   for (let f = 0, sessions = s.sessions; f < sessions; f++) {
-    s.marginal[f] = Lanes.max(s.marginal[f] + dual * s.marginalStep[f], 0.003 * s.marginal[f]);
+    // y falls along the curve on which it was linearised, where y^(1/α) is straight.
+    const change = (dual * s.marginalStep[f]) / s.marginal[f];
+    const power = s.power[f];
+    const factor = power > 1 && change < 0 ? Math.pow(Lanes.max(0, 1 + change / power), power) : 1 + change;
+    s.marginal[f] *= Lanes.max(factor, 0.003);
     if (s.limitRoom[f] === 0) continue;
     const own = least * s.emphasis[f];
     products += Pairs.advance(

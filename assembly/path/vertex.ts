@@ -6,9 +6,10 @@
 // until it is empty, another path is, or one more link is full.
 import { addAlong } from "../proof/routing";
 import { greater } from "../proof/utility";
+import { holdLink, invertAfresh, replaceBasic, replaceKey, solveColumn, ZERO } from "./basis";
 
-/** The matrix has entries of 0 and ±1, so anything this small is rounding. */
-const ZERO = 1e-9;
+/** The change in a full link's load, for each unit traded, at which the updated inverse is computed afresh. */
+const DRIFT = 1e-10;
 
 export function chooseKeys(r: Routing, v: Vertex): void {
   for (let f = 0; f < r.sessions; f++) {
@@ -18,94 +19,32 @@ export function chooseKeys(r: Routing, v: Vertex): void {
   }
 }
 
-function addInverseRows(r: Routing, v: Vertex, p: i32, sign: f64): void {
-  for (let k = r.firstHop[p]; k < r.firstHop[p + 1]; k++) {
-    const line = (v.rowOf[r.hop[k]] - 1) * v.sizeRoom;
-    if (line >= 0) for (let j = 0, size = v.size[0]; j < size; j++) v.column[j] += sign * v.inverse[line + j];
-  }
-}
-
-/** `column`: the basic paths' mix that loads the full links as path q of session f does. */
-function solveColumn(r: Routing, v: Vertex, f: i32, q: i32): void {
-  for (let j = 0; j < v.size[0]; j++) v.column[j] = 0;
-  addInverseRows(r, v, q, 1);
-  addInverseRows(r, v, v.key[f], -1);
-  for (let j = 0; j < v.size[0]; j++) if (Math.abs(v.column[j]) < ZERO) v.column[j] = 0;
-}
-
 function shift(r: Routing, v: Vertex, f: i32, p: i32, rate: f64): void {
   addAlong(r, p, rate, v.loadChange);
   addAlong(r, v.key[f], -rate, v.loadChange);
   v.keyChange[f] -= rate;
 }
 
-function uses(r: Routing, p: i32, link: i32): f64 {
-  for (let k = r.firstHop[p]; k < r.firstHop[p + 1]; k++) if (r.hop[k] === link) return 1;
-  return 0;
-}
-
-function replaceBasic(v: Vertex, place: i32, f: i32, q: i32): void {
+/** Sets `loadChange` and `keyChange` for one more unit on path q. Returns the largest change on a full link. */
+function planTrade(net: Net, r: Routing, v: Vertex, f: i32, q: i32): f64 {
   const size = v.size[0];
-  for (let row = 0; row < size; row++) {
-    const line = row * v.sizeRoom;
-    const pivot = v.inverse[line + place] / v.column[place];
-    if (Math.abs(pivot) > 1e-14) for (let j = 0; j < size; j++) v.inverse[line + j] -= pivot * v.column[j];
-    v.inverse[line + place] = pivot;
-  }
-  v.basicPath[place] = q;
-  v.basicSession[place] = f;
-}
-
-/** Borders the inverse with the row of a link that has filled, and the column of path q. */
-function holdLink(r: Routing, v: Vertex, link: i32, f: i32, q: i32): void {
-  const size = v.size[0];
-  const last = size * v.sizeRoom;
-  const corner = 1 / v.loadChange[link];
-  for (let row = 0; row < size; row++) v.border[row] = 0;
-  for (let j = 0; j < size; j++) {
-    const crossing = uses(r, v.basicPath[j], link) - uses(r, v.key[v.basicSession[j]], link);
-    if (crossing !== 0)
-      for (let row = 0; row < size; row++) v.border[row] += crossing * v.inverse[row * v.sizeRoom + j];
-    v.inverse[last + j] = -corner * v.column[j];
-  }
-  for (let row = 0; row < size; row++) {
-    const line = row * v.sizeRoom;
-    const border = corner * v.border[row];
-    if (Math.abs(border) > 1e-14) for (let j = 0; j < size; j++) v.inverse[line + j] += border * v.column[j];
-    v.inverse[line + size] = -border;
-  }
-  v.inverse[last + size] = corner;
-  v.rowOf[link] = size + 1;
-  v.basicPath[size] = q;
-  v.basicSession[size] = f;
-  v.size[0] = size + 1;
-}
-
-/** Session g's key has emptied: one of its basic paths becomes the key, and q takes that path's place. */
-function replaceKey(r: Routing, v: Vertex, g: i32, f: i32, q: i32): void {
-  const size = v.size[0];
-  let place = 0;
-  while (place < size && v.basicSession[place] !== g) place++;
-  if (place === size) {
-    v.key[g] = q;
-    return;
-  }
-  for (let row = 0; row < size; row++) v.border[row] = 0;
-  for (let j = place; j < size; j++) {
-    if (v.basicSession[j] === g) for (let row = 0; row < size; row++) v.border[row] -= v.inverse[row * v.sizeRoom + j];
-  }
-  for (let row = 0; row < size; row++) v.inverse[row * v.sizeRoom + place] = v.border[row];
-  v.key[g] = v.basicPath[place];
-  solveColumn(r, v, f, q);
-  replaceBasic(v, place, f, q);
-}
-
-function tradePath(net: Net, r: Routing, v: Vertex, f: i32, q: i32): void {
-  const size = v.size[0];
+  v.keyChange[f] = 0;
+  for (let j = 0; j < size; j++) v.keyChange[v.basicSession[j]] = 0;
   solveColumn(r, v, f, q);
   for (let l = 0; l < net.links; l++) v.loadChange[l] = 0;
   shift(r, v, f, q, 1);
   for (let j = 0; j < size; j++) if (v.column[j] !== 0) shift(r, v, v.basicSession[j], v.basicPath[j], -v.column[j]);
+  let drift: f64 = 0;
+  for (let l = 0; l < net.links; l++) if (v.rowOf[l] > 0) drift = Lanes.max(drift, Math.abs(v.loadChange[l]));
+  return drift;
+}
+
+function tradePath(net: Net, r: Routing, v: Vertex, f: i32, q: i32): void {
+  const size = v.size[0];
+  if (planTrade(net, r, v, f, q) > DRIFT) {
+    invertAfresh(r, v);
+    planTrade(net, r, v, f, q);
+  }
   // Either direction leads to a vertex. Take the one that loads the network less.
   let hops: f64 = 0;
   for (let l = 0; l < net.links; l++) hops += v.loadChange[l];

@@ -26,6 +26,12 @@ export function refuseManyPairs(nodes: number, links: number, sessions: number):
   throw new FairflowError("too-large", "problem", `${reason} Use path-newton.`);
 }
 
+function copyOf(values: ArrayLike<number>): number[] {
+  const copy: number[] = [];
+  for (let i = 0; i < values.length; i++) copy.push(values[i]);
+  return copy;
+}
+
 /** Links between the same two nodes, in twos. An odd one out is paired with the link of zeros. */
 function pairLinks({ nodes, tail, head }: Pick<ArcNetwork, "nodes" | "tail" | "head">): [number, number][] {
   const pairs: [number, number][] = [];
@@ -55,7 +61,14 @@ export function createEmptyArcBlock(store: Store, network: Omit<ArcNetwork, "des
   arc.head.set(head);
   arc.capacity.set(capacity);
   arc.source.set(source);
-  arc.edge.set(pairs.flatMap(([first, second]) => [tail[first], head[first], first, second].map((row) => row * width)));
+  const { edge } = arc;
+  for (let e = 0; e < pairs.length; e++) {
+    const [first, second] = pairs[e];
+    edge[4 * e] = tail[first] * width;
+    edge[4 * e + 1] = head[first] * width;
+    edge[4 * e + 2] = first * width;
+    edge[4 * e + 3] = second * width;
+  }
   return arc;
 }
 
@@ -66,9 +79,9 @@ export function createEmptyArcBlock(store: Store, network: Omit<ArcNetwork, "des
 export function createArcBlock(store: Store, network: ArcNetwork): ArcBlock {
   const { nodes } = network;
   // Copies, because the arrays may be views that the allocation detaches.
-  const [tail, head, capacity, source, destination, transit] = (
-    ["tail", "head", "capacity", "source", "destination", "transit"] as const
-  ).map((name) => Array.from(network[name] ?? []));
+  const { tail: tails, head: heads, capacity: capacities, source: sources } = network;
+  const [tail, head, capacity, source] = [tails, heads, capacities, sources].map(copyOf);
+  const [destination, transit] = [network.destination, network.transit ?? []].map(copyOf);
   const arc = createEmptyArcBlock(store, { nodes, tail, head, capacity, source });
   const { sessions, width, flow, free, rate } = arc;
   const links = tail.map((_, l) => l);

@@ -1,8 +1,8 @@
 import { FairflowError } from "../errors.js";
 import type { Block, Counts, Layout, Store } from "./block.js";
 
-/** Addresses stay below 2³¹, so they are the same number signed or unsigned. */
-const MEMORY_LIMIT = 2 ** 31 - 2 ** 16;
+/** Just under all that 32-bit addresses reach. They are stored as signed words, so every shift here is unsigned. */
+const MEMORY_LIMIT = 4000 * 2 ** 20;
 const PAGE = 2 ** 16;
 const HEADER = 16;
 
@@ -12,7 +12,7 @@ export function refuseBeyondMemoryLimit(bytes: number): void {
   throw new FairflowError(
     "too-large",
     "problem",
-    `needs at least ${needed} MiB of working memory; the limit is 2,047 MiB.`,
+    `needs at least ${needed} MiB of working memory; the limit is 4,000 MiB.`,
   );
 }
 
@@ -62,17 +62,17 @@ function shapeOf(layout: Layout): Shape {
   layout.numbers.forEach((name, i) => {
     define(name, {
       get(): number {
-        return this.arena.numbers[(this.ref >> 3) + i];
+        return this.arena.numbers[(this.ref >>> 3) + i];
       },
       set(value: number): void {
-        this.arena.numbers[(this.ref >> 3) + i] = value;
+        this.arena.numbers[(this.ref >>> 3) + i] = value;
       },
     });
   });
   layout.counts.forEach((name, i) => {
     define(name, {
       get(): number {
-        return this.arena.words[(this.ref >> 2) + firstCount + i];
+        return this.arena.words[(this.ref >>> 2) + firstCount + i];
       },
     });
   });
@@ -81,8 +81,8 @@ function shapeOf(layout: Layout): Shape {
       get(): Float64Array | Int32Array {
         const { words, buffer } = this.arena;
         if (this.viewed !== words) [this.views, this.viewed] = [[], words];
-        const address = words[(this.ref >> 2) + firstPointer + i];
-        this.views[i] ??= new type(buffer, address, words[(address - HEADER) >> 2]);
+        const address = words[(this.ref >>> 2) + firstPointer + i] >>> 0;
+        this.views[i] ??= new type(buffer, address, words[(address - HEADER) >>> 2]);
         return this.views[i];
       },
     });
@@ -111,6 +111,8 @@ export class Arena implements Store {
   words: Int32Array;
   numbers: Float64Array;
   private top: number;
+  /** What arrays left behind when they grew, for others to grow into. */
+  private holes: { start: number; end: number }[] = [];
 
   constructor(
     private readonly memory: WebAssembly.Memory,
@@ -134,10 +136,10 @@ export class Arena implements Store {
     if (changed) measure(shape, counts);
     const ref = this.allocate(offsets[lengths.length] - HEADER);
     const { words } = this;
-    for (let i = 0; i < lastCounts.length; i++) words[(ref >> 2) + firstCount + i] = lastCounts[i];
+    for (let i = 0; i < lastCounts.length; i++) words[(ref >>> 2) + firstCount + i] = lastCounts[i];
     for (let i = 0; i < lengths.length; i++) {
-      words[(ref + offsets[i] - HEADER) >> 2] = lengths[i];
-      words[(ref >> 2) + firstPointer + i] = ref + offsets[i];
+      words[(ref + offsets[i] - HEADER) >>> 2] = lengths[i];
+      words[(ref >>> 2) + firstPointer + i] = ref + offsets[i];
     }
     return new Class(this, ref) as unknown as Block<L>;
   }
@@ -145,22 +147,24 @@ export class Arena implements Store {
   grow<L extends Layout>(layout: L, block: Block<L>, changes: Partial<Counts<L>>): void {
     const { specs, firstCount, firstPointer } = shapeOf(layout);
     const target = block as unknown as ArenaBlock;
-    const fields = target.ref >> 2;
+    const fields = target.ref >>> 2;
     const counts: Record<string, number> = {};
     layout.counts.forEach((name, i) => {
       counts[name] = changes[name as keyof Counts<L>] ?? this.words[fields + firstCount + i];
       this.words[fields + firstCount + i] = counts[name];
     });
     specs.forEach((spec, i) => {
-      const from = this.words[fields + firstPointer + i] >> 2;
+      const from = this.words[fields + firstPointer + i] >>> 2;
       const held = this.words[from - HEADER / 4];
       const length = spec.length(counts);
       if (length <= held) return;
       const size = spec.width;
-      const at = this.allocate(HEADER + aligned(length * size));
-      this.words[at >> 2] = length;
-      this.words.copyWithin((at + HEADER) >> 2, from, from + (held * size) / 4);
+      const bytes = HEADER + aligned(length * size);
+      const at = this.reuse(bytes) ?? this.allocate(bytes);
+      this.words[at >>> 2] = length;
+      this.words.copyWithin((at + HEADER) >>> 2, from, from + (held * size) / 4);
       this.words[fields + firstPointer + i] = at + HEADER;
+      this.vacate(4 * from - HEADER, 4 * from + aligned(held * size));
     });
     target.viewed = undefined;
   }
@@ -171,6 +175,22 @@ export class Arena implements Store {
 
   release(mark: number): void {
     this.top = Math.max(mark, aligned(this.base));
+    if (this.holes.length > 0) this.holes = this.holes.filter(({ end }) => end <= this.top);
+  }
+
+  private vacate(start: number, end: number): void {
+    const before = this.holes.find((hole) => hole.end === start);
+    const after = this.holes.find((hole) => hole.start === end);
+    this.holes = this.holes.filter((hole) => hole !== before && hole !== after);
+    this.holes.push({ start: before?.start ?? start, end: after?.end ?? end });
+  }
+
+  private reuse(bytes: number): number | undefined {
+    const hole = this.holes.find(({ start, end }) => end - start >= bytes);
+    if (!hole) return undefined;
+    hole.start += bytes;
+    this.words.fill(0, (hole.start - bytes) >>> 2, hole.start >>> 2);
+    return hole.start - bytes;
   }
 
   private allocate(bytes: number): number {
@@ -179,7 +199,7 @@ export class Arena implements Store {
     const size = this.words.length * 4;
     if (end > size) this.growMemory(end, size);
     // Pages that the memory just gained are zero already, and cost nothing until they are touched.
-    this.words.fill(0, start >> 2, Math.min(end, size) >> 2);
+    this.words.fill(0, start >>> 2, Math.min(end, size) / 4);
     this.top = end;
     return start;
   }

@@ -126,6 +126,7 @@ export const INTERIOR = {
     limitAim: floats(perSession),
     drift: floats(perSession), // the right side of Δy + stiffness Δs
     stiffness: floats(perSession), // α y / s
+    power: floats(perSession), // α, or 1 if that is more
     heaviest: ints(perSession), // b
     inverseEase: floats(perSession), // 1 / D
     compliance: floats(perSession), // D h / (D + h)

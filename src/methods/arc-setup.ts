@@ -23,15 +23,17 @@ export class ArcSetup {
     this.arc = createArcBlock(kernel.store, net);
     this.graph = kernel.store.create(FLOW, { nodes, links });
     const { tail, head } = net;
-    const arcs = Array.from({ length: 2 * links }, (_, a) => a);
-    const { first, items } = groupBy(
-      arcs,
-      arcs.map((a) => (a & 1 ? head : tail)[a >> 1]),
-      nodes,
-    );
+    const { arcEnd } = this.graph;
+    const [arcs, starts]: number[][] = [[], []];
+    for (let l = 0; l < links; l++) {
+      arcs.push(2 * l, 2 * l + 1);
+      starts.push(tail[l], head[l]);
+      arcEnd[2 * l] = head[l];
+      arcEnd[2 * l + 1] = tail[l];
+    }
+    const { first, items } = groupBy(arcs, starts, nodes);
     this.graph.firstArc.set(first);
     this.graph.arc.set(items);
-    this.graph.arcEnd.set(arcs.map((a) => (a & 1 ? tail : head)[a >> 1]));
   }
 
   /** Certifies the present flows, or the mean of `rounds` summed ones, at the prices that `price` writes. */

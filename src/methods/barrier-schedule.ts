@@ -21,7 +21,9 @@ export interface StepSums {
 
 /** Backtracking from just inside the boundary: the steps to try, longest first. */
 export function trialSteps(limit: number): number[] {
-  return Array.from({ length: 12 }, (_, k) => Math.min(1, 0.9 * limit) * 0.6 ** k);
+  const steps = [Math.min(1, 0.9 * limit)];
+  while (steps.length < 12) steps.push(0.6 * steps[steps.length - 1]);
+  return steps;
 }
 
 /** Armijo's rule, on the Lagrangian at the present w. Its slope is minus the squared decrement, however inexact w is. */

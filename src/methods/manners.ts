@@ -24,8 +24,8 @@ export const BOLD: Manner = {
   passing: 0.025,
   reach: 0.999,
   fall: 1e-3,
-  savingShare: 0.06,
-  gapShare: 0.002,
+  savingShare: 0.02,
+  gapShare: 0.001,
   entry: 0.5,
   light: 0.02,
   coupling: 0.75,
@@ -34,7 +34,7 @@ export const BOLD: Manner = {
 };
 
 /** A warm start has most of its paths already, so it is choosier about new ones. */
-export const WARM: Manner = { ...BOLD, passing: 0.01, savingShare: 0.007, entry: 30, light: 0.3, patience: 8 };
+export const WARM: Manner = { ...BOLD, passing: 0.02, savingShare: 0.01, entry: 20, light: 0.3, patience: 8 };
 
 /** A textbook interior-point method, for the rare problem on which the others stall. */
 export const CAREFUL: Manner = {
@@ -42,6 +42,7 @@ export const CAREFUL: Manner = {
   passing: 0,
   reach: 0.9,
   fall: 0.1,
+  savingShare: 0.06,
   gapShare: 0.01,
   light: 0,
   coupling: 1e-3,

@@ -6,7 +6,7 @@ import type { Routes } from "../solution/prover.js";
 import type { Run } from "./budget.js";
 import { createDenseSystem, type DenseSystem, refuseLargeSystem } from "./dense-system.js";
 import type { Job } from "./job.js";
-import type { Manner } from "./manners.js";
+import { type Manner, WARM } from "./manners.js";
 import { type WarmPoint, writeWarmPoint } from "./warm-point.js";
 
 const WARM_UP_ROUNDS = 6;
@@ -17,6 +17,8 @@ const FIRST_GAP = 0.11;
 /** After a step, no product is left under this share of its aim if holding back one of its factors can help it. */
 const LEAST_PRODUCT = 0.14;
 const MAX_SEARCHES = 8;
+/** Hops. */
+const HUGE_POOL = 2e7;
 
 export class PathEngine {
   pool: Routes;
@@ -96,7 +98,7 @@ export class PathEngine {
     // The work goes on in a copy, so that the loaded point stays as it was certified.
     this.pool = prover.successor(loaded);
     run.weighProducts(net, state.ref, loaded.ref);
-    this.mu = (0.04 * gap ** 0.65 * loaded.spend) / state.mass;
+    this.mu = (0.055 * gap ** 0.65 * loaded.spend) / state.mass;
     this.makeRoom(this.pool, loaded);
     run.enterWarm(net, state.ref, loaded.ref, this.pool.ref, this.mu);
   }
@@ -105,7 +107,7 @@ export class PathEngine {
   price(): number {
     const { run, net, state, pool } = this;
     const { prover, settings } = this.job;
-    run.measurePool(net, state.ref, pool.ref, this.manner.entry * this.mu, 0.06 * settings.tolerance);
+    run.measurePool(net, state.ref, pool.ref, this.membership.entry * this.mu, 0.06 * settings.tolerance);
     prover.search(pool);
     this.saving = run.sumSaving(net, state.ref);
     run.fitPool(net, state.ref, pool.ref);
@@ -125,7 +127,7 @@ export class PathEngine {
     const { found } = prover;
     const isLagging = this.saving > this.mu * state.mass;
     this.searches = isLagging ? Math.min(MAX_SEARCHES, 2 * this.searches) : 1;
-    this.admit(pruning ? this.manner.light : 0);
+    this.admit(pruning ? this.membership.light : 0);
     for (let k = 1; k < this.searches && !budget.interruption(); k++) {
       if (run.deterFound(net, state.ref, found.ref, k === 1) === 0) break;
       prover.search(found);
@@ -141,7 +143,14 @@ export class PathEngine {
   assemble(): DenseSystem {
     const { run, state, pool, manner } = this;
     const { kernel } = this.job.network;
-    const rows = run.linearise(this.net, state.ref, pool.ref, manner.coupling);
+    // Leaving links out costs iterations, so few are left out where the factoring is cheap beside the passes over paths.
+    const isCheap = state.links ** 3 < 1e4 * run.hopCount(pool.ref);
+    const rows = run.linearise(
+      this.net,
+      state.ref,
+      pool.ref,
+      isCheap ? Math.min(0.05, manner.coupling) : manner.coupling,
+    );
     refuseLargeSystem(rows, "one for each congested link");
     this.mu = state.products / state.mass;
     this.systemMark = kernel.store.mark();
@@ -180,6 +189,11 @@ export class PathEngine {
 
   discard(): void {
     this.job.network.kernel.store.release(this.systemMark);
+  }
+
+  /** The rules for joining and leaving the pool. Those of a warm start serve a pool that strains the memory too. */
+  private get membership(): Manner {
+    return this.manner.light > 0 && this.run.hopCount(this.pool.ref) > HUGE_POOL ? WARM : this.manner;
   }
 
   /** Moves on to a new pool, so that the certified routing stays as it is. */

@@ -101,9 +101,12 @@ function* polished(job: Job, rough: Certified, isLastTry: boolean): Run<Certifie
   const { prover, settings } = job;
   const { tolerance } = settings;
   let point = prover.tidy(rough, tolerance);
-  if (settings.sparse && point.gap <= tolerance) {
+  // Dropping dust takes links off full, which can leave room for one more walk.
+  for (let walks = 0; settings.sparse && point.gap <= tolerance && walks < 8; walks++) {
     if (!(yield* sparsify(job, point.routes))) return undefined;
+    const paths = job.network.kernel.run.pathCount(point.routes.ref);
     point = prover.sweepDust(point, tolerance);
+    if (job.network.kernel.run.pathCount(point.routes.ref) === paths) break;
   }
   return point.gap <= tolerance && (isLastTry || point.leastShare >= DUST) ? point : undefined;
 }

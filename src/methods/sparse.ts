@@ -26,6 +26,7 @@ export function* sparsify({ network: { kernel, net }, budget, prover }: Job, rou
     }
     kernel.store.release(mark);
   }
+  run.removeEmptyPaths(routes.ref);
   prover.shrink(routes);
   return from >= sessions;
 }

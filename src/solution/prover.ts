@@ -15,6 +15,9 @@ export interface Tidied extends Certified {
   leastShare: number;
 }
 
+/** Twice a small count, so that growth is rare; less over a large one, where memory is what matters. */
+const roomFor = (count: number): number => count + Math.min(count, 1e5 + (count >> 2));
+
 export class Prover {
   /** The paths of the last search, at most one for each session. */
   readonly found: Routes;
@@ -35,26 +38,22 @@ export class Prover {
     for (const routes of this.routings) {
       if (routes !== inUse && routes !== this.best?.routes) return this.reserve(routes, paths, hops);
     }
-    const routes = this.create(2 * paths + 64, 2 * hops + 512);
+    const routes = this.create(roomFor(paths) + 64, roomFor(hops) + 512);
     this.routings.push(routes);
     return routes;
   }
 
-  /** A spare routing with room for the paths of `routes` (`times` over) and those of the last search. */
-  successor(routes: Routes, times = 1): Routes {
+  /** A spare routing with room for the paths of `routes`, those of the last search, and `more` hops. */
+  successor(routes: Routes, more = 0): Routes {
     const { run } = this.network.kernel;
-    const [held, found] = [routes.ref, this.found.ref];
-    return this.spare(
-      times * run.pathCount(held) + run.pathCount(found),
-      times * run.hopCount(held) + run.hopCount(found),
-      routes,
-    );
+    const paths = run.pathCount(routes.ref) + run.pathCount(this.found.ref) + (more >> 2);
+    return this.spare(paths, run.hopCount(routes.ref) + run.hopCount(this.found.ref) + more, routes);
   }
 
   reserve(routes: Routes, paths: number, hops: number): Routes {
     const { store } = this.network.kernel;
-    if (paths > routes.pathRoom) store.grow(ROUTING, routes, { pathRoom: 2 * paths });
-    if (hops > routes.hopRoom) store.grow(ROUTING, routes, { hopRoom: 2 * hops });
+    if (paths > routes.pathRoom) store.grow(ROUTING, routes, { pathRoom: roomFor(paths) });
+    if (hops > routes.hopRoom) store.grow(ROUTING, routes, { hopRoom: roomFor(hops) });
     return routes;
   }
 
@@ -104,7 +103,8 @@ export class Prover {
     run.clearIdlePrices(net.ref, rough.ref, this.found.ref, Math.min(0.5, 10 * Math.sqrt(roughGap) + 1e-9));
     run.wantBelow(net.ref, Infinity);
     this.search(this.found, true);
-    const routes = this.successor(rough, 2);
+    // Uncrossing a session's paths writes new ones beside them.
+    const routes = this.successor(rough, Math.min(run.hopCount(rough.ref), 1e6));
     run.gatherPaths(net.ref, rough.ref, this.found.ref, routes.ref);
     const leastShare = this.dropDust(routes, (allowed - roughGap) * rough.spend, tolerance);
     run.copyPrices(this.found.ref, routes.ref);

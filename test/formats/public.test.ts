@@ -59,6 +59,16 @@ describe.skipIf(!networks)("public files", () => {
     },
   );
 
+  it("walks a road network to a vertex, which takes thousands of updates of its basis", async () => {
+    const problem = read(tntp("Anaheim"), { demands: "weight" });
+    const solution = await solve(problem, { sparse: true });
+    expectOptimal(problem, solution, 1e-6);
+    const full = solution.links.filter(({ load, capacity }) => load >= capacity * (1 - 1e-6));
+    expect(solution.sessions.flatMap(({ paths }) => paths).length).toBeLessThanOrEqual(
+      problem.sessions.length + full.length,
+    );
+  });
+
   it("gives the same abilene from native and XML", () => {
     expect(read("sndlib-xml/abilene.xml")).toEqual(read("sndlib-native/abilene.txt"));
   });

@@ -52,10 +52,21 @@ describe("the arena", () => {
     expect(store.create(DENSE, { rows: 64, size: 64 }).matrix.some((value) => value !== 0)).toBe(false);
   });
 
+  it("works at addresses past 2 GiB", async () => {
+    const { store, run } = await loadKernel();
+    store.create(DENSE, { rows: 14_000, size: 14_000 });
+    const routes = store.create(ROUTING, { links: 2, sessions: 1, pathRoom: 1, hopRoom: 1 });
+    routes.firstPath[1] = routes.firstHop[1] = routes.hop[0] = 1;
+    routes.rate[0] = 5;
+    store.grow(ROUTING, routes, { pathRoom: 100 });
+    run.sumRates(routes.ref);
+    expect([routes.ref > 2 ** 31, ...routes.load]).toEqual([true, 0, 5]);
+  });
+
   it("refuses a block past the memory limit, with both sizes", async () => {
     const { store } = await loadKernel();
     expect(() => store.create(DENSE, { rows: 20_000, size: 20_000 })).toThrow(
-      /needs at least 4,579 MiB.*limit is 2,047 MiB/,
+      /needs at least 4,579 MiB.*limit is 4,000 MiB/,
     );
   });
 

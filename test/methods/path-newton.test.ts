@@ -92,6 +92,17 @@ describe("random problems", () => {
     }
   });
 
+  it.each([[0], [0.1], [1], [8], [0, 0.5, 1, 2, 8]])(
+    "needs few iterations for hundreds of sessions at alpha %j",
+    (...alphas) => {
+      for (const seed of seeds(3)) {
+        const problem = generate("allpairs-30", seed);
+        for (const [f, session] of problem.sessions.entries()) session.alpha = alphas[f % alphas.length];
+        expectOptimal(problem, solver.solve(problem, { maxIterations: 80 }), 1e-6, `seed ${seed}`);
+      }
+    },
+  );
+
   it("gets small sessions right, with weights over 4 decades", () => {
     const spread = (problem, seed) => {
       const random = seeded(seed);
