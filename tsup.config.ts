@@ -23,9 +23,11 @@ export default defineConfig([
   {
     ...shared,
     format: "esm",
+    minify: true,
     entry: { ...library, cli: "src/cli/main.ts", "batch-worker": "src/batch/worker.ts" },
     dts: { entry: library },
     onSuccess: () => copyFile("build/fairflow.wasm", "dist/fairflow.wasm"),
   },
-  { ...shared, format: "cjs", entry: library, dts: true, shims: true },
+  // With treeshake, Rollup makes the CommonJS chunks. Sucrase, which would otherwise, breaks `yield` after `??`.
+  { ...shared, format: "cjs", entry: library, dts: true, shims: true, treeshake: true },
 ]);

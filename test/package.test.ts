@@ -125,7 +125,7 @@ describe("the packed package", () => {
     for (const name of files) {
       const text = readFileSync(join(root, "dist", name), "utf8");
       bytes += gzipSync(text).length;
-      for (const [, imported] of text.matchAll(/^(?:import|export|\})(?:.* from)? ?"([^"]+)";$/gm)) files.add(imported);
+      for (const [, imported] of text.matchAll(/(?:\}\s*from|\bimport)\s*"([^"]+)";/g)) files.add(imported);
     }
     expect([...files].filter((name) => !name.startsWith("./"))).toEqual([]);
     expect(bytes).toBeGreaterThan(gzipSync(readFileSync(join(root, "dist/fairflow.wasm"))).length);

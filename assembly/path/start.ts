@@ -158,7 +158,7 @@ export function weighProducts(net: Net, s: Interior, r: Routing): void {
   const crowding = mass / net.links;
   for (let l = 0; l < net.links; l++) {
     const worth = 1e-3 + (r.price[l] * net.capacity[l] * net.links) / value;
-    s.linkEmphasis[l] = Math.sqrt(Math.sqrt(crowding * worth));
+    s.linkEmphasis[l] = Math.sqrt(crowding * Math.sqrt(worth));
     mass += s.linkEmphasis[l];
   }
   s.mass = mass;

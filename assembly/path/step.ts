@@ -13,6 +13,9 @@ const PUT_BACK = 0.1;
 /** No step goes further than this many times the way to the first boundary: a wild overshoot undoes many steps. */
 const OVERSHOOT = 3.0;
 
+/** The share of the unknowns that may overshoot further still. Among millions, some always do. */
+const OUTLIERS = 3e-5;
+
 /** Notes an unknown that a full step changes by the fraction `change`. */
 function noteBlocking(s: Interior, dual: bool, change: f64, weight: f64): void {
   if (!(change < -1)) return;
@@ -74,8 +77,14 @@ export function surveyDirection(s: Interior, pool: Routing, rows: i32, passing: 
     const fall = s.power[f] * s.marginal[f];
     if (s.marginalStep[f] < -fall) noteBlocking(s, true, s.marginalStep[f] / fall, weight);
   }
-  s.primalLimit = Lanes.min(OVERSHOOT * s.primalLimit, stepPassing(s, 0, passing, s.primalLimit));
-  s.dualLimit = Lanes.min(OVERSHOOT * s.dualLimit, stepPassing(s, BINS, passing, s.dualLimit));
+  s.primalLimit = Lanes.min(
+    OVERSHOOT * stepPassing(s, 0, OUTLIERS, s.primalLimit),
+    stepPassing(s, 0, passing, s.primalLimit),
+  );
+  s.dualLimit = Lanes.min(
+    OVERSHOOT * stepPassing(s, BINS, OUTLIERS, s.dualLimit),
+    stepPassing(s, BINS, passing, s.dualLimit),
+  );
 }
 
 class Pairs {

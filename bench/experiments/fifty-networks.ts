@@ -56,7 +56,7 @@ export async function fiftyNetworks(folder: string): Promise<Table> {
   );
   writeChart(join(folder, "fifty-networks.svg"), {
     height: 260,
-    marginLeft: 220,
+    marginLeft: 240,
     marginRight: 30,
     x: { type: "log", grid: true, label: "Message rounds (line) and Newton steps (ring), for each network" },
     y: { domain: Object.keys(contestants), label: null },

@@ -67,7 +67,7 @@ function drawRoutes(path: string, { sessions, links }: Solution, points: Point[]
     inset: 24,
     x: { axis: null },
     y: { axis: null },
-    fx: { label: null },
+    fx: { label: null, axis: "top" },
     color: { range: COLOURS },
     marks: [
       Plot.link(links, {
@@ -78,7 +78,7 @@ function drawRoutes(path: string, { sessions, links }: Solution, points: Point[]
         stroke: "#e2e8f0",
       }),
       Plot.arrow(arrows, { ...ends, stroke: "title", strokeWidth: 2, inset: 14 }),
-      Plot.text(arrows, { ...middle, text: (d) => d.rate.toFixed(1), fill: "black", stroke: "white" }),
+      Plot.text(arrows, { ...middle, text: (d) => d.rate.toFixed(1), fill: "black", stroke: "white", strokeWidth: 8 }),
       Plot.dot(points, { x: "x", y: "y", r: 12, fill: "white", stroke: "#334155" }),
       Plot.text(points, { x: "x", y: "y", text: names }),
     ],

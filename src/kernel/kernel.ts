@@ -1,5 +1,5 @@
 // Loads a back end: its kernels, and the store that their blocks live in.
-import { instantiate } from "@assemblyscript/loader";
+import { type Imports, instantiate, instantiateSync } from "@assemblyscript/loader";
 import { WASM_BASE64, WASM_STAMP } from "../../build/embedded.js";
 import { FairflowError } from "../errors.js";
 import { messageOf, show } from "../text.js";
@@ -66,13 +66,22 @@ export async function loadKernel(options: BackendOptions = {}): Promise<Kernel> 
   }
   let current: UserUtility;
   const userUtility: UserUtility = (session, order, rate) => current(session, order, rate);
-  const { instance } = await instantiate(module ?? (await embeddedModule()), { host: { userUtility } });
+  const { instance } = await instanceOf(module ?? (await embeddedModule()), { host: { userUtility } });
   const run = instance.exports as unknown as WasmKernels;
   const memory = instance.exports.memory as WebAssembly.Memory;
   const setUtilities: Kernel["setUtilities"] = (_, utilities) => {
     current = utilities;
   };
   return { backend: "wasm", run, memory, store: new Arena(memory, run.heapBase()), setUtilities };
+}
+
+/** In Node the loader's asynchronous form loads all of fetch. Older browsers refuse the other on their main thread. */
+async function instanceOf(module: WebAssembly.Module, imports: Imports): Promise<{ instance: WebAssembly.Instance }> {
+  try {
+    return instantiateSync(module, imports);
+  } catch {
+    return instantiate(module, imports);
+  }
 }
 
 function isKernelModule(module: unknown): boolean {

@@ -25,7 +25,7 @@ export const BOLD: Manner = {
   reach: 0.999,
   fall: 1e-3,
   savingShare: 0.02,
-  gapShare: 0.001,
+  gapShare: 0.008,
   entry: 0.5,
   light: 0.02,
   coupling: 0.75,
@@ -34,7 +34,15 @@ export const BOLD: Manner = {
 };
 
 /** A warm start has most of its paths already, so it is choosier about new ones. */
-export const WARM: Manner = { ...BOLD, passing: 0.02, savingShare: 0.01, entry: 20, light: 0.3, patience: 8 };
+export const WARM: Manner = {
+  ...BOLD,
+  passing: 0.02,
+  savingShare: 0.01,
+  gapShare: 0.001,
+  entry: 20,
+  light: 0.3,
+  patience: 8,
+};
 
 /** A textbook interior-point method, for the rare problem on which the others stall. */
 export const CAREFUL: Manner = {

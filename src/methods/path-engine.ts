@@ -6,7 +6,7 @@ import type { Routes } from "../solution/prover.js";
 import type { Run } from "./budget.js";
 import { createDenseSystem, type DenseSystem, refuseLargeSystem } from "./dense-system.js";
 import type { Job } from "./job.js";
-import { type Manner, WARM } from "./manners.js";
+import type { Manner } from "./manners.js";
 import { type WarmPoint, writeWarmPoint } from "./warm-point.js";
 
 const WARM_UP_ROUNDS = 6;
@@ -17,8 +17,6 @@ const FIRST_GAP = 0.11;
 /** After a step, no product is left under this share of its aim if holding back one of its factors can help it. */
 const LEAST_PRODUCT = 0.14;
 const MAX_SEARCHES = 8;
-/** Hops. */
-const HUGE_POOL = 2e7;
 
 export class PathEngine {
   pool: Routes;
@@ -48,7 +46,7 @@ export class PathEngine {
       links,
       sessions,
       pathRoom: this.pool.pathRoom,
-      stemRoom: this.pool.hopRoom,
+      stemRoom: Math.min(this.pool.hopRoom, 1e5),
     });
     this.run.clearPaths(this.pool.ref);
     this.run.seedPrices(this.net, this.state.ref, this.pool.ref);
@@ -107,7 +105,7 @@ export class PathEngine {
   price(): number {
     const { run, net, state, pool } = this;
     const { prover, settings } = this.job;
-    run.measurePool(net, state.ref, pool.ref, this.membership.entry * this.mu, 0.06 * settings.tolerance);
+    run.measurePool(net, state.ref, pool.ref, this.manner.entry * this.mu, 0.06 * settings.tolerance);
     prover.search(pool);
     this.saving = run.sumSaving(net, state.ref);
     run.fitPool(net, state.ref, pool.ref);
@@ -127,7 +125,7 @@ export class PathEngine {
     const { found } = prover;
     const isLagging = this.saving > this.mu * state.mass;
     this.searches = isLagging ? Math.min(MAX_SEARCHES, 2 * this.searches) : 1;
-    this.admit(pruning ? this.membership.light : 0);
+    this.admit(pruning ? this.manner.light : 0);
     for (let k = 1; k < this.searches && !budget.interruption(); k++) {
       if (run.deterFound(net, state.ref, found.ref, k === 1) === 0) break;
       prover.search(found);
@@ -191,11 +189,6 @@ export class PathEngine {
     this.job.network.kernel.store.release(this.systemMark);
   }
 
-  /** The rules for joining and leaving the pool. Those of a warm start serve a pool that strains the memory too. */
-  private get membership(): Manner {
-    return this.manner.light > 0 && this.run.hopCount(this.pool.ref) > HUGE_POOL ? WARM : this.manner;
-  }
-
   /** Moves on to a new pool, so that the certified routing stays as it is. */
   private admit(light: number): void {
     const { prover } = this.job;
@@ -224,6 +217,6 @@ export class PathEngine {
     const { store } = this.job.network.kernel;
     const stems = run.stemCount(state.ref) + run.hopCount(joining.ref);
     if (pathRoom > state.pathRoom) store.grow(INTERIOR, state, { pathRoom });
-    if (stems > state.stemRoom) store.grow(INTERIOR, state, { stemRoom: Math.ceil(1.5 * stems) });
+    if (stems > state.stemRoom) store.grow(INTERIOR, state, { stemRoom: stems + Math.min(stems >> 1, 1e6) });
   }
 }

@@ -1,10 +1,11 @@
 // Primal-dual Newton over generated paths. docs/methods.md has the mathematics.
+import { FairflowError } from "../errors.js";
 import type { WasmKernels } from "../kernel/wasm-kernels.js";
 import type { Certified } from "../solution/prover.js";
 import type { Run } from "./budget.js";
 import { factor, factorIfSmall } from "./dense-system.js";
 import { finish, type Job, type Outcome, report } from "./job.js";
-import { BOLD, CAREFUL, WARM } from "./manners.js";
+import { BOLD, CAREFUL, type Manner, WARM } from "./manners.js";
 import { PathEngine } from "./path-engine.js";
 import { sparsify } from "./sparse.js";
 import type { WarmPoint } from "./warm-point.js";
@@ -17,12 +18,15 @@ const DUST = 1e-6;
 
 export function* pathNewton(job: Job): Run<Outcome> {
   const { settings, budget, prover, warm } = job;
-  let point = routeAtLimits(job) ?? (warm && (yield* fromWarm(job, warm)));
-  for (const manner of [BOLD, CAREFUL]) {
-    if (point || (prover.best && budget.exhaustion())) break;
-    const engine = new PathEngine(job, manner);
-    yield* engine.startCold();
-    point = yield* follow(job, engine);
+  const mayGoOn = (): boolean => !(prover.best && budget.exhaustion());
+  let point = routeAtLimits(job);
+  if (!point && warm) point = yield* fromWarm(job, warm);
+  if (!point && mayGoOn()) point = yield* fromCold(job, BOLD);
+  try {
+    if (!point && mayGoOn()) point = yield* fromCold(job, CAREFUL);
+  } catch (error) {
+    // A second attempt that does not fit must not cost the first one's best point.
+    if (!(error instanceof FairflowError && error.code === "too-large" && prover.best)) throw error;
   }
   if (point) return { point, shortfall: "stalled" };
   const outcome = finish(job, budget.exhaustion() ?? "stalled");
@@ -30,6 +34,12 @@ export function* pathNewton(job: Job): Run<Outcome> {
   const { routes } = outcome.point;
   const isCut = !(yield* sparsify(job, routes));
   return { point: { routes, gap: prover.recertify(routes) }, shortfall: budget.exhaustion() ?? "stalled", isCut };
+}
+
+function* fromCold(job: Job, manner: Manner): Run<Certified | undefined> {
+  const engine = new PathEngine(job, manner);
+  yield* engine.startCold();
+  return yield* follow(job, engine);
 }
 
 function* fromWarm(job: Job, warm: WarmPoint): Run<Certified | undefined> {
