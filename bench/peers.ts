@@ -31,7 +31,7 @@ export const clarabel: Peer = async ({ columnStart, rowIndex, values, bounds, co
   return () => solve(...parts);
 };
 
-export const scs: Peer = async ({ columnStart, rowIndex, values, bounds, cost, cones }, tolerance) => {
+const scs: Peer = async ({ columnStart, rowIndex, values, bounds, cost, cones }, tolerance) => {
   const library = await require("scs-solver")();
   const settings = new library.ScsSettings();
   library.setDefaultSettings(settings);

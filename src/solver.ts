@@ -27,7 +27,7 @@ export interface PreparedProblem {
   solve(scenario?: Scenario, options?: SolveOptions): Solution;
 }
 
-export function solverOn(kernel: Kernel): Solver {
+function solverOn(kernel: Kernel): Solver {
   let busy = false;
 
   function* solving(read: () => NamedModel, options: SolveOptions = {}, canPause = false): Run<Solution> {

@@ -1,7 +1,6 @@
 import type { Problem } from "../problem/types.js";
 import { type RunOptions, runAgent } from "./agent.js";
-import type { Connect } from "./network.js";
-import { inProcessNetwork } from "./network.js";
+import { type Connect, inProcessNetwork } from "./network.js";
 import { type AgentsResult, collectReports, planAgents } from "./plan.js";
 import type { AgentOptions, AgentSetup, Channel } from "./types.js";
 

@@ -33,7 +33,12 @@ function nodeFinder(source: Source, network: Network, byPosition: boolean): (nam
     return map;
   };
   const byLabel = index(labels);
-  const byFolded = index([...ids, ...labels].map(([name, id]) => [folded(name), id]));
+  // Built on the first name that needs it. Most files have none.
+  let byFolded: Map<string, Set<NodeId>> | undefined;
+  const findFolded = (text: string): Set<NodeId> | undefined => {
+    byFolded ??= index([...ids, ...labels].map(([name, id]) => [folded(name), id]));
+    return byFolded.get(folded(text));
+  };
   return (name, where) => {
     if (byPosition)
       return (
@@ -50,7 +55,7 @@ function nodeFinder(source: Source, network: Network, byPosition: boolean): (nam
         source.tally("read as ids # that are also another node's label.", "name");
       return id;
     }
-    const [only, ...others] = byLabel.get(text) ?? byFolded.get(folded(text)) ?? [];
+    const [only, ...others] = byLabel.get(text) ?? findFolded(text) ?? [];
     if (only === undefined) {
       source.fail(
         where,

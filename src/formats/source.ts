@@ -4,7 +4,7 @@ import { counted, printable, show } from "../text.js";
 import type { InputFile, Where } from "./types.js";
 
 export const MAX_BYTES = 256 * 2 ** 20;
-export const MAX_DEPTH = 64;
+const MAX_DEPTH = 64;
 
 export function refuseLargeFile(name: string, bytes: number): void {
   if (bytes <= MAX_BYTES) return;

@@ -15,6 +15,8 @@ const WARM_ENOUGH = 0.3;
 /** Iterations that may go to small sessions and dust, once the gap is within the tolerance. */
 const POLISH = 5;
 const DUST = 1e-6;
+/** Idle iterations after which pruning stops. Without progress, a path could leave and join the pool for ever. */
+const PRUNING_PATIENCE = 3;
 
 export function* pathNewton(job: Job): Run<Outcome> {
   const { settings, budget, prover, warm } = job;
@@ -69,8 +71,7 @@ function* follow(job: Job, engine: PathEngine): Run<Certified | undefined> {
       if (point) return point;
       engine.price();
     }
-    // Without progress, a path could leave and join the pool for ever.
-    if (engine.renew(idle < 3)) watch.forgive();
+    if (engine.renew(idle < PRUNING_PATIENCE)) watch.forgive();
     const system = engine.assemble();
     if (!factorIfSmall(kernel, system) && !(yield* factor(kernel, system, budget))) return void engine.discard();
     const target = engine.predict();
@@ -88,7 +89,7 @@ class StallWatch {
 
   /** A growing pool is no stall. It is no reason to prune again either. */
   forgive(): void {
-    this.idle = Math.min(this.idle, 3);
+    this.idle = Math.min(this.idle, PRUNING_PATIENCE);
   }
 
   /** At a high alpha the gap can stand still while both its terms fall by many decades, which is progress too. */

@@ -2,9 +2,9 @@
 import { FairflowError } from "../errors.js";
 import { show, suggestion } from "../text.js";
 
-export const SMALLEST = 1e-30;
-export const LARGEST = 1e30;
-export const MAX_ALPHA = 32;
+const SMALLEST = 1e-30;
+const LARGEST = 1e30;
+const MAX_ALPHA = 32;
 export const MAX_ITEMS = 5_000_000;
 
 export function invalid(place: string, reason: string): never {
