@@ -3,7 +3,7 @@ import { defineConfig, type Options } from "tsup";
 
 const library = {
   index: "src/index.ts",
-  kernel: "src/kernel/index.ts",
+  kernel: "src/methods/paper/kernels.ts",
   formats: "src/formats/index.ts",
   batch: "src/batch/index.ts",
   queue: "src/queue/index.ts",

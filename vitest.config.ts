@@ -6,12 +6,18 @@ const timeouts = { testTimeout: 120_000, hookTimeout: 180_000 };
 
 export default defineConfig({
   test: {
+    maxWorkers: "100%",
     projects: [
       { test: { name: "release", include: ["test/**/*.test.ts"], ...timeouts } },
       {
         // The kernels and the methods again, on the build that traps on any access outside an array.
         resolve: { alias: [{ find: /^.*\/build\/embedded\.js$/, replacement: checkedKernel }] },
-        test: { name: "checked", include: ["test/{kernel,methods}/*.test.ts"], env: { CHECKED: "1" }, ...timeouts },
+        test: {
+          name: "checked",
+          include: ["test/{kernel,linear,proof,methods}/**/*.test.ts"],
+          env: { CHECKED: "1" },
+          ...timeouts,
+        },
       },
     ],
   },

@@ -1,25 +1,14 @@
-// Compiles the kernel: block classes from src/kernel/layouts.ts, both wasm builds, and the embedded copy.
+// Compiles the kernel: its bindings, both wasm builds, and the embedded copy.
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
-import type { Layout } from "../src/kernel/block.js";
-import { LAYOUTS } from "../src/kernel/layouts.js";
-
-/** Fields come in the order that the arena assumes: numbers, counts, array pointers. */
-function blockClass(name: string, { numbers, counts, arrays }: Layout): string {
-  const members = [
-    ...numbers.map((field) => `${field}: f64;`),
-    ...counts.map((field) => `${field}: i32;`),
-    ...Object.entries(arrays).map(([field, { type }]) => `${field}: ${type === Float64Array ? "Floats" : "Ints"};`),
-  ];
-  if (name === "Net") members.push("@inline userUtility(f: i32, n: i32, s: f64): f64 { return userUtility(f, n, s); }");
-  return `@global @unmanaged export class ${name} {\n  ${members.join("\n  ")}\n}\n`;
-}
+import { assemblyClasses, findLayouts, typeScriptBindings } from "./bindings.mjs";
 
 mkdirSync("build", { recursive: true });
-const classes = Object.entries(LAYOUTS).map(([name, layout]) => blockClass(name, layout as Layout));
-writeFileSync("build/blocks.ts", `import { userUtility } from "../assembly/host";\n${classes.join("")}`);
+const layouts = await findLayouts();
+writeFileSync("build/blocks.ts", assemblyClasses(layouts));
+writeFileSync("build/bindings.d.ts", typeScriptBindings(layouts));
 
 /** Engines seldom inline wasm calls, and portable kernels cannot say @inline, so small helpers are inlined here. */
 function inlineHelpers(kernel: binaryen.Module): void {

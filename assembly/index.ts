@@ -1,10 +1,11 @@
-export { applyLinkInverses, invertLinks, splitDual } from "./arc/links";
-export { advanceFlows, findDirection, linkBarrierGain, linkDecrement } from "./arc/step";
-export { sweep } from "./arc/sweep";
-export { factorRows, repeatTile } from "./dense/cholesky";
-export { solveFactored } from "./dense/solve";
+export { factorRows } from "./linear/cholesky";
+export { solveFactored } from "./linear/triangular";
+export { applyLinkInverses, invertLinks, splitDual } from "./paper/links";
+export { advanceFlows, findDirection, linkBarrierGain, linkDecrement } from "./paper/step";
+export { sweep } from "./paper/sweep";
 export * from "./path/index";
 export * from "./portable";
+export { fillTable, prepareTable } from "./proof/table";
 
 /** Where the module's own data ends and the arena begins. */
 export function heapBase(): usize {

@@ -1,9 +1,11 @@
 // Scalar kernels that are valid AssemblyScript and valid TypeScript. Both back ends run this source.
-export { pushBackPressure } from "./arc/back-pressure";
-export { assembleDual, correctDual, writeDualResidual } from "./arc/direct";
-export { findRateSteps, invertSources, rateStepLimit, sourceGain, sumDoubt, sumSpend } from "./arc/sources";
+export { pushBackPressure } from "./paper/back-pressure";
+export { assembleDual, correctDual, writeDualResidual } from "./paper/direct";
+export { extractMeanPaths, extractNewtonPaths } from "./paper/largest-flow";
+export { priceByPotential, priceByQueues } from "./paper/pressure";
+export { findRateSteps, invertSources, rateStepLimit, sourceGain, sumDoubt, sumSpend } from "./paper/sources";
+export { findPriceFloors } from "./problem/utility";
 export { certify, sumUtility, tightenPrices } from "./proof/certificate";
-export { extractPaths, priceByPressure } from "./proof/largest-flow";
 export {
   clearPaths,
   copyPrices,
@@ -16,4 +18,3 @@ export {
 } from "./proof/routing";
 export { findCheapest, wantBelow } from "./proof/shortest";
 export { clearIdlePrices, dropDust, gatherPaths } from "./proof/tidy";
-export { findPriceFloors } from "./proof/utility";

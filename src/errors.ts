@@ -23,3 +23,7 @@ export class FairflowError extends Error {
     super(`${place}: ${reason}`);
   }
 }
+
+export function badOption(place: string, reason: string): never {
+  throw new FairflowError("invalid-option", place, reason);
+}

@@ -1,16 +1,16 @@
 import { FairflowError } from "./errors.js";
 import { type Kernel, loadKernel } from "./kernel/kernel.js";
+import { type Run, runInSlices, runToEnd } from "./kernel/slices.js";
 import type { Backend, BackendOptions } from "./kernel/types.js";
-import type { Run } from "./methods/budget.js";
-import { readOptions, type SolveOptions } from "./methods/options.js";
-import { runInSlices, runMethod, runToEnd } from "./methods/run.js";
-import { readWarmStart } from "./methods/warm-point.js";
 import type { NamedModel } from "./problem/model.js";
 import { readProblem } from "./problem/read.js";
 import { applyScenario } from "./problem/scenario.js";
 import type { Problem, Scenario } from "./problem/types.js";
-import { LazySolution } from "./solution/solution.js";
-import type { Solution } from "./solution/types.js";
+import { readOptions, type SolveOptions } from "./solver/options.js";
+import { runMethod } from "./solver/run.js";
+import { LazySolution } from "./solver/solution.js";
+import type { Solution } from "./solver/types.js";
+import { readWarmStart } from "./solver/warm-start.js";
 
 /** One kernel instance and its memory, reused from solve to solve. There is nothing to free. */
 export interface Solver {
@@ -37,7 +37,7 @@ function solverOn(kernel: Kernel): Solver {
       const began = performance.now();
       const settings = readOptions(options, kernel.backend);
       const problem = read();
-      const warm = settings.warmStart && readWarmStart(settings.warmStart, problem);
+      const warm = options.warmStart && readWarmStart(options.warmStart, problem);
       return new LazySolution(
         problem,
         yield* runMethod(kernel, { model: problem.model, settings, warm, began, canPause }),

@@ -5,11 +5,11 @@
 // Its block's rows are listed in `blockRow`, those of b first. `blockPlace` maps a row back to its place, plus 1.
 
 /** Lists the rows of path p from the start of `rows`, and returns how many there are. */
-function listRows(s: Interior, pool: Routing, p: i32, rows: Ints): i32 {
-  const hop = pool.hop;
+function listRows(s: Interior, master: Routing, p: i32, rows: Ints): i32 {
+  const hop = master.hop;
   const rowOf = s.row;
   let count = 0;
-  for (let k = pool.firstHop[p], end = pool.firstHop[p + 1]; k < end; k++) {
+  for (let k = master.firstHop[p], end = master.firstHop[p + 1]; k < end; k++) {
     const row = rowOf[hop[k]];
     rows[count] = row;
     count += 1 + (row >> 31);
@@ -56,15 +56,15 @@ class Outer {
 }
 
 /** Lists path p's difference from the base in `detour` and `detourSign`, and adds it to the block. Returns its length. */
-function traceDetour(s: Interior, pool: Routing, p: i32, base: i32, share: f64): i32 {
+function traceDetour(s: Interior, master: Routing, p: i32, base: i32, share: f64): i32 {
   const rows = s.blockRow;
   const place = s.blockPlace;
   const mean = s.blockMean;
   const seen = s.blockSeen;
   const detour = s.detour;
   const sign = s.detourSign;
-  const own = listRows(s, pool, p, detour);
-  let count = s.blockSize[0];
+  const own = listRows(s, master, p, detour);
+  let count = s.blockSize;
   let length = 0;
   // Every store is made whether it is needed or not, and only the counts choose. No branch here could be predicted.
   for (let i = 0; i < own; i++) {
@@ -89,32 +89,32 @@ function traceDetour(s: Interior, pool: Routing, p: i32, base: i32, share: f64):
     sign[length] = -1;
     length += isLeft;
   }
-  s.blockSize[0] = count;
+  s.blockSize = count;
   return length;
 }
 
-function addSplitSession(s: Interior, pool: Routing, d: Dense, f: i32, base: i32): void {
+function addSplitSession(s: Interior, master: Routing, d: Dense, f: i32, base: i32): void {
   const rows = s.blockRow;
   const mean = s.blockMean;
   const onBase = s.blockBase;
-  const inverseEase = s.inverseEase[f];
-  s.blockSize[0] = base;
+  const inverseScaling = s.inverseScaling[f];
+  s.blockSize = base;
   for (let i = 0; i < base; i++) {
     s.blockPlace[rows[i]] = i + 1;
     s.blockSeen[i] = -1;
   }
-  const first = pool.firstPath[f];
-  const end = pool.firstPath[f + 1];
-  let meanWeight = -1 / inverseEase;
+  const first = master.firstPath[f];
+  const end = master.firstPath[f + 1];
+  let meanWeight = -1 / inverseScaling;
   for (let p = first; p < end; p++) {
     if (p === s.heaviest[f]) continue;
-    const share = s.ease[p] * inverseEase;
-    const length = traceDetour(s, pool, p, base, share);
+    const share = s.scaling[p] * inverseScaling;
+    const length = traceDetour(s, master, p, base, share);
     // A lone detour is m / share, so its term joins that of m.
-    if (end - first === 2) meanWeight += 1 / (share * inverseEase);
-    else Outer.add(d, s.detour, length, s.ease[p], s.detourSign, false, 0, mean);
+    if (end - first === 2) meanWeight += 1 / (share * inverseScaling);
+    else Outer.add(d, s.detour, length, s.scaling[p], s.detourSign, false, 0, mean);
   }
-  const count = s.blockSize[0];
+  const count = s.blockSize;
   for (let i = 0; i < count; i++) onBase[i] = mean[i] + f64(i32(i < base));
   Outer.add(d, rows, count, s.compliance[f], onBase, true, meanWeight, mean);
   for (let i = 0; i < count; i++) {
@@ -140,14 +140,14 @@ function addSinglePath(d: Dense, rows: Ints, count: i32, value: f64): void {
   }
 }
 
-/** The share `damping` of each diagonal is added to it, so that prices which the flows leave open do not drift on noise. */
-export function assembleNormal(s: Interior, pool: Routing, d: Dense, damping: f64): void {
+/** The share `dualRegularisation` of each diagonal is added to it, so that prices which the flows leave open do not drift on noise. */
+export function assembleNormal(s: Interior, master: Routing, d: Dense, dualRegularisation: f64): void {
   for (let l = 0; l < s.links; l++) {
-    if (s.row[l] >= 0) d.matrix[s.row[l] * (d.size + 1)] = s.room[l] / s.price[l] + damping * s.linkSum[l];
+    if (s.row[l] >= 0) d.matrix[s.row[l] * (d.size + 1)] = s.slack[l] / s.price[l] + dualRegularisation * s.diagonal[l];
   }
   for (let f = 0; f < s.sessions; f++) {
-    const base = listRows(s, pool, s.heaviest[f], s.blockRow);
-    if (pool.firstPath[f + 1] - pool.firstPath[f] > 1) addSplitSession(s, pool, d, f, base);
+    const base = listRows(s, master, s.heaviest[f], s.blockRow);
+    if (master.firstPath[f + 1] - master.firstPath[f] > 1) addSplitSession(s, master, d, f, base);
     else addSinglePath(d, s.blockRow, base, s.compliance[f]);
   }
 }

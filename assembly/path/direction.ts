@@ -1,21 +1,21 @@
 // The Newton direction. With the sessions' unknowns eliminated, Δx = Θ (pull − Rᵀ Δλ), and
-//   (δ / λ + Σ R Θ Rᵀ) Δλ = Σ R Θ pull − (C − load − δ) + linkAim / λ.
+//   (δ / λ + Σ R Θ Rᵀ) Δλ = Σ R Θ pull − (C − load − δ) + linkResidual / λ.
 // An "aim" is the change asked of a complementary product. The passes are flat: a path finds its session in `owner`.
 import { pathCount } from "../proof/routing";
-import { gatherSums, scatterLoads } from "./stems";
+import { gatherSums, scatterLoads } from "./prefix-tree";
 
-/** Sets `flowStep` to Θ (pull − Rᵀ priceStep), `totalStep` to its sums by session, and `linkSum` to those by link. */
-function respond(s: Interior, pool: Routing): void {
-  const paths = pathCount(pool);
-  const owner = pool.owner;
-  const leaf = pool.leaf;
+/** Sets `flowStep` to Θ (pull − Rᵀ priceStep), `totalStep` to its sums by session, and `loadStep` to those by link. */
+function respond(s: Interior, master: Routing): void {
+  const paths = pathCount(master);
+  const owner = master.owner;
+  const leaf = master.leaf;
   const step = s.flowStep;
-  const ease = s.ease;
+  const scaling = s.scaling;
   const pull = s.pull;
-  const pathPrice = s.stemValue;
-  const load = s.stemLoad;
+  const pathPrice = s.prefixValue;
+  const load = s.prefixLoad;
   const base = s.totalStep;
-  const shift = s.sessionSum;
+  const shift = s.sessionScratch;
   gatherSums(s, s.priceStep);
   // Differences from the heaviest path keep the digits that a huge d would otherwise multiply away.
   for (let f = 0, sessions = s.sessions; f < sessions; f++) {
@@ -25,83 +25,92 @@ function respond(s: Interior, pool: Routing): void {
   }
   for (let p = 0; p < paths; p++) {
     const f = owner[p];
-    const advantage = ease[p] * (pull[p] - pathPrice[leaf[p]] - base[f]);
+    const advantage = scaling[p] * (pull[p] - pathPrice[leaf[p]] - base[f]);
     step[p] = advantage;
     shift[f] += advantage;
   }
   for (let f = 0, sessions = s.sessions; f < sessions; f += 2) {
-    const inverseEase = s.inverseEase.pair(f);
-    const mean = f64x2.mul(shift.pair(f), inverseEase);
+    const inverseScaling = s.inverseScaling.pair(f);
+    const mean = f64x2.mul(shift.pair(f), inverseScaling);
     const change = f64x2.mul(s.compliance.pair(f), f64x2.add(base.pair(f), mean));
     s.totalStep.setPair(f, change);
-    shift.setPair(f, f64x2.sub(f64x2.mul(change, inverseEase), mean));
+    shift.setPair(f, f64x2.sub(f64x2.mul(change, inverseScaling), mean));
   }
   for (let p = 0; p < paths; p++) {
-    const change = step[p] + ease[p] * shift[owner[p]];
+    const change = step[p] + scaling[p] * shift[owner[p]];
     step[p] = change;
     load[leaf[p]] += change;
   }
-  scatterLoads(s, s.linkSum);
+  scatterLoads(s, s.loadStep);
 }
 
 /**
- * Aims every product at its emphasis times `target`, less `secondOrder` times the product of the last direction's
+ * Aims every product at its barrier weight times `target`, less `secondOrder` times the product of the last direction's
  * steps, and writes the right side. A link without a row takes its Δδ from the last direction, in the same measure.
  */
-export function writeRightSide(net: Net, s: Interior, pool: Routing, d: Dense, target: f64, secondOrder: f64): void {
+export function writeRightSide(
+  net: Net,
+  s: Interior,
+  master: Routing,
+  system: System,
+  target: f64,
+  secondOrder: f64,
+): void {
   for (let l = 0, links = net.links; l < links; l++) {
-    const guess = secondOrder * s.roomStep[l];
-    const aim = target * s.linkEmphasis[l] - s.room[l] * s.price[l] - guess * s.priceStep[l];
-    const known = (aim - s.price[l] * guess) / s.room[l];
-    s.linkAim[l] = aim;
+    const guess = secondOrder * s.slackStep[l];
+    const aim = target * s.linkBarrierWeight[l] - s.slack[l] * s.price[l] - guess * s.priceStep[l];
+    const known = (aim - s.price[l] * guess) / s.slack[l];
+    s.linkResidual[l] = aim;
     s.priceStep[l] = select<f64>(known, 0, s.row[l] < 0);
   }
-  const worth = s.sessionSum;
+  const worth = s.sessionScratch;
   for (let f = 0, sessions = net.sessions; f < sessions; f++) {
-    const drift = s.drift[f] - (secondOrder * s.marginalStep[f] * s.totalStep[f]) / s.total[f];
-    s.driftAim[f] = drift;
-    worth[f] = s.marginal[f] + drift;
+    const marginalResidual = s.marginalResidual[f] - (secondOrder * s.marginalStep[f] * s.totalStep[f]) / s.total[f];
+    s.correctedResidual[f] = marginalResidual;
+    worth[f] = s.marginal[f] + marginalResidual;
     if (net.maxRate[f] === Infinity) continue;
-    const room = s.limitRoom[f];
+    const slack = s.limitSlack[f];
     const price = s.limitPrice[f];
-    s.limitAim[f] = target * s.emphasis[f] - room * price - secondOrder * s.limitRoomStep[f] * s.limitPriceStep[f];
-    worth[f] -= price + (s.limitAim[f] - price * (net.maxRate[f] - s.total[f] - room)) / room;
+    s.limitResidual[f] =
+      target * s.barrierWeight[f] - slack * price - secondOrder * s.limitSlackStep[f] * s.limitPriceStep[f];
+    worth[f] -= price + (s.limitResidual[f] - price * (net.maxRate[f] - s.total[f] - slack)) / slack;
   }
-  for (let p = 0, paths = pathCount(pool); p < paths; p++) {
-    const f = pool.owner[p];
-    const product = (target * s.emphasis[f] - secondOrder * s.flowStep[p] * s.slackStep[p]) / pool.flow[p];
-    s.slackAim[p] = product - pool.slack[p];
-    s.pull[p] = worth[f] - pool.cost[p] + product;
+  for (let p = 0, paths = pathCount(master); p < paths; p++) {
+    const f = master.owner[p];
+    const product = (target * s.barrierWeight[f] - secondOrder * s.flowStep[p] * s.reducedCostStep[p]) / master.flow[p];
+    s.pathResidual[p] = product - master.reducedCost[p];
+    s.pull[p] = worth[f] - master.pathPrice[p] + product;
   }
-  respond(s, pool);
+  respond(s, master);
   for (let l = 0, links = net.links; l < links; l++) {
     if (s.row[l] < 0) continue;
-    d.vector[s.row[l]] = s.linkSum[l] - (net.capacity[l] - s.load[l] - s.room[l]) + s.linkAim[l] / s.price[l];
+    system.vector[s.row[l]] =
+      s.loadStep[l] - (net.capacity[l] - s.load[l] - s.slack[l]) + s.linkResidual[l] / s.price[l];
   }
 }
 
 /** Completes the direction from the solved Δλ. */
-export function readDirection(net: Net, s: Interior, pool: Routing, d: Dense): void {
-  for (let l = 0, links = net.links; l < links; l++) if (s.row[l] >= 0) s.priceStep[l] = d.vector[s.row[l]];
-  respond(s, pool);
+export function readDirection(net: Net, s: Interior, master: Routing, system: System): void {
+  for (let l = 0, links = net.links; l < links; l++) if (s.row[l] >= 0) s.priceStep[l] = system.vector[s.row[l]];
+  respond(s, master);
   for (let f = 0, sessions = net.sessions; f < sessions; f++) {
-    s.marginalStep[f] = s.driftAim[f] - s.stiffness[f] * s.totalStep[f];
+    s.marginalStep[f] = s.correctedResidual[f] - s.stiffness[f] * s.totalStep[f];
     if (net.maxRate[f] === Infinity) continue;
-    s.limitRoomStep[f] = net.maxRate[f] - s.total[f] - s.limitRoom[f] - s.totalStep[f];
-    s.limitPriceStep[f] = (s.limitAim[f] - s.limitPrice[f] * s.limitRoomStep[f]) / s.limitRoom[f];
+    s.limitSlackStep[f] = net.maxRate[f] - s.total[f] - s.limitSlack[f] - s.totalStep[f];
+    s.limitPriceStep[f] = (s.limitResidual[f] - s.limitPrice[f] * s.limitSlackStep[f]) / s.limitSlack[f];
   }
-  const paths = pathCount(pool);
+  const paths = pathCount(master);
   for (let p = 0; p < paths; p += 2) {
-    const growth = f64x2.div(s.flowStep.pair(p), pool.flow.pair(p));
-    s.slackStep.setPair(p, Lanes.subtractProduct(s.slackAim.pair(p), pool.slack.pair(p), growth));
+    const growth = f64x2.div(s.flowStep.pair(p), master.flow.pair(p));
+    s.reducedCostStep.setPair(p, Lanes.subtractProduct(s.pathResidual.pair(p), master.reducedCost.pair(p), growth));
   }
   // An odd count leaves 0 / 0 in the spare lane, which a later path would inherit.
-  s.slackStep[paths] = 0;
+  s.reducedCostStep[paths] = 0;
   for (let l = 0, links = net.links; l < links; l++) {
-    if (s.row[l] >= 0) s.roomStep[l] = (s.linkAim[l] - s.room[l] * s.priceStep[l]) / s.price[l];
+    if (s.row[l] >= 0) s.slackStep[l] = (s.linkResidual[l] - s.slack[l] * s.priceStep[l]) / s.price[l];
     else {
-      s.roomStep[l] = net.capacity[l] - s.load[l] - s.room[l] - s.linkSum[l];
-      s.priceStep[l] = (s.linkAim[l] - s.price[l] * s.roomStep[l]) / s.room[l];
+      s.slackStep[l] = net.capacity[l] - s.load[l] - s.slack[l] - s.loadStep[l];
+      s.priceStep[l] = (s.linkResidual[l] - s.price[l] * s.slackStep[l]) / s.slack[l];
     }
   }
 }

@@ -1,10 +1,17 @@
 export { assembleNormal } from "./assemble";
+export { deterFound, fitMaster, measureMaster, sumSaving, updateColumns } from "./columns";
 export { readDirection, writeRightSide } from "./direction";
-export { fillTable, prepareTable } from "./distances";
 export { linearise } from "./linearise";
-export { deterFound, fitPool, measurePool, renewPool, sumSaving } from "./pool";
-export { enterCold, limitsMayFit, routeAtLimits, seedPrices, settleWarmUp, warmUpRound, weighProducts } from "./start";
-export { stemCount } from "./stems";
+export { prefixCount } from "./prefix-tree";
+export {
+  enterCold,
+  limitsMayFit,
+  routeAtLimits,
+  seedPrices,
+  setBarrierWeights,
+  settleWarmUp,
+  warmUpRound,
+} from "./start";
 export { advanceInterior, surveyDirection } from "./step";
 export { chooseKeys, walkToVertex } from "./vertex";
 export { addMissing, enterWarm, wantMissing } from "./warm";

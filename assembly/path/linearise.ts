@@ -1,64 +1,65 @@
 // The coefficients of the Newton system, and the choice of the links that enter its matrix.
-import { addAlong } from "../proof/routing";
-import { curvatureAt, marginalAt } from "../proof/utility";
-import { scatterLoads } from "./stems";
 
-/** Keeps d under s / (DRAG y), so that the matrix holds the sessions' compliance beside their paths' ease. */
-const DRAG = 1e-11;
+import { curvatureAt, marginalAt } from "../problem/utility";
+import { addAlong } from "../proof/routing";
+import { scatterLoads } from "./prefix-tree";
+
+/** Keeps d under s / (PRIMAL_REGULARISATION y), so that the matrix holds the sessions' compliance beside their paths' scaling. */
+const PRIMAL_REGULARISATION = 1e-11;
 
 /**
  * The right side of Δy + (α y / s) Δs. Beyond α = 1 it linearises y^(1/α) s = constant, because U′(s) − y itself
  * can be off by many orders of magnitude.
  */
-function driftOf(marginal: f64, target: f64, alpha: f64): f64 {
+function marginalResidualOf(marginal: f64, target: f64, alpha: f64): f64 {
   return alpha > 1 ? alpha * marginal * (Math.pow(target / marginal, 1 / alpha) - 1) : target - marginal;
 }
 
 /**
- * Adds session f's part of the diagonal of Σ R Θ Rᵀ to `linkSum`. With a = Σ d over the paths that use a link, it is
+ * Adds session f's part of the diagonal of Σ R Θ Rᵀ to `diagonal`. With a = Σ d over the paths that use a link, it is
  * a (D − a) / D + c (a / D)².
  */
-function addDiagonal(s: Interior, pool: Routing, f: i32): void {
-  const first = pool.firstPath[f];
-  const end = pool.firstPath[f + 1];
+function addDiagonal(s: Interior, master: Routing, f: i32): void {
+  const first = master.firstPath[f];
+  const end = master.firstPath[f + 1];
   const compliance = s.compliance[f];
-  const diagonal = s.linkSum;
-  const carried = s.blockMean;
-  const inverseEase = s.inverseEase[f];
-  const hop = pool.hop;
-  for (let p = first; p < end; p++) addAlong(pool, p, s.ease[p], carried);
-  for (let k = pool.firstHop[first], last = pool.firstHop[end]; k < last; k++) {
+  const diagonal = s.diagonal;
+  const carried = s.sessionScaling;
+  const inverseScaling = s.inverseScaling[f];
+  const hop = master.hop;
+  for (let p = first; p < end; p++) addAlong(master, p, s.scaling[p], carried);
+  for (let k = master.firstHop[first], last = master.firstHop[end]; k < last; k++) {
     const l = hop[k];
-    const share = carried[l] * inverseEase;
+    const share = carried[l] * inverseScaling;
     diagonal[l] += carried[l] * Math.abs(1 - share) + compliance * share * share;
     carried[l] = 0;
   }
 }
 
 /**
- * Sets the sessions' and paths' coefficients and `products`. Gives a row of the matrix to each link whose
+ * Sets the sessions' and paths' coefficients and `complementarity`. Gives a row of the matrix to each link whose
  * diagonal is at least `coupling` δ / λ, and returns the number of rows.
  */
-export function linearise(net: Net, s: Interior, pool: Routing, coupling: f64): i32 {
-  let products: f64 = 0;
-  let mass: f64 = 0;
+export function linearise(net: Net, s: Interior, master: Routing, coupling: f64): i32 {
+  let complementarity: f64 = 0;
+  let weightSum: f64 = 0;
   for (let l = 0; l < net.links; l++) {
-    mass += s.linkEmphasis[l];
-    s.linkSum[l] = 0;
-    products += s.room[l] * s.price[l];
+    weightSum += s.linkBarrierWeight[l];
+    s.diagonal[l] = 0;
+    complementarity += s.slack[l] * s.price[l];
   }
   for (let f = 0; f < net.sessions; f++) {
-    let heaviest = pool.firstPath[f];
-    const drag = (DRAG * s.marginal[f]) / s.total[f];
+    let heaviest = master.firstPath[f];
+    const regularisation = (PRIMAL_REGULARISATION * s.marginal[f]) / s.total[f];
     let most: f64 = 0;
     let sum: f64 = 0;
-    for (let p = heaviest, end = pool.firstPath[f + 1]; p < end; p++) {
-      const ease = pool.flow[p] / (pool.slack[p] + drag * pool.flow[p]);
-      s.ease[p] = ease;
-      sum += ease;
-      products += pool.flow[p] * pool.slack[p];
-      heaviest += (p - heaviest) & -i32(ease > most);
-      most = Lanes.max(most, ease);
+    for (let p = heaviest, end = master.firstPath[f + 1]; p < end; p++) {
+      const scaling = master.flow[p] / (master.reducedCost[p] + regularisation * master.flow[p]);
+      s.scaling[p] = scaling;
+      sum += scaling;
+      complementarity += master.flow[p] * master.reducedCost[p];
+      heaviest += (p - heaviest) & -i32(scaling > most);
+      most = Lanes.max(most, scaling);
     }
     const rate = s.total[f];
     const alpha = curvatureAt(net, f, rate);
@@ -68,24 +69,24 @@ export function linearise(net: Net, s: Interior, pool: Routing, coupling: f64): 
     let stiffness = (alpha * s.marginal[f]) / rate;
     s.stiffness[f] = stiffness;
     s.power[f] = Lanes.max(1, alpha);
-    s.drift[f] = driftOf(s.marginal[f], target, alpha);
+    s.marginalResidual[f] = marginalResidualOf(s.marginal[f], target, alpha);
     if (net.maxRate[f] < Infinity) {
-      stiffness += s.limitPrice[f] / s.limitRoom[f];
-      products += s.limitPrice[f] * s.limitRoom[f];
-      mass += s.emphasis[f];
+      stiffness += s.limitPrice[f] / s.limitSlack[f];
+      complementarity += s.limitPrice[f] * s.limitSlack[f];
+      weightSum += s.barrierWeight[f];
     }
-    mass += s.emphasis[f] * (pool.firstPath[f + 1] - pool.firstPath[f]);
+    weightSum += s.barrierWeight[f] * (master.firstPath[f + 1] - master.firstPath[f]);
     s.heaviest[f] = heaviest;
-    s.inverseEase[f] = 1 / sum;
+    s.inverseScaling[f] = 1 / sum;
     s.compliance[f] = 1 / (1 / sum + stiffness);
-    if (pool.firstPath[f + 1] - pool.firstPath[f] > 1) addDiagonal(s, pool, f);
-    else s.stemLoad[pool.leaf[heaviest]] += s.compliance[f];
+    if (master.firstPath[f + 1] - master.firstPath[f] > 1) addDiagonal(s, master, f);
+    else s.prefixLoad[master.leaf[heaviest]] += s.compliance[f];
   }
-  scatterLoads(s, s.linkAim);
-  for (let l = 0; l < net.links; l++) s.linkSum[l] += s.linkAim[l];
-  s.products = products;
-  s.mass = mass;
+  scatterLoads(s, net.linkScratch);
+  for (let l = 0; l < net.links; l++) s.diagonal[l] += net.linkScratch[l];
+  s.complementarity = complementarity;
+  s.weightSum = weightSum;
   let rows = 0;
-  for (let l = 0; l < net.links; l++) s.row[l] = s.linkSum[l] * s.price[l] >= coupling * s.room[l] ? rows++ : -1;
+  for (let l = 0; l < net.links; l++) s.row[l] = s.diagonal[l] * s.price[l] >= coupling * s.slack[l] ? rows++ : -1;
   return rows;
 }

@@ -1,7 +1,8 @@
 // path-newton's first point: a few rounds of price-driven routing, then a lift into the interior.
+
+import { CUSTOM, marginalAt } from "../problem/utility";
 import { addAlong, copyHops, leastAlong, pathCount, sumAlong, sumRates } from "../proof/routing";
-import { marginalAt } from "../proof/utility";
-import { plantPath } from "./stems";
+import { insertPath } from "./prefix-tree";
 
 /** A session under this share of its path's narrowest link keeps one path in the warm-up. */
 const SMALL_SESSION = 0.08;
@@ -9,6 +10,26 @@ const SMALL_SESSION = 0.08;
 const MEMORY = 0.6;
 /** The share of the capacities that the first point uses. */
 const FULLNESS = 0.97;
+/** The rounds that weigh the recent ones most. Any more are there to find paths, and count alike. */
+const USUAL_ROUNDS = 6;
+/** No budget is under this share of the mean; nor, where the marginal utility may be steep, under that. */
+const LEAST_BUDGET = 1e-9;
+const STEEP_BUDGET = 0.05;
+/** A price follows its link's fullness only within these, since all-or-nothing loads swing widely. */
+const LEAST_FULLNESS = 0.6;
+const MOST_FULLNESS = 2.6;
+/** A path must be cheaper by this share to join in the warm-up. */
+const WARM_UP_MARGIN = 3e-4;
+/** Irrational strides by session and by round, which spread the draws evenly. */
+const SESSION_STRIDE = 0.6180339887498949;
+const ROUND_STRIDE = 0.7548776662466927;
+/** Floors under a session's and a link's worth beside the mean, so that no barrier weight vanishes. */
+const LEAST_SESSION_WORTH = 1e-4;
+const LEAST_LINK_WORTH = 1e-3;
+/** A limit starts with its whole price once its session's rate is its slack over this. */
+const NEAR_LIMIT = 4.0;
+/** The share of a path's reduced cost that z starts with. The warm-up's prices overstate it. */
+const FIRST_REDUCED_COST = 0.65;
 
 /** Whether every session has a limit, and no node's sessions ask for more than its links can bring in. */
 export function limitsMayFit(net: Net): bool {
@@ -44,17 +65,18 @@ export function seedPrices(net: Net, s: Interior, r: Routing): void {
   }
   // A session with a high alpha must not start starved, whatever its weight: its marginal utility would explode.
   for (let f = 0; f < net.sessions; f++) {
-    const least: f64 = net.alpha[f] > 1 || net.alpha[f] < 0 ? 0.05 : 1e-9;
+    const least: f64 = net.alpha[f] > 1 || net.form[f] === CUSTOM ? STEEP_BUDGET : LEAST_BUDGET;
     s.budget[f] = Lanes.max(s.budget[f], (least * sum) / net.sessions);
   }
   for (let l = 0; l < net.links; l++) r.price[l] = sum / (net.capacity[l] * net.links);
 }
 
 /** Multiplies each price by the root of its link's fullness, and scales them all to be worth what was `paid`. */
-function followLoads(net: Net, s: Interior, pool: Routing, next: Routing, paid: f64): void {
+function followLoads(net: Net, s: Interior, master: Routing, next: Routing, paid: f64): void {
   let value: f64 = 0;
   for (let l = 0; l < net.links; l++) {
-    next.price[l] = pool.price[l] * Math.sqrt(Lanes.min(2.6, Lanes.max(0.6, s.load[l] / net.capacity[l])));
+    next.price[l] =
+      master.price[l] * Math.sqrt(Lanes.min(MOST_FULLNESS, Lanes.max(LEAST_FULLNESS, s.load[l] / net.capacity[l])));
     value += next.price[l] * net.capacity[l];
   }
   const scale = paid / value;
@@ -62,47 +84,46 @@ function followLoads(net: Net, s: Interior, pool: Routing, next: Routing, paid: 
   for (let f = 0; f < net.sessions; f++) {
     let held: f64 = Infinity;
     for (let p = next.firstPath[f], end = next.firstPath[f + 1]; p < end; p++) {
-      next.cost[p] = sumAlong(next, p, next.price);
-      held = Lanes.min(held, next.cost[p]);
+      next.pathPrice[p] = sumAlong(next, p, next.price);
+      held = Lanes.min(held, next.pathPrice[p]);
     }
     s.held[f] = held;
-    net.wanted[f] = held * (1 - 3e-4);
+    net.wanted[f] = held * (1 - WARM_UP_MARGIN);
   }
 }
 
 /**
- * Round `round`, from 1: each session spends its budget on its cheapest path, which joins the pool if it is new.
+ * Round `round`, from 1: each session spends its budget on its cheapest path, which joins the master if it is new.
  * A small session does not split. It moves whole or stays, by a fixed sequence of draws that has the same effect
- * on the links and keeps the pool small.
+ * on the links and keeps the master small.
  *
- * Returns the share of the spending that went to links which no earlier round had used; `row` marks those.
+ * Returns the share of the spending that went to links which no earlier round had used; `isTried` marks those.
  */
-export function warmUpRound(net: Net, s: Interior, pool: Routing, found: Routing, next: Routing, round: i32): f64 {
-  // Rounds past the usual six are there to find paths, and count alike.
-  const memory = round <= 6 ? Lanes.min(MEMORY, 1 - 1 / f64(round)) : 1 - 1 / f64(round - 3);
+export function warmUpRound(net: Net, s: Interior, master: Routing, found: Routing, next: Routing, round: i32): f64 {
+  const memory = round <= USUAL_ROUNDS ? Lanes.min(MEMORY, 1 - 1 / f64(round)) : 1 - 1 / f64(round - USUAL_ROUNDS / 2);
   for (let l = 0; l < net.links; l++) s.load[l] = 0;
   let paid: f64 = 0;
   let count = 0;
   for (let f = 0; f < net.sessions; f++) {
     const rate = Lanes.min(net.maxRate[f], s.budget[f] / net.cheapest[f]);
-    const first = pool.firstPath[f];
-    const end = pool.firstPath[f + 1];
+    const first = master.firstPath[f];
+    const end = master.firstPath[f + 1];
     const fresh = found.firstPath[f];
     const isNew = found.firstPath[f + 1] > fresh;
     paid += rate * net.cheapest[f];
     s.total[f] = memory * s.total[f] + (1 - memory) * rate;
     if (isNew) addAlong(found, fresh, rate, s.load);
     if (isNew && end - first === 1 && s.total[f] < SMALL_SESSION * leastAlong(found, fresh, net.capacity)) {
-      const draw = f64(f) * 0.6180339887498949 + f64(round - 1) * 0.7548776662466927;
+      const draw = f64(f) * SESSION_STRIDE + f64(round - 1) * ROUND_STRIDE;
       const stays = draw - Math.floor(draw) < memory;
-      copyHops(stays ? pool : found, stays ? first : fresh, next, count);
+      copyHops(stays ? master : found, stays ? first : fresh, next, count);
       next.flow[count++] = s.total[f];
     } else {
       let chosen = -1;
       for (let p = first; p < end; p++) {
-        if (pool.cost[p] === s.held[f]) chosen = count;
-        copyHops(pool, p, next, count);
-        next.flow[count++] = memory * pool.flow[p];
+        if (master.pathPrice[p] === s.held[f]) chosen = count;
+        copyHops(master, p, next, count);
+        next.flow[count++] = memory * master.flow[p];
       }
       if (isNew) {
         chosen = count++;
@@ -113,11 +134,11 @@ export function warmUpRound(net: Net, s: Interior, pool: Routing, found: Routing
     }
     next.firstPath[f + 1] = count;
   }
-  followLoads(net, s, pool, next, paid);
+  followLoads(net, s, master, next, paid);
   let paidAfresh: f64 = 0;
   for (let l = 0; l < net.links; l++) {
-    paidAfresh += f64(1 - s.row[l]) * s.load[l] * pool.price[l];
-    s.row[l] |= i32(s.load[l] > 0);
+    paidAfresh += f64(1 - s.isTried[l]) * s.load[l] * master.price[l];
+    s.isTried[l] |= i32(s.load[l] > 0);
   }
   return paidAfresh / paid;
 }
@@ -142,55 +163,55 @@ export function settleWarmUp(net: Net, s: Interior, r: Routing): f64 {
 }
 
 /**
- * Sets each product's emphasis, and their sum `mass`. On a central path with equal products, small sessions stay
+ * Sets each product's barrier weight, and their sum `weightSum`. On a central path with equal products, small sessions stay
  * far too large until the end, and then hold up every step as they shrink.
  */
-export function weighProducts(net: Net, s: Interior, r: Routing): void {
+export function setBarrierWeights(net: Net, s: Interior, r: Routing): void {
   let budget: f64 = 0;
   let value: f64 = 0;
-  let mass: f64 = 0;
+  let weightSum: f64 = 0;
   for (let f = 0; f < net.sessions; f++) budget += s.budget[f];
   for (let l = 0; l < net.links; l++) value += r.price[l] * net.capacity[l];
   for (let f = 0; f < net.sessions; f++) {
-    s.emphasis[f] = Math.sqrt(1e-4 + (s.budget[f] * net.sessions) / budget);
-    mass += s.emphasis[f] * (r.firstPath[f + 1] - r.firstPath[f]);
+    s.barrierWeight[f] = Math.sqrt(LEAST_SESSION_WORTH + (s.budget[f] * net.sessions) / budget);
+    weightSum += s.barrierWeight[f] * (r.firstPath[f + 1] - r.firstPath[f]);
   }
-  const crowding = mass / net.links;
+  const crowding = weightSum / net.links;
   for (let l = 0; l < net.links; l++) {
-    const worth = 1e-3 + (r.price[l] * net.capacity[l] * net.links) / value;
-    s.linkEmphasis[l] = Math.sqrt(crowding * Math.sqrt(worth));
-    mass += s.linkEmphasis[l];
+    const worth = LEAST_LINK_WORTH + (r.price[l] * net.capacity[l] * net.links) / value;
+    s.linkBarrierWeight[l] = Math.sqrt(crowding * Math.sqrt(worth));
+    weightSum += s.linkBarrierWeight[l];
   }
-  s.mass = mass;
+  s.weightSum = weightSum;
 }
 
-/** Starts from the feasible rates and the prices in r, lifting every product to at least its emphasis times `mu`. */
+/** Starts from the feasible rates and the prices in r, lifting every product to at least its barrier weight times `mu`. */
 export function enterCold(net: Net, s: Interior, r: Routing, mu: f64): void {
   for (let l = 0; l < net.links; l++) {
-    s.room[l] = net.capacity[l] - r.load[l];
-    s.price[l] = Lanes.max(r.price[l], (mu * s.linkEmphasis[l]) / s.room[l]);
+    s.slack[l] = net.capacity[l] - r.load[l];
+    s.price[l] = Lanes.max(r.price[l], (mu * s.linkBarrierWeight[l]) / s.slack[l]);
   }
   for (let f = 0; f < net.sessions; f++) {
     const first = r.firstPath[f];
     const end = r.firstPath[f + 1];
-    const own = mu * s.emphasis[f];
+    const own = mu * s.barrierWeight[f];
     let held: f64 = Infinity;
     for (let p = first; p < end; p++) {
-      r.cost[p] = sumAlong(r, p, s.price);
-      held = Lanes.min(held, r.cost[p]);
+      r.pathPrice[p] = sumAlong(r, p, s.price);
+      held = Lanes.min(held, r.pathPrice[p]);
     }
     const marginal = marginalAt(net, f, r.total[f]);
     s.marginal[f] = marginal;
     if (net.maxRate[f] < Infinity) {
-      const room = net.maxRate[f] - r.total[f];
-      s.limitRoom[f] = room;
-      s.limitPrice[f] = Lanes.max((marginal - held) * Lanes.min(1, (4 * r.total[f]) / room), own / room);
+      const slack = net.maxRate[f] - r.total[f];
+      s.limitSlack[f] = slack;
+      s.limitPrice[f] = Lanes.max((marginal - held) * Lanes.min(1, (NEAR_LIMIT * r.total[f]) / slack), own / slack);
     }
     for (let p = first; p < end; p++) {
-      plantPath(s, r, p);
+      insertPath(s, r, p);
       r.owner[p] = f;
       r.flow[p] = r.rate[p];
-      r.slack[p] = Lanes.max(0.65 * (r.cost[p] + s.limitPrice[f] - marginal), own / r.rate[p]);
+      r.reducedCost[p] = Lanes.max(FIRST_REDUCED_COST * (r.pathPrice[p] + s.limitPrice[f] - marginal), own / r.rate[p]);
     }
   }
 }

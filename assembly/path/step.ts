@@ -16,6 +16,12 @@ const OVERSHOOT = 3.0;
 /** The share of the unknowns that may overshoot further still. Among millions, some always do. */
 const OUTLIERS = 3e-5;
 
+/** A link counts for this share of a row among the unknowns that may overshoot. */
+const LINK_WEIGHT = 0.5;
+
+/** A marginal utility keeps at least this share of itself in a step. */
+const LEAST_MARGINAL = 0.003;
+
 /** Notes an unknown that a full step changes by the fraction `change`. */
 function noteBlocking(s: Interior, dual: bool, change: f64, weight: f64): void {
   if (!(change < -1)) return;
@@ -65,14 +71,14 @@ function stepPassing(s: Interior, side: i32, allowed: f64, limit: f64): f64 {
  * Sets the direction's slopes, and its step limits when the share `passing` of the unknowns may overshoot. Links
  * count against the `rows` of the matrix: one that overshoots harms every session on it.
  */
-export function surveyDirection(s: Interior, pool: Routing, rows: i32, passing: f64): void {
-  const weight = 1 / f64(pathCount(pool));
+export function surveyDirection(s: Interior, master: Routing, rows: i32, passing: f64): void {
+  const weight = 1 / f64(pathCount(master));
   for (let k = 0; k < 2 * BINS; k++) s.blocked[k] = 0;
   s.primalLimit = s.dualLimit = 1;
   s.primalSlope = s.dualSlope = s.cross = 0;
-  surveyPairs(s, s.room, s.roomStep, s.price, s.priceStep, s.links, 0.5 / f64(rows + 1));
-  surveyPairs(s, s.limitRoom, s.limitRoomStep, s.limitPrice, s.limitPriceStep, s.sessions, weight);
-  surveyPairs(s, pool.flow, s.flowStep, pool.slack, s.slackStep, pathCount(pool), weight);
+  surveyPairs(s, s.slack, s.slackStep, s.price, s.priceStep, s.links, LINK_WEIGHT / f64(rows + 1));
+  surveyPairs(s, s.limitSlack, s.limitSlackStep, s.limitPrice, s.limitPriceStep, s.sessions, weight);
+  surveyPairs(s, master.flow, s.flowStep, master.reducedCost, s.reducedCostStep, pathCount(master), weight);
   for (let f = 0; f < s.sessions; f++) {
     const fall = s.power[f] * s.marginal[f];
     if (s.marginalStep[f] < -fall) noteBlocking(s, true, s.marginalStep[f] / fall, weight);
@@ -107,32 +113,39 @@ class Pairs {
 }
 
 /** Takes the steps, and returns the new sum of the products. */
-export function advanceInterior(s: Interior, pool: Routing, primal: f64, dual: f64, least: f64): f64 {
-  let products: f64 = 0;
+export function advanceInterior(s: Interior, master: Routing, primal: f64, dual: f64, least: f64): f64 {
+  let complementarity: f64 = 0;
   for (let l = 0, links = s.links; l < links; l++) {
-    const own = least * s.linkEmphasis[l];
-    products += Pairs.advance(s.room, s.price, l, primal * s.roomStep[l], dual * s.priceStep[l], own);
+    const own = least * s.linkBarrierWeight[l];
+    complementarity += Pairs.advance(s.slack, s.price, l, primal * s.slackStep[l], dual * s.priceStep[l], own);
   }
   for (let f = 0, sessions = s.sessions; f < sessions; f++) {
     // y falls along the curve on which it was linearised, where y^(1/α) is straight.
     const change = (dual * s.marginalStep[f]) / s.marginal[f];
     const power = s.power[f];
     const factor = power > 1 && change < 0 ? Math.pow(Lanes.max(0, 1 + change / power), power) : 1 + change;
-    s.marginal[f] *= Lanes.max(factor, 0.003);
-    if (s.limitRoom[f] === 0) continue;
-    const own = least * s.emphasis[f];
-    products += Pairs.advance(
-      s.limitRoom,
+    s.marginal[f] *= Lanes.max(factor, LEAST_MARGINAL);
+    if (s.limitSlack[f] === 0) continue;
+    const own = least * s.barrierWeight[f];
+    complementarity += Pairs.advance(
+      s.limitSlack,
       s.limitPrice,
       f,
-      primal * s.limitRoomStep[f],
+      primal * s.limitSlackStep[f],
       dual * s.limitPriceStep[f],
       own,
     );
   }
-  for (let p = 0, paths = pathCount(pool); p < paths; p++) {
-    const own = least * s.emphasis[pool.owner[p]];
-    products += Pairs.advance(pool.flow, pool.slack, p, primal * s.flowStep[p], dual * s.slackStep[p], own);
+  for (let p = 0, paths = pathCount(master); p < paths; p++) {
+    const own = least * s.barrierWeight[master.owner[p]];
+    complementarity += Pairs.advance(
+      master.flow,
+      master.reducedCost,
+      p,
+      primal * s.flowStep[p],
+      dual * s.reducedCostStep[p],
+      own,
+    );
   }
-  return products;
+  return complementarity;
 }

@@ -4,8 +4,8 @@
 // Each session has a key path, and any other path p is the column e = R_p − R_key. The basis holds as many such
 // paths as links held full, with the inverse of their square matrix. A path outside it trades flow with the basis
 // until it is empty, another path is, or one more link is full.
+import { greater } from "../problem/compare";
 import { addAlong } from "../proof/routing";
-import { greater } from "../proof/utility";
 import { holdLink, invertAfresh, replaceBasic, replaceKey, solveColumn, ZERO } from "./basis";
 
 /** The change in a full link's load, for each unit traded, at which the updated inverse is computed afresh. */
@@ -27,7 +27,7 @@ function shift(r: Routing, v: Vertex, f: i32, p: i32, rate: f64): void {
 
 /** Sets `loadChange` and `keyChange` for one more unit on path q. Returns the largest change on a full link. */
 function planTrade(net: Net, r: Routing, v: Vertex, f: i32, q: i32): f64 {
-  const size = v.size[0];
+  const size = v.size;
   v.keyChange[f] = 0;
   for (let j = 0; j < size; j++) v.keyChange[v.basicSession[j]] = 0;
   solveColumn(r, v, f, q);
@@ -40,7 +40,7 @@ function planTrade(net: Net, r: Routing, v: Vertex, f: i32, q: i32): f64 {
 }
 
 function tradePath(net: Net, r: Routing, v: Vertex, f: i32, q: i32): void {
-  const size = v.size[0];
+  const size = v.size;
   if (planTrade(net, r, v, f, q) > DRIFT) {
     invertAfresh(r, v);
     planTrade(net, r, v, f, q);
@@ -101,7 +101,7 @@ export function walkToVertex(net: Net, r: Routing, v: Vertex, from: i32, to: i32
     const key = v.key[f];
     for (let q = r.firstPath[f]; q < r.firstPath[f + 1]; q++) {
       if (q === key || r.rate[q] === 0) continue;
-      if (v.size[0] === v.sizeRoom) return false;
+      if (v.size === v.basisCapacity) return false;
       tradePath(net, r, v, f, q);
     }
   }

@@ -1,7 +1,21 @@
 // path-newton's first point, from an earlier solution's paths and prices.
+
+import { bestRate, marginalAt } from "../problem/utility";
 import { copyHops, leastAlong, sumAlong } from "../proof/routing";
-import { bestRate, marginalAt } from "../proof/utility";
-import { plantPath } from "./stems";
+import { insertPath } from "./prefix-tree";
+
+/** The same path, summed in another order, may seem this much cheaper. */
+const ROUNDING = 1e-12;
+/** A path that replaces lost ones starts between these shares of what it could carry, and so inside its bounds. */
+const LEAST_SHARE = 1e-9;
+const MOST_SHARE = 0.5;
+/** A limit gives up at most this share as slack, or this share of the slack that balances it with its price. */
+const MOST_SLACK = 0.3;
+const BALANCED_SHARE = 0.5;
+/** Links are lifted this many times less than paths, because their prices change least between similar problems. */
+const LINK_TRUST = 3.0;
+/** A session within this share of its limit is taken to be held by it. */
+const AT_LIMIT = 0.01;
 
 function heldRate(r: Routing, f: i32): f64 {
   let rate: f64 = 0;
@@ -16,70 +30,73 @@ export function wantMissing(net: Net, r: Routing): void {
     const rate = heldRate(r, f);
     if (rate > 0 && rate >= r.total[f]) held = 0;
     else for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) held = Lanes.min(held, sumAlong(r, p, r.price));
-    net.wanted[f] = held * (1 - 1e-12);
+    net.wanted[f] = held * (1 - ROUNDING);
   }
 }
 
-/** Writes to `next` the pool and the paths in `found`, and puts back the rate that each session has lost. */
-export function addMissing(net: Net, pool: Routing, found: Routing, next: Routing): void {
+/** Writes to `next` the master and the paths in `found`, and puts back the rate that each session has lost. */
+export function addMissing(net: Net, master: Routing, found: Routing, next: Routing): void {
   let count = 0;
   for (let f = 0; f < net.sessions; f++) {
-    const rate = heldRate(pool, f);
-    const lost = Lanes.max(0, pool.total[f] - rate);
+    const rate = heldRate(master, f);
+    const lost = Lanes.max(0, master.total[f] - rate);
     const joins = found.firstPath[f + 1] > found.firstPath[f];
-    for (let p = pool.firstPath[f]; p < pool.firstPath[f + 1]; p++) {
-      copyHops(pool, p, next, count);
-      next.rate[count++] = pool.rate[p] * (joins ? 1 : 1 + lost / rate);
+    for (let p = master.firstPath[f]; p < master.firstPath[f + 1]; p++) {
+      copyHops(master, p, next, count);
+      next.rate[count++] = master.rate[p] * (joins ? 1 : 1 + lost / rate);
     }
     if (joins) {
       copyHops(found, found.firstPath[f], next, count);
-      const most = 0.5 * Lanes.min(net.maxRate[f], leastAlong(next, count, net.capacity));
-      const wish = lost > 0 ? lost : 0.5 * bestRate(net, f, net.cheapest[f], most);
-      next.rate[count++] = Lanes.max(1e-9 * most, Lanes.min(most, wish));
+      const most = MOST_SHARE * Lanes.min(net.maxRate[f], leastAlong(next, count, net.capacity));
+      const wish = lost > 0 ? lost : MOST_SHARE * bestRate(net, f, net.cheapest[f], most);
+      next.rate[count++] = Lanes.max(LEAST_SHARE * most, Lanes.min(most, wish));
     }
     next.firstPath[f + 1] = count;
   }
 }
 
 /**
- * The room to give a limit whose price is `price`, so that their product can be `mu`. With no price to speak of,
+ * The slack to give a limit whose price is `price`, so that their product can be `mu`. With no price to speak of,
  * the two share the lift in proportion to the limit and to a `typical` price.
  */
-function liftedRoom(room: f64, limit: f64, price: f64, typical: f64, mu: f64): f64 {
-  return Lanes.max(room, Lanes.min(mu / price, Lanes.min(0.3 * limit, 0.5 * Math.sqrt((mu * limit) / typical))));
+function liftedSlack(slack: f64, limit: f64, price: f64, typical: f64, mu: f64): f64 {
+  return Lanes.max(
+    slack,
+    Lanes.min(mu / price, Lanes.min(MOST_SLACK * limit, BALANCED_SHARE * Math.sqrt((mu * limit) / typical))),
+  );
 }
 
-/** Starts `pool` from the certified routing r, moving it off the boundary only as far as products of `mu` need. */
-export function enterWarm(net: Net, s: Interior, r: Routing, pool: Routing, mu: f64): void {
+/** Starts `master` from the certified routing r, moving it off the boundary only as far as products of `mu` need. */
+export function enterWarm(net: Net, s: Interior, r: Routing, master: Routing, mu: f64): void {
   let carried: f64 = 0;
   for (let l = 0; l < net.links; l++) carried += r.load[l];
   for (let l = 0; l < net.links; l++) {
-    const own = (mu * s.linkEmphasis[l]) / 3;
-    s.room[l] = liftedRoom(net.capacity[l] - r.load[l], net.capacity[l], r.price[l], r.spend / carried, own);
-    s.price[l] = Lanes.max(r.price[l], own / s.room[l]);
+    const own = (mu * s.linkBarrierWeight[l]) / LINK_TRUST;
+    s.slack[l] = liftedSlack(net.capacity[l] - r.load[l], net.capacity[l], r.price[l], r.spend / carried, own);
+    s.price[l] = Lanes.max(r.price[l], own / s.slack[l]);
   }
   for (let f = 0; f < net.sessions; f++) {
-    const own = mu * s.emphasis[f];
+    const own = mu * s.barrierWeight[f];
     const marginal = marginalAt(net, f, r.total[f]);
     let held: f64 = Infinity;
     for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) {
-      r.cost[p] = sumAlong(r, p, r.price);
-      held = Lanes.min(held, r.cost[p]);
+      r.pathPrice[p] = sumAlong(r, p, r.price);
+      held = Lanes.min(held, r.pathPrice[p]);
     }
     s.marginal[f] = marginal;
     if (net.maxRate[f] < Infinity) {
-      const room = net.maxRate[f] - r.total[f];
-      const price: f64 = room < 0.01 * net.maxRate[f] ? Lanes.max(0, marginal - held) : 0;
-      s.limitRoom[f] = liftedRoom(room, net.maxRate[f], price, marginal, own);
-      s.limitPrice[f] = Lanes.max(price, own / s.limitRoom[f]);
+      const slack = net.maxRate[f] - r.total[f];
+      const price: f64 = slack < AT_LIMIT * net.maxRate[f] ? Lanes.max(0, marginal - held) : 0;
+      s.limitSlack[f] = liftedSlack(slack, net.maxRate[f], price, marginal, own);
+      s.limitPrice[f] = Lanes.max(price, own / s.limitSlack[f]);
     }
     for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) {
-      copyHops(r, p, pool, p);
-      plantPath(s, pool, p);
-      pool.owner[p] = f;
-      pool.flow[p] = r.rate[p];
-      pool.slack[p] = Lanes.max(r.cost[p] - held, own / r.rate[p]);
+      copyHops(r, p, master, p);
+      insertPath(s, master, p);
+      master.owner[p] = f;
+      master.flow[p] = r.rate[p];
+      master.reducedCost[p] = Lanes.max(r.pathPrice[p] - held, own / r.rate[p]);
     }
-    pool.firstPath[f + 1] = r.firstPath[f + 1];
+    master.firstPath[f + 1] = r.firstPath[f + 1];
   }
 }

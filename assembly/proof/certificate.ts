@@ -1,5 +1,6 @@
 // The duality bound. Portable.
-import { bestRate, greater, marginalAt, utilityAt, utilityGain } from "./utility";
+import { greater } from "../problem/compare";
+import { bestRate, marginalAt, utilityAt, utilityGain } from "../problem/utility";
 
 /** The least factor on all prices that lifts every session's cheapest path to its floor. */
 function leastScale(net: Net): f64 {
@@ -32,33 +33,38 @@ export function certify(net: Net, r: Routing): f64 {
   const scale = leastScale(net);
   if (!(scale < Infinity)) return Infinity;
   if (scale > 1) scalePrices(net, r, scale);
-  let excess = capacityValue(net, r);
+  let absoluteGap = capacityValue(net, r);
   let spend: f64 = 0;
   let mismatch: f64 = 0;
   for (let f = 0; f < net.sessions; f++) {
     const rate = r.total[f];
     const price = net.cheapest[f];
     const best = bestRate(net, f, price, rate);
-    excess += (best === rate ? 0 : utilityGain(net, f, rate, best)) - price * best;
+    absoluteGap += (best === rate ? 0 : utilityGain(net, f, rate, best)) - price * best;
     if (rate === 0) continue;
     const marginal = marginalAt(net, f, rate);
     spend += rate * marginal;
     if (net.alpha[f] > 0 && best < net.maxRate[f]) mismatch = greater(mismatch, Math.abs(price / marginal - 1));
   }
-  r.excess = Math.max(excess, 0);
+  r.absoluteGap = Math.max(absoluteGap, 0);
   r.spend = spend;
   r.mismatch = mismatch;
-  const gap = r.excess === 0 ? 0 : r.excess / spend;
-  return gap >= 0 && spend < Infinity && excess > -Infinity ? gap : Infinity;
+  const gap = r.absoluteGap === 0 ? 0 : r.absoluteGap / spend;
+  return gap >= 0 && spend < Infinity && absoluteGap > -Infinity ? gap : Infinity;
 }
+
+/** The factor is sought from this, over this range, in enough halvings to give it six digits. */
+const LEAST_FACTOR = 1e-3;
+const FACTOR_RANGE = 1e12;
+const HALVINGS = 28;
 
 /** Scales all prices by the factor that makes the bound least. It is convex in the factor, so bisection finds it. */
 export function tightenPrices(net: Net, r: Routing): void {
   const value = capacityValue(net, r);
-  let low = greater(leastScale(net), 1e-3);
-  let high = low * 1e12;
+  let low = greater(leastScale(net), LEAST_FACTOR);
+  let high = low * FACTOR_RANGE;
   if (!(high < Infinity)) return;
-  for (let round = 0; round < 28; round++) {
+  for (let round = 0; round < HALVINGS; round++) {
     const scale = Math.sqrt(low * high);
     let paid: f64 = 0;
     for (let f = 0; f < net.sessions; f++) {

@@ -1,5 +1,5 @@
 // Passes over a routing's paths. Portable.
-import { greater, lesser } from "./utility";
+import { greater, lesser } from "../problem/compare";
 
 /** Adds `rate` to every link of path p. */
 export function addAlong(r: Routing, p: i32, rate: f64, load: Floats): void {

@@ -1,5 +1,5 @@
 // Cheapest paths, one search for each destination. Portable.
-import { lesser } from "./utility";
+import { lesser } from "../problem/compare";
 
 /**
  * Dijkstra towards `destination`: fills `distance` and `via` (each node's next link). It stops early once
@@ -147,7 +147,7 @@ function treeByDijkstra(net: Net, price: Floats, first: i32, fewestHops: bool): 
 export function findCheapest(net: Net, priced: Routing, found: Routing, tabled: bool, fewestHops: bool): i32 {
   const price = priced.price;
   const hop = found.hop;
-  const room = found.hopRoom;
+  const room = found.hopCapacity;
   const via = net.via;
   const head = net.head;
   let group = -1;

@@ -1,7 +1,15 @@
 // Turns an interior point into routes that an operator would install. Portable.
+import { greater, lesser } from "../problem/compare";
+import { marginalAt } from "../problem/utility";
 import { addAlong, copyHops, hopCount, leastAlong, pathCount, sumRates } from "./routing";
 import { uncrossPaths } from "./uncross";
-import { greater, lesser, marginalAt } from "./utility";
+
+/** Spare capacity that falls short of a rate by this share is short by rounding alone. */
+const ROUNDING = 1e-13;
+/** A session is priced out if even its first unit is worth this share less than its path costs. */
+const PRICED_OUT = 1e-9;
+/** The decades of dust that are told apart: all that a double holds. */
+const DECADES = 16;
 
 /** Gives `to` the prices of `from`, with 0 for each link that has more than `spare` of its capacity unused. */
 export function clearIdlePrices(net: Net, from: Routing, to: Routing, spare: f64): void {
@@ -26,10 +34,10 @@ function freeHops(r: Routing, first: i32, end: i32, price: Floats): i32 {
 }
 
 /** Moves all of path p's rate to path q if q's links have room for it. */
-function moveIfRoom(r: Routing, p: i32, q: i32, spare: Floats): bool {
+function moveIfFits(r: Routing, p: i32, q: i32, spare: Floats): bool {
   const rate = r.rate[p];
   addAlong(r, p, rate, spare);
-  const fits = leastAlong(r, q, spare) >= rate * (1 - 1e-13);
+  const fits = leastAlong(r, q, spare) >= rate * (1 - ROUNDING);
   addAlong(r, fits ? q : p, -rate, spare);
   if (!fits) return false;
   r.rate[q] += rate;
@@ -62,12 +70,12 @@ export function gatherPaths(net: Net, from: Routing, direct: Routing, to: Routin
     }
     // An unused direct path must take the heaviest flow or none, so that a session never gains a path.
     const isShorter = heaviest !== first && hopsOf(to, first) <= hopsOf(to, heaviest);
-    if (isShorter && moveIfRoom(to, heaviest, first, spare)) heaviest = first;
+    if (isShorter && moveIfFits(to, heaviest, first, spare)) heaviest = first;
     for (let p = first + 1; p < count; p++) {
-      if (p !== heaviest && first !== heaviest && to.rate[first] > 0) moveIfRoom(to, p, first, spare);
+      if (p !== heaviest && first !== heaviest && to.rate[first] > 0) moveIfFits(to, p, first, spare);
     }
     for (let p = first; p < count; p++) {
-      if (p !== heaviest && to.rate[p] > 0) moveIfRoom(to, p, heaviest, spare);
+      if (p !== heaviest && to.rate[p] > 0) moveIfFits(to, p, heaviest, spare);
     }
     // A circle on cheapest paths costs nothing, so it needs links without a price. A session's own paths must stay.
     if (
@@ -78,7 +86,7 @@ export function gatherPaths(net: Net, from: Routing, direct: Routing, to: Routin
       const pathsToCome = pathCount(from) - from.firstPath[f + 1] + net.sessions - f;
       const hopsToCome =
         hopCount(from) - from.firstHop[from.firstPath[f + 1]] + hopCount(direct) - direct.firstHop[f + 1];
-      count = uncrossPaths(net, to, f, first, count, to.pathRoom - pathsToCome, to.hopRoom - hopsToCome);
+      count = uncrossPaths(net, to, f, first, count, to.pathCapacity - pathsToCome, to.hopCapacity - hopsToCome);
     }
     to.firstPath[f + 1] = count;
   }
@@ -87,7 +95,7 @@ export function gatherPaths(net: Net, from: Routing, direct: Routing, to: Routin
 
 /** What a path's rate is compared with: its session's rate, unless the session would rather send nothing. */
 function scaleOf(net: Net, r: Routing, f: i32, p: i32): f64 {
-  const pricedOut = net.alpha[f] <= 0 && marginalAt(net, f, 0) < net.cheapest[f] * (1 - 1e-9);
+  const pricedOut = net.alpha[f] === 0 && marginalAt(net, f, 0) < net.cheapest[f] * (1 - PRICED_OUT);
   return pricedOut ? greater(r.total[f], lesser(net.maxRate[f], leastAlong(r, p, net.capacity))) : r.total[f];
 }
 
@@ -97,29 +105,29 @@ function scaleOf(net: Net, r: Routing, f: i32, p: i32): f64 {
  */
 export function dropDust(net: Net, r: Routing, largestShare: f64, allowance: f64): f64 {
   const loss = net.lossByDecade;
-  for (let d = 0; d < 16; d++) loss[d] = 0;
+  for (let d = 0; d < DECADES; d++) loss[d] = 0;
   for (let f = 0; f < net.sessions; f++) {
     for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) {
       const share = r.rate[p] > 0 ? r.rate[p] / scaleOf(net, r, f, p) : 1;
-      r.cost[p] = share;
+      r.pathScratch[p] = share;
       if (share >= largestShare) continue;
       let d = 0;
-      for (let bound = largestShare / 10; d < 15 && share < bound; bound /= 10) d++;
+      for (let bound = largestShare / 10; d < DECADES - 1 && share < bound; bound /= 10) d++;
       loss[d] += r.rate[p] * marginalAt(net, f, r.total[f]);
     }
   }
   let threshold = largestShare;
-  for (let d = 14; d >= 0; d--) loss[d] += loss[d + 1];
-  for (let d = 0; d < 16 && loss[d] > allowance; d++) threshold /= 10;
+  for (let d = DECADES - 2; d >= 0; d--) loss[d] += loss[d + 1];
+  for (let d = 0; d < DECADES && loss[d] > allowance; d++) threshold /= 10;
 
   let least: f64 = 1;
   for (let f = 0; f < net.sessions; f++) {
     let total: f64 = 0;
     for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) {
-      if (r.cost[p] < threshold) {
+      if (r.pathScratch[p] < threshold) {
         addAlong(r, p, -r.rate[p], r.load);
         r.rate[p] = 0;
-      } else least = lesser(least, r.cost[p]);
+      } else least = lesser(least, r.pathScratch[p]);
       total += r.rate[p];
     }
     r.total[f] = total;

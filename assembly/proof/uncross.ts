@@ -1,9 +1,11 @@
 // Paths of one session can cross each other in opposite senses, on links that cost nothing. Each is loop-free, but
 // together they send flow round in a circle. Portable.
+import { lesser } from "../problem/compare";
 import { addAlong, leastAlong } from "./routing";
-import { lesser } from "./utility";
 
+/** The share of a session's rate that one subtraction may lose, and that all of them together may. */
 const ROUNDING = 1e-15;
+const ALL_ROUNDING = 100 * ROUNDING;
 
 /** Sums the paths into `linkFlow`, and lists each node's links from `via` along `nextLink`. */
 function listFlows(net: Net, r: Routing, first: i32, end: i32): void {
@@ -86,19 +88,19 @@ function takePath(net: Net, r: Routing, f: i32, p: i32, hopLimit: i32): f64 {
 export function uncrossPaths(net: Net, r: Routing, f: i32, first: i32, end: i32, pathLimit: i32, hopLimit: i32): i32 {
   listFlows(net, r, first, end);
   if (!cancelCircles(net, net.source[f], net.destination[f])) return end;
-  // Paths that the cancelling left whole stay as they are; `cost` notes what each keeps.
+  // Paths that the cancelling left whole stay as they are; `pathScratch` notes what each keeps.
   let total: f64 = 0;
   let left: f64 = 0;
   for (let p = first; p < end; p++) total += r.rate[p];
   for (let p = first; p < end; p++) {
-    r.cost[p] = r.rate[p] > 0 && leastAlong(r, p, net.linkFlow) >= r.rate[p] - ROUNDING * total ? r.rate[p] : 0;
-    addAlong(r, p, -r.cost[p], net.linkFlow);
-    left += r.rate[p] - r.cost[p];
+    r.pathScratch[p] = r.rate[p] > 0 && leastAlong(r, p, net.linkFlow) >= r.rate[p] - ROUNDING * total ? r.rate[p] : 0;
+    addAlong(r, p, -r.pathScratch[p], net.linkFlow);
+    left += r.rate[p] - r.pathScratch[p];
   }
   let count = end;
-  for (; left > 100 * ROUNDING * total; left -= r.rate[count++]) {
+  for (; left > ALL_ROUNDING * total; left -= r.rate[count++]) {
     if (count >= pathLimit || !(takePath(net, r, f, count, hopLimit) > 0)) return end;
   }
-  for (let p = first; p < end; p++) r.rate[p] = r.cost[p];
+  for (let p = first; p < end; p++) r.rate[p] = r.pathScratch[p];
   return count;
 }

@@ -1,16 +1,18 @@
 // Experiment 2: five nodes and two sessions. Their routes, and both objectives by Newton step.
+
 import { join } from "node:path";
 import * as Plot from "@observablehq/plot";
 import { loadKernel } from "../../src/kernel/kernel.js";
-import { ArcEngine } from "../../src/methods/arc-engine.js";
-import type { StepSums } from "../../src/methods/barrier-schedule.js";
-import { distributedNewton } from "../../src/methods/distributed-newton.js";
+import { runToEnd } from "../../src/kernel/slices.js";
 import type { Job } from "../../src/methods/job.js";
-import { readOptions } from "../../src/methods/options.js";
-import { runMethod, runToEnd } from "../../src/methods/run.js";
+import type { StepSums } from "../../src/methods/paper/barrier-schedule.js";
+import { distributedNewton } from "../../src/methods/paper/distributed-newton.js";
+import { ArcEngine } from "../../src/methods/paper/engine.js";
 import { readProblem } from "../../src/problem/read.js";
-import { LazySolution } from "../../src/solution/solution.js";
-import type { Solution } from "../../src/solution/types.js";
+import { readOptions } from "../../src/solver/options.js";
+import { runMethod } from "../../src/solver/run.js";
+import { LazySolution } from "../../src/solver/solution.js";
+import type { Solution } from "../../src/solver/types.js";
 import { COLOURS, writeChart } from "../chart.js";
 import { generateWithPoints, type Point } from "../families.js";
 import { check, type Row, type Table } from "../harness.js";
@@ -31,8 +33,8 @@ class RecordingEngine extends ArcEngine {
     const { units } = this.watched.network;
     const logs = (values: Float64Array): number =>
       values.reduce((sum, value) => sum + (value > 0 ? Math.log(value * units.rate) : 0), 0);
-    const { rate, flow, room } = this.arc;
-    const barrier = ((logs(rate) + logs(flow) + logs(room)) * units.utility) / this.schedule.t;
+    const { rate, flow, slack } = this.arc;
+    const barrier = ((logs(rate) + logs(flow) + logs(slack)) * units.utility) / this.schedule.t;
     const step = this.watched.budget.iterations + 1;
     this.samples.push(
       { step, value: logs(rate), objective: "true" },

@@ -1,10 +1,13 @@
 // The paper's kernels and its whole solve, wasm beside pure TypeScript; and Cholesky beside its own inner loop.
+
 import { type Backend, createSolver, type Problem, type Solution } from "fairflow";
 import { createKernels, type Kernels } from "fairflow/kernel";
 import { loadKernel } from "../../src/kernel/kernel.js";
-import { createDenseSystem } from "../../src/methods/dense-system.js";
+import { createDenseMatrix } from "../../src/linear/cholesky.js";
+import { SYSTEM } from "../../src/linear/layout.js";
 import { flatten, generate, type Recipe, seeded } from "../families.js";
 import { type Context, check, type Row, race, type Table } from "../harness.js";
+import { loadTile } from "../tile/load.js";
 
 const BACKENDS: Backend[] = ["wasm", "ts"];
 
@@ -69,10 +72,11 @@ async function compareBackends(context: Context, problem: Problem): Promise<Row[
 async function cholesky(context: Context): Promise<Table> {
   const [size, depth, times] = [1000, 128, 20_000];
   const kernel = await loadKernel();
-  check(kernel.backend === "wasm", "the back end");
   const { run } = kernel;
-  const [system, scratch] = [createDenseSystem(kernel, size), createDenseSystem(kernel, 64)];
-  const { matrix, vector } = system;
+  const repeatTile = await loadTile();
+  const [dense, system] = [createDenseMatrix(kernel, size), kernel.store.create(SYSTEM, { rowCapacity: size })];
+  system.rows = size;
+  const [{ matrix }, vector] = [dense, system.vector.subarray(0, size)];
   const random = seeded(0);
   // A dominant diagonal, and a right side whose solution is all ones.
   for (let i = 0; i < size; i++) {
@@ -82,12 +86,8 @@ async function cholesky(context: Context): Promise<Table> {
       if (j < i) vector[j] += matrix[i * size + j];
     }
   }
-  scratch.panels.fill(1e-3);
-  const [factor, tile] = race(context, [
-    () => run.factorRows(system.ref, 0, size),
-    () => run.repeatTile(scratch.ref, depth, times),
-  ]);
-  run.solveFactored(system.ref);
+  const [factor, tile] = race(context, [() => run.factorRows(dense.ref, 0, size), () => repeatTile(depth, times)]);
+  run.solveFactored(dense.ref, system.ref);
   check(
     vector.every((value) => Math.abs(value - 1) < 1e-12),
     "Cholesky",

@@ -1,6 +1,5 @@
 // Runs one node's program over its channels: orders the messages, counts them, and watches for silence.
-import { FairflowError } from "../errors.js";
-import { badOption } from "../methods/options.js";
+import { badOption, FairflowError } from "../errors.js";
 import type { NodeId } from "../problem/types.js";
 import { show } from "../text.js";
 import { Conversation } from "./conversation.js";

@@ -1,5 +1,5 @@
-import { badOption } from "../methods/options.js";
-import { nextTurn } from "../methods/run.js";
+import { badOption } from "../errors.js";
+import { nextTurn } from "../kernel/slices.js";
 import type { NodeId } from "../problem/types.js";
 import { show } from "../text.js";
 import type { Channel, Message } from "./types.js";

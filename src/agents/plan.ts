@@ -1,17 +1,21 @@
 // Before and after a run: dealing a problem out to its nodes, and putting their reports together.
-import { refuseManyPairs } from "../kernel/arc-block.js";
+
+import { badOption } from "../errors.js";
 import { twinKernel } from "../kernel/kernel.js";
-import { ArcSetup } from "../methods/arc-setup.js";
-import type { Run } from "../methods/budget.js";
+import { compile } from "../kernel/network.js";
+import { type Run, runToEnd } from "../kernel/slices.js";
 import { finish, type Job, type Outcome } from "../methods/job.js";
-import { badOption, readOptions, type Settings } from "../methods/options.js";
-import { refuseGivenPaths, runMethod, runToEnd } from "../methods/run.js";
+import { refuseManyPairs } from "../methods/paper/arc-block.js";
+import { ArcSetup } from "../methods/paper/arc-setup.js";
+import type { Settings } from "../methods/settings.js";
 import { invalid } from "../problem/checks.js";
-import { compile } from "../problem/compile.js";
 import { readProblem } from "../problem/read.js";
 import type { Problem } from "../problem/types.js";
-import { LazySolution } from "../solution/solution.js";
-import type { Solution } from "../solution/types.js";
+import { refuseGivenPaths } from "../solver/methods.js";
+import { readOptions } from "../solver/options.js";
+import { runMethod } from "../solver/run.js";
+import { LazySolution } from "../solver/solution.js";
+import type { Solution } from "../solver/types.js";
 import { show } from "../text.js";
 import type { AgentOptions, AgentReport, AgentSetup, Traffic } from "./types.js";
 

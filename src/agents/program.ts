@@ -1,9 +1,10 @@
 // distributed-newton as one node runs it. Every node keeps its own copy of the schedule; they agree because they
 // feed it the same network-wide sums.
-import { bestRate, marginalAt, utilityGain } from "../../assembly/proof/utility.js";
+
+import { bestRate, marginalAt, utilityGain } from "../../assembly/problem/utility.js";
+import type { Status } from "../kernel/budget.js";
 import * as run from "../kernel/twin/index.js";
-import { BarrierSchedule, isEnough, type StepSums, trialSteps } from "../methods/barrier-schedule.js";
-import type { Status } from "../solution/types.js";
+import { BarrierSchedule, isEnough, type StepSums, trialSteps } from "../methods/paper/barrier-schedule.js";
 import type { Conversation, Talk } from "./conversation.js";
 import { Star } from "./star.js";
 import type { AgentReport, AgentSetup, Traffic } from "./types.js";
@@ -136,17 +137,17 @@ function* certifiedGap(star: Star, talk: Conversation, t: number, imbalance: num
     1,
   );
   const [scale] = yield* talk.combine([], [lift]);
-  let excess = setup.links.reduce((sum, { capacity }, l) => sum + (capacity * scale * star.price(l, t)) / 2, 0);
+  let absoluteGap = setup.links.reduce((sum, { capacity }, l) => sum + (capacity * scale * star.price(l, t)) / 2, 0);
   let [spend, starved] = [0, 0];
   for (const [i, { session }] of setup.sources.entries()) {
     const rate = Math.max(0, own.rate[i] - imbalance[session]);
     const best = bestRate(net, i, scale * cheapest[session], rate);
     if (rate === 0 && net.alpha[i] > 0) starved = 1;
     else {
-      excess += utilityGain(net, i, rate, best) - scale * cheapest[session] * best;
+      absoluteGap += utilityGain(net, i, rate, best) - scale * cheapest[session] * best;
       spend += rate * marginalAt(net, i, rate);
     }
   }
-  const totals = yield* talk.combine([excess, spend, starved]);
+  const totals = yield* talk.combine([absoluteGap, spend, starved]);
   return totals[2] > 0 ? Infinity : totals[0] / totals[1];
 }

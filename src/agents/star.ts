@@ -1,12 +1,14 @@
 // One node's share of the mathematics. The node runs the ordinary kernels on its star: itself (row 0), its
 // neighbours (rows 1 on) and the links between them. Both ends of a link keep its flows, and compute the same bits.
-import { pressureOf } from "../../assembly/proof/largest-flow.js";
-import { type ArcBlock, createEmptyArcBlock } from "../kernel/arc-block.js";
+
+import { pressureOf } from "../../assembly/paper/pressure.js";
+import { formOf } from "../../assembly/problem/utility.js";
 import type { Block } from "../kernel/block.js";
-import { NET } from "../kernel/layouts.js";
+import { NET } from "../kernel/layout.js";
 import { HeapStore } from "../kernel/twin/heap-store.js";
 import * as run from "../kernel/twin/index.js";
-import { LEAST_PRESSURE } from "../methods/barrier-schedule.js";
+import { type ArcBlock, createEmptyArcBlock } from "../methods/paper/arc-block.js";
+import { LEAST_PRESSURE } from "../methods/paper/barrier-schedule.js";
 import type { AgentSetup } from "./types.js";
 
 export class Star {
@@ -43,6 +45,7 @@ export class Star {
     });
     sources.forEach(({ weight, alpha, maxRate = Infinity }, i) => {
       this.net.weight[i] = weight;
+      this.net.form[i] = formOf(alpha);
       this.net.alpha[i] = alpha;
       this.net.maxRate[i] = maxRate;
     });

@@ -1,6 +1,6 @@
-import type { SolveOptions } from "../methods/options.js";
+import type { Status } from "../kernel/budget.js";
 import type { NodeId } from "../problem/types.js";
-import type { Status } from "../solution/types.js";
+import type { SolveOptions } from "../solver/options.js";
 
 export type AgentOptions = Pick<SolveOptions, "tolerance" | "maxIterations" | "splittingAlpha" | "momentum">;
 

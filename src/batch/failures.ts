@@ -1,12 +1,13 @@
 // Every single-link failure, warm-started from the intact network.
-import { FairflowError } from "../errors.js";
+import { badOption, FairflowError } from "../errors.js";
+import type { Status } from "../kernel/budget.js";
 import { loadKernel } from "../kernel/kernel.js";
-import { badOption } from "../methods/options.js";
-import { runInSlices, runMethod } from "../methods/run.js";
+import { runInSlices } from "../kernel/slices.js";
 import type { Model } from "../problem/model.js";
 import type { NodeId, Problem } from "../problem/types.js";
-import { LazySolution } from "../solution/solution.js";
-import type { Solution, Status } from "../solution/types.js";
+import { runMethod } from "../solver/run.js";
+import { LazySolution } from "../solver/solution.js";
+import type { Solution } from "../solver/types.js";
 import { show } from "../text.js";
 import { type BatchOptions, readSharedOptions } from "./options.js";
 import { runInOrder, type Stage } from "./pipeline.js";
@@ -73,7 +74,7 @@ export async function solveFailures(
   const stage: Stage<number[], Exclude<TaskOutput<"failures">[number], Fault>> = {
     weigh: () => 1,
     async run(cases, executor) {
-      const input = { shape: model.shape, bytes: model.buffer, warm, cases };
+      const input = { shape: model.shape, bytes: model.bytes, warm, cases };
       const { output, milliseconds } = await executor.run({ name: "failures", ...terms, input });
       return { results: output, milliseconds };
     },

@@ -1,5 +1,6 @@
+import { badOption } from "../errors.js";
 import type { Backend } from "../kernel/types.js";
-import { badOption, readOptions, type SolveOptions } from "../methods/options.js";
+import { readOptions, type SolveOptions } from "../solver/options.js";
 import { show } from "../text.js";
 import type { Request } from "./tasks.js";
 
@@ -23,6 +24,6 @@ export function readSharedOptions({ backend = "wasm", signal, ...options }: Shar
     badOption("signal", `must be an AbortSignal, but is ${show(signal)}.`);
   const settings = readOptions(options, backend);
   for (const key of ["onIteration", "warmStart"] as const)
-    if (settings[key]) badOption(key, "applies to one solve, not to a batch.");
+    if ((options as SolveOptions)[key]) badOption(key, "applies to one solve, not to a batch.");
   return { backend, settings };
 }

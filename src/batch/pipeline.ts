@@ -9,8 +9,11 @@ export interface Stage<Item, Result> {
   run(items: Item[], executor: Executor): Promise<{ results: (Result | Fault)[]; milliseconds: number }>;
 }
 
+/** Caps on a chunk, which bound the memory under way. */
 const MAX_CHUNK_WEIGHT = 1 << 20;
 const MAX_CHUNK_ITEMS = 256;
+/** A chunk is at most this many times the last, because one quick chunk proves little. */
+const CHUNK_GROWTH = 4;
 /** Milliseconds that a part-filled chunk waits for a slow source. */
 const LINGER = 5;
 
@@ -94,7 +97,7 @@ class Pipeline<Item, Result> {
     try {
       const { results, milliseconds } = await this.stage.run(items, this.executor);
       const fitting = (weight * this.executor.chunkTime) / (milliseconds + 0.01);
-      this.chunkWeight = Math.min(MAX_CHUNK_WEIGHT, 4 * Math.max(weight, this.chunkWeight), fitting);
+      this.chunkWeight = Math.min(MAX_CHUNK_WEIGHT, CHUNK_GROWTH * Math.max(weight, this.chunkWeight), fitting);
       return results;
     } catch (error) {
       this.rethrowIfFinal(error);

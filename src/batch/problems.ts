@@ -3,9 +3,9 @@ import { expected, invalid } from "../problem/checks.js";
 import type { NamedModel } from "../problem/model.js";
 import { readProblem } from "../problem/read.js";
 import type { Problem } from "../problem/types.js";
-import { Answer } from "../solution/answer.js";
-import { LazySolution } from "../solution/solution.js";
-import type { Solution } from "../solution/types.js";
+import { ANSWER, type Answer } from "../solver/answer.js";
+import { LazySolution } from "../solver/solution.js";
+import type { Solution } from "../solver/types.js";
 import type { Terms } from "./options.js";
 import { runInOrder, type Stage } from "./pipeline.js";
 import { type Executor, type Fault, faultOf, isFault, pack, unpack } from "./tasks.js";
@@ -60,11 +60,11 @@ export async function* solveProblems(
     expected("problems", "an iterable or async iterable of problems", problems);
   }
   const stage: Stage<NamedModel | Fault, Answer> = {
-    weigh: (item) => 256 + (isFault(item) ? 0 : item.model.buffer.byteLength),
+    weigh: (item) => 256 + (isFault(item) ? 0 : item.model.bytes.length),
     async run(items, executor) {
       const input = pack(items.map((item) => (isFault(item) ? item : item.model)));
       const { output, milliseconds } = await executor.run({ name: "models", ...terms, input });
-      return { results: unpack(output, Answer), milliseconds };
+      return { results: unpack(output, ANSWER), milliseconds };
     },
   };
   let index = 0;

@@ -1,16 +1,19 @@
 // The work that a thread does: a chunk of items in, and one result or one fault for each out.
+
 import { type ErrorCode, FairflowError } from "../errors.js";
-import { parseJson } from "../formats/json.js";
+import { parseJson } from "../formats/graphs/json.js";
 import { Source } from "../formats/source.js";
+import type { Status } from "../kernel/budget.js";
 import type { Kernel } from "../kernel/kernel.js";
-import type { Settings } from "../methods/options.js";
-import { runMethod, runToEnd } from "../methods/run.js";
-import type { WarmPoint } from "../methods/warm-point.js";
-import { Model, type ModelShape } from "../problem/model.js";
+import { runToEnd } from "../kernel/slices.js";
+import type { WarmPoint } from "../methods/job.js";
+import type { Settings } from "../methods/settings.js";
+import { MODEL, type Model, type ModelShape } from "../problem/model.js";
 import { readProblem } from "../problem/read.js";
-import type { Answer, AnswerShape } from "../solution/answer.js";
-import { LazySolution } from "../solution/solution.js";
-import type { Status, Summary } from "../solution/types.js";
+import type { Answer, AnswerShape } from "../solver/answer.js";
+import { runMethod } from "../solver/run.js";
+import { LazySolution } from "../solver/solution.js";
+import type { Summary } from "../solver/types.js";
 import { messageOf, printable } from "../text.js";
 
 /** An error as data, which keeps its parts between threads. */
@@ -38,14 +41,14 @@ export interface Packed<Shape> {
 }
 
 export function pack<Shape extends object>(
-  items: (Fault | { shape: Shape; buffer: ArrayBuffer })[],
+  items: (Fault | { shape: Shape; bytes: Uint8Array })[],
 ): Packed<Shape | Fault> {
-  const bytes = new Uint8Array(items.reduce((sum, item) => sum + (isFault(item) ? 0 : item.buffer.byteLength), 0));
+  const bytes = new Uint8Array(items.reduce((sum, item) => sum + (isFault(item) ? 0 : item.bytes.length), 0));
   let offset = 0;
   const shapes = items.map((item) => {
     if (isFault(item)) return item;
-    bytes.set(new Uint8Array(item.buffer), offset);
-    offset += item.buffer.byteLength;
+    bytes.set(item.bytes, offset);
+    offset += item.bytes.length;
     return item.shape;
   });
   return { shapes, buffer: bytes.buffer };
@@ -53,14 +56,14 @@ export function pack<Shape extends object>(
 
 export function unpack<Shape extends object, Item>(
   { shapes, buffer }: Packed<Shape | Fault>,
-  Kind: { bytes(shape: Shape): number; new (shape: Shape, buffer: ArrayBuffer): Item },
+  kind: { size(shape: Shape): number; create(shape: Shape, bytes: Uint8Array): Item },
 ): (Item | Fault)[] {
   let offset = 0;
   return shapes.map((shape) => {
     if (isFault(shape)) return shape;
     const start = offset;
-    offset += Kind.bytes(shape);
-    return new Kind(shape, buffer.slice(start, offset));
+    offset += kind.size(shape);
+    return kind.create(shape, new Uint8Array(buffer, start, offset - start));
   });
 }
 
@@ -88,7 +91,7 @@ function parseLine(line: string): unknown {
 export const TASKS = {
   models(kernel: Kernel, settings: Settings, input: Packed<ModelShape | Fault>): Packed<AnswerShape | Fault> {
     return pack(
-      unpack(input, Model).map((model) =>
+      unpack(input, MODEL).map((model) =>
         isFault(model) ? model : attempt(() => solveModel(kernel, model, settings)),
       ),
     );
@@ -108,12 +111,11 @@ export const TASKS = {
   failures(
     kernel: Kernel,
     settings: Settings,
-    { shape, bytes, warm, cases }: { shape: ModelShape; bytes: ArrayBuffer; warm?: WarmPoint; cases: number[][] },
+    { shape, bytes, warm, cases }: { shape: ModelShape; bytes: Uint8Array; warm?: WarmPoint; cases: number[][] },
   ): ((Summary & { unreachable: number[] }) | Fault)[] {
-    const base = new Model(shape, bytes);
     return cases.map((links) =>
       attempt(() => {
-        const model = base.copy();
+        const model = MODEL.create(shape, bytes);
         for (const l of links) model.capacity[l] = 0;
         return solveModel(kernel, model, settings, warm).shape;
       }),

@@ -1,8 +1,8 @@
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import { Piscina } from "piscina";
+import { badOption } from "../errors.js";
 import { embeddedModule } from "../kernel/kernel.js";
-import { badOption } from "../methods/options.js";
 import { show } from "../text.js";
 import type { Executor } from "./tasks.js";
 

@@ -4,7 +4,7 @@ import type { SharedOptions } from "../batch/options.js";
 import { Quantities } from "../formats/quantity.js";
 import { plainNumber, Source } from "../formats/source.js";
 import { FORMATS } from "../formats/types.js";
-import { METHODS } from "../methods/options.js";
+import { METHOD_NAMES } from "../solver/options.js";
 
 export function number(text: string): number {
   const value = plainNumber(text);
@@ -46,7 +46,7 @@ export function withInput(command: Command): Command {
 export function withSolving(command: Command): Command {
   return command
     .optionsGroup("Solving:")
-    .addOption(new Option("--method <method>", "(default: path-newton)").choices(METHODS))
+    .addOption(new Option("--method <method>", "(default: path-newton)").choices(METHOD_NAMES))
     .option("--tolerance <T>", "the gap to reach (default: 1e-6 for path-newton, else 1e-2)", number)
     .addOption(new Option("--backend <backend>", "(default: wasm)").choices(["wasm", "ts"]))
     .option("--max-iterations <N>", "stop a solve after this many iterations", number)

@@ -1,11 +1,11 @@
 // Files and standard input, whole or by lines.
+
 import { createReadStream, statSync } from "node:fs";
 import type { Readable } from "node:stream";
-import { FairflowError } from "../errors.js";
+import { badOption, FairflowError } from "../errors.js";
 import { type InputFile, type ReadOptions, readNetwork } from "../formats/index.js";
 import { MAX_BYTES, refuseLargeFile, wideEncoding } from "../formats/source.js";
 import type { Problem } from "../index.js";
-import { badOption } from "../methods/options.js";
 import { ALPHA, isAlpha } from "../problem/checks.js";
 import { messageOf, printable } from "../text.js";
 import { note } from "./terminal.js";

@@ -2,7 +2,7 @@
 import { Command, CommanderError, Option } from "commander";
 import { version } from "../../package.json";
 import { FairflowError } from "../errors.js";
-import { TABLES } from "../formats/tables.js";
+import { TABLES } from "../formats/write/tables.js";
 import { number, withInput, withSolving } from "./flags.js";
 import { convertCommand, failuresCommand, solveCommand } from "./solve.js";
 import { EXIT, tell } from "./terminal.js";

@@ -1,12 +1,14 @@
 // fairflow solve, convert and failures.
+
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { parseJson } from "../formats/graphs/json.js";
 import { type TableName, writeCsv } from "../formats/index.js";
-import { parseJson } from "../formats/json.js";
 import { Source } from "../formats/source.js";
-import { TABLES } from "../formats/tables.js";
-import { createSolver, type Progress, type SolutionJSON } from "../index.js";
-import { readOptions } from "../methods/options.js";
+import { TABLES } from "../formats/write/tables.js";
+import { createSolver, type SolutionJSON } from "../index.js";
+import type { Progress } from "../methods/settings.js";
+import { readOptions } from "../solver/options.js";
 import { counted, printable } from "../text.js";
 import { type SolvingFlags, solvingOptions } from "./flags.js";
 import { fileError, type InputFlags, loadProblem, readWhole } from "./input.js";

@@ -1,13 +1,14 @@
 // Finds a file's format from its content, and opens it with that reader.
-import { openTable, type Table } from "./csv.js";
-import { readGml } from "./gml.js";
-import { readGraphml } from "./graphml.js";
-import { isNodeLink, parseJson, readNodeLink, readProblemJson } from "./json.js";
-import { readRepetita } from "./repetita.js";
-import { readSndlib } from "./sndlib.js";
-import { readSndlibXml } from "./sndlib-xml.js";
+
+import { readGml } from "./graphs/gml.js";
+import { readGraphml } from "./graphs/graphml.js";
+import { isNodeLink, parseJson, readNodeLink, readProblemJson } from "./graphs/json.js";
+import { readRepetita } from "./graphs/repetita.js";
+import { readSndlib } from "./graphs/sndlib.js";
+import { readSndlibXml } from "./graphs/sndlib-xml.js";
+import { readTntp } from "./graphs/tntp.js";
 import type { Source } from "./source.js";
-import { readTntp } from "./tntp.js";
+import { openTable, type Table } from "./tables/csv.js";
 import { type Draft, FORMATS, type Format } from "./types.js";
 
 export type OpenFile = Table & { source: Source; format: Format };

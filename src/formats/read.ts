@@ -1,4 +1,4 @@
-import { badOption } from "../methods/options.js";
+import { badOption } from "../errors.js";
 import { isRecord, isWeight, WEIGHT } from "../problem/checks.js";
 import { counted, show, suggestion } from "../text.js";
 import { type OpenFile, openFile } from "./detect.js";

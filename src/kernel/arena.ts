@@ -1,10 +1,12 @@
 import { FairflowError } from "../errors.js";
+import { ArenaBlock, aligned, HEADER, measure, shapeOf } from "./arena-block.js";
 import type { Block, Counts, Layout, Store } from "./block.js";
 
 /** Just under all that 32-bit addresses reach. They are stored as signed words, so every shift here is unsigned. */
 const MEMORY_LIMIT = 4000 * 2 ** 20;
 const PAGE = 2 ** 16;
-const HEADER = 16;
+/** Growing the memory rebuilds every view, so it grows by at least this factor. */
+const GROWTH = 1.25;
 
 export function refuseBeyondMemoryLimit(bytes: number): void {
   if (bytes <= MEMORY_LIMIT) return;
@@ -16,96 +18,7 @@ export function refuseBeyondMemoryLimit(bytes: number): void {
   );
 }
 
-const aligned = (bytes: number): number => Math.ceil(bytes / 16) * 16;
-
-class ArenaBlock {
-  views: (Float64Array | Int32Array | undefined)[] = [];
-  viewed: Int32Array | undefined;
-
-  constructor(
-    readonly arena: Arena,
-    readonly ref: number,
-  ) {}
-}
-
-/** What is worked out once for a layout: its class of blocks, and where the fields lie (in 4-byte words). */
-interface Shape {
-  Class: typeof ArenaBlock;
-  specs: Layout["arrays"][string][];
-  firstCount: number;
-  firstPointer: number;
-  /** The last block's counts, and its arrays' lengths and byte offsets. The next block is often the same size. */
-  lastCounts: number[];
-  lengths: number[];
-  offsets: number[];
-}
-
-function measure({ specs, firstPointer, lengths, offsets }: Shape, counts: Record<string, number>): void {
-  offsets[0] = aligned(4 * (firstPointer + specs.length)) + HEADER;
-  for (let i = 0; i < specs.length; i++) {
-    lengths[i] = specs[i].length(counts);
-    offsets[i + 1] = offsets[i] + aligned(lengths[i] * specs[i].width) + HEADER;
-  }
-}
-
-const shapes = new Map<Layout, Shape>();
-
-function shapeOf(layout: Layout): Shape {
-  const known = shapes.get(layout);
-  if (known) return known;
-  const Class = class extends ArenaBlock {};
-  const define = (name: string, access: PropertyDescriptor & ThisType<ArenaBlock>): void => {
-    Object.defineProperty(Class.prototype, name, access);
-  };
-  const firstCount = 2 * layout.numbers.length;
-  const firstPointer = firstCount + layout.counts.length;
-  layout.numbers.forEach((name, i) => {
-    define(name, {
-      get(): number {
-        return this.arena.numbers[(this.ref >>> 3) + i];
-      },
-      set(value: number): void {
-        this.arena.numbers[(this.ref >>> 3) + i] = value;
-      },
-    });
-  });
-  layout.counts.forEach((name, i) => {
-    define(name, {
-      get(): number {
-        return this.arena.words[(this.ref >>> 2) + firstCount + i];
-      },
-    });
-  });
-  Object.entries(layout.arrays).forEach(([name, { type }], i) => {
-    define(name, {
-      get(): Float64Array | Int32Array {
-        const { words, buffer } = this.arena;
-        if (this.viewed !== words) [this.views, this.viewed] = [[], words];
-        const address = words[(this.ref >>> 2) + firstPointer + i] >>> 0;
-        this.views[i] ??= new type(buffer, address, words[(address - HEADER) >>> 2]);
-        return this.views[i];
-      },
-    });
-  });
-  const shape = {
-    Class,
-    specs: Object.values(layout.arrays),
-    firstCount,
-    firstPointer,
-    lastCounts: layout.counts.map(() => -1),
-    lengths: [],
-    offsets: [],
-  };
-  shapes.set(layout, shape);
-  return shape;
-}
-
-/**
- * A bump allocator over the instance's memory, and the one place that rebuilds views when the memory grows.
- *
- *   block:  | numbers f64… | counts i32… | array addresses u32… |
- *   array:  | length i32, padded to 16 bytes | elements, padded to 16 bytes |
- */
+/** A bump allocator over the instance's memory, and the one place that rebuilds views when the memory grows. */
 export class Arena implements Store {
   buffer: ArrayBuffer;
   words: Int32Array;
@@ -126,7 +39,7 @@ export class Arena implements Store {
 
   create<L extends Layout>(layout: L, counts: Counts<L>): Block<L> {
     const shape = shapeOf(layout);
-    const { Class, firstCount, firstPointer, lastCounts, lengths, offsets } = shape;
+    const { firstCount, firstPointer, lastCounts, lengths, offsets } = shape;
     let changed = false;
     for (let i = 0; i < lastCounts.length; i++) {
       const count = counts[layout.counts[i] as keyof Counts<L>];
@@ -141,7 +54,7 @@ export class Arena implements Store {
       words[(ref + offsets[i] - HEADER) >>> 2] = lengths[i];
       words[(ref >>> 2) + firstPointer + i] = ref + offsets[i];
     }
-    return new Class(this, ref) as unknown as Block<L>;
+    return new ArenaBlock(this, shape, ref) as unknown as Block<L>;
   }
 
   grow<L extends Layout>(layout: L, block: Block<L>, changes: Partial<Counts<L>>): void {
@@ -206,7 +119,7 @@ export class Arena implements Store {
 
   private growMemory(needed: number, size: number): void {
     refuseBeyondMemoryLimit(needed);
-    const wanted = Math.min(MEMORY_LIMIT, Math.max(needed, 1.25 * size));
+    const wanted = Math.min(MEMORY_LIMIT, Math.max(needed, GROWTH * size));
     try {
       this.memory.grow(Math.ceil((wanted - size) / PAGE));
     } catch {

@@ -1,26 +1,26 @@
-// A block is a record of numbers and flat arrays that a kernel takes as one argument.
+// A block is a record of numbers and flat arrays that a kernel takes as one argument. Each layout.ts states
+// its folder's blocks once, and the build makes the classes of both languages from them.
+// A `first…` array is a CSR index: item i owns the entries from first[i] up to first[i + 1].
 
-export interface ArraySpec<Type = Float64ArrayConstructor | Int32ArrayConstructor> {
-  type: Type;
-  /** Bytes in an element. */
-  width: number;
-  length(counts: Record<string, number>): number;
-}
+import type { ArraySpec, Views } from "../problem/arrays.js";
+import type { UserUtility } from "../problem/custom-utility.js";
 
 export interface Layout {
   numbers: readonly string[];
+  /** The integers that size the arrays. */
   counts: readonly string[];
+  /** Integers that start at 0, for anyone to change. */
+  tallies?: readonly string[];
   arrays: Record<string, ArraySpec>;
 }
 
 export type Counts<L extends Layout> = Record<L["counts"][number], number>;
 
-export type Fields<L extends Layout> = Record<L["numbers"][number] | L["counts"][number], number> & {
-  readonly [K in keyof L["arrays"]]: L["arrays"][K]["type"] extends Float64ArrayConstructor ? Float64Array : Int32Array;
-} & ("reach" extends L["numbers"][number] ? { userUtility: UserUtility } : unknown);
+type Tally<L> = L extends { tallies: readonly (infer Name extends string)[] } ? Name : never;
 
-/** A session's own utility (order 0) or its derivative, in the kernel's units. The network block carries one. */
-export type UserUtility = (session: number, order: number, rate: number) => number;
+export type Fields<L extends Layout> = Record<L["numbers"][number] | L["counts"][number] | Tally<L>, number> &
+  Views<L["arrays"]> &
+  ("rateBound" extends L["numbers"][number] ? { userUtility: UserUtility } : unknown);
 
 /**
  * The fields as TypeScript sees them. Kernels take `ref`: an address on the wasm back end, the block itself on
@@ -36,14 +36,4 @@ export interface Store {
   /** A position to `release` back to, which frees all that was created or grown since. */
   mark(): number;
   release(mark: number): void;
-}
-
-type Length = ArraySpec["length"];
-
-export function floats(length: Length): ArraySpec<Float64ArrayConstructor> {
-  return { type: Float64Array, width: 8, length };
-}
-
-export function ints(length: Length): ArraySpec<Int32ArrayConstructor> {
-  return { type: Int32Array, width: 4, length };
 }

@@ -1,15 +1,17 @@
 // Loads a back end: its kernels, and the store that their blocks live in.
+
 import { type Imports, instantiate, instantiateSync } from "@assemblyscript/loader";
+import type { WasmKernels } from "../../build/bindings.js";
 import { WASM_BASE64, WASM_STAMP } from "../../build/embedded.js";
 import { FairflowError } from "../errors.js";
+import type { UserUtility } from "../problem/custom-utility.js";
 import { messageOf, show } from "../text.js";
 import { Arena } from "./arena.js";
-import type { Block, Store, UserUtility } from "./block.js";
-import type { NET } from "./layouts.js";
+import type { Block, Store } from "./block.js";
+import type { NET } from "./layout.js";
 import { HeapStore } from "./twin/heap-store.js";
 import * as twin from "./twin/index.js";
 import type { BackendOptions } from "./types.js";
-import type { WasmKernels } from "./wasm-kernels.js";
 
 export type Kernel = {
   store: Store;

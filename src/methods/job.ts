@@ -1,10 +1,12 @@
-import type { Network } from "../problem/compile.js";
-import { valueRoutes } from "../solution/answer.js";
-import type { Certified, Prover } from "../solution/prover.js";
-import type { Status } from "../solution/types.js";
-import type { Budget } from "./budget.js";
-import type { Settings } from "./options.js";
-import type { WarmPoint } from "./warm-point.js";
+import type { Budget, Status } from "../kernel/budget.js";
+import type { Network } from "../kernel/network.js";
+import type { Run } from "../kernel/slices.js";
+import type { Certified, Prover } from "../proof/prover.js";
+import { valueRoutes } from "../proof/prover.js";
+import type { Settings } from "./settings.js";
+
+/** Paths and prices in the present problem's order and units. The paths are valid, but may cross links that are down. */
+export type WarmPoint = Record<"price" | "pathRate" | "pathRange" | "firstHop" | "hop", ArrayLike<number>>;
 
 /** All that a method is given. */
 export interface Job {
@@ -22,6 +24,8 @@ export interface Outcome {
   /** The point falls short of what was asked, whatever its gap. */
   isCut?: boolean;
 }
+
+export type MethodRun = (job: Job) => Run<Outcome>;
 
 /** Tells `onIteration` of the best point so far. */
 export function report({ network, settings, budget, prover: { best } }: Job): void {

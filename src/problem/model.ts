@@ -1,3 +1,4 @@
+import { floats, ints, type Packed, packing, perLink, perSession } from "./arrays.js";
 import type { NetworkNode, NodeId, Tags, Utility } from "./types.js";
 
 /** What a model holds beside its arrays. It survives structured cloning unless it has `utilities`. */
@@ -12,43 +13,21 @@ export interface ModelShape {
   utilities?: Map<number, Utility>;
 }
 
-/** A valid problem as numbers, in its own order and units. The arrays lie in one stretch of one buffer. */
-export class Model {
-  readonly capacity: Float64Array;
-  readonly weight: Float64Array;
-  readonly alpha: Float64Array;
-  readonly maxRate: Float64Array;
-  readonly tail: Int32Array;
-  readonly head: Int32Array;
-  readonly source: Int32Array;
-  readonly destination: Int32Array;
+const ARRAYS = {
+  capacity: floats(perLink),
+  weight: floats(perSession),
+  alpha: floats(perSession),
+  maxRate: floats(perSession),
+  tail: ints(perLink),
+  head: ints(perLink),
+  source: ints(perSession),
+  destination: ints(perSession),
+};
 
-  static bytes({ links, sessions }: ModelShape): number {
-    return 16 * links + 32 * sessions;
-  }
+/** A valid problem as numbers, in its own order and units. */
+export type Model = Packed<ModelShape, typeof ARRAYS>;
 
-  constructor(
-    readonly shape: ModelShape,
-    readonly buffer: ArrayBuffer = new ArrayBuffer(Model.bytes(shape)),
-    readonly offset = 0,
-  ) {
-    const { links, sessions } = shape;
-    const afterCapacity = offset + 8 * links;
-    const afterFloats = afterCapacity + 24 * sessions;
-    this.capacity = new Float64Array(buffer, offset, links);
-    this.weight = new Float64Array(buffer, afterCapacity, sessions);
-    this.alpha = new Float64Array(buffer, afterCapacity + 8 * sessions, sessions);
-    this.maxRate = new Float64Array(buffer, afterCapacity + 16 * sessions, sessions);
-    this.tail = new Int32Array(buffer, afterFloats, links);
-    this.head = new Int32Array(buffer, afterFloats + 4 * links, links);
-    this.source = new Int32Array(buffer, afterFloats + 8 * links, sessions);
-    this.destination = new Int32Array(buffer, afterFloats + 8 * links + 4 * sessions, sessions);
-  }
-
-  copy(): Model {
-    return new Model(this.shape, this.buffer.slice(this.offset, this.offset + Model.bytes(this.shape)));
-  }
-}
+export const MODEL = packing<ModelShape, typeof ARRAYS>(ARRAYS);
 
 /** The names of a problem, copied so that a solution outlives changes to it. */
 export interface Names {

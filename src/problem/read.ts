@@ -3,7 +3,7 @@ import { show, suggestion } from "../text.js";
 import { readAllowedPaths } from "./allowed-paths.js";
 import * as check from "./checks.js";
 import { expected, invalid, isId, isRecord, listAt, unknownKey } from "./checks.js";
-import { Model, type NamedModel, type Names } from "./model.js";
+import { MODEL, type Model, type NamedModel, type Names } from "./model.js";
 import type { NetworkNode, NodeId, Tags, Utility } from "./types.js";
 
 const PROBLEM_KEYS = ["nodes", "links", "sessions"];
@@ -35,7 +35,7 @@ export function readProblem(problem: unknown): NamedModel {
   for (const key in problem) if (!PROBLEM_KEYS.includes(key)) unknownKey("problem", key, PROBLEM_KEYS);
   const links = listAt("links", problem.links);
   const sessions = listAt("sessions", problem.sessions);
-  const model = new Model({ nodes: 0, links: links.length, sessions: sessions.length });
+  const model = MODEL.create({ nodes: 0, links: links.length, sessions: sessions.length });
   const numbers = new NodeNumbers();
   const names: Names = {
     ids: numbers.ids,
@@ -114,7 +114,7 @@ function readSessions(sessions: unknown[], numbers: NodeNumbers, model: Model, n
     if (!check.isAlpha(alpha)) expected(`sessions[${f}].alpha`, check.ALPHA, alpha);
     if (!check.isMaxRate(maxRate)) expected(`sessions[${f}].maxRate`, check.MAX_RATE, maxRate);
     model.weight[f] = weight;
-    model.alpha[f] = utility === undefined ? alpha : -1;
+    model.alpha[f] = utility === undefined ? alpha : 0;
     model.maxRate[f] = maxRate;
     names.sessionEnds[2 * f] = source as NodeId;
     names.sessionEnds[2 * f + 1] = destination as NodeId;

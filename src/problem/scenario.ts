@@ -1,5 +1,5 @@
 import * as check from "./checks.js";
-import type { Model } from "./model.js";
+import { MODEL, type Model } from "./model.js";
 
 const FIELDS = {
   capacities: { array: "capacity", each: "link", test: check.isCapacity, rule: check.CAPACITY },
@@ -10,7 +10,7 @@ const FIELDS = {
 /** A copy of the model with the scenario's values, validated. */
 export function applyScenario(base: Model, scenario: unknown): Model {
   if (!check.isRecord(scenario)) check.expected("scenario", "an object of arrays", scenario);
-  const model = base.copy();
+  const model = MODEL.create(base.shape, base.bytes);
   for (const key in scenario) {
     if (!Object.hasOwn(FIELDS, key)) check.unknownKey("scenario", key, Object.keys(FIELDS));
     const { array, each, test, rule } = FIELDS[key as keyof typeof FIELDS];

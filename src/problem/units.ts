@@ -1,9 +1,8 @@
 // The kernel works in units that bring capacities and spends near 1. Both are powers of two, so scaling is exact.
-import type { UserUtility } from "../kernel/block.js";
-import { show } from "../text.js";
+import { CUSTOM, LOGARITHM } from "../../assembly/problem/utility.js";
 import { invalid } from "./checks.js";
+import { checkShape, evaluate } from "./custom-utility.js";
 import type { Model } from "./model.js";
-import type { Utility } from "./types.js";
 
 export interface Units {
   rate: number;
@@ -12,7 +11,6 @@ export interface Units {
 
 /** Marginal utilities must stay within 2^±RANGE, which leaves room to compute with them. */
 const RANGE = 920;
-const TINY = 1e-150;
 
 /** Chooses the units for the sessions to be served, and refuses utilities that doubles cannot hold. */
 export function chooseUnits(model: Model, served: ArrayLike<number>, narrowest: number, widest: number): Units {
@@ -24,7 +22,7 @@ export function chooseUnits(model: Model, served: ArrayLike<number>, narrowest: 
     const alpha = model.alpha[f];
     const typical = Math.min(rate, model.maxRate[f]);
     let spend = model.weight[f];
-    if (alpha < 0) {
+    if (model.shape.utilities?.has(f)) {
       checkShape(model, f, typical / 2);
       spend *= typical * evaluate(model, f, 1, typical);
     } else if (alpha !== 1) {
@@ -48,51 +46,6 @@ function checkRange(model: Model, f: number, rate: number, unit: number): void {
   );
 }
 
-export function scaledWeight(weight: number, alpha: number, units: Units): number {
-  return (alpha === 1 || alpha < 0 ? weight : weight * units.rate ** (1 - alpha)) / units.utility;
-}
-
-const ORDERS = ["value", "derivative", "secondDerivative"] as const;
-const RULES = [
-  "a finite number",
-  "a finite number, not negative (U increases)",
-  "a number, not positive (U is concave)",
-];
-
-function evaluate(model: Model, f: number, order: number, rate: number): number {
-  const utility = model.shape.utilities?.get(f) as Utility;
-  const result = utility[ORDERS[order]](rate);
-  const signed = order === 0 || (order === 1 ? result >= 0 : result <= 0);
-  // At rate 0 a utility such as the logarithm is rightly infinite.
-  const finite = Number.isFinite(result) || (rate === 0 && Math.abs(result) === Infinity);
-  if (signed && finite) return result;
-  invalid(
-    `sessions[${f}].utility.${ORDERS[order]}`,
-    `gave ${show(result)} at rate ${rate}. It must give ${RULES[order]}.`,
-  );
-}
-
-/** The users' utilities, without their weights, as functions of the rate in the kernel's unit. */
-export function scaledUtilities(model: Model, served: ArrayLike<number>, unit: number): UserUtility {
-  return (session, order, rate) => {
-    const f = served[session];
-    const result = evaluate(model, f, order, Math.min(rate * unit, model.maxRate[f])) * unit ** order;
-    // A derivative that underflows would otherwise read as a utility that has stopped increasing.
-    return order === 1 ? Math.max(result, TINY) : result;
-  };
-}
-
-/** The proof rests on the three functions belonging together, so a slip in one of them must not pass. */
-function checkShape(model: Model, f: number, rate: number): void {
-  evaluate(model, f, 2, rate);
-  const further = 1.05 * rate;
-  const [low, high] = [rate, further].map((at) => evaluate(model, f, 0, at));
-  const [steep, flat] = [rate, further].map((at) => evaluate(model, f, 1, at) * (further - rate));
-  const slack = 1e-3 * steep + 1e-13 * Math.abs(low);
-  if (high - low <= steep + slack && high - low >= flat - slack) return;
-  invalid(
-    `sessions[${f}].utility`,
-    `from rate ${rate} to ${further} its value rises by ${high - low}, but its derivative says ${flat} to ${steep}. ` +
-      "They must be those of one concave function.",
-  );
+export function scaledWeight(weight: number, form: number, alpha: number, units: Units): number {
+  return (form === LOGARITHM || form === CUSTOM ? weight : weight * units.rate ** (1 - alpha)) / units.utility;
 }

@@ -1,8 +1,8 @@
 // Redis, and the optional packages that speak to it. No message holds more of the URL than its host and port.
+
 import { deserialize, serialize } from "node:v8";
 import type { Redis } from "ioredis";
-import { FairflowError } from "../errors.js";
-import { badOption } from "../methods/options.js";
+import { badOption, FairflowError } from "../errors.js";
 import { messageOf, printable } from "../text.js";
 
 /** The number changes with the form of the jobs, so that mixed releases never misread each other. */

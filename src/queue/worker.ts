@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Request } from "../batch/tasks.js";
 import { startThreads, workerCount } from "../batch/threads.js";
 import type { FairflowError } from "../errors.js";
-import { badOption } from "../methods/options.js";
+import { badOption } from "../errors.js";
 import { show } from "../text.js";
 import { connect, decode, encode, QUEUE_NAME, readRedisUrl } from "./connection.js";
 

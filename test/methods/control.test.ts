@@ -45,7 +45,14 @@ describe.each(["path-newton", "distributed-newton", "subgradient"])("%s", (metho
 describe("a solver", () => {
   it("lets a timer cancel an asynchronous solve", async () => {
     const large = generate("mesh-300");
-    const solution = await solve(large, { method: "subgradient", tolerance: 1e-9, signal: AbortSignal.timeout(50) });
+    const controller = new AbortController();
+    const onIteration = () => setTimeout(() => controller.abort());
+    const solution = await solve(large, {
+      method: "subgradient",
+      tolerance: 1e-9,
+      signal: controller.signal,
+      onIteration,
+    });
     expect([solution.status, audit(large, solution).faults]).toEqual(["cancelled", []]);
   });
 

@@ -8,6 +8,7 @@ import { afterAll } from "vitest";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 export const networks = process.env.FAIRFLOW_NETWORKS;
+if (!networks && process.env.CI) throw new Error("FAIRFLOW_NETWORKS is not set, and CI may not skip its tests.");
 export const sample = (name) => join(root, "test/samples", name);
 
 /** The path of a program that some tests need. Without it they are skipped with a message; in CI they fail. */

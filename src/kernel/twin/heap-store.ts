@@ -12,7 +12,7 @@ export class HeapStore implements Store {
     this.claim(specs.reduce((sum, [, spec]) => sum + spec.length(counts) * spec.width, 0));
     const block: Plain = Object.fromEntries([
       ["ref", undefined],
-      ...layout.numbers.map((name) => [name, 0]),
+      ...[...layout.numbers, ...(layout.tallies ?? [])].map((name) => [name, 0]),
       ...Object.entries(counts),
       ...specs.map(([name, spec]) => [name, new spec.type(spec.length(counts))]),
     ]);

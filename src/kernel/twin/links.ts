@@ -1,6 +1,6 @@
-// The twin of assembly/arc/links.ts, which gives the formulas.
+// The twin of assembly/paper/links.ts, which gives the formulas.
 
-export function invertLinks({ links, width, flow, flowSquared, capacity, room, inverseNorm }: Arc): void {
+export function invertLinks({ links, width, flow, flowSquared, capacity, slack, inverseNorm }: Arc): void {
   for (let l = 0; l < links; l++) {
     let load = 0;
     let squares = 0;
@@ -11,7 +11,7 @@ export function invertLinks({ links, width, flow, flowSquared, capacity, room, i
       squares += x * x;
     }
     const spare = capacity[l] - load;
-    room[l] = spare;
+    slack[l] = spare;
     inverseNorm[l] = 1 / (spare * spare + squares);
   }
 }

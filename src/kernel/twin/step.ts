@@ -1,9 +1,9 @@
-// The twin of assembly/arc/step.ts, which gives the formulas.
+// The twin of assembly/paper/step.ts, which gives the formulas.
 
 const TINY = 1e-300;
 
 export function findDirection(arc: Arc): void {
-  const { links, sessions, width, flow, flowSquared: q, potential: w, flowStep, room, roomStep } = arc;
+  const { links, sessions, width, flow, flowSquared: q, potential: w, flowStep, slack, slackStep } = arc;
   let gain = 0;
   let shrink = 0;
   for (let l = 0; l < links; l++) {
@@ -24,21 +24,21 @@ export function findDirection(arc: Arc): void {
       gain += v * step;
       if (growth < shrink) shrink = growth;
     }
-    roomStep[l] = -load;
-    if (-load < shrink * room[l]) shrink = -load / room[l];
+    slackStep[l] = -load;
+    if (-load < shrink * slack[l]) shrink = -load / slack[l];
   }
   arc.pressureGain = gain;
   arc.stepLimit = 1 / Math.abs(shrink);
 }
 
-export function linkDecrement({ links, width, flow, flowStep, room, roomStep }: Arc): number {
+export function linkDecrement({ links, width, flow, flowStep, slack, slackStep }: Arc): number {
   let sum = 0;
   for (let at = 0, end = links * width; at < end; at++) {
     const growth = flowStep[at] / (flow[at] + TINY);
     sum += growth * growth;
   }
   for (let l = 0; l < links; l++) {
-    const growth = roomStep[l] / room[l];
+    const growth = slackStep[l] / slack[l];
     sum += growth * growth;
   }
   return sum;
@@ -55,8 +55,8 @@ function logGrowth(value: Float64Array, change: Float64Array, count: number, ste
   return sum;
 }
 
-export function linkBarrierGain({ links, width, flow, flowStep, room, roomStep }: Arc, step: number): number {
-  return logGrowth(flow, flowStep, links * width, step) + logGrowth(room, roomStep, links, step);
+export function linkBarrierGain({ links, width, flow, flowStep, slack, slackStep }: Arc, step: number): number {
+  return logGrowth(flow, flowStep, links * width, step) + logGrowth(slack, slackStep, links, step);
 }
 
 export function advanceFlows(arc: Arc, step: number): void {

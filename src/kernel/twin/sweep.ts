@@ -1,4 +1,4 @@
-// The twin of assembly/arc/sweep.ts. It takes links in twos as that does; `| 0` spares the engine's overflow checks.
+// The twin of assembly/paper/sweep.ts. It takes links in twos as that does; `| 0` spares the engine's overflow checks.
 
 function addEdges({ edges, sessions, edge, edgeInverseNorm, potential: w, flowSquared: q, residual }: Arc): void {
   for (let e = 0; e < edges; e++) {

@@ -1,0 +1,187 @@
+// Column generation: measuring the restricted master, and changing its paths.
+import { LINEAR } from "../problem/utility";
+import { addAlong, copyHops, leastAlong, pathCount, sumAlong } from "../proof/routing";
+import { gatherLeast, gatherSums, insertPath, scatterLoads } from "./prefix-tree";
+
+/** A path that is this much cheaper than a session's own joins the master, however small the session. */
+const ALWAYS_WORTHWHILE = 0.005;
+/** A path that costs more than this many times its session's marginal utility would stay empty. */
+const HOPELESS = 2.0;
+/** The same path, summed in another order, may seem this much cheaper. */
+const ROUNDING = 1e-13;
+/** A path is spent under these shares of its session and of its narrowest link, each times how dear it is. */
+const SPENT_OF_SESSION = 0.3;
+const SPENT_OF_LINK = 0.05;
+/** A new path's z is at least this share of the z that would balance it with x, and this share of its saving. */
+const BALANCED_SHARE = 0.25;
+const SAVING_SHARE = 0.1;
+/** A link with under this share of its capacity free is congested: its own price already deters. */
+const CONGESTED = 0.2;
+
+/**
+ * Prices the master's paths and sums its flows. Asks the next search for the paths that would save a session `entry`
+ * times its barrier weight, and at least the fraction `margin` of its price.
+ */
+export function measureMaster(net: Net, s: Interior, master: Routing, entry: f64, margin: f64): void {
+  const total = s.total;
+  const held = s.held;
+  gatherSums(s, s.price);
+  for (let f = 0, sessions = net.sessions; f < sessions; f++) {
+    total[f] = 0;
+    held[f] = Infinity;
+  }
+  for (let p = 0, paths = pathCount(master); p < paths; p++) {
+    const f = master.owner[p];
+    const leaf = master.leaf[p];
+    const flow = master.flow[p];
+    const cost = s.prefixValue[leaf];
+    master.pathPrice[p] = cost;
+    s.prefixLoad[leaf] += flow;
+    total[f] += flow;
+    held[f] = Lanes.min(held[f], cost);
+  }
+  scatterLoads(s, s.load);
+  for (let f = 0, sessions = net.sessions; f < sessions; f++) {
+    const worthwhile = Lanes.min(
+      (entry * s.barrierWeight[f]) / total[f],
+      ALWAYS_WORTHWHILE * Lanes.max(held[f], s.marginal[f]),
+    );
+    // Where the utility is linear, the least saving counts in the bound at the greatest rate, not the present one.
+    const floor = net.form[f] === LINEAR ? s.marginal[f] - 2 * s.limitPrice[f] : net.priceFloor[f];
+    const wanted = Lanes.min(HOPELESS * s.marginal[f], held[f] - Lanes.max(worthwhile, margin * held[f]));
+    net.wanted[f] = Lanes.min(held[f] * (1 - ROUNDING), Lanes.max(wanted, floor));
+  }
+  for (let l = 0, links = net.links; l < links; l++) master.price[l] = s.price[l];
+}
+
+/** Sets the master's `rate` and `total`: its flows, each scaled down by the worst excess of its links and its session. */
+export function fitMaster(net: Net, s: Interior, master: Routing): void {
+  const share = net.linkScratch;
+  const own = s.sessionScratch;
+  for (let l = 0, links = net.links; l < links; l++) share[l] = Lanes.min(1, net.capacity[l] / s.load[l]);
+  gatherLeast(s, share);
+  for (let f = 0, sessions = net.sessions; f < sessions; f++) {
+    own[f] = Lanes.min(1, net.maxRate[f] / s.total[f]);
+    master.total[f] = 0;
+  }
+  for (let p = 0, paths = pathCount(master); p < paths; p++) {
+    const f = master.owner[p];
+    const rate = master.flow[p] * Lanes.min(own[f], s.prefixValue[master.leaf[p]]);
+    master.rate[p] = rate;
+    master.total[f] += rate;
+  }
+}
+
+/** G = Σ s (best held price − cheapest price), over the sessions whose cheapest path is about to join. */
+export function sumSaving(net: Net, s: Interior): f64 {
+  let saving: f64 = 0;
+  for (let f = 0, sessions = net.sessions; f < sessions; f++) {
+    saving += select<f64>(s.total[f] * (s.held[f] - net.cheapest[f]), 0, net.cheapest[f] < net.wanted[f]);
+  }
+  return saving;
+}
+
+/** Whether path p of session f is dear, and nearly empty both for its session and for its narrowest link. */
+function isSpent(net: Net, s: Interior, master: Routing, f: i32, p: i32): bool {
+  const flow = master.flow[p];
+  const dearness =
+    Lanes.min(master.reducedCost[p], master.pathPrice[p] - s.held[f]) / Lanes.max(s.held[f], s.marginal[f]);
+  return (
+    flow < SPENT_OF_SESSION * dearness * s.total[f] &&
+    flow < SPENT_OF_LINK * dearness * leastAlong(master, p, net.capacity)
+  );
+}
+
+/** Adds session f's path in `found` to `next` as path p, on the central path. Returns its flow. */
+function admit(net: Net, s: Interior, found: Routing, next: Routing, f: i32, p: i32, mu: f64): f64 {
+  copyHops(found, found.firstPath[f], next, p);
+  insertPath(s, next, p);
+  const cost = sumAlong(next, p, s.price);
+  const most = Lanes.min(s.total[f], leastAlong(next, p, net.capacity));
+  const balanced = BALANCED_SHARE * Math.sqrt((mu * s.marginal[f]) / s.total[f]);
+  const surplus = s.marginal[f] - s.limitPrice[f] - cost;
+  const reducedCost = Lanes.max(Lanes.max(Lanes.max(-surplus, SAVING_SHARE * surplus), balanced), mu / most);
+  addAlong(next, p, mu / reducedCost, s.load);
+  next.flow[p] = mu / reducedCost;
+  next.reducedCost[p] = reducedCost;
+  next.pathPrice[p] = cost;
+  next.owner[p] = f;
+  return mu / reducedCost;
+}
+
+/** Copies the links of paths `from` up to `to` in one move, to where `next.firstHop[at]` says. */
+function copyRun(master: Routing, from: i32, to: i32, next: Routing, at: i32): void {
+  const count = master.firstHop[to] - master.firstHop[from];
+  if (count > 0)
+    memory.copy(next.hop.span(next.firstHop[at], count), master.hop.span(master.firstHop[from], count), count << 2);
+}
+
+/** Writes to `next` the master with the paths in `found`, and without spent paths that carry under the share `light`. */
+export function updateColumns(
+  net: Net,
+  s: Interior,
+  master: Routing,
+  found: Routing,
+  next: Routing,
+  mu: f64,
+  light: f64,
+): void {
+  let count = 0;
+  // The links of the paths from `run` on are still to be copied.
+  let run = 0;
+  for (let f = 0, p = 0, sessions = net.sessions; f < sessions; f++) {
+    const least = light * s.total[f];
+    let total: f64 = 0;
+    for (const end = master.firstPath[f + 1]; p < end; p++) {
+      const flow = master.flow[p];
+      if (flow < least && isSpent(net, s, master, f, p)) {
+        addAlong(master, p, -flow, s.load);
+        copyRun(master, run, p, next, count - (p - run));
+        run = p + 1;
+        continue;
+      }
+      next.firstHop[count + 1] = next.firstHop[count] + master.firstHop[p + 1] - master.firstHop[p];
+      next.flow[count] = flow;
+      next.reducedCost[count] = master.reducedCost[p];
+      next.pathPrice[count] = master.pathPrice[p];
+      next.leaf[count] = master.leaf[p];
+      next.owner[count++] = f;
+      total += flow;
+    }
+    const joins = found.firstPath[f + 1] > found.firstPath[f];
+    if (joins || f === sessions - 1) {
+      copyRun(master, run, p, next, count - (p - run));
+      run = p;
+    }
+    if (joins) total += admit(net, s, found, next, f, count++, mu * s.barrierWeight[f]);
+    next.firstPath[f + 1] = count;
+    s.total[f] = total;
+  }
+}
+
+/**
+ * Prepares another search within one iteration, for sessions that need many paths. Each path in `found` that has
+ * an uncongested link too narrow for its session gets that link's price in `found` raised, until it is no cheaper
+ * than the session's own. The other sessions want nothing more. Returns how many sessions still want a path.
+ */
+export function deterFound(net: Net, s: Interior, found: Routing, isFirst: bool): i32 {
+  if (isFirst) for (let l = 0; l < net.links; l++) found.price[l] = s.price[l];
+  let wanting = 0;
+  for (let f = 0; f < net.sessions; f++) {
+    const p = found.firstPath[f];
+    let narrowest = -1;
+    let least = s.total[f];
+    for (let k = found.firstHop[p], end = found.firstHop[found.firstPath[f + 1]]; k < end; k++) {
+      const l = found.hop[k];
+      if (s.slack[l] >= least || s.slack[l] < CONGESTED * net.capacity[l]) continue;
+      narrowest = l;
+      least = s.slack[l];
+    }
+    if (narrowest < 0) net.wanted[f] = 0;
+    else {
+      found.price[narrowest] += Lanes.max(0, s.held[f] - sumAlong(found, p, found.price));
+      wanting++;
+    }
+  }
+  return wanting;
+}

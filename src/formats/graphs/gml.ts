@@ -1,0 +1,72 @@
+import type { NodeId } from "../../problem/types.js";
+import { show } from "../../text.js";
+import { plainNumber, type Source } from "../source.js";
+import type { Draft } from "../types.js";
+import { type Attributes, draftNode, EdgeReader } from "./attributes.js";
+import { Tokens } from "./tokens.js";
+
+type Value = string | number | Entry[];
+type Entry = { key: string; value: Value; line: number };
+
+const ENTITIES: Record<string, string> = { amp: "&", quot: '"', lt: "<", gt: ">", apos: "'" };
+
+function unescapeText(text: string): string {
+  return text.replace(/&(amp|quot|lt|gt|apos|#\d{1,7}|#x[\da-fA-F]{1,6});/g, (whole, name: string) => {
+    if (name[0] !== "#") return ENTITIES[name];
+    const code = Number(name[1] === "x" ? `0${name.slice(1)}` : name.slice(1));
+    return code <= 0x10ffff ? String.fromCodePoint(code) : whole;
+  });
+}
+
+function readEntries(source: Source, tokens: Tokens, depth: number): Entry[] {
+  source.refuseDepth(tokens.line, depth);
+  const entries: Entry[] = [];
+  while (depth === 0 ? tokens.peek() !== undefined : !tokens.accept("]")) {
+    const key = tokens.take('"]"');
+    const { line } = tokens;
+    if (!/^[\p{L}_]/u.test(key))
+      source.fail(line, `expected a key, but found ${show(key)}. Check the quotes and brackets before it.`);
+    const token = tokens.take(`the value of ${show(key)}`);
+    if (token === "]" || token === '"')
+      source.fail(tokens.line, `${show(key)} has no whole value. Add it, or close its quotes.`);
+    let value: Value = token;
+    if (token === "[") value = readEntries(source, tokens, depth + 1);
+    else if (token[0] === '"') value = unescapeText(token.slice(1, -1));
+    else if (!Number.isNaN(plainNumber(token))) value = plainNumber(token);
+    entries.push({ key: key.toLowerCase(), value, line });
+  }
+  return entries;
+}
+
+export function readGml(source: Source): Draft {
+  const tokens = new Tokens(source, /#[^\n]*|"[^"]*"|[[\]"]|[^\s[\]"]+/, /^#/);
+  const listOf = ({ key, value, line }: Entry): Entry[] =>
+    Array.isArray(value) ? value : source.fail(line, `${key} must be followed by a list in [ ].`);
+  const [graph, second] = readEntries(source, tokens, 0).filter(({ key }) => key === "graph");
+  if (!graph) source.fail(undefined, 'has no "graph [ … ]". Check that it is GML.');
+  if (second) source.fail(second.line, "a second graph begins. Keep one graph in a file.");
+
+  const entries = listOf(graph);
+  const directed = entries.some(({ key, value }) => key === "directed" && /^(1|true)$/i.test(String(value)));
+  const { nodes, links }: Required<Pick<Draft, "nodes" | "links">> = { nodes: [], links: [] };
+  const edges = new EdgeReader(source);
+  for (const entry of entries) {
+    if (entry.key !== "node" && entry.key !== "edge") continue;
+    const attributes: Attributes = new Map();
+    for (const inner of listOf(entry)) {
+      const drawn = inner.key === "graphics" && Array.isArray(inner.value) ? inner.value : [];
+      for (const { key, value } of drawn) if (key === "x" || key === "y") attributes.set(key, value);
+      // NetworkX writes a list, such as a position, by repeating its key.
+      const isPair = inner.key === "pos" && attributes.has("pos");
+      attributes.set(inner.key, isPair ? [attributes.get("pos"), inner.value] : inner.value);
+    }
+    const id = (name: string): NodeId => {
+      const value = attributes.get(name);
+      if (typeof value === "string" || Number.isSafeInteger(value)) return value as NodeId;
+      source.fail(entry.line, `this ${entry.key} needs a whole number or a string as its ${name}.`);
+    };
+    if (entry.key === "node") nodes.push(draftNode(id("id"), attributes, entry.line));
+    else links.push(edges.read(id("source"), id("target"), directed, attributes, entry.line));
+  }
+  return { nodes, links };
+}

@@ -1,0 +1,77 @@
+import { show } from "../../text.js";
+import type { Source } from "../source.js";
+import type { Draft } from "../types.js";
+import { type Attributes, draftNode, EdgeReader } from "./attributes.js";
+import { child, readXml, type XmlElement } from "./xml.js";
+
+/** The first descendant with this name. */
+function descendant(element: XmlElement, name: string): XmlElement | undefined {
+  for (const inner of element.children) {
+    const found = inner.name === name ? inner : descendant(inner, name);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+export function readGraphml(source: Source): Draft {
+  const { nodes, links }: Required<Pick<Draft, "nodes" | "links">> = { nodes: [], links: [] };
+  const edges = new EdgeReader(source);
+  // Key ids differ from file to file, so data goes by each key's attr.name.
+  const keyNames = new Map<string | undefined, string>();
+  const defaults: Record<string, Attributes> = { node: new Map(), edge: new Map() };
+  let graphs = 0;
+
+  const required = (element: XmlElement, name: string): string =>
+    element.attributes[name] ?? source.fail(element.line, `<${element.name}> has no ${name}. Add one.`);
+  const attributesOf = (element: XmlElement): Attributes => {
+    const attributes: Attributes = new Map(defaults[element.name]);
+    for (const data of element.children) {
+      if (data.name !== "data") continue;
+      const key = required(data, "key");
+      const name =
+        keyNames.get(key) ??
+        source.fail(data.line, `key ${show(key)} is not declared. Add a <key> for it before the graph.`);
+      attributes.set(name, data.text);
+      // yEd keeps the label and the position in its own elements.
+      const [label, geometry] = [descendant(data, "NodeLabel"), descendant(data, "Geometry")];
+      if (label) attributes.set("name", label.text);
+      if (geometry) attributes.set("x", geometry.attributes.x).set("y", geometry.attributes.y);
+    }
+    return attributes;
+  };
+
+  const key = (element: XmlElement): void => {
+    const { id, "attr.name": given = id, for: scope = "all" } = element.attributes;
+    const name = String(given).toLowerCase();
+    keyNames.set(id, name);
+    const fallback = child(element, "default");
+    for (const kind of ["node", "edge"])
+      if (fallback && [kind, "all"].includes(scope)) defaults[kind].set(name, fallback.text);
+  };
+  const node = (element: XmlElement): void => {
+    nodes.push(draftNode(required(element, "id"), attributesOf(element), element.line));
+  };
+  const edge = (element: XmlElement): void => {
+    const { directed, id } = element.attributes;
+    const fallback = element.parent?.attributes.edgedefault?.toLowerCase();
+    if (directed === undefined && fallback !== "directed") {
+      if (fallback === undefined) source.tally("read # as undirected, for want of an edgedefault.", "edge");
+      else if (fallback !== "undirected")
+        source.fail(element.parent?.line, `edgedefault ${show(fallback)} must be directed or undirected.`);
+    }
+    const attributes = attributesOf(element);
+    if (id !== undefined && !attributes.has("id")) attributes.set("id", id);
+    const isDirected = directed === undefined ? fallback === "directed" : /^(true|1)$/i.test(directed);
+    links.push(
+      edges.read(required(element, "source"), required(element, "target"), isDirected, attributes, element.line),
+    );
+  };
+  const graph = (element: XmlElement): void => {
+    if (element.parent?.name === "graphml" && ++graphs > 1)
+      source.fail(element.line, "a second graph begins. Keep one graph in a file.");
+  };
+  const hyperedge = (element: XmlElement): void =>
+    source.fail(element.line, "a <hyperedge> is no link. Replace it by a node and edges.");
+  readXml(source, new Map(Object.entries({ key, node, edge, graph, hyperedge })));
+  return { nodes, links };
+}

@@ -1,0 +1,39 @@
+import type { Source } from "../source.js";
+import type { Draft } from "../types.js";
+import { ADMISSIBLE, HOP_LIMITS, settleDirection, sndlibCapacity } from "./sndlib.js";
+import { child, readXml, type XmlElement } from "./xml.js";
+
+export function readSndlibXml(source: Source): Draft {
+  const { nodes, links, demands }: Required<Pick<Draft, "nodes" | "links" | "demands">> = {
+    nodes: [],
+    links: [],
+    demands: [],
+  };
+  const text = (element: XmlElement, name: string): string =>
+    child(element, name)?.text || source.fail(element.line, `<${element.name}> has no <${name}>. Add one.`);
+  const number = (element: XmlElement, name: string): number =>
+    source.number(text(element, name), child(element, name)?.line ?? element.line, name);
+
+  const node = (element: XmlElement): void => {
+    const id = element.attributes.id ?? source.fail(element.line, "<node> has no id. Add one.");
+    const at = child(element, "coordinates");
+    nodes.push({ id, where: element.line, ...(at && { x: number(at, "x"), y: number(at, "y") }) });
+  };
+  const link = (element: XmlElement): void => {
+    const installed = child(element, "preInstalledModule");
+    const modules = (child(element, "additionalModules")?.children ?? []).map((module) => number(module, "capacity"));
+    const capacity = sndlibCapacity(source, installed ? number(installed, "capacity") : 0, modules);
+    const [from, to] = [text(element, "source"), text(element, "target")];
+    links.push({ id: element.attributes.id, from, to, capacity, directed: false, where: element.line });
+  };
+  const demand = (element: XmlElement): void => {
+    const value = (child(element, "routingUnit") ? number(element, "routingUnit") : 1) * number(element, "demandValue");
+    if (child(element, "maxPathLength")) source.tally(HOP_LIMITS, "demand");
+    if (child(element, "admissiblePaths")) source.tally(ADMISSIBLE, "demand");
+    const ends = { source: text(element, "source"), destination: text(element, "target") };
+    demands.push({ id: element.attributes.id, ...ends, value, where: element.line });
+  };
+  readXml(source, new Map(Object.entries({ node, link, demand })));
+  settleDirection(source, links);
+  return links.length > 0 ? { nodes, links, demands } : { demands };
+}

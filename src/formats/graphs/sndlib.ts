@@ -1,0 +1,115 @@
+// SNDlib's native format, and the rules that it shares with SNDlib XML.
+import { show } from "../../text.js";
+import type { Source } from "../source.js";
+import type { Draft, DraftLink } from "../types.js";
+import { Tokens } from "./tokens.js";
+
+/** The pre-installed capacity, else the largest module that could be bought. */
+export function sndlibCapacity(source: Source, installed: number, modules: number[]): number | undefined {
+  if (installed !== 0) return installed;
+  if (modules.length === 0) return undefined;
+  source.tally("used the largest module as the capacity of # with none pre-installed.", "link");
+  return modules.reduce((a, b) => Math.max(a, b));
+}
+
+/** The file does not give direction. If it lists every link's reverse too, its links are directed. */
+export function settleDirection(source: Source, links: DraftLink[]): void {
+  const listed = new Set(links.map(({ from, to }) => `${from}\n${to}`));
+  if (links.length === 0 || !links.every(({ from, to }) => listed.has(`${to}\n${from}`))) return;
+  for (const link of links) link.directed = true;
+  source.note("lists every link in both directions, so its links were read as directed.");
+}
+
+export const HOP_LIMITS = "ignored the hop limit of #.";
+export const ADMISSIBLE = "ignored the admissible paths of #: any path may be used.";
+
+export function readSndlib(source: Source): Draft {
+  const tokens = new Tokens(source, /[#?][^\n]*|[()]|[^\s()#]+/, /^[#?]/);
+  const draft: Draft = {};
+  const entries = <Entry>(read: () => Entry): Entry[] => {
+    const list: Entry[] = [];
+    while (!tokens.accept(")")) list.push(read());
+    return list;
+  };
+  const word = (what: string): string => {
+    const token = tokens.take(what);
+    if (token === "(" || token === ")")
+      source.fail(tokens.line, `expected ${what}, but found "${token}". Mend this entry.`);
+    return token;
+  };
+  const heading = (what: string): { id: string; where: number; ends: [string, string] } => {
+    const id = word(`a ${what} or ")"`);
+    const where = tokens.line;
+    tokens.expect("(");
+    const ends: [string, string] = [word("its source"), word("its target")];
+    tokens.expect(")");
+    return { id, where, ends };
+  };
+
+  const seen = new Set<string>();
+  while (tokens.peek() !== undefined) {
+    const section = word("a section name").toUpperCase();
+    if (seen.has(section)) source.fail(tokens.line, `section ${show(section)} appears twice. Merge the two.`);
+    seen.add(section);
+    tokens.expect("(");
+    if (section === "NODES") {
+      draft.nodes = entries(() => {
+        const node = { id: word('a node or ")"'), where: tokens.line };
+        if (!tokens.accept("(")) return node;
+        const [x, y] = [tokens.number("longitude"), tokens.number("latitude")];
+        tokens.expect(")");
+        return { ...node, x, y };
+      });
+    } else if (section === "LINKS") {
+      draft.links = entries(() => {
+        const { id, where, ends } = heading("link");
+        const installed = tokens.number("pre-installed capacity");
+        for (const what of ["capacity cost", "routing cost", "setup cost"]) tokens.number(what);
+        tokens.expect("(");
+        const modules = entries(() => [tokens.number("module capacity"), tokens.number("module cost")][0]);
+        return {
+          id,
+          from: ends[0],
+          to: ends[1],
+          capacity: sndlibCapacity(source, installed, modules),
+          directed: false,
+          where,
+        };
+      });
+      settleDirection(source, draft.links);
+    } else if (section === "DEMANDS") {
+      draft.demands = entries(() => {
+        const { id, where, ends } = heading("demand");
+        const value = tokens.number("routing unit") * tokens.number("demand value");
+        const limit = word("the hop limit");
+        if (limit.toUpperCase() !== "UNLIMITED" && source.whole(limit, tokens.line, "hop limit") > 0)
+          source.tally(HOP_LIMITS, "demand");
+        return { id, source: ends[0], destination: ends[1], value, where };
+      });
+    } else if (section === "META") skipMeta(tokens);
+    else if (section === "ADMISSIBLE_PATHS") source.tally(ADMISSIBLE, "demand", skipNested(source, tokens));
+    else
+      source.fail(
+        tokens.line,
+        `${show(section)} is not a section. They are META, NODES, LINKS, DEMANDS and ADMISSIBLE_PATHS.`,
+      );
+  }
+  return draft;
+}
+
+/** Its values are free text, with parentheses that need not balance, so it is skipped by lines. */
+function skipMeta(tokens: Tokens): void {
+  while (tokens.take('")" to close META') !== ")") while (tokens.lineGoesOn) tokens.take("");
+}
+
+/** Skips to the end of a section, and returns how many bracketed entries it has. */
+function skipNested(source: Source, tokens: Tokens): number {
+  let entries = 0;
+  for (let depth = 1; depth > 0; ) {
+    const token = tokens.take('")"');
+    if (token === "(" && ++depth === 2) entries++;
+    if (token === ")") depth--;
+    source.refuseDepth(tokens.line, depth);
+  }
+  return entries;
+}

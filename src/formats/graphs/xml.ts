@@ -1,0 +1,59 @@
+// XML as a stream of small trees. Only the five standard entities are known, so nothing is expanded or fetched.
+import { SaxesParser } from "saxes";
+import { printable } from "../../text.js";
+import type { Source } from "../source.js";
+
+export interface XmlElement {
+  /** Without a namespace prefix. */
+  name: string;
+  attributes: Record<string, string | undefined>;
+  children: XmlElement[];
+  text: string;
+  line: number;
+  parent?: XmlElement;
+}
+
+export function child(element: XmlElement | undefined, name: string): XmlElement | undefined {
+  return element?.children.find((candidate) => candidate.name === name);
+}
+
+/** Calls the handler of each element's name as it closes. A handled element is not kept in its parent. */
+export function readXml(source: Source, handlers: Map<string, (element: XmlElement) => void>): void {
+  const parser = new SaxesParser();
+  // The declaration must come first, but editors leave blank lines before it.
+  const text = source.text.trimStart();
+  const skipped = source.lineAt(source.text.length - text.length) - 1;
+  let open: XmlElement | undefined;
+  let depth = 0;
+  let ended = false;
+  const addText = (part: string): void => {
+    if (open) open.text += part;
+  };
+  parser.on("error", ({ message }) => {
+    const cause = printable(message.replace(/^\d+:\d+: /, "").slice(0, 100)).replace(/\.$/, "");
+    const remedy = ended ? "The file is cut short: get the whole file." : "Mend the XML there.";
+    source.fail(
+      parser.line + skipped,
+      `${cause}. ${cause.includes("entity") ? 'Write the character itself, and "&" as "&amp;".' : remedy}`,
+    );
+  });
+  parser.on("opentag", ({ name, attributes }) => {
+    const line = parser.line + skipped;
+    source.refuseDepth(line, ++depth);
+    open = { name: name.slice(name.indexOf(":") + 1), attributes, children: [], text: "", line, parent: open };
+  });
+  parser.on("text", addText);
+  parser.on("cdata", addText);
+  parser.on("closetag", () => {
+    const element = open as XmlElement;
+    element.text = element.text.trim();
+    open = element.parent;
+    depth--;
+    const handler = handlers.get(element.name);
+    if (handler) handler(element);
+    else open?.children.push(element);
+  });
+  parser.write(text);
+  ended = true;
+  parser.close();
+}

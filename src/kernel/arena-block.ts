@@ -1,0 +1,119 @@
+// A block in the kernel's memory, as TypeScript reaches it.
+//
+//   block:  | numbers f64… | counts and tallies i32… | array addresses u32… |
+//   array:  | length i32, padded to 16 bytes | elements, padded to 16 bytes |
+import type { Layout } from "./block.js";
+
+export const HEADER = 16;
+
+export const aligned = (bytes: number): number => Math.ceil(bytes / 16) * 16;
+
+/** Views of the whole memory. They are replaced when it grows. */
+export interface Views {
+  buffer: ArrayBuffer;
+  words: Int32Array;
+  numbers: Float64Array;
+}
+
+/** What is worked out once for a layout. Places are in 4-byte words from the block's start. */
+export interface Shape {
+  specs: Layout["arrays"][string][];
+  /** By the number of a field's name. */
+  places: number[];
+  firstCount: number;
+  firstPointer: number;
+  /** The last block's counts, and its arrays' lengths and byte offsets. The next block is often the same size. */
+  lastCounts: number[];
+  lengths: number[];
+  offsets: number[];
+}
+
+/** One class serves every layout, with an accessor for every name. Engines then compile each access to a load. */
+export class ArenaBlock {
+  views: (Float64Array | Int32Array | undefined)[] | undefined = undefined;
+  viewed: Int32Array | undefined = undefined;
+
+  constructor(
+    readonly arena: Views,
+    readonly shape: Shape,
+    readonly ref: number,
+  ) {}
+}
+
+type Accessor = (name: number) => PropertyDescriptor & ThisType<ArenaBlock>;
+
+const wordOf = ({ ref, shape }: ArenaBlock, name: number): number => (ref >>> 2) + shape.places[name];
+
+const number: Accessor = (name) => ({
+  get(): number {
+    return this.arena.numbers[wordOf(this, name) >>> 1];
+  },
+  set(value: number): void {
+    this.arena.numbers[wordOf(this, name) >>> 1] = value;
+  },
+});
+
+const integer: Accessor = (name) => ({
+  get(): number {
+    return this.arena.words[wordOf(this, name)];
+  },
+  set(value: number): void {
+    this.arena.words[wordOf(this, name)] = value;
+  },
+});
+
+const array: Accessor = (name) => ({
+  get(): Float64Array | Int32Array {
+    const { words, buffer } = this.arena;
+    const { places, firstPointer, specs } = this.shape;
+    if (this.viewed !== words || !this.views) [this.views, this.viewed] = [new Array(specs.length), words];
+    const i = places[name] - firstPointer;
+    const address = words[wordOf(this, name)] >>> 0;
+    this.views[i] ??= new specs[i].type(buffer, address, words[(address - HEADER) >>> 2]);
+    return this.views[i];
+  },
+});
+
+const names = new Map<string, { index: number; accessor: Accessor }>();
+
+function numberOfName(name: string, accessor: Accessor): number {
+  const known = names.get(name);
+  if (known?.accessor === accessor) return known.index;
+  // This throws if two layouts give one name to fields of different kinds.
+  Object.defineProperty(ArenaBlock.prototype, name, accessor(names.size));
+  return names.set(name, { index: names.size, accessor }).size - 1;
+}
+
+const shapes = new Map<Layout, Shape>();
+
+export function shapeOf(layout: Layout): Shape {
+  const known = shapes.get(layout);
+  if (known) return known;
+  const { numbers, counts, tallies = [], arrays } = layout;
+  const firstCount = 2 * numbers.length;
+  const firstPointer = firstCount + counts.length + tallies.length;
+  const places: number[] = [];
+  for (const [i, name] of numbers.entries()) places[numberOfName(name, number)] = 2 * i;
+  for (const [i, name] of [...counts, ...tallies].entries()) places[numberOfName(name, integer)] = firstCount + i;
+  for (const [i, name] of Object.keys(arrays).entries()) places[numberOfName(name, array)] = firstPointer + i;
+  const lastCounts = counts.map(() => -1);
+  const shape = {
+    specs: Object.values(arrays),
+    places,
+    firstCount,
+    firstPointer,
+    lastCounts,
+    lengths: [],
+    offsets: [],
+  };
+  shapes.set(layout, shape);
+  return shape;
+}
+
+export function measure({ specs, firstPointer, lengths, offsets }: Shape, counts: Record<string, number>): void {
+  offsets[0] = aligned(4 * (firstPointer + specs.length)) + HEADER;
+  for (let i = 0; i < specs.length; i++) {
+    lengths[i] = specs[i].length(counts);
+    offsets[i + 1] = offsets[i] + aligned(lengths[i] * specs[i].width) + HEADER;
+  }
+}

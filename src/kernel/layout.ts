@@ -1,0 +1,52 @@
+import { floats, ints, perLink, perNode, perSession } from "../problem/arrays.js";
+
+/** The problem in the kernel's units: live links sorted by head, and servable sessions sorted by destination. */
+export const NET = {
+  numbers: [
+    "logRateUnit",
+    // A rate that no session can reach. It brackets every search for a best rate.
+    "rateBound",
+  ],
+  counts: ["nodes", "links", "sessions", "allowedPaths", "allowedHops", "tableBlocks"],
+  arrays: {
+    tail: ints(perLink),
+    head: ints(perLink),
+    capacity: floats(perLink),
+    firstIn: ints((n) => n.nodes + 1),
+    transit: ints(perNode),
+    source: ints(perSession),
+    destination: ints(perSession),
+    weight: floats(perSession),
+    // The utility's form, one of those in assembly/problem/utility.ts. `alpha` is 0 for a custom one.
+    form: ints(perSession),
+    alpha: floats(perSession),
+    maxRate: floats(perSession),
+    // U′(rateBound) for a session without a limit: below this price its term of the bound runs away.
+    priceFloor: floats(perSession),
+    // A session with no entry here may use any path.
+    firstAllowed: ints((n) => n.sessions + 1),
+    firstAllowedHop: ints((n) => n.allowedPaths + 1),
+    allowedHop: ints((n) => n.allowedHops),
+    // The last search: each session's cheapest price, and the price under which its path was wanted.
+    cheapest: floats(perSession),
+    wanted: floats(perSession),
+    // Cheapest prices as [block][node][8 destinations], with the links by tail. A node that cannot be crossed
+    // has Infinity there. With no blocks, each destination gets a search by Dijkstra.
+    table: floats((n) => 8 * n.nodes * n.tableBlocks),
+    sweepOrder: ints(perNode),
+    firstOut: ints((n) => n.nodes + 2),
+    outLink: ints(perLink),
+    outRow: ints(perLink),
+    // Scratch.
+    distance: floats(perNode),
+    via: ints(perNode),
+    nodeMark: ints(perNode),
+    heapKey: floats((n) => n.links + 3),
+    heapNode: ints((n) => n.links + n.nodes + 3),
+    linkScratch: floats(perLink),
+    linkFlow: floats(perLink),
+    nextLink: ints(perLink),
+    nodeCursor: ints(perNode),
+    lossByDecade: floats(() => 16),
+  },
+} as const;

@@ -1,0 +1,115 @@
+// Writes a model into a kernel's memory, in the kernel's order and units.
+import { CUSTOM, formOf } from "../../assembly/problem/utility.js";
+import { scaledUtilities } from "../problem/custom-utility.js";
+import { liveGraph } from "../problem/graph.js";
+import type { Model } from "../problem/model.js";
+import { chooseUnits, scaledWeight, type Units } from "../problem/units.js";
+import type { Block } from "./block.js";
+import type { Kernel } from "./kernel.js";
+import { NET } from "./layout.js";
+
+export interface Network {
+  kernel: Kernel;
+  model: Model;
+  net: Block<typeof NET>;
+  units: Units;
+  /** The problem's index of each of the kernel's links and sessions. */
+  linkOrigin: number[];
+  sessionOrigin: number[];
+  unreachable: number[];
+}
+
+/** The kernel's index of each of the problem's links, or −1 for one that cannot carry flow. */
+export function kernelLinks(model: Model, linkOrigin: number[]): number[] {
+  const index: number[] = new Array(model.shape.links).fill(-1);
+  for (let l = 0; l < linkOrigin.length; l++) index[linkOrigin[l]] = l;
+  return index;
+}
+
+export function compile(model: Model, kernel: Kernel): Network {
+  const { incoming, served, unreachable } = liveGraph(model);
+  const live = incoming.items;
+  let narrowest = Infinity;
+  let widest = 0;
+  for (const l of live) {
+    narrowest = Math.min(narrowest, model.capacity[l]);
+    widest = Math.max(widest, model.capacity[l]);
+  }
+  const units = chooseUnits(model, served, narrowest, widest);
+  const allowed = allowedPaths(model, live, served);
+  const net = kernel.store.create(NET, {
+    nodes: model.shape.nodes,
+    links: live.length,
+    sessions: served.length,
+    allowedPaths: allowed ? allowed.firstHop.length - 1 : 0,
+    allowedHops: allowed ? allowed.hops.length : 0,
+    tableBlocks: kernel.backend === "wasm" ? tableBlocks(model, served) : 0,
+  });
+  const rateBound = (4 * live.length * widest) / units.rate;
+  net.rateBound = rateBound;
+  net.logRateUnit = Math.log(units.rate);
+
+  const { tail, head, capacity, transit, source, destination, weight, form, alpha, maxRate } = net;
+  net.firstIn.set(incoming.first);
+  transit.fill(1);
+  for (const node of model.shape.closed ?? []) transit[node] = 0;
+  for (let l = 0; l < live.length; l++) {
+    tail[l] = model.tail[live[l]];
+    head[l] = model.head[live[l]];
+    capacity[l] = model.capacity[live[l]] / units.rate;
+  }
+  for (let f = 0; f < served.length; f++) {
+    const origin = served[f];
+    const limit = model.maxRate[origin] / units.rate;
+    source[f] = model.source[origin];
+    destination[f] = model.destination[origin];
+    alpha[f] = model.alpha[origin];
+    form[f] = model.shape.utilities?.has(origin) ? CUSTOM : formOf(alpha[f]);
+    weight[f] = scaledWeight(model.weight[origin], form[f], alpha[f], units);
+    maxRate[f] = limit < rateBound ? limit : Infinity;
+  }
+  if (allowed) {
+    net.firstAllowed.set(allowed.first);
+    net.firstAllowedHop.set(allowed.firstHop);
+    net.allowedHop.set(allowed.hops);
+  }
+  if (model.shape.utilities) kernel.setUtilities(net, scaledUtilities(model, served, units.rate));
+  kernel.run.findPriceFloors(net.ref);
+  if (kernel.backend === "wasm" && net.tableBlocks > 0) kernel.run.prepareTable(net.ref);
+  return { kernel, model, net, units, linkOrigin: live, sessionOrigin: served, unreachable };
+}
+
+/** 32 MB. A larger table would be filled from main memory, and lose to Dijkstra. */
+const MAX_TABLE_ENTRIES = 2 ** 22;
+
+/** A block costs the same for one destination as for eight, which is about as much as this many searches. */
+const FEWEST_TABLED = 3;
+
+/** The blocks of eight destinations in the table of cheapest prices, or 0 where Dijkstra does better. */
+function tableBlocks({ shape, destination }: Model, served: number[]): number {
+  let destinations = 0;
+  for (let f = 0; f < served.length; f++)
+    if (f === 0 || destination[served[f]] !== destination[served[f - 1]]) destinations++;
+  const isWorthwhile = destinations >= FEWEST_TABLED && shape.allowed?.size !== shape.sessions;
+  return isWorthwhile && destinations * shape.nodes <= MAX_TABLE_ENTRIES ? Math.ceil(destinations / 8) : 0;
+}
+
+/** The sessions' own paths whose links are all up, in CSR form. */
+function allowedPaths(
+  model: Model,
+  live: number[],
+  served: number[],
+): { first: number[]; firstHop: number[]; hops: number[] } | undefined {
+  if (!model.shape.allowed) return undefined;
+  const index = kernelLinks(model, live);
+  const [first, firstHop, hops]: number[][] = [[0], [0], []];
+  for (const f of served) {
+    for (const path of model.shape.allowed.get(f) ?? []) {
+      if (path.some((l) => index[l] < 0)) continue;
+      for (const l of path) hops.push(index[l]);
+      firstHop.push(hops.length);
+    }
+    first.push(firstHop.length - 1);
+  }
+  return { first, firstHop, hops };
+}

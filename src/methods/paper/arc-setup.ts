@@ -1,0 +1,60 @@
+// What the two link-by-session methods share: their block, and the way from its flows to a certified routing.
+
+import type { Block } from "../../kernel/block.js";
+import { groupBy } from "../../problem/graph.js";
+import type { Routes } from "../../proof/prover.js";
+import type { Job } from "../job.js";
+import { type ArcBlock, createArcBlock, refuseManyPairs } from "./arc-block.js";
+import { FLOW } from "./layout.js";
+
+/** Link and session pairs to work through between two looks at the clock: some milliseconds. */
+const SLICE = 4e6;
+
+export class ArcSetup {
+  readonly arc: ArcBlock;
+  /** The sweeps or rounds that make one slice of work. */
+  readonly slice: number;
+  private readonly graph: Block<typeof FLOW>;
+
+  constructor(private readonly job: Job) {
+    const { kernel, net } = job.network;
+    const { nodes, links, sessions } = net;
+    refuseManyPairs(nodes, links, sessions);
+    this.slice = Math.ceil(SLICE / ((links + nodes) * sessions));
+    this.arc = createArcBlock(kernel.store, net);
+    this.graph = kernel.store.create(FLOW, { nodes, links });
+    const { tail, head } = net;
+    const { arcEnd } = this.graph;
+    const [arcs, starts]: number[][] = [[], []];
+    for (let l = 0; l < links; l++) {
+      arcs.push(2 * l, 2 * l + 1);
+      starts.push(tail[l], head[l]);
+      arcEnd[2 * l] = head[l];
+      arcEnd[2 * l + 1] = tail[l];
+    }
+    const { first, items } = groupBy(arcs, starts, nodes);
+    this.graph.firstArc.set(first);
+    this.graph.arc.set(items);
+  }
+
+  /** Certifies the paths that `extract` writes, if they fit the routing, at the prices that `price` writes. */
+  certify(price: (routes: Routes) => void, extract = this.extractNewtonPaths): number {
+    const { prover, network } = this.job;
+    const { net } = network;
+    const { run } = network.kernel;
+    const routes = prover.spare(net.sessions, 0);
+    while (!extract(this.graph.ref, routes)) prover.reserve(routes, routes.pathCapacity + 1, routes.hopCapacity + 1);
+    prover.shrink(routes);
+    prover.fill(routes);
+    price(routes);
+    run.wantBelow(net.ref, 0);
+    prover.price(routes);
+    run.tightenPrices(net.ref, routes.ref);
+    return prover.certify(routes);
+  }
+
+  private readonly extractNewtonPaths = (graph: Flow, routes: Routes): boolean => {
+    const { kernel, net } = this.job.network;
+    return kernel.run.extractNewtonPaths(net.ref, this.arc.ref, graph, routes.ref);
+  };
+}

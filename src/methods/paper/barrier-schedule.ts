@@ -1,0 +1,111 @@
+// The decisions of distributed-newton. They rest on network-wide sums alone, so agents can make them too.
+import type { Settings } from "../settings.js";
+
+/** A greater rise leaves the point so far off centre that the sweeps, which carry over, no longer suffice. */
+const T_GROWTH = 2;
+/** Sweeps for each step start few, since early systems are easy, and grow slowly, since they never fall again. */
+const [FIRST_SWEEPS, SWEEP_GROWTH, MAX_SWEEPS] = [32, 1.25, 200_000];
+/** With this, the error that momentum carries along decays by e² within one step's sweeps. */
+const MOMENTUM_DECAY = 4;
+/** Just above the paper's bound of 0.5, towards which the sweeps get faster. */
+const SPLITTING_ALPHA = 0.55;
+/** Backtracking starts at this fraction to the boundary, and tries this many steps, each that share of the last. */
+const [TO_BOUNDARY, TRIALS, BACKTRACK] = [0.9, 12, 0.6];
+/** Under this squared decrement the full step is safe, and its gain is lost in rounding. */
+const QUADRATIC_REGION = 0.01;
+/** The certified gap is seldom this many times better than the expected one, so a check before then is wasted. */
+const LUCK = 4;
+/** Steps at one t that show it to be out of reach, and the gap at which the barrier is lost in rounding. */
+const [MAX_STEPS_AT_T, LEAST_GAP] = [200, 1e-13];
+/** A point is central with the imbalance under this many expected gaps, and that squared decrement for each link. */
+const [BALANCED, CENTRAL] = [2, 0.2];
+/** An exact step would cut the imbalance by its own length. One that cuts less than this share had too few sweeps. */
+const PROMISED = 0.7;
+/** An idle link is priced at this share of what the barrier would charge, so that every path has a price. */
+export const LEAST_PRESSURE = 1e-3;
+/** The share of the promised gain that a step must bring. */
+const ARMIJO = 0.1;
+
+/** What a Newton step came to. */
+export interface StepSums {
+  /** The squared Newton decrement. */
+  decrement: number;
+  step: number;
+  /** Σ s U′(s) and Σ imbalance U′(s), after the step. */
+  spend: number;
+  doubt: number;
+}
+
+/** Backtracking from just inside the boundary: the steps to try, longest first. */
+export function trialSteps(limit: number): number[] {
+  const steps = [Math.min(1, TO_BOUNDARY * limit)];
+  while (steps.length < TRIALS) steps.push(BACKTRACK * steps[steps.length - 1]);
+  return steps;
+}
+
+/** Armijo's rule, on the Lagrangian at the present w. Its slope is minus the squared decrement, however inexact w is. */
+export function isEnough(gain: number, step: number, decrement: number): boolean {
+  return step > 0 && (decrement < QUADRATIC_REGION || gain >= ARMIJO * step * decrement);
+}
+
+export class BarrierSchedule {
+  /** The weight of the utility against the barrier. */
+  t: number;
+  private sweepsWanted = FIRST_SWEEPS;
+  private lastDoubt = Infinity;
+  private stepsAtThisT = 0;
+
+  constructor(
+    private readonly links: number,
+    private spend: number,
+    private readonly options: Pick<Settings, "momentum" | "splittingAlpha">,
+  ) {
+    this.t = links / spend;
+  }
+
+  get splittingAlpha(): number {
+    return this.options.splittingAlpha ?? SPLITTING_ALPHA;
+  }
+
+  /** Sweeps for the next Newton step. */
+  get sweeps(): number {
+    return Math.round(this.sweepsWanted);
+  }
+
+  /** Enough that a step's sweeps damp the slowest error they can reach. */
+  get momentum(): number {
+    return this.options.momentum ?? 1 - MOMENTUM_DECAY / this.sweepsWanted;
+  }
+
+  /** The gap on the central path is about one 1 / t for each link. */
+  private get expectedGap(): number {
+    return this.links / (this.t * this.spend);
+  }
+
+  mayBeWithin(tolerance: number): boolean {
+    return this.expectedGap <= LUCK * tolerance;
+  }
+
+  /** Whether the steps get nowhere, or the barrier is lost in rounding. */
+  get isStuck(): boolean {
+    return this.stepsAtThisT > MAX_STEPS_AT_T || !(this.expectedGap > LEAST_GAP);
+  }
+
+  /** Takes in a step. Returns whether the point is now central enough to certify, and to raise t from. */
+  isCentred({ decrement, step, spend, doubt }: StepSums): boolean {
+    this.spend = spend;
+    const balanced = doubt <= spend * Math.min(1, BALANCED * this.expectedGap);
+    const promised = (1 - PROMISED * step) * this.lastDoubt;
+    if (!balanced && doubt > promised) this.sweepsWanted = Math.min(MAX_SWEEPS, this.sweepsWanted * SWEEP_GROWTH);
+    this.lastDoubt = doubt;
+    this.stepsAtThisT++;
+    return balanced && step === 1 && decrement <= CENTRAL * this.links;
+  }
+
+  /** Raises t, and the prices w with it. */
+  raise(w: Float64Array): void {
+    this.t *= T_GROWTH;
+    for (let i = 0; i < w.length; i++) w[i] *= T_GROWTH;
+    this.stepsAtThisT = 0;
+  }
+}

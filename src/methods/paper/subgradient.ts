@@ -1,0 +1,84 @@
+// The paper's first-order baseline: dual subgradient steps, which are back-pressure routing.
+//
+// It runs in epochs of growing length T, each with a constant step proportional to 1 / √T. The flows and prices
+// averaged over an epoch are then within O(1 / √T) of the optimum, and each epoch ends with their certificate.
+import type { Run } from "../../kernel/slices.js";
+import { finish, type Job, type Outcome, report } from "../job.js";
+import type { ArcBlock } from "./arc-block.js";
+import { ArcSetup } from "./arc-setup.js";
+import { PRESSURE } from "./layout.js";
+
+/** A shorter epoch would spend more on its certificate than on its rounds. */
+const FIRST_EPOCH = 32;
+/** Slow growth, so that little of the last epoch is past the point where the tolerance was in reach. */
+const EPOCH_GROWTH = 1.25;
+/** A link's whole capacity moves a typical price by this share over √T. `stepSize` multiplies it. */
+const STEP = 0.1;
+/** Every link needs a price. The floors of the idle ones take up this share of the tolerance. */
+const FLOOR_SHARE = 1e-3;
+/** The guesses at the price and the spend move by at most this factor an epoch, since one epoch can mislead. */
+const LARGEST_MOVE = 4;
+
+export function* subgradient(job: Job): Run<Outcome> {
+  const { network, settings, budget } = job;
+  const { net } = network;
+  const { run } = network.kernel;
+  const setup = new ArcSetup(job);
+  const { arc } = setup;
+  const { nodes, links, sessions, width } = setup.arc;
+  const pressure = network.kernel.store.create(PRESSURE, { nodes, links, sessions, width });
+  let { spend, price } = prepare(job, arc, pressure);
+  const meanCapacity = arc.capacity.reduce((sum, value) => sum + value) / net.links;
+
+  for (let epoch = FIRST_EPOCH; ; epoch = Math.ceil(epoch * EPOCH_GROWTH)) {
+    const size = ((settings.stepSize ?? 1) * STEP * price) / (meanCapacity * Math.sqrt(epoch));
+    pressure.queueSum.fill(0);
+    pressure.flowSum.fill(0);
+    let rounds = 0;
+    let stop = budget.exhaustion();
+    while (rounds < epoch && !stop) {
+      const count = Math.min(epoch - rounds, setup.slice, settings.maxIterations - budget.iterations);
+      run.pushBackPressure(net.ref, arc.ref, pressure.ref, count, size);
+      rounds += count;
+      budget.iterations += count;
+      yield;
+      stop = budget.exhaustion();
+    }
+    if (rounds === 0 && stop && job.prover.best) return finish(job, stop);
+    rounds = Math.max(rounds, 1);
+    const floor = (FLOOR_SHARE * settings.tolerance * spend * rounds) / net.links;
+    const gap = setup.certify(
+      (routes) => run.priceByQueues(arc.ref, pressure.ref, routes.ref, rounds, floor),
+      (graph, routes) => run.extractMeanPaths(net.ref, pressure.ref, graph, routes.ref, rounds),
+    );
+    if (budget.iterations > 0) report(job);
+    if (stop || gap <= settings.tolerance) return finish(job, stop ?? "stalled");
+    const best = job.prover.best?.routes;
+    if (!best) continue;
+    // The first guess can be far off at a high alpha. It follows the best point so far, by bounded moves.
+    const move = Math.min(
+      LARGEST_MOVE,
+      Math.max(1 / LARGEST_MOVE, best.spend / best.total.reduce((sum, rate) => sum + rate) / price),
+    );
+    [spend, price] = [Math.min(spend * LARGEST_MOVE, best.spend), price * move];
+  }
+}
+
+/** Turns the Newton start into back-pressure's, and returns guesses at the spend and at a typical price. */
+function prepare(
+  { network: { kernel, net } }: Job,
+  arc: ArcBlock,
+  pressure: Pressure,
+): { spend: number; price: number } {
+  const { flow, rate } = arc;
+  let total = 0;
+  for (const [f, limit] of net.maxRate.entries()) {
+    // Twice what the source's links carry. A limit that could bind would hide part of the price from the links.
+    rate[f] = Math.min(2 * rate[f] * (net.sessions + 1), limit);
+    total += rate[f];
+  }
+  pressure.largestRate.set(rate.subarray(0, net.sessions));
+  pressure.usable.set(flow.map(Math.sign));
+  const spend = kernel.run.sumSpend(net.ref, arc.ref);
+  return { spend, price: spend / total };
+}

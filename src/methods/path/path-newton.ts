@@ -1,0 +1,139 @@
+// A primal-dual interior-point method with column generation. docs/methods.md has the mathematics.
+
+import type { WasmKernels } from "../../../build/bindings.js";
+import { FairflowError } from "../../errors.js";
+import type { Run } from "../../kernel/slices.js";
+import type { Certified } from "../../proof/prover.js";
+import { finish, type Job, type Outcome, report, type WarmPoint } from "../job.js";
+import { PathEngine } from "./engine.js";
+import { sparsify } from "./sparse.js";
+import { BOLD, CAREFUL, type StepPolicy, WARM } from "./step-policy.js";
+
+/** A warm start with a greater gap is no better than a cold one. */
+const WARM_ENOUGH = 0.3;
+/** Iterations that may go to small sessions and dust, once the gap is within the tolerance. */
+const POLISH = 5;
+/** A path with less than this share of its session is dust. */
+const DUST = 1e-6;
+/** A warm start is lifted as if its gap were at least this, since a gap of 0 would leave it on the boundary. */
+const LEAST_WARM_GAP = 1e-12;
+/** A gap fixes the rates to about its root. A session is settled within this many times that. */
+const SETTLED = 5;
+/** Each walk to a vertex after the first only follows the dust of the one before, so few are ever needed. */
+const MAX_WALKS = 8;
+/** An iteration is idle unless it brings the gap, or the absolute gap, under this share of the best so far. */
+const [GAP_PROGRESS, ABSOLUTE_PROGRESS] = [0.95, 0.5];
+/** Idle iterations after which pruning stops. Without progress, a path could leave and join the master for ever. */
+const PRUNING_PATIENCE = 3;
+
+export function* pathNewton(job: Job): Run<Outcome> {
+  const { settings, budget, prover, warm } = job;
+  const mayGoOn = (): boolean => !(prover.best && budget.exhaustion());
+  let point = routeAtLimits(job);
+  if (!point && warm) point = yield* fromWarm(job, warm);
+  if (!point && mayGoOn()) point = yield* fromCold(job, BOLD);
+  try {
+    if (!point && mayGoOn()) point = yield* fromCold(job, CAREFUL);
+  } catch (error) {
+    // A second attempt that does not fit must not cost the first one's best point.
+    if (!(error instanceof FairflowError && error.code === "too-large" && prover.best)) throw error;
+  }
+  if (point) return { point, shortfall: "stalled" };
+  const outcome = finish(job, budget.exhaustion() ?? "stalled");
+  if (!settings.sparse || !outcome.point) return outcome;
+  const { routes } = outcome.point;
+  const isCut = !(yield* sparsify(job, routes));
+  return { point: { routes, gap: prover.recertify(routes) }, shortfall: budget.exhaustion() ?? "stalled", isCut };
+}
+
+function* fromCold(job: Job, policy: StepPolicy): Run<Certified | undefined> {
+  const engine = new PathEngine(job, policy);
+  yield* engine.startCold();
+  return yield* follow(job, engine);
+}
+
+function* fromWarm(job: Job, warm: WarmPoint): Run<Certified | undefined> {
+  const engine = new PathEngine(job, WARM);
+  const gap = engine.loadWarm(warm);
+  const isOptimal = gap <= job.settings.tolerance && isSettled(job, engine);
+  const unchanged = isOptimal && (yield* polished(job, { routes: engine.master, gap }, false));
+  if (unchanged) return unchanged;
+  if (!(gap <= WARM_ENOUGH)) return undefined;
+  engine.startWarm(Math.max(gap, LEAST_WARM_GAP));
+  return yield* follow(job, engine);
+}
+
+/** Follows the central path. Returns nothing if it stalls or the budget ends. */
+function* follow(job: Job, engine: PathEngine): Run<Certified | undefined> {
+  const { settings, budget } = job;
+  const watch = new StallWatch();
+  let polishing = 0;
+  for (let stepped = false; ; stepped = true) {
+    const gap = engine.price();
+    if (stepped) report(job);
+    const idle = watch.idleIterations(gap, engine.master.absoluteGap);
+    if (budget.exhaustion() || idle > engine.policy.patience || !(engine.mu > 0)) return undefined;
+    if (gap <= settings.tolerance && (++polishing > POLISH || isSettled(job, engine))) {
+      const point = yield* polished(job, { routes: engine.master, gap }, polishing > POLISH);
+      if (point) return point;
+      engine.price();
+    }
+    if (engine.generateColumns(idle < PRUNING_PATIENCE)) watch.forgive();
+    if (!(yield* engine.linearise())) return void engine.discard();
+    const target = engine.predict();
+    engine.correct(target);
+    engine.advance(target);
+    budget.iterations++;
+    if (budget.canPause) yield;
+  }
+}
+
+class StallWatch {
+  private gap = Infinity;
+  private absoluteGap = Infinity;
+  private idle = 0;
+
+  /** A growing master is no stall. It is no reason to prune again either. */
+  forgive(): void {
+    this.idle = Math.min(this.idle, PRUNING_PATIENCE);
+  }
+
+  /** At a high alpha the gap can stand still while both its terms fall by many decades, which is progress too. */
+  idleIterations(gap: number, absoluteGap: number): number {
+    if (!(gap < GAP_PROGRESS * this.gap || absoluteGap < ABSOLUTE_PROGRESS * this.absoluteGap)) return ++this.idle;
+    this.gap = Math.min(this.gap, gap);
+    this.absoluteGap = Math.min(this.absoluteGap, absoluteGap);
+    this.idle = 0;
+    return 0;
+  }
+}
+
+/** Whether the small sessions are right too. The gap alone hardly sees them. */
+function isSettled({ settings }: Job, { master }: PathEngine): boolean {
+  return master.mismatch <= SETTLED * Math.sqrt(settings.tolerance);
+}
+
+/** The tidied point, if it is within the tolerance and, unless this is the last try, has no dust. */
+function* polished(job: Job, rough: Certified, isLastTry: boolean): Run<Certified | undefined> {
+  const { prover, settings } = job;
+  const { tolerance } = settings;
+  let point = prover.tidy(rough, tolerance);
+  // Dropping dust takes links off full, which can leave room for one more walk.
+  for (let walks = 0; settings.sparse && point.gap <= tolerance && walks < MAX_WALKS; walks++) {
+    if (!(yield* sparsify(job, point.routes))) return undefined;
+    const paths = job.network.kernel.run.pathCount(point.routes.ref);
+    point = prover.sweepDust(point, tolerance);
+    if (job.network.kernel.run.pathCount(point.routes.ref) === paths) break;
+  }
+  return point.gap <= tolerance && (isLastTry || point.leastShare >= DUST) ? point : undefined;
+}
+
+/** The optimum of a network with ample room: every session at its limit, on a path of fewest hops. */
+function routeAtLimits({ network: { kernel, net }, prover }: Job): Certified | undefined {
+  const run = kernel.run as WasmKernels;
+  if (!run.limitsMayFit(net.ref)) return undefined;
+  const routes = prover.found;
+  run.wantBelow(net.ref, Infinity);
+  prover.price(routes, true);
+  return run.routeAtLimits(net.ref, routes.ref) ? { routes, gap: prover.certify(routes) } : undefined;
+}

@@ -1,0 +1,59 @@
+/** How bold one attempt of path-newton is. */
+export interface StepPolicy {
+  /** The share of the unknowns that a step may take past 0, and the share of the way to the boundary that it goes. */
+  passing: number;
+  fractionToBoundary: number;
+  /** The barrier target's least share of the last one, of the master's missed saving, and of the certified gap. */
+  fall: number;
+  savingShare: number;
+  gapShare: number;
+  /** A path joins the master if it would save its session this many times what a path adds to the gap. */
+  entry: number;
+  /** A dear path may leave the master if it carries under this share of its session. */
+  light: number;
+  /** A link is left out of the matrix if the sessions add less than this share to its diagonal. */
+  coupling: number;
+  /** The share of the diagonal that is added to it. */
+  dualRegularisation: number;
+  /** Iterations without a better gap, after which the attempt has stalled. */
+  patience: number;
+}
+
+/** The fastest. Its values come from a search over generated and public problems, and no single one is critical. */
+export const BOLD: StepPolicy = {
+  passing: 0.025,
+  fractionToBoundary: 0.999,
+  fall: 1e-3,
+  savingShare: 0.02,
+  gapShare: 0.008,
+  entry: 0.5,
+  light: 0.02,
+  coupling: 0.75,
+  dualRegularisation: 1e-14,
+  patience: 12,
+};
+
+/** A warm start has most of its paths already, so it is choosier about new ones. */
+export const WARM: StepPolicy = {
+  ...BOLD,
+  passing: 0.02,
+  savingShare: 0.01,
+  gapShare: 0.001,
+  entry: 20,
+  light: 0.3,
+  patience: 8,
+};
+
+/** A textbook interior-point method, for the rare problem on which the others stall. */
+export const CAREFUL: StepPolicy = {
+  ...BOLD,
+  passing: 0,
+  fractionToBoundary: 0.9,
+  fall: 0.1,
+  savingShare: 0.06,
+  gapShare: 0.01,
+  light: 0,
+  coupling: 1e-3,
+  dualRegularisation: 0,
+  patience: 40,
+};

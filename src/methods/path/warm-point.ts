@@ -1,0 +1,32 @@
+import { kernelLinks, type Network } from "../../kernel/network.js";
+import type { Routes } from "../../proof/prover.js";
+import type { WarmPoint } from "../job.js";
+
+/** A link that had no price keeps this share of the one in `routes`, because the method needs them all positive. */
+const LEAST_PRICE = 1e-13;
+
+/** Writes the paths whose links are up, and the prices, in the kernel's order and units. */
+export function writeWarmPoint(
+  { model, units, linkOrigin, sessionOrigin }: Network,
+  warm: WarmPoint,
+  routes: Routes,
+): void {
+  const { firstPath, firstHop, hop, rate, total, price } = routes;
+  const index = kernelLinks(model, linkOrigin);
+  for (let l = 0; l < linkOrigin.length; l++) {
+    price[l] = Math.max((warm.price[linkOrigin[l]] * units.rate) / units.utility, LEAST_PRICE * price[l]);
+  }
+  total.fill(0);
+  let paths = 0;
+  for (let f = 0; f < sessionOrigin.length; f++) {
+    for (let p = warm.pathRange[2 * sessionOrigin[f]]; p < warm.pathRange[2 * sessionOrigin[f] + 1]; p++) {
+      let at = firstHop[paths];
+      let k = warm.firstHop[p];
+      for (; k < warm.firstHop[p + 1] && index[warm.hop[k]] >= 0; k++) hop[at++] = index[warm.hop[k]];
+      rate[paths] = warm.pathRate[p] / units.rate;
+      total[f] += rate[paths];
+      if (k === warm.firstHop[p + 1] && rate[paths] > 0) firstHop[++paths] = at;
+    }
+    firstPath[f + 1] = paths;
+  }
+}

@@ -1,0 +1,39 @@
+// What a caller may ask of a method.
+
+export type Method = "path-newton" | "distributed-newton" | "subgradient";
+
+export interface Progress {
+  iteration: number;
+  /** The best certified gap so far, with its utility and bound. */
+  gap: number;
+  utility: number;
+  bound: number;
+  /** Milliseconds since the solve began. */
+  elapsed: number;
+  /** `distributed-newton` only. */
+  sweeps?: number;
+}
+
+export interface MethodOptions {
+  method?: Method;
+  /** The gap to reach. Default 1e-6 for `path-newton`, and 1e-2 for the others. */
+  tolerance?: number;
+  maxIterations?: number;
+  /** Milliseconds. */
+  timeLimit?: number;
+  /** An `AbortSignal`, or anything with `aborted`. */
+  signal?: { readonly aborted: boolean };
+  onIteration?: (progress: Progress) => void;
+  /** `path-newton`: at most as many paths as sessions plus saturated links. */
+  sparse?: boolean;
+  /** `distributed-newton`: the paper's sweeps (the default), or a centralised dense solve. */
+  dual?: "splitting" | "direct";
+  /** The paper's α, above 0.5. Default 0.55. */
+  splittingAlpha?: number;
+  /** From 0 (the paper's scheme) to below 1. By default it follows the number of sweeps. */
+  momentum?: number;
+  /** `subgradient`: a factor on its step rule. Default 1. */
+  stepSize?: number;
+}
+
+export type Settings = MethodOptions & Required<Pick<MethodOptions, "method" | "tolerance" | "maxIterations">>;

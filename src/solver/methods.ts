@@ -1,0 +1,27 @@
+// The methods, with their defaults and what they can take on.
+import type { MethodRun } from "../methods/job.js";
+import { distributedNewton } from "../methods/paper/distributed-newton.js";
+import { subgradient } from "../methods/paper/subgradient.js";
+import { pathNewton } from "../methods/path/path-newton.js";
+import type { Method } from "../methods/settings.js";
+import { invalid } from "../problem/checks.js";
+import type { Model } from "../problem/model.js";
+
+interface Entry {
+  run: MethodRun;
+  tolerance: number;
+  maxIterations: number;
+  needsWasm?: true;
+}
+
+export const METHODS: Record<Method, Entry> = {
+  "path-newton": { run: pathNewton, tolerance: 1e-6, maxIterations: 1000, needsWasm: true },
+  "distributed-newton": { run: distributedNewton, tolerance: 1e-2, maxIterations: 5000 },
+  subgradient: { run: subgradient, tolerance: 1e-2, maxIterations: 5_000_000 },
+};
+
+export function refuseGivenPaths({ shape: { allowed } }: Model, method: Method): void {
+  if (!allowed || method === "path-newton") return;
+  const [f] = allowed.keys();
+  invalid(`sessions[${f}].paths`, `${method} routes over all links and cannot keep to given paths. Use path-newton.`);
+}

@@ -1,0 +1,76 @@
+import { badOption } from "../errors.js";
+import type { Backend } from "../kernel/types.js";
+import type { Method, MethodOptions, Settings } from "../methods/settings.js";
+import { show, suggestion } from "../text.js";
+import { METHODS } from "./methods.js";
+import type { Solution, SolutionJSON } from "./types.js";
+
+export interface SolveOptions extends MethodOptions {
+  /** `path-newton`: an earlier solution of a similar problem. */
+  warmStart?: Solution | SolutionJSON;
+}
+
+export const METHOD_NAMES = Object.keys(METHODS) as Method[];
+
+type Rule = [test: (value: unknown) => boolean, what: string, only?: Method];
+
+const number =
+  (test: (value: number) => boolean) =>
+  (value: unknown): boolean =>
+    typeof value === "number" && test(value);
+
+const RULES: Record<keyof SolveOptions, Rule> = {
+  method: [(v) => METHOD_NAMES.includes(v as Method), `one of ${METHOD_NAMES.join(", ")}`],
+  tolerance: [number((v) => v > 0 && v < 1), "a number above 0 and below 1"],
+  maxIterations: [number((v) => v >= 0 && Math.floor(v) === v), "a whole number, 0 or more"],
+  timeLimit: [number((v) => v >= 0), "a number of milliseconds, 0 or more"],
+  signal: [(v) => typeof (v as AbortSignal | null)?.aborted === "boolean", "an AbortSignal"],
+  onIteration: [(v) => typeof v === "function", "a function"],
+  sparse: [(v) => typeof v === "boolean", "true or false", "path-newton"],
+  warmStart: [(v) => typeof v === "object" && v !== null, "an earlier solution", "path-newton"],
+  dual: [(v) => v === "splitting" || v === "direct", '"splitting" or "direct"', "distributed-newton"],
+  splittingAlpha: [number((v) => v > 0.5 && v <= 100), "a number above 0.5, up to 100", "distributed-newton"],
+  momentum: [number((v) => v >= 0 && v < 1), "a number from 0 to below 1", "distributed-newton"],
+  stepSize: [number((v) => v >= 1e-6 && v <= 1e6), "a number from 1e-6 to 1e6", "subgradient"],
+};
+
+/** Validates the options and fills in the defaults. */
+export function readOptions(options: SolveOptions, backend: Backend): Settings {
+  if (typeof options !== "object" || options === null)
+    badOption("options", `must be an object, but is ${show(options)}.`);
+  const method = options.method ?? "path-newton";
+  if (!METHOD_NAMES.includes(method)) badOption("method", `must be ${RULES.method[1]}, but is ${show(method)}.`);
+  for (const key in options) {
+    if (!Object.hasOwn(RULES, key)) {
+      const hint = key === "backend" || key === "module" ? " Give it to createSolver." : "";
+      badOption("options", `unknown key ${show(key)}.${hint || suggestion(key, Object.keys(RULES))}`);
+    }
+    const value = options[key as keyof SolveOptions];
+    if (value === undefined) continue;
+    const [test, what, only] = RULES[key as keyof SolveOptions];
+    if (!test(value)) badOption(key, `must be ${what}, but is ${show(value)}.`);
+    if (only && only !== method && value !== false) badOption(key, `applies to ${only}, not to ${method}.`);
+    if (options.dual === "direct" && (key === "splittingAlpha" || key === "momentum")) {
+      badOption(key, 'applies to dual "splitting", not to "direct".');
+    }
+  }
+  if (METHODS[method].needsWasm && backend === "ts") {
+    badOption("method", `${method} needs the wasm back end. With "ts", choose distributed-newton or subgradient.`);
+  }
+  // Spelled out, because a spread costs a twentieth of a small solve.
+  const { tolerance = METHODS[method].tolerance, maxIterations = METHODS[method].maxIterations } = options;
+  const { timeLimit, signal, onIteration, sparse, dual, splittingAlpha, momentum, stepSize } = options;
+  return {
+    method,
+    tolerance,
+    maxIterations,
+    timeLimit,
+    signal,
+    onIteration,
+    sparse,
+    dual,
+    splittingAlpha,
+    momentum,
+    stepSize,
+  };
+}

@@ -1,0 +1,169 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { generate } from "../../bench/families.js";
+import { createSolver, FairflowError, solve } from "../../src/index.js";
+import { errorOf, expectOptimal, expectSameOptimum, seeds } from "../support/audit.js";
+import { root } from "../support/environment.js";
+
+const solver = await createSolver();
+const links = [
+  { from: "a", to: "Berlin", capacity: 10 },
+  { from: "Berlin", to: "c", capacity: 4 },
+];
+const sessions = [{ source: "a", destination: "c", weight: 2, maxRate: 3 }];
+const good = { links, sessions };
+const withLink = (change) => ({ links: [links[0], { ...links[1], ...change }], sessions });
+const withSession = (change) => ({ links, sessions: [{ source: "a", destination: "c", ...change }] });
+
+describe("a solution", () => {
+  it("is the documented JSON", async () => {
+    expect(JSON.parse(JSON.stringify(await solve(good)))).toEqual({
+      status: "optimal",
+      method: "path-newton",
+      iterations: 0,
+      utility: expect.closeTo(2 * Math.log(3), 14),
+      bound: expect.closeTo(2 * Math.log(3), 14),
+      gap: 0,
+      sessions: [{ source: "a", destination: "c", rate: 3, paths: [{ links: [0, 1], rate: 3 }] }],
+      links: links.map((link) => ({ ...link, load: 3, price: 0 })),
+    });
+  });
+
+  it("hands back names as they were given, whatever they are", () => {
+    const nodes = [{ id: "__proto__", label: "P", x: 1, y: 2 }, { id: "alone" }];
+    const solution = solver.solve({
+      nodes,
+      links: [{ id: 7, label: "L", from: "__proto__", to: 1, capacity: 2 }],
+      sessions: [
+        { id: "s", source: "__proto__", destination: "1" },
+        { label: "lost", source: 1, destination: "alone" },
+      ],
+    });
+    expect(solution.toJSON()).toMatchObject({
+      nodes,
+      links: [{ id: 7, label: "L", to: 1, load: 2 }],
+      sessions: [
+        { id: "s", destination: "1", rate: 2 },
+        { label: "lost", rate: 0, unreachable: true, paths: [] },
+      ],
+    });
+  });
+
+  it("is the caller's own: later solves and changes leave it alone", () => {
+    const problem = generate("wireless-10");
+    const expected = JSON.stringify(solver.solve(problem));
+    const solution = solver.solve(problem);
+    solution.rates.fill(0);
+    problem.links[0].from = "elsewhere";
+    solver.solve(generate("allpairs-50"));
+    expect(JSON.stringify(solution)).toBe(expected);
+  });
+
+  it.each(readdirSync(join(root, "test/stored")))("still opens as stored in format %s", (version) => {
+    const [problem, stored] = ["problem", "solution"].map((name) =>
+      JSON.parse(readFileSync(join(root, "test/stored", version, `${name}.json`), "utf8")),
+    );
+    const solution = solver.solve(problem, { warmStart: stored });
+    expectOptimal(problem, solution, 1e-6);
+    expectSameOptimum(solution, stored);
+    expect(solution.iterations).toBe(0);
+  });
+});
+
+describe("bad input", () => {
+  const convex = { value: (s) => s * s, derivative: (s) => 2 * s, secondDerivative: () => 2 };
+
+  it.each([
+    [null, "problem: must be an object with links and sessions, but is null."],
+    [{ links }, "sessions: is missing."],
+    [{ ...good, sesions: [] }, 'problem: unknown key "sesions". Did you mean "sessions"?'],
+    [withLink({ capacity: -1 }), "links[1].capacity: must be 0 or a positive number, from 1e-30 to 1e30, but is -1."],
+    [withLink({ capacity: Number.NaN }), /^links\[1\]\.capacity: .* but is NaN\.$/],
+    [withLink({ capacity: Infinity }), /^links\[1\]\.capacity: .* but is Infinity\.$/],
+    [withLink({ capacity: "4" }), /^links\[1\]\.capacity: .* but is "4"\.$/],
+    [withLink({ capacity: undefined }), "links[1].capacity: is missing."],
+    [withLink({ from: 1.5 }), "links[1].from: must be a string or an integer, but is 1.5."],
+    [withLink({ cost: 1 }), 'links[1]: unknown key "cost".'],
+    [{ ...good, nodes: [{ id: 1 }, { id: "1" }] }, 'nodes[1].id: "1" is already the id of nodes[0].'],
+    [{ ...good, nodes: [{ id: 1, transit: "no" }] }, "nodes[0].transit: must be true or false"],
+    [withSession({ destination: "Berln" }), 'sessions[0].destination: no link touches "Berln". Did you mean "Berlin"?'],
+    [withSession({ destination: "\u001b[2J" }), 'no link touches "\\u001b[2J".'],
+    [withSession({ destination: "a" }), 'sessions[0].destination: "a" is also the source.'],
+    [withSession({ weight: 0 }), "sessions[0].weight: must be a positive number"],
+    [withSession({ alpha: -1 }), "sessions[0].alpha: must be a number from 0 to 32, but is -1."],
+    [withSession({ maxRate: null }), "sessions[0].maxRate: must be 0 or a positive number"],
+    [withSession({ maxrate: 1 }), 'Did you mean "maxRate"?'],
+    [withSession({ paths: [[1]] }), 'sessions[0].paths[0]: link 1 starts at "Berlin", not at "a".'],
+    [withSession({ paths: [[0, 2]] }), "sessions[0].paths[0]: 2 is not a link index from 0 to 1."],
+    [withSession({ paths: [[0]] }), 'it ends at "Berlin", not at "c".'],
+    [withSession({ utility: convex, alpha: 1 }), "sessions[0].utility: takes the place of alpha."],
+    [withSession({ utility: { value: Math.log } }), "sessions[0].utility.derivative: is missing."],
+    [
+      withSession({ utility: { value: Math.log10, derivative: (s) => 1 / s, secondDerivative: (s) => -1 / s ** 2 } }),
+      "They must be those of one concave function.",
+    ],
+    [withSession({ utility: convex }), /^sessions\[0\]\.utility\.secondDerivative: gave 2 at rate/],
+    [
+      withSession({ utility: { ...convex, secondDerivative: () => -1, derivative: () => Number.NaN } }),
+      /^sessions\[0\]\.utility\.derivative: gave NaN/,
+    ],
+    [
+      { ...withLink({ capacity: 1e-20 }), sessions: withSession({ alpha: 30 }).sessions },
+      /^sessions\[0\]\.alpha: .*beyond the range/,
+    ],
+  ])("names the fault in problem %#, and solves the next", (problem, message) => {
+    const error = errorOf(() => solver.solve(problem));
+    expect([error instanceof FairflowError, error.code]).toEqual([true, "invalid-problem"]);
+    expect(error.message).toMatch(message);
+    expect(solver.solve(good).rates[0]).toBe(3);
+  });
+
+  it.each([
+    [{ tolerance: 0 }, "tolerance: must be a number above 0 and below 1, but is 0."],
+    [{ tolerence: 0.1 }, 'Did you mean "tolerance"?'],
+    [{ method: "newton" }, "method: must be one of path-newton, distributed-newton, subgradient"],
+    [{ maxIterations: 1.5 }, "maxIterations: must be a whole number"],
+    [{ momentum: 0.5 }, "momentum: applies to distributed-newton, not to path-newton."],
+    [{ method: "subgradient", sparse: true }, "sparse: applies to path-newton, not to subgradient."],
+    [{ method: "distributed-newton", splittingAlpha: 0.5 }, "splittingAlpha: must be a number above 0.5"],
+    [{ method: "distributed-newton", dual: "direct", momentum: 0 }, 'momentum: applies to dual "splitting"'],
+  ])("refuses the options %j", (options, message) => {
+    expect(errorOf(() => solver.solve(good, options))).toMatchObject({
+      code: "invalid-option",
+      message: expect.stringContaining(message),
+    });
+  });
+
+  it("refuses what a method or a back end cannot honour", async () => {
+    expect(() => solver.solve(withSession({ paths: [[0, 1]] }), { method: "subgradient" })).toThrow(
+      "sessions[0].paths: subgradient routes over all links",
+    );
+    const ts = await createSolver({ backend: "ts" });
+    expect(() => ts.solve(good)).toThrow("path-newton needs the wasm back end");
+    await expect(createSolver({ backend: "gpu" })).rejects.toThrow('backend: must be "wasm" or "ts"');
+    const empty = new WebAssembly.Module(Uint8Array.of(0, 0x61, 0x73, 0x6d, 1, 0, 0, 0));
+    await expect(createSolver({ module: empty })).rejects.toThrow(
+      "module: must be the WebAssembly.Module of this version's",
+    );
+  });
+
+  const star = (count) => ({
+    links: seeds(count).map((n) => ({ from: n, to: "hub", capacity: 1 })),
+    sessions: seeds(count).map((n) => ({ source: n, destination: "hub" })),
+  });
+
+  it.each([
+    [4000, { method: "distributed-newton" }, /32004000 values; the limit is 20000000/],
+    [101, { method: "distributed-newton", dual: "direct" }, /10302 rows.*the limit is 10000/],
+    [10_500, { tolerance: 1e-12 }, /10500 rows \(one for each congested link\); the limit is 10000/],
+  ])("refuses %i sessions with %j as too large, and solves the next", (count, options, message) => {
+    const problem = star(count);
+    problem.sessions.push(...(options.method ? [] : problem.sessions.map((s) => ({ ...s, alpha: 2, weight: 3 }))));
+    expect(errorOf(() => solver.solve(problem, options))).toMatchObject({
+      code: "too-large",
+      message: expect.stringMatching(message),
+    });
+    expect(solver.solve(good).status).toBe("optimal");
+  });
+});
