@@ -49,8 +49,9 @@ function exportedSignatures(): string[] {
   });
 }
 
-/** AssemblyScript's names are global here too, so that a portable kernel is valid in both languages. */
-export function typeScriptBindings(layouts: Layouts): string {
+/** AssemblyScript's names are global here too, so that a portable kernel is valid in both languages.
+ * Nothing imports them, which keeps them out of the package's types. */
+export function globalTypes(layouts: Layouts): string {
   const blocks = layouts.map(
     ([name, layout]) => `interface ${name} {\n  ${members(layout)}\n  ${name === "Net" ? `${USER_UTILITY};` : ""}\n}\n`,
   );
@@ -63,6 +64,9 @@ export function typeScriptBindings(layouts: Layouts): string {
     Ints: "Int32Array",
   };
   const types = Object.entries(aliases).map(([name, type]) => `type ${name} = ${type};\n`);
-  const kernels = `export interface WasmKernels {\n  ${exportedSignatures().join("\n  ")}\n}\n`;
-  return `declare global {\n${types.join("")}${blocks.join("")}}\n\n${kernels}`;
+  return [...types, ...blocks].join("");
+}
+
+export function kernelTypes(): string {
+  return `export interface WasmKernels {\n  ${exportedSignatures().join("\n  ")}\n}\n`;
 }

@@ -3,12 +3,16 @@ import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
-import { assemblyClasses, findLayouts, typeScriptBindings } from "./bindings.mjs";
+import { shapeOf } from "../src/kernel/arena-block.js";
+import { assemblyClasses, findLayouts, globalTypes, kernelTypes } from "./bindings.mjs";
 
 mkdirSync("build", { recursive: true });
 const layouts = await findLayouts();
+// This throws if two layouts give one name to fields of different kinds.
+for (const [, layout] of layouts) shapeOf(layout);
 writeFileSync("build/blocks.ts", assemblyClasses(layouts));
-writeFileSync("build/bindings.d.ts", typeScriptBindings(layouts));
+writeFileSync("build/globals.d.ts", globalTypes(layouts));
+writeFileSync("build/bindings.d.ts", kernelTypes());
 
 /** Engines seldom inline wasm calls, and portable kernels cannot say @inline, so small helpers are inlined here. */
 function inlineHelpers(kernel: binaryen.Module): void {

@@ -5,9 +5,11 @@ export { advanceFlows, findDirection, linkBarrierGain, linkDecrement } from "./p
 export { sweep } from "./paper/sweep";
 export * from "./path/index";
 export * from "./portable";
-export { fillTable, prepareTable } from "./proof/table";
+export { findCheapest, prepareTable } from "./proof/table";
 
 /** Where the module's own data ends and the arena begins. */
 export function heapBase(): usize {
   return __heap_base;
 }
+export * from "./bush/index";
+export { beginConjugate, stepConjugate, turnConjugate } from "./linear/conjugate";

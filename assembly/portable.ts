@@ -6,6 +6,7 @@ export { priceByPotential, priceByQueues } from "./paper/pressure";
 export { findRateSteps, invertSources, rateStepLimit, sourceGain, sumDoubt, sumSpend } from "./paper/sources";
 export { findPriceFloors } from "./problem/utility";
 export { certify, sumUtility, tightenPrices } from "./proof/certificate";
+export { planSearches } from "./proof/plan";
 export {
   clearPaths,
   copyPrices,
@@ -16,5 +17,5 @@ export {
   shrinkToFit,
   sumRates,
 } from "./proof/routing";
-export { findCheapest, wantBelow } from "./proof/shortest";
+export { beginSearches, makeSearch, searchByDijkstra, wantBelow } from "./proof/shortest";
 export { clearIdlePrices, dropDust, gatherPaths } from "./proof/tidy";

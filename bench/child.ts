@@ -1,5 +1,5 @@
 // Measurements that need a process of their own: those of memory, and those that may have to be stopped.
-import { createSolver, type Problem } from "fairflow";
+import { createSolver, type Method, type Problem, type Progress } from "fairflow";
 import { type Format, readNetwork } from "fairflow/formats";
 import { conicForm } from "./conic.js";
 import { generate } from "./families.js";
@@ -9,6 +9,7 @@ import { loadProblem, type ProblemName } from "./problems.js";
 import { ringFile } from "./rings.js";
 
 const megabytes = (): number => process.memoryUsage().rss / 1e6;
+const peakMegabytes = (): number => (1024 * process.resourceUsage().maxRSS) / 1e6;
 
 const JOBS = {
   async peer({ peer, tolerance, ...named }: ProblemName & { peer: keyof typeof PEERS; tolerance: number }) {
@@ -25,8 +26,21 @@ const JOBS = {
     const before = megabytes();
     const [milliseconds, { status, iterations }] = timed(() => solver.solve(problem));
     check(status === "optimal", `${named.name} ended as ${status}`);
-    const peak = (1024 * process.resourceUsage().maxRSS) / 1e6;
+    const peak = peakMegabytes();
     return { milliseconds, iterations, sessions: problem.sessions.length, peak, added: megabytes() - before };
+  },
+
+  /** One solve by a named method: the seconds at which it first proved each gap, and the process's peak memory. */
+  async gaps({ method, gaps, seconds, ...named }: ProblemName & { method: Method; gaps: number[]; seconds: number }) {
+    const problem = loadProblem(named) as Problem;
+    const solver = await createSolver();
+    solver.solve(generate("allpairs-30"), { method });
+    const times: (number | null)[] = gaps.map(() => null);
+    const onIteration = ({ gap, elapsed }: Progress): void => {
+      for (const [i, mark] of gaps.entries()) if (gap <= mark) times[i] ??= elapsed / 1000;
+    };
+    solver.solve(problem, { method, tolerance: Math.min(...gaps), timeLimit: 1000 * seconds, onIteration });
+    return { times, sessions: problem.sessions.length, peak: peakMegabytes() };
   },
 
   /** The megabytes that reading a ring adds. */

@@ -44,6 +44,8 @@ export const FAMILIES: Record<string, Recipe> = {
   "allpairs-30": { nodes: 30, neighbours: 4, sessions: "all pairs", ...WIRED },
   "allpairs-50": { nodes: 50, neighbours: 4, sessions: "all pairs", ...WIRED },
   "allpairs-100": { nodes: 100, neighbours: 10, sessions: "all pairs", ...WIRED },
+  "allpairs-300": { nodes: 300, neighbours: 10, sessions: "all pairs", ...WIRED },
+  "allpairs-1000": { nodes: 1000, neighbours: 10, sessions: "all pairs", ...WIRED },
   "spread-40": { nodes: 40, neighbours: 3, sessions: 40, capacities: [1e5, 4e11], weights: [1e-2, 1e2] },
 };
 

@@ -1,6 +1,7 @@
 // Times contestants side by side, and prints tables.
 import { execFile } from "node:child_process";
 import { fileURLToPath } from "node:url";
+import type { PlotOptions } from "@observablehq/plot";
 import Benchmark from "benchmark";
 import type { Jobs } from "./child.js";
 
@@ -16,6 +17,7 @@ export interface Table {
   title: string;
   rows: Row[];
   notes?: string[];
+  chart?: PlotOptions;
 }
 
 export function median(values: number[]): number {

@@ -26,7 +26,7 @@ const LAYERS = [
 ];
 
 /** The twin stands in for the whole wasm module, so it holds the portable kernels of every layer. */
-const TWIN = "src/kernel/twin/index -> assembly/portable";
+const isTwin = (from, to) => from.startsWith("src/kernel/twin/") && to === "assembly/portable";
 
 function roomOf(file) {
   const parts = file.replace(/^\w+\//, "").split("/");
@@ -38,7 +38,7 @@ function isAllowed(from, to) {
   const [a, b] = [from, to].map(roomOf);
   if (from.startsWith("assembly") && to.startsWith("src")) return false;
   const isEntry = from === "assembly/index" && to === "assembly/portable";
-  return a.rank >= 0 && (a.name === b.name || a.rank < b.rank || isEntry || `${from} -> ${to}` === TWIN);
+  return a.rank >= 0 && (a.name === b.name || a.rank < b.rank || isEntry || isTwin(from, to));
 }
 
 const imports = ["src", "assembly"]

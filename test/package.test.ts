@@ -119,7 +119,15 @@ describe("the packed package", () => {
     );
   });
 
-  it("keeps the main entry, with its wasm, under 60 kB gzipped and free of other packages", () => {
+  it("adds no global name to its users' types", () => {
+    const types = readdirSync(join(root, "dist")).filter((name) => /\.d\.c?ts$/.test(name));
+    expect(types).toContain("index.d.ts");
+    expect(types.filter((name) => readFileSync(join(root, "dist", name), "utf8").includes("declare global"))).toEqual(
+      [],
+    );
+  });
+
+  it("keeps the main entry, with its wasm, under 90 kB gzipped and free of other packages", () => {
     const files = new Set(["./index.js"]);
     let bytes = 0;
     for (const name of files) {
@@ -129,7 +137,7 @@ describe("the packed package", () => {
     }
     expect([...files].filter((name) => !name.startsWith("./"))).toEqual([]);
     expect(bytes).toBeGreaterThan(gzipSync(readFileSync(join(root, "dist/fairflow.wasm"))).length);
-    expect(bytes).toBeLessThan(60_000);
+    expect(bytes).toBeLessThan(90_000);
   });
 
   it("names the way out where compiling bytes is forbidden, and the way out works", async () => {

@@ -1,80 +1,11 @@
-// Cheapest paths, one search for each destination. Portable.
+// Pricing: every session's cheapest path, by one search for each root. Portable.
 import { lesser } from "../problem/compare";
+import { growTree, plantTree, straightenTree } from "./dijkstra";
+import { entryOf } from "./plan";
 
-/**
- * Dijkstra towards `destination`: fills `distance` and `via` (each node's next link). It stops early once
- * `waiting` of the nodes whose `nodeMark` is `mark` are settled.
- */
-function growTree(net: Net, price: Floats, destination: i32, mark: i32, waiting: i32): void {
-  const distance = net.distance;
-  const via = net.via;
-  const firstIn = net.firstIn;
-  const tail = net.tail;
-  const key = net.heapKey;
-  const item = net.heapNode;
-  for (let n = 0, nodes = net.nodes; n < nodes; n++) distance[n] = Infinity;
-  distance[destination] = 0;
-  // A binary heap from index 1, with stale entries left in. key[0] stops a sift upwards.
-  key[0] = -1;
-  key[1] = 0;
-  item[1] = destination;
-  let size = 1;
-  let left = waiting;
-  while (size > 0) {
-    const reached = key[1];
-    const node = item[1];
-    const lastKey = key[size];
-    const lastItem = item[size];
-    key[size--] = Infinity;
-    let hole = 1;
-    for (let child = 2; child <= size; child = hole << 1) {
-      child += key[child + 1] < key[child] ? 1 : 0;
-      if (key[child] >= lastKey) break;
-      key[hole] = key[child];
-      item[hole] = item[child];
-      hole = child;
-    }
-    key[hole] = lastKey;
-    item[hole] = lastItem;
-
-    if (reached > distance[node]) continue;
-    if (net.nodeMark[node] === mark && --left === 0) return;
-    if (net.transit[node] === 0 && node !== destination) continue;
-    for (let l = firstIn[node], end = firstIn[node + 1]; l < end; l++) {
-      const from = tail[l];
-      const through = reached + price[l];
-      if (!(through < distance[from])) continue;
-      distance[from] = through;
-      via[from] = l;
-      let at = ++size;
-      for (; key[at >> 1] > through; at >>= 1) {
-        key[at] = key[at >> 1];
-        item[at] = item[at >> 1];
-      }
-      key[at] = through;
-      item[at] = from;
-    }
-  }
-}
-
-/** Rewrites `via` to the cheapest paths of fewest hops: a breadth-first search over the links on cheapest paths. */
-function straightenTree(net: Net, price: Floats, destination: i32): void {
-  const distance = net.distance;
-  const via = net.via;
-  const queue = net.heapNode;
-  for (let n = 0; n < net.nodes; n++) via[n] = -1;
-  via[destination] = 0;
-  queue[0] = destination;
-  for (let next = 0, size = 1; next < size; next++) {
-    const node = queue[next];
-    for (let l = net.firstIn[node], end = net.firstIn[node + 1]; l < end; l++) {
-      const from = net.tail[l];
-      if (via[from] >= 0 || distance[node] + price[l] > distance[from]) continue;
-      via[from] = l;
-      if (net.transit[from] !== 0) queue[size++] = from;
-    }
-  }
-}
+/** About the nanoseconds to read off one session's price, and to write one hop. */
+const SESSION_WORK = 10;
+const HOP_WORK = 5;
 
 /** The index of session f's cheapest allowed path, the shortest among equals. Sets `cheapest[f]`. */
 function cheapestAllowed(net: Net, price: Floats, f: i32): i32 {
@@ -92,6 +23,11 @@ function cheapestAllowed(net: Net, price: Floats, f: i32): i32 {
   return best;
 }
 
+/** Where a search's distances start in the table. */
+export function columnOf(net: Net, search: i32): i32 {
+  return 8 * net.nodes * ((search >> 3) % net.tableBlocks) + (search & 7);
+}
+
 /** The cheapest price from `node` by the table, whose column starts at `column`. Sets `via[node]`. */
 function leaveByTable(net: Net, price: Floats, column: i32, node: i32): f64 {
   let least: f64 = Infinity;
@@ -105,87 +41,124 @@ function leaveByTable(net: Net, price: Floats, column: i32, node: i32): f64 {
   return least;
 }
 
-/** Sets `via` for every node, from the table. */
-function treeByTable(net: Net, price: Floats, column: i32, destination: i32): void {
+function distanceByTable(net: Net, price: Floats, column: i32, node: i32, root: i32): f64 {
+  return net.isThrough[node] === 0 && node !== root
+    ? leaveByTable(net, price, column, node)
+    : net.table[column + 8 * node];
+}
+
+/** Sets every node's `distance` from the table. */
+export function readTable(net: Net, price: Floats, column: i32, root: i32): void {
+  plantTree(net, root);
+  let reached = 0;
   for (let n = 0; n < net.nodes; n++) {
-    net.distance[n] =
-      net.transit[n] === 0 && n !== destination ? leaveByTable(net, price, column, n) : net.table[column + 8 * n];
-    net.nodeMark[n] = column;
+    const distance = distanceByTable(net, price, column, n, root);
+    net.distance[n] = distance;
+    net.reachedNode[reached] = n;
+    reached += distance < Infinity ? 1 : 0;
   }
-  straightenTree(net, price, destination);
+  net.reached = reached;
+}
+
+/** Sets `via` for every node, from the table. */
+function treeByTable(net: Net, price: Floats, column: i32, root: i32): void {
+  readTable(net, price, column, root);
+  straightenTree(net, price, root);
+  for (let n = 0; n < net.nodes; n++) net.nodeMark[n] = net.stamp;
 }
 
 /** Sets `via` along the way from `source`, up to a node whose `nodeMark` says that it is done. */
-function traceByTable(net: Net, price: Floats, column: i32, source: i32, destination: i32): void {
-  for (let node = source; node !== destination && net.nodeMark[node] !== column; node = net.head[net.via[node]]) {
-    net.nodeMark[node] = column;
+function traceByTable(net: Net, price: Floats, column: i32, source: i32, root: i32): void {
+  for (let node = source; node !== root && net.nodeMark[node] !== net.stamp; node = net.head[net.via[node]]) {
+    net.nodeMark[node] = net.stamp;
     const distance = leaveByTable(net, price, column, node);
     if (net.table[column + 8 * net.head[net.via[node]]] < distance) continue;
     // A price of 0, or one lost in rounding, could lead round in a circle.
-    treeByTable(net, price, column, destination);
+    treeByTable(net, price, column, root);
     return;
   }
 }
 
-/** Runs Dijkstra for the sessions from `first` on that share a destination. */
-function treeByDijkstra(net: Net, price: Floats, first: i32, fewestHops: bool): void {
-  const destination = net.destination[first];
+/** Runs Dijkstra as far as the sessions of one search need. */
+export function searchByDijkstra(net: Net, priced: Routing, search: i32, fewestHops: bool): void {
+  const root = net.root[search];
+  const stamp = ++net.stamp;
   let waiting = 0;
-  for (let f = first; f < net.sessions && net.destination[f] === destination; f++) {
-    if (net.nodeMark[net.source[f]] !== first) waiting++;
-    net.nodeMark[net.source[f]] = first;
+  for (let f = net.firstSearched[search], end = net.firstSearched[search + 1]; f < end; f++) {
+    if (net.firstAllowed[f] < net.firstAllowed[f + 1]) continue;
+    const entry = entryOf(net, net.source[f], root);
+    if (net.nodeMark[entry] !== stamp) waiting++;
+    net.nodeMark[entry] = stamp;
   }
-  growTree(net, price, destination, first, fewestHops ? -1 : waiting);
-  if (fewestHops) straightenTree(net, price, destination);
+  if (waiting === 0) return;
+  growTree(net, priced.price, root, waiting);
+  if (fewestHops) straightenTree(net, priced.price, root);
 }
 
-/**
- * Sets `net.cheapest` at the prices of `priced`, and gives `found` the cheapest path of each session for which it
- * costs less than `net.wanted`. If `tabled`, the table holds the distances already. Returns the hops of the paths:
- * if `found` has less room, grow it and call again.
- */
-export function findCheapest(net: Net, priced: Routing, found: Routing, tabled: bool, fewestHops: bool): i32 {
-  const price = priced.price;
-  const hop = found.hop;
-  const room = found.hopCapacity;
-  const via = net.via;
-  const head = net.head;
-  let group = -1;
-  let searched = -1;
-  let paths = 0;
-  let hops = 0;
-  for (let n = 0; n < net.nodes; n++) net.nodeMark[n] = -1;
-  for (let f = 0; f < net.sessions; f++) {
-    const source = net.source[f];
-    const destination = net.destination[f];
+/** Appends a link to the paths in `found`, if it has room. Returns the hops that it would then hold. */
+function append(found: Routing, hops: i32, link: i32): i32 {
+  if (hops < found.hopCapacity) found.hop[hops] = link;
+  return hops + 1;
+}
+
+/** Reads off the sessions of one search, from the table if `column` is not −1. Returns the hops that `found` needs. */
+function readSessions(net: Net, price: Floats, found: Routing, search: i32, column: i32): i32 {
+  const root = net.root[search];
+  const first = net.firstSearched[search];
+  const end = net.firstSearched[search + 1];
+  let paths = found.firstPath[first];
+  let hops = found.firstHop[paths];
+  for (let f = first; f < end; f++) {
     const before = hops;
-    if (f === 0 || destination !== net.destination[f - 1]) group++;
     if (net.firstAllowed[f] < net.firstAllowed[f + 1]) {
       const p = cheapestAllowed(net, price, f);
-      if (net.cheapest[f] < net.wanted[f]) {
-        for (let k = net.firstAllowedHop[p]; k < net.firstAllowedHop[p + 1]; k++, hops++) {
-          if (hops < room) hop[hops] = net.allowedHop[k];
-        }
-      }
+      const last = net.cheapest[f] < net.wanted[f] ? net.firstAllowedHop[p + 1] : 0;
+      for (let k = net.firstAllowedHop[p]; k < last; k++) hops = append(found, hops, net.allowedHop[k]);
     } else {
-      const column = 8 * net.nodes * (group >> 3) + (group & 7);
-      if (group !== searched && !tabled) treeByDijkstra(net, price, f, fewestHops);
-      if (group !== searched && tabled && fewestHops) treeByTable(net, price, column, destination);
-      searched = group;
-      if (!tabled || fewestHops) net.cheapest[f] = net.distance[source];
-      else if (net.transit[source] !== 0) net.cheapest[f] = net.table[column + 8 * source];
-      else net.cheapest[f] = leaveByTable(net, price, column, source);
-      if (net.cheapest[f] < net.wanted[f]) {
-        if (tabled) traceByTable(net, price, column, source, destination);
-        for (let node = source; node !== destination; node = head[via[node]], hops++) {
-          if (hops < room) hop[hops] = via[node];
-        }
+      const source = net.source[f];
+      const entry = entryOf(net, source, root);
+      const way = entry === source ? -1 : net.outLink[net.firstOut[source]];
+      const exit = net.destination[f] === root ? -1 : net.firstIn[net.destination[f]];
+      let cheapest = column < 0 ? net.distance[entry] : distanceByTable(net, price, column, entry, root);
+      if (way >= 0) cheapest += price[way];
+      if (exit >= 0) cheapest += price[exit];
+      net.cheapest[f] = cheapest;
+      if (cheapest < net.wanted[f]) {
+        if (column >= 0) traceByTable(net, price, column, entry, root);
+        if (way >= 0) hops = append(found, hops, way);
+        for (let node = entry; node !== root; node = net.head[net.via[node]]) hops = append(found, hops, net.via[node]);
+        if (exit >= 0) hops = append(found, hops, exit);
       }
     }
     if (hops > before) found.firstHop[++paths] = hops;
     found.firstPath[f + 1] = paths;
   }
+  net.work += SESSION_WORK * (end - first) + HOP_WORK * (hops - found.firstHop[found.firstPath[first]]);
   return hops;
+}
+
+/** Clears the marks that other kernels leave. */
+export function beginSearches(net: Net): void {
+  for (let n = 0; n < net.nodes; n++) {
+    net.nodeMark[n] = 0;
+    net.distance[n] = Infinity;
+  }
+  net.stamp = net.reached = 0;
+}
+
+/**
+ * Makes one search: sets `net.cheapest` at the prices of `priced`, and gives `found` the cheapest path of each session
+ * for which it costs less than `net.wanted`. Returns false if `found` needs `net.hopsWanted` for that.
+ */
+export function makeSearch(net: Net, priced: Routing, found: Routing, search: i32, fewestHops: bool): bool {
+  const column = net.isTabled === 0 ? -1 : columnOf(net, search);
+  if (column < 0) searchByDijkstra(net, priced, search, fewestHops);
+  else {
+    net.stamp++;
+    if (fewestHops) treeByTable(net, priced.price, column, net.root[search]);
+  }
+  net.hopsWanted = readSessions(net, priced.price, found, search, column);
+  return net.hopsWanted <= found.hopCapacity;
 }
 
 /** Makes the next search return every session's path (`Infinity`) or none (0). */

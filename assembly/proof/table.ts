@@ -1,20 +1,17 @@
-// Cheapest prices to eight destinations at a time: Bellman-Ford, forwards and backwards over the nodes in
+// Cheapest prices to eight roots at a time: Bellman-Ford, forwards and backwards over the nodes in
 // breadth-first order, with a node's eight distances in four vectors. It does several times Dijkstra's arithmetic,
 // but has no heap and no branch to mispredict.
+import { beginSearches, makeSearch } from "./shortest";
 
 /** A network that needs more passes than this is left to Dijkstra. */
 const MAX_PASSES = 48;
 
-/** Groups the links by tail, and lists the nodes that can be crossed in breadth-first order. */
+/** About the nanoseconds for each link in one pass. */
+const PASS_WORK = 3;
+
+/** Lists the nodes in breadth-first order. */
 export function prepareTable(net: Net): void {
-  const firstOut = net.firstOut;
-  for (let l = 0; l < net.links; l++) firstOut[net.tail[l] + 2]++;
-  for (let n = 2; n <= net.nodes; n++) firstOut[n + 1] += firstOut[n];
-  for (let l = 0; l < net.links; l++) {
-    const at = firstOut[net.tail[l] + 1]++;
-    net.outLink[at] = l;
-    net.outRow[at] = 8 * net.head[l];
-  }
+  net.isTabled = 1;
   // The second search starts where the first ended, which is on the network's rim.
   const order = net.sweepOrder;
   for (let mark = 1; mark <= 2; mark++) {
@@ -40,11 +37,11 @@ function relaxBlock(net: Net, block: i32, backwards: bool): bool {
   const table = net.table.span(8 * nodes * block, 8 * nodes);
   const firstOut = net.firstOut;
   const outRow = net.outRow;
-  const outPrice = net.linkScratch;
+  const outPrice = net.outPrice;
   let fell = i64x2.splat(0);
   for (let i = 0; i < nodes; i++) {
     const node = net.sweepOrder[backwards ? nodes - 1 - i : i];
-    if (net.transit[node] === 0) continue;
+    if (net.isThrough[node] === 0) continue;
     const row = table + (usize(node) << 6);
     let a = v128.load(row, 0);
     let b = v128.load(row, 16);
@@ -68,19 +65,34 @@ function relaxBlock(net: Net, block: i32, backwards: bool): bool {
   return v128.any_true(fell);
 }
 
-/** Fills `table` at the prices of `priced`. Returns false if it gives up. */
-export function fillTable(net: Net, priced: Routing): bool {
+/** Sees that the table holds a search's distances. If that takes too many passes, it gives the table up for good. */
+export function fillTableFor(net: Net, search: i32): void {
+  const block = search >> 3;
+  const slot = block % net.tableBlocks;
+  if (net.tabledBlock[slot] === block) return;
   const table = net.table;
-  for (let k = 0; k < net.links; k++) net.linkScratch[k] = priced.price[net.outLink[k]];
-  for (let block = 0, f = 0; block < net.tableBlocks; block++) {
-    const start = 8 * net.nodes * block;
-    for (let at = start, end = start + 8 * net.nodes; at < end; at += 2) table.setPair(at, f64x2.splat(Infinity));
-    for (let lane = 0; lane < 8 && f < net.sessions; lane++) {
-      const destination = net.destination[f];
-      table[start + 8 * destination + lane] = 0;
-      while (f < net.sessions && net.destination[f] === destination) f++;
-    }
-    for (let pass = 0; relaxBlock(net, block, (pass & 1) === 1); pass++) if (pass === MAX_PASSES) return false;
+  const start = 8 * net.nodes * slot;
+  for (let at = start, end = start + 8 * net.nodes; at < end; at += 2) table.setPair(at, f64x2.splat(Infinity));
+  for (let lane = 0; lane < min(8, net.searches - 8 * block); lane++)
+    table[start + 8 * net.root[8 * block + lane] + lane] = 0;
+  let passes = 1;
+  while (passes <= MAX_PASSES && relaxBlock(net, slot, (passes & 1) === 0)) passes++;
+  net.isTabled = i32(passes <= MAX_PASSES);
+  net.tabledBlock[slot] = block;
+  net.work += f64(PASS_WORK * passes) * net.links;
+}
+
+/** Makes searches from the `first` on, until they have taken `work` or `found` lacks room. Returns the next to make. */
+export function findCheapest(net: Net, priced: Routing, found: Routing, first: i32, fewestHops: bool, work: f64): i32 {
+  if (first === 0) {
+    beginSearches(net);
+    for (let k = 0; net.isTabled && k < net.links; k++) net.outPrice[k] = priced.price[net.outLink[k]];
+    for (let slot = 0; slot < net.tableBlocks; slot++) net.tabledBlock[slot] = -1;
   }
-  return true;
+  let search = first;
+  for (net.work = 0; search < net.searches && net.work < work; search++) {
+    if (net.isTabled) fillTableFor(net, search);
+    if (!makeSearch(net, priced, found, search, fewestHops)) break;
+  }
+  return search;
 }

@@ -1,5 +1,7 @@
-// path-newton beside Clarabel and SCS.
+// fairflow beside Clarabel and SCS.
+import * as Plot from "@observablehq/plot";
 import { createSolver, type Problem, type Solution } from "fairflow";
+import { COLOURS } from "../chart.js";
 import { conicForm } from "../conic.js";
 import { type Context, check, inChild, mean, type Row, race, type Table } from "../harness.js";
 import { PEERS } from "../peers.js";
@@ -36,6 +38,25 @@ function verdict(
   const isRight =
     result.utility >= ours.utility - slack && result.utility <= ours.bound + slack && result.violation <= LENIENCE;
   return isRight ? undefined : "wrong answer";
+}
+
+function chartOf(rows: Row[]): Plot.PlotOptions {
+  const solvers = ["fairflow", "Clarabel", "SCS"];
+  const times = rows
+    .flatMap((row) => solvers.map((solver) => ({ problem: row.Problem, solver, time: row[`${solver} ms`] })))
+    .filter(({ time }) => typeof time === "number");
+  const place = { x: "time", y: "problem", fill: "solver" };
+  return {
+    marginLeft: 90,
+    marginRight: 40,
+    x: { type: "log", grid: true, ticks: 6, tickFormat: "~g", label: "Milliseconds to solve (no dot: no answer)" },
+    y: { domain: rows.map((row) => row.Problem), label: null, grid: true },
+    color: { domain: solvers, range: COLOURS },
+    marks: [
+      Plot.dot(times, { ...place, r: 5 }),
+      Plot.text(times.slice(0, solvers.length), { ...place, text: "solver", dy: -14 }),
+    ],
+  };
 }
 
 export async function peers(context: Context): Promise<Table[]> {
@@ -86,8 +107,9 @@ export async function peers(context: Context): Promise<Table[]> {
   const summary = `geometric mean ${Math.exp(mean(ratios.map(Math.log))).toFixed(1)}, least ${Math.min(...ratios).toFixed(1)}`;
   return [
     {
-      title: `path-newton against its peers, tolerance ${TOLERANCE}`,
+      title: `fairflow against its peers, tolerance ${TOLERANCE}`,
       rows,
+      chart: chartOf(rows),
       notes: [`Against Clarabel on the ${ratios.length} middle-sized problems: ${summary}.`],
     },
   ];

@@ -98,9 +98,8 @@ export function collectReports(problem: Problem, reports: AgentReport[], options
     for (const { link, flows } of reported) flow.set(flows, link * width);
     job.budget.iterations = most("iterations");
     job.budget.sweeps = most("sweeps");
-    yield;
-    setup.certify((routes) => routes.price.set(reported.map(({ price }) => price)));
-    return finish(job, reports.find(({ status }) => status !== "optimal")?.status ?? "stalled");
+    yield* setup.certify((routes) => routes.price.set(reported.map(({ price }) => price)));
+    return yield* finish(job, reports.find(({ status }) => status !== "optimal")?.status ?? "stalled");
   }
   const task = { model: named.model, settings: readAgentOptions(options), began: performance.now() };
   const solution = new LazySolution(named, runToEnd(runMethod(twinKernel(), task, gather)));

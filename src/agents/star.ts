@@ -39,6 +39,8 @@ export class Star {
       nodes: 0,
       links: 0,
       sessions: sources.length,
+      destinations: 0,
+      searches: 0,
       allowedPaths: 0,
       allowedHops: 0,
       tableBlocks: 0,

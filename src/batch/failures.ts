@@ -8,6 +8,7 @@ import type { NodeId, Problem } from "../problem/types.js";
 import { runMethod } from "../solver/run.js";
 import { LazySolution } from "../solver/solution.js";
 import type { Solution } from "../solver/types.js";
+import { warmPointOf } from "../solver/warm-start.js";
 import { show } from "../text.js";
 import { type BatchOptions, readSharedOptions } from "./options.js";
 import { runInOrder, type Stage } from "./pipeline.js";
@@ -68,8 +69,7 @@ export async function solveFailures(
   const base = await runInSlices(
     runMethod(kernel, { model, settings: { ...terms.settings, signal }, began: performance.now(), canPause: true }),
   );
-  const { price, pathRate, pathRange, firstHop, hop } = base;
-  const warm = terms.settings.method === "path-newton" ? { price, pathRate, pathRange, firstHop, hop } : undefined;
+  const warm = base.shape.method === "path-newton" ? warmPointOf(model, base) : undefined;
 
   const stage: Stage<number[], Exclude<TaskOutput<"failures">[number], Fault>> = {
     weigh: () => 1,

@@ -46,8 +46,8 @@ export function withInput(command: Command): Command {
 export function withSolving(command: Command): Command {
   return command
     .optionsGroup("Solving:")
-    .addOption(new Option("--method <method>", "(default: path-newton)").choices(METHOD_NAMES))
-    .option("--tolerance <T>", "the gap to reach (default: 1e-6 for path-newton, else 1e-2)", number)
+    .addOption(new Option("--method <method>", "(default: path-newton or bush-newton, as suits)").choices(METHOD_NAMES))
+    .option("--tolerance <T>", "the gap to reach (default: 1e-6; 1e-2 for the paper's methods)", number)
     .addOption(new Option("--backend <backend>", "(default: wasm)").choices(["wasm", "ts"]))
     .option("--max-iterations <N>", "stop a solve after this many iterations", number)
     .option("--time-limit <seconds>", "stop a solve after this long", seconds)

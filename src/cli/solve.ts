@@ -1,11 +1,12 @@
 // fairflow solve, convert and failures.
 
-import { mkdirSync, writeFileSync } from "node:fs";
+import { appendFileSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseJson } from "../formats/graphs/json.js";
-import { type TableName, writeCsv } from "../formats/index.js";
+import type { TableName } from "../formats/index.js";
 import { Source } from "../formats/source.js";
-import { TABLES } from "../formats/write/tables.js";
+import { solutionPieces } from "../formats/write/pieces.js";
+import { TABLES, type TableName, tablePieces } from "../formats/write/tables.js";
 import { createSolver, type SolutionJSON } from "../index.js";
 import type { Progress } from "../methods/settings.js";
 import { readOptions } from "../solver/options.js";
@@ -21,6 +22,9 @@ interface SolveFlags extends InputFlags, SolvingFlags {
   csvDir?: string;
   warmStart?: string;
 }
+
+/** After these milliseconds a solve says how to ask for less. */
+const [LONG_SOLVE, LOOSE_TOLERANCE] = [3000, 1e-3];
 
 function inFolder(folder: string, work: () => void): void {
   try {
@@ -44,8 +48,14 @@ export async function solveCommand(network: string, demands: string | undefined,
   if (csvDir !== undefined) inFolder(csvDir, () => mkdirSync(csvDir, { recursive: true }));
 
   const progress = new ProgressLine();
-  const onIteration = ({ iteration, gap }: Progress): void =>
+  const onIteration = ({ iteration, gap, elapsed }: Progress): void => {
+    if (elapsed > LONG_SOLVE && flags.tolerance === undefined && tolerance < LOOSE_TOLERANCE) {
+      progress.noteOnce(
+        `the last digits take longest. --tolerance ${LOOSE_TOLERANCE} stops sooner, and Ctrl-C keeps the best answer so far.`,
+      );
+    }
     progress.update(`iteration ${iteration}, gap ${figure(gap, 2)}`, Math.log(gap) / Math.log(tolerance));
+  };
   const watched = {
     ...options,
     warmStart,
@@ -54,13 +64,19 @@ export async function solveCommand(network: string, demands: string | undefined,
   };
   const solution = await solver.solveAsync(problem, watched).finally(() => progress.clear());
 
-  if (flags.json) await writeJson(solution);
-  else if (csv) await write(process.stdout.isTTY ? inert(writeCsv(solution, csv)) : writeCsv(solution, csv));
+  if (flags.json) for (const piece of solutionPieces(solution)) await write(piece);
+  else if (csv)
+    for (const piece of tablePieces(solution, csv)) await write(process.stdout.isTTY ? inert(piece) : piece);
   else await write(describeSolution(solution));
   if (csvDir !== undefined) {
     // Spreadsheets take a file for UTF-8 only if it has the byte-order mark.
-    for (const table of TABLES)
-      inFolder(csvDir, () => writeFileSync(join(csvDir, `${table}.csv`), `\uFEFF${writeCsv(solution, table)}`));
+    for (const table of TABLES) {
+      const path = join(csvDir, `${table}.csv`);
+      inFolder(csvDir, () => {
+        writeFileSync(path, "\uFEFF");
+        for (const piece of tablePieces(solution, table)) appendFileSync(path, piece);
+      });
+    }
   }
   if (solution.status === "optimal") return EXIT.optimal;
   note(`stopped short of the tolerance ${tolerance} (${solution.status}), at gap ${figure(solution.gap, 2)}.`);

@@ -1,6 +1,8 @@
 // Results for a person to read.
+
 import type { Failure } from "../batch/index.js";
 import type { NodeId, Solution } from "../index.js";
+import { eachSession, LazySolution } from "../solver/solution.js";
 import { counted, printable } from "../text.js";
 
 const MOST_ROWS = 12;
@@ -41,26 +43,27 @@ function headline({ status, gap, method, iterations, sweeps, utility, bound }: S
 }
 
 export function describeSolution(solution: Solution): string {
-  const { sessions, links } = solution;
+  const { rates, links } = solution;
   const name = namer(solution);
-  const unreachable = sessions.filter((session) => session.unreachable).length;
-  const total = solution.rates.reduce((sum, rate) => sum + rate, 0);
-  const shown =
-    sessions.length > MOST_ROWS ? [...sessions].sort((a, b) => b.rate - a.rate).slice(0, MOST_ROWS) : sessions;
+  const unreachable = LazySolution.partsOf(solution)?.answer.shape.unreachable.length;
+  const total = rates.reduce((sum, rate) => sum + rate, 0);
+  const order = [...rates.keys()];
+  if (rates.length > MOST_ROWS) order.sort((f, g) => rates[g] - rates[f]);
+  const shown = [...eachSession(solution, order.slice(0, MOST_ROWS))];
   // Links that are full to the digits shown rank by price.
   const fullness = ({ load, capacity }: { load: number; capacity: number }): number =>
     Math.round((1000 * load) / capacity) / 10;
   const fullest = links.filter(({ load }) => load > 0).sort((a, b) => fullness(b) - fullness(a) || b.price - a.price);
   return [
-    `${headline(solution)}${counted(sessions.length, "session")}${unreachable ? `, ${unreachable} unreachable` : ""}; total rate ${figure(total)}\n`,
+    `${headline(solution)}${counted(rates.length, "session")}${unreachable ? `, ${unreachable} unreachable` : ""}; total rate ${figure(total)}\n`,
     table(
-      [shown === sessions ? "Session" : "Largest sessions", "Rate", "Paths"],
+      [rates.length <= MOST_ROWS ? "Session" : "Largest sessions", "Rate", "Paths"],
       shown.map((s) => [
         `${name(s.source)} → ${name(s.destination)}`,
         s.unreachable ? "unreachable" : figure(s.rate),
         String(s.paths.length),
       ]),
-      sessions.length - shown.length,
+      rates.length - shown.length,
     ),
     table(
       ["Fullest links", "Load", "Capacity", "Used", "Price"],

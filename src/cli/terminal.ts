@@ -46,6 +46,7 @@ const QUIET = 300;
 /** A line of progress, shown only on a terminal. */
 export class ProgressLine {
   private bar: SingleBar | undefined;
+  private hasNoted = false;
   private readonly began = performance.now();
 
   constructor(private readonly enabled = true) {}
@@ -59,6 +60,13 @@ export class ProgressLine {
       this.bar.start(1, 0, { text });
     }
     this.bar.update(Math.min(1, Math.max(0, fraction || 0)), { text });
+  }
+
+  noteOnce(text: string): void {
+    if (this.hasNoted) return;
+    this.hasNoted = true;
+    this.clear();
+    note(text);
   }
 
   clear(): void {

@@ -1,3 +1,5 @@
+import type { Run } from "./slices.js";
+
 /** `optimal` means `gap <= tolerance`. With any other status the solution is still feasible and certified. */
 export type Status = "optimal" | "iteration-limit" | "time-limit" | "cancelled" | "stalled";
 
@@ -7,10 +9,14 @@ export interface Limits {
   signal?: { readonly aborted: boolean };
 }
 
+/** Work between two looks at the clock: some milliseconds. Work is counted, so that no result rests on the clock. */
+export const SLICE = 5e6;
+
 /** Counts a solve's iterations and time, and says when it must stop. */
 export class Budget {
   iterations = 0;
   sweeps: number | undefined;
+  private sincePause = 0;
 
   constructor(
     private readonly limits: Limits,
@@ -28,6 +34,30 @@ export class Budget {
     const { signal, timeLimit } = this.limits;
     if (signal?.aborted) return "cancelled";
     return timeLimit !== undefined && this.elapsed >= timeLimit ? "time-limit" : undefined;
+  }
+
+  /** Counts work, in about nanoseconds, and says whether it is time to `pause`. */
+  charge(work: number): boolean {
+    this.sincePause += work;
+    return this.sincePause >= SLICE;
+  }
+
+  /** Lets other work run. Returns false if this solve must stop. */
+  *pause(): Run<boolean> {
+    this.sincePause = 0;
+    yield;
+    return !this.interruption();
+  }
+
+  /** Does `count` items in slices of about equal `work`. Returns false if it had to stop, which needs `mayStop`. */
+  *inSlices(count: number, work: number, doSlice: (from: number, to: number) => void, mayStop = true): Run<boolean> {
+    const size = Math.ceil((count * SLICE) / work);
+    for (let from = 0; from < count; from += size) {
+      const to = Math.min(count, from + size);
+      doSlice(from, to);
+      if (this.charge((work * (to - from)) / count) && !(yield* this.pause()) && mayStop) return false;
+    }
+    return true;
   }
 
   /** Why no further iteration may begin. */

@@ -18,6 +18,8 @@ export type Kernel = {
   setUtilities(net: Block<typeof NET>, utilities: UserUtility): void;
 } & ({ backend: "ts"; run: typeof twin } | { backend: "wasm"; run: WasmKernels; memory: WebAssembly.Memory });
 
+export type WasmKernel = Kernel & { backend: "wasm" };
+
 let compiled: Promise<WebAssembly.Module> | undefined;
 
 /** The embedded kernel, compiled on first use. */

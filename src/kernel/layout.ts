@@ -1,13 +1,16 @@
 import { floats, ints, perLink, perNode, perSession } from "../problem/arrays.js";
 
-/** The problem in the kernel's units: live links sorted by head, and servable sessions sorted by destination. */
+/** The problem in the kernel's units: live links sorted by head, and servable sessions sorted by root and destination. */
 export const NET = {
   numbers: [
     "logRateUnit",
     // A rate that no session can reach. It brackets every search for a best rate.
     "rateBound",
+    // About the nanoseconds that the last searches took.
+    "work",
   ],
-  counts: ["nodes", "links", "sessions", "allowedPaths", "allowedHops", "tableBlocks"],
+  counts: ["nodes", "links", "sessions", "destinations", "searches", "allowedPaths", "allowedHops", "tableBlocks"],
+  tallies: ["isTabled", "stamp", "reached", "hopsWanted"],
   arrays: {
     tail: ints(perLink),
     head: ints(perLink),
@@ -27,12 +30,18 @@ export const NET = {
     firstAllowed: ints((n) => n.sessions + 1),
     firstAllowedHop: ints((n) => n.allowedPaths + 1),
     allowedHop: ints((n) => n.allowedHops),
+    // The searches of assembly/proof/plan.ts.
+    root: ints((n) => n.searches),
+    firstSearched: ints((n) => n.searches + 1),
+    isThrough: ints(perNode),
     // The last search: each session's cheapest price, and the price under which its path was wanted.
     cheapest: floats(perSession),
     wanted: floats(perSession),
-    // Cheapest prices as [block][node][8 destinations], with the links by tail. A node that cannot be crossed
-    // has Infinity there. With no blocks, each destination gets a search by Dijkstra.
+    // Cheapest prices as [block][node][8 roots], with the links by tail. A node that cannot be crossed
+    // has Infinity there. Searches take the blocks in turn.
     table: floats((n) => 8 * n.nodes * n.tableBlocks),
+    tabledBlock: ints((n) => n.tableBlocks),
+    outPrice: floats(perLink),
     sweepOrder: ints(perNode),
     firstOut: ints((n) => n.nodes + 2),
     outLink: ints(perLink),
@@ -40,6 +49,8 @@ export const NET = {
     // Scratch.
     distance: floats(perNode),
     via: ints(perNode),
+    reachedNode: ints((n) => n.nodes + 1),
+    treeOrder: ints(perNode),
     nodeMark: ints(perNode),
     heapKey: floats((n) => n.links + 3),
     heapNode: ints((n) => n.links + n.nodes + 3),

@@ -27,7 +27,7 @@ export function kernelLinks(model: Model, linkOrigin: number[]): number[] {
 }
 
 export function compile(model: Model, kernel: Kernel): Network {
-  const { incoming, served, unreachable } = liveGraph(model);
+  const { incoming, served, unreachable, destinations, roots } = liveGraph(model);
   const live = incoming.items;
   let narrowest = Infinity;
   let widest = 0;
@@ -41,9 +41,11 @@ export function compile(model: Model, kernel: Kernel): Network {
     nodes: model.shape.nodes,
     links: live.length,
     sessions: served.length,
+    destinations,
+    searches: roots,
     allowedPaths: allowed ? allowed.firstHop.length - 1 : 0,
     allowedHops: allowed ? allowed.hops.length : 0,
-    tableBlocks: kernel.backend === "wasm" ? tableBlocks(model, served) : 0,
+    tableBlocks: kernel.backend === "wasm" ? tableBlocks(model, roots) : 0,
   });
   const rateBound = (4 * live.length * widest) / units.rate;
   net.rateBound = rateBound;
@@ -75,23 +77,21 @@ export function compile(model: Model, kernel: Kernel): Network {
   }
   if (model.shape.utilities) kernel.setUtilities(net, scaledUtilities(model, served, units.rate));
   kernel.run.findPriceFloors(net.ref);
+  kernel.run.planSearches(net.ref);
   if (kernel.backend === "wasm" && net.tableBlocks > 0) kernel.run.prepareTable(net.ref);
   return { kernel, model, net, units, linkOrigin: live, sessionOrigin: served, unreachable };
 }
 
-/** 32 MB. A larger table would be filled from main memory, and lose to Dijkstra. */
+/** 32 MB. Searches past these fill the same blocks again. */
 const MAX_TABLE_ENTRIES = 2 ** 22;
 
-/** A block costs the same for one destination as for eight, which is about as much as this many searches. */
+/** A block costs the same for one root as for eight, which is about as much as this many searches. */
 const FEWEST_TABLED = 3;
 
-/** The blocks of eight destinations in the table of cheapest prices, or 0 where Dijkstra does better. */
-function tableBlocks({ shape, destination }: Model, served: number[]): number {
-  let destinations = 0;
-  for (let f = 0; f < served.length; f++)
-    if (f === 0 || destination[served[f]] !== destination[served[f - 1]]) destinations++;
-  const isWorthwhile = destinations >= FEWEST_TABLED && shape.allowed?.size !== shape.sessions;
-  return isWorthwhile && destinations * shape.nodes <= MAX_TABLE_ENTRIES ? Math.ceil(destinations / 8) : 0;
+/** The blocks of eight roots in the table of cheapest prices, or 0 where Dijkstra does better. */
+function tableBlocks({ shape }: Model, roots: number): number {
+  const isWorthwhile = roots >= FEWEST_TABLED && shape.allowed?.size !== shape.sessions;
+  return isWorthwhile ? Math.min(Math.ceil(roots / 8), Math.floor(MAX_TABLE_ENTRIES / (8 * shape.nodes))) : 0;
 }
 
 /** The sessions' own paths whose links are all up, in CSR form. */

@@ -24,6 +24,10 @@ export function createDenseMatrix({ store }: Kernel, rows: number): DenseMatrix 
   return store.create(DENSE, { size: (rows + 3) & ~3 });
 }
 
+/** About the nanoseconds to clear and factor a matrix, and to solve with its factor. */
+export const factorWork = (rows: number): number => rows * rows * (4 + rows / 50);
+export const solveWork = (rows: number): number => 0.4 * rows * rows;
+
 /** Rows are factored in multiples of this, which is the kernel's block. */
 const BLOCK = 32;
 
@@ -42,7 +46,8 @@ export class Cholesky implements LinearSolver {
     this.mark = kernel.store.mark();
     this.dense = createDenseMatrix(kernel, system.block.rows);
     const { size, ref } = this.dense;
-    system.assemble(ref);
+    const assembling = system.assemble(ref);
+    if (assembling && !(yield* assembling)) return false;
     for (let from = 0; ; ) {
       const reach = from * from * from + 6 * SLICE;
       const to = size * size * size <= reach ? size : Math.min(size, Math.max(from + BLOCK, Math.cbrt(reach) & -BLOCK));

@@ -1,11 +1,25 @@
 import { floats } from "../problem/arrays.js";
 
-/** The right side of a Newton system, which a solver replaces by the solution. It has room for padding to 4 rows. */
+/** With room for the dense factor's padding. */
+const perRow = (n: Record<string, number>): number => n.rowCapacity + 3;
+
+/** The right side of a Newton system, which a solver replaces by the solution, and what conjugate gradients need. */
 export const SYSTEM = {
-  numbers: [],
+  numbers: ["norm"], // residual · preconditioned
   counts: ["rowCapacity"],
   tallies: ["rows"],
-  arrays: { vector: floats((n) => n.rowCapacity + 3) },
+  arrays: {
+    vector: floats(perRow),
+    diagonal: floats(perRow),
+    // A residual r counts as an error of weight |r| + penalty max(0, r − margin).
+    weight: floats(perRow),
+    penalty: floats(perRow),
+    margin: floats(perRow),
+    residual: floats(perRow),
+    preconditioned: floats(perRow),
+    direction: floats(perRow),
+    product: floats(perRow),
+  },
 } as const;
 
 /** A symmetric positive definite matrix, padded with empty rows to a `size` that is a multiple of 4. */

@@ -1,8 +1,9 @@
 import type { Budget, Status } from "../kernel/budget.js";
 import type { Network } from "../kernel/network.js";
 import type { Run } from "../kernel/slices.js";
-import type { Certified, Prover } from "../proof/prover.js";
-import { valueRoutes } from "../proof/prover.js";
+import type { Prover } from "../proof/prover.js";
+import { type Certified, valueRoutes } from "../proof/routes.js";
+import { tidy } from "../proof/tidy.js";
 import type { Settings } from "./settings.js";
 
 /** Paths and prices in the present problem's order and units. The paths are valid, but may cross links that are down. */
@@ -36,9 +37,9 @@ export function report({ network, settings, budget, prover: { best } }: Job): vo
 }
 
 /** The best point so far, tidied unless that would cost it the tolerance. */
-export function finish({ prover, settings: { tolerance } }: Job, shortfall: Status): Outcome {
+export function* finish({ prover, settings: { tolerance } }: Job, shortfall: Status): Run<Outcome> {
   const { best } = prover;
-  if (!best) return { point: undefined, shortfall };
-  const tidied = prover.tidy(best, tolerance);
+  if (!best || best.flows) return { point: best, shortfall };
+  const tidied = yield* tidy(prover, best, tolerance);
   return { point: tidied.gap <= Math.max(tolerance, best.gap) ? tidied : best, shortfall };
 }

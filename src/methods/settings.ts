@@ -1,6 +1,6 @@
 // What a caller may ask of a method.
 
-export type Method = "path-newton" | "distributed-newton" | "subgradient";
+export type Method = "path-newton" | "bush-newton" | "distributed-newton" | "subgradient";
 
 export interface Progress {
   iteration: number;
@@ -15,8 +15,9 @@ export interface Progress {
 }
 
 export interface MethodOptions {
+  /** By default `path-newton` or `bush-newton`, whichever suits the problem. */
   method?: Method;
-  /** The gap to reach. Default 1e-6 for `path-newton`, and 1e-2 for the others. */
+  /** The gap to reach. Default 1e-6, but 1e-2 for `distributed-newton` and `subgradient`. */
   tolerance?: number;
   maxIterations?: number;
   /** Milliseconds. */
@@ -36,4 +37,4 @@ export interface MethodOptions {
   stepSize?: number;
 }
 
-export type Settings = MethodOptions & Required<Pick<MethodOptions, "method" | "tolerance" | "maxIterations">>;
+export type Settings = MethodOptions & Required<Pick<MethodOptions, "tolerance" | "maxIterations">>;

@@ -2,7 +2,7 @@
 import type { Run } from "../kernel/slices.js";
 import type { Job, MethodRun, Outcome } from "../methods/job.js";
 import { invalid } from "../problem/checks.js";
-import type { Certified } from "../proof/prover.js";
+import type { Certified } from "../proof/routes.js";
 
 export function* maximiseUtility(job: Job, method: MethodRun): Run<Outcome & { point: Certified }> {
   if (job.network.net.sessions === 0) return { point: { routes: job.prover.found, gap: 0 }, shortfall: "stalled" };

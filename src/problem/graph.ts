@@ -41,9 +41,11 @@ export function flood(
 export interface LiveGraph {
   /** Links that can carry flow, by head. */
   incoming: Groups;
-  /** Sessions with a usable path and a limit above 0, by destination. */
+  /** Sessions with a usable path and a limit above 0: by destination, and destinations by their roots. */
   served: number[];
   unreachable: number[];
+  destinations: number;
+  roots: number;
 }
 
 export function liveGraph(model: Model): LiveGraph {
@@ -71,12 +73,25 @@ export function liveGraph(model: Model): LiveGraph {
     return toDestination[source[f]] === end;
   };
 
-  const all: number[] = [];
-  for (let f = 0; f < shape.sessions; f++) all.push(f);
-  const served: number[] = [];
-  const unreachable: number[] = [];
-  for (const f of groupBy(all, destination, shape.nodes).items) {
-    if (maxRate[f] > 0) (isReachable(f) ? served : unreachable).push(f);
+  // The tail of a destination's only link is its root, as in assembly/proof/plan.ts.
+  const [rootOf, nodes, all]: number[][] = [[], [], []];
+  for (let n = 0; n < shape.nodes; n++) {
+    nodes.push(n);
+    rootOf.push(incoming.first[n + 1] - incoming.first[n] === 1 ? tail[incoming.items[incoming.first[n]]] : n);
   }
-  return { incoming, served, unreachable };
+  for (let f = 0; f < shape.sessions; f++) all.push(f);
+  const { first, items } = groupBy(all, destination, shape.nodes);
+  const [served, unreachable]: number[][] = [[], []];
+  let [destinations, roots, lastRoot] = [0, 0, -1];
+  for (const node of groupBy(nodes, rootOf, shape.nodes).items) {
+    const before = served.length;
+    for (let i = first[node]; i < first[node + 1]; i++) {
+      if (maxRate[items[i]] > 0) (isReachable(items[i]) ? served : unreachable).push(items[i]);
+    }
+    if (served.length === before) continue;
+    destinations++;
+    if (rootOf[node] !== lastRoot) roots++;
+    lastRoot = rootOf[node];
+  }
+  return { incoming, served, unreachable, destinations, roots };
 }

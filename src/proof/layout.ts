@@ -1,4 +1,4 @@
-import { floats, ints, perLink, perPath, perSession } from "../problem/arrays.js";
+import { floats, ints, per, perLink, perPath, perSession } from "../problem/arrays.js";
 
 /** Paths with rates, link prices, and the proof that goes with them. */
 export const ROUTING = {
@@ -25,5 +25,16 @@ export const ROUTING = {
     pathPrice: floats(perPath),
     owner: ints(perPath),
     leaf: ints(perPath),
+  },
+} as const;
+
+/** A routing without paths: the flow to each destination on each link. Each bush lists a node's arcs together. */
+export const FLOWS = {
+  numbers: [],
+  counts: ["destinations", "arcCapacity"],
+  arrays: {
+    firstArc: ints((n) => n.destinations + 1),
+    link: ints(per("arcCapacity")),
+    flow: floats(per("arcCapacity")),
   },
 } as const;

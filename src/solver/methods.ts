@@ -1,4 +1,5 @@
 // The methods, with their defaults and what they can take on.
+import { bushNewton } from "../methods/bush/bush-newton.js";
 import type { MethodRun } from "../methods/job.js";
 import { distributedNewton } from "../methods/paper/distributed-newton.js";
 import { subgradient } from "../methods/paper/subgradient.js";
@@ -16,11 +17,12 @@ interface Entry {
 
 export const METHODS: Record<Method, Entry> = {
   "path-newton": { run: pathNewton, tolerance: 1e-6, maxIterations: 1000, needsWasm: true },
+  "bush-newton": { run: bushNewton, tolerance: 1e-6, maxIterations: 1000, needsWasm: true },
   "distributed-newton": { run: distributedNewton, tolerance: 1e-2, maxIterations: 5000 },
   subgradient: { run: subgradient, tolerance: 1e-2, maxIterations: 5_000_000 },
 };
 
-export function refuseGivenPaths({ shape: { allowed } }: Model, method: Method): void {
+export function refuseGivenPaths({ shape: { allowed } }: Model, method: Method = "path-newton"): void {
   if (!allowed || method === "path-newton") return;
   const [f] = allowed.keys();
   invalid(`sessions[${f}].paths`, `${method} routes over all links and cannot keep to given paths. Use path-newton.`);

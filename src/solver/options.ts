@@ -61,7 +61,7 @@ export function readOptions(options: SolveOptions, backend: Backend): Settings {
   const { tolerance = METHODS[method].tolerance, maxIterations = METHODS[method].maxIterations } = options;
   const { timeLimit, signal, onIteration, sparse, dual, splittingAlpha, momentum, stepSize } = options;
   return {
-    method,
+    method: options.method,
     tolerance,
     maxIterations,
     timeLimit,

@@ -3,7 +3,8 @@ import type { Method } from "../methods/settings.js";
 import type { NamedModel } from "../problem/model.js";
 import type { NetworkNode } from "../problem/types.js";
 import type { Answer } from "./answer.js";
-import type { LinkResult, PathResult, SessionResult, Solution, SolutionJSON } from "./types.js";
+import { type Paths, pathsOf } from "./strip.js";
+import type { LinkResult, PathResult, SessionResult, Solution, SolutionJSON, Summary } from "./types.js";
 
 export class LazySolution implements Solution {
   readonly status: Status;
@@ -44,18 +45,7 @@ export class LazySolution implements Solution {
   }
 
   get sessions(): SessionResult[] {
-    const { sessionEnds, sessionTags } = this.#problem.names;
-    const answer = this.#answer;
-    if (this.#sessions) return this.#sessions;
-    const unreachable = new Set(answer.shape.unreachable);
-    this.#sessions = Array.from(answer.rate, (rate, f) => ({
-      ...sessionTags?.get(f),
-      source: sessionEnds[2 * f],
-      destination: sessionEnds[2 * f + 1],
-      rate,
-      ...(unreachable.has(f) && { unreachable: true }),
-      paths: pathsOf(answer, f),
-    }));
+    this.#sessions ??= Array.from(listSessions(this.#problem, this.#answer));
     return this.#sessions;
   }
 
@@ -78,14 +68,40 @@ export class LazySolution implements Solution {
   }
 
   toJSON(): SolutionJSON {
-    const { status, method, iterations, sweeps, utility, bound, gap, sessions, links, nodes } = this;
-    const counts = sweeps === undefined ? { iterations } : { iterations, sweeps };
-    return { status, method, ...counts, utility, bound, gap, sessions, links, ...(nodes && { nodes }) };
+    const { sessions, links, nodes } = this;
+    return { ...summaryOf(this), sessions, links, ...(nodes && { nodes }) };
+  }
+}
+
+export function summaryOf({ status, method, iterations, sweeps, utility, bound, gap }: Summary): Summary {
+  return { status, method, iterations, ...(sweeps !== undefined && { sweeps }), utility, bound, gap };
+}
+
+/** A solution's sessions one by one, all or those `chosen`, without holding them. */
+export function eachSession(solution: SolutionJSON, chosen?: number[]): Iterable<SessionResult> {
+  const parts = LazySolution.partsOf(solution);
+  if (parts) return listSessions(parts.problem, parts.answer, chosen);
+  return chosen?.map((f) => solution.sessions[f]) ?? solution.sessions;
+}
+
+function* listSessions({ model, names }: NamedModel, answer: Answer, chosen?: number[]): Generator<SessionResult> {
+  const { sessionEnds, sessionTags } = names;
+  const paths = pathsOf(model, answer, chosen && new Set(chosen.map((f) => model.destination[f])));
+  const unreachable = new Set(answer.shape.unreachable);
+  for (const f of chosen ?? answer.rate.keys()) {
+    yield {
+      ...sessionTags?.get(f),
+      source: sessionEnds[2 * f],
+      destination: sessionEnds[2 * f + 1],
+      rate: answer.rate[f],
+      ...(unreachable.has(f) && { unreachable: true }),
+      paths: sessionPaths(paths, f),
+    };
   }
 }
 
 /** Session f's paths, heaviest first. */
-function pathsOf({ pathRange, pathRate, firstHop, hop }: Answer, f: number): PathResult[] {
+function sessionPaths({ pathRange, pathRate, firstHop, hop }: Paths, f: number): PathResult[] {
   const paths: PathResult[] = [];
   for (let p = pathRange[2 * f]; p < pathRange[2 * f + 1]; p++) {
     const links: number[] = [];

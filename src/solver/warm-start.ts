@@ -4,9 +4,11 @@ import { badOption } from "../errors.js";
 import type { WarmPoint } from "../methods/job.js";
 import { pathChecker } from "../problem/allowed-paths.js";
 import { isRecord } from "../problem/checks.js";
-import type { NamedModel } from "../problem/model.js";
+import type { Model, NamedModel } from "../problem/model.js";
 import { show } from "../text.js";
+import type { Answer } from "./answer.js";
 import { LazySolution } from "./solution.js";
+import { pathsOf } from "./strip.js";
 import type { SolutionJSON } from "./types.js";
 
 function same(a: ArrayLike<unknown> = [], b: ArrayLike<unknown> = []): boolean {
@@ -23,9 +25,16 @@ function sameNetwork(a: NamedModel, b: NamedModel): boolean {
   return plain && same(a.names.ids, b.names.ids) && arrays.every((name) => same(x[name], y[name]));
 }
 
+export function warmPointOf(model: Model, answer: Answer): WarmPoint {
+  const { pathRate, pathRange, firstHop, hop } = pathsOf(model, answer);
+  return { price: answer.price, pathRate, pathRange, firstHop, hop };
+}
+
 export function readWarmStart(earlier: object, problem: NamedModel): WarmPoint {
   const parts = LazySolution.partsOf(earlier);
-  return parts && sameNetwork(parts.problem, problem) ? parts.answer : matchByName(earlier as SolutionJSON, problem);
+  return parts && sameNetwork(parts.problem, problem)
+    ? warmPointOf(parts.problem.model, parts.answer)
+    : matchByName(earlier as SolutionJSON, problem);
 }
 
 /** For each earlier pair of ends, the index of the present item with the same ends, counting repeats in order. */

@@ -54,6 +54,7 @@ const CASES = [
 
 describe.each([
   ["wasm", { tolerance: 1e-10 }, 1e-5],
+  ["wasm", { method: "bush-newton", tolerance: 1e-7 }, 1e-3],
   ["wasm", { method: "distributed-newton", tolerance: 1e-4 }, 0.02],
   ["ts", { method: "distributed-newton", tolerance: 1e-4 }, 0.02],
   ["wasm", { method: "distributed-newton", dual: "direct", tolerance: 1e-5 }, 0.01],

@@ -7,7 +7,7 @@ import { audit, errorOf } from "../support/audit.js";
 const solver = await createSolver();
 const problem = generate("wireless-30", 1);
 
-describe.each(["path-newton", "distributed-newton", "subgradient"])("%s", (method) => {
+describe.each(["path-newton", "bush-newton", "distributed-newton", "subgradient"])("%s", (method) => {
   const expectStopped = (options, status) => {
     const solution = solver.solve(problem, { method, ...options });
     expect([solution.status, audit(problem, solution).faults]).toEqual([status, []]);

@@ -122,7 +122,7 @@ describe("bad input", () => {
   it.each([
     [{ tolerance: 0 }, "tolerance: must be a number above 0 and below 1, but is 0."],
     [{ tolerence: 0.1 }, 'Did you mean "tolerance"?'],
-    [{ method: "newton" }, "method: must be one of path-newton, distributed-newton, subgradient"],
+    [{ method: "newton" }, "method: must be one of path-newton, bush-newton, distributed-newton, subgradient"],
     [{ maxIterations: 1.5 }, "maxIterations: must be a whole number"],
     [{ momentum: 0.5 }, "momentum: applies to distributed-newton, not to path-newton."],
     [{ method: "subgradient", sparse: true }, "sparse: applies to path-newton, not to subgradient."],

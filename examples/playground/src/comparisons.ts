@@ -5,7 +5,12 @@ import { Client } from "./client.js";
 import { byId, figure, fillBar, make, showError } from "./dom.js";
 import type { Trace } from "./protocol.js";
 
-const COLOURS = { "path-newton": "#0f766e", "distributed-newton": "#4f46e5", subgradient: "#c2410c" };
+const COLOURS = {
+  "path-newton": "#0f766e",
+  "bush-newton": "#a16207",
+  "distributed-newton": "#4f46e5",
+  subgradient: "#c2410c",
+};
 /** Milliseconds without an edit before the methods are compared. */
 const SETTLE = 300;
 

@@ -7,7 +7,12 @@ interface Control {
   onIteration(progress: Progress): void;
 }
 
-const TOLERANCES: Record<Method, number> = { "path-newton": 1e-8, "distributed-newton": 1e-3, subgradient: 1e-2 };
+const TOLERANCES: Record<Method, number> = {
+  "path-newton": 1e-8,
+  "bush-newton": 1e-6,
+  "distributed-newton": 1e-3,
+  subgradient: 1e-2,
+};
 const MAX_FILE_BYTES = 256 * 2 ** 20;
 
 let last: Solution | undefined;

@@ -2,5 +2,6 @@
 export * from "../../../assembly/portable.js";
 export { factorRows, solveFactored } from "./cholesky.js";
 export { applyLinkInverses, invertLinks, splitDual } from "./links.js";
+export { findCheapest } from "./search.js";
 export { advanceFlows, findDirection, linkBarrierGain, linkDecrement } from "./step.js";
 export { sweep } from "./sweep.js";

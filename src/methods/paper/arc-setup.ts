@@ -1,8 +1,9 @@
 // What the two link-by-session methods share: their block, and the way from its flows to a certified routing.
 
 import type { Block } from "../../kernel/block.js";
+import type { Run } from "../../kernel/slices.js";
 import { groupBy } from "../../problem/graph.js";
-import type { Routes } from "../../proof/prover.js";
+import { fill, type Routes, reserve, shrink } from "../../proof/routes.js";
 import type { Job } from "../job.js";
 import { type ArcBlock, createArcBlock, refuseManyPairs } from "./arc-block.js";
 import { FLOW } from "./layout.js";
@@ -38,17 +39,17 @@ export class ArcSetup {
   }
 
   /** Certifies the paths that `extract` writes, if they fit the routing, at the prices that `price` writes. */
-  certify(price: (routes: Routes) => void, extract = this.extractNewtonPaths): number {
+  *certify(price: (routes: Routes) => void, extract = this.extractNewtonPaths): Run<number> {
     const { prover, network } = this.job;
     const { net } = network;
     const { run } = network.kernel;
     const routes = prover.spare(net.sessions, 0);
-    while (!extract(this.graph.ref, routes)) prover.reserve(routes, routes.pathCapacity + 1, routes.hopCapacity + 1);
-    prover.shrink(routes);
-    prover.fill(routes);
+    while (!extract(this.graph.ref, routes)) reserve(network, routes, routes.pathCapacity + 1, routes.hopCapacity + 1);
+    shrink(network, routes);
+    fill(network, routes);
     price(routes);
     run.wantBelow(net.ref, 0);
-    prover.price(routes);
+    if (!(yield* prover.price(routes))) return Infinity;
     run.tightenPrices(net.ref, routes.ref);
     return prover.certify(routes);
   }

@@ -16,7 +16,7 @@ export function* solveDualDirectly(kernel: Kernel, arc: ArcBlock, budget?: Budge
   const mark = store.mark();
   const block = store.create(SYSTEM, { rowCapacity: arc.nodes * arc.sessions });
   block.rows = block.rowCapacity;
-  const cholesky = new Cholesky(kernel, { block, assemble: (dense) => run.assembleDual(arc.ref, dense) }, budget);
+  const cholesky = new Cholesky(kernel, { block, assemble: (dense) => void run.assembleDual(arc.ref, dense) }, budget);
   const isFactored = yield* cholesky.prepare();
   for (let round = 0; isFactored && round < REFINEMENTS; round++) {
     run.findDirection(arc.ref);

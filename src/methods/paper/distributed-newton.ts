@@ -6,26 +6,26 @@ import { ArcEngine } from "./engine.js";
 
 export function* distributedNewton(job: Job, engine = new ArcEngine(job)): Run<Outcome> {
   const { settings, budget } = job;
-  const stop = (status: Status): Outcome => {
-    engine.certify();
-    return finish(job, status);
-  };
+  function* stop(status: Status): Run<Outcome> {
+    yield* engine.certify();
+    return yield* finish(job, status);
+  }
   for (;;) {
     const exhausted = budget.exhaustion();
-    if (exhausted) return stop(exhausted);
+    if (exhausted) return yield* stop(exhausted);
     engine.linearise();
     const solved = yield* settings.dual === "direct" ? engine.solveDirectly() : engine.sweep();
-    if (!solved) return stop(budget.interruption() ?? "cancelled");
+    if (!solved) return yield* stop(budget.interruption() ?? "cancelled");
     const sums = engine.step();
-    if (!sums) return stop("stalled");
+    if (!sums) return yield* stop("stalled");
     budget.iterations++;
 
     const centred = engine.schedule.isCentred(sums);
     const due = centred && engine.schedule.mayBeWithin(settings.tolerance);
-    const gap = due || settings.onIteration ? engine.certify() : Infinity;
+    const gap = due || settings.onIteration ? yield* engine.certify() : Infinity;
     report(job);
-    if (due && gap <= settings.tolerance) return finish(job, "stalled");
-    if (engine.schedule.isStuck) return stop("stalled");
+    if (due && gap <= settings.tolerance) return yield* finish(job, "stalled");
+    if (engine.schedule.isStuck) return yield* stop("stalled");
     if (centred) engine.schedule.raise(engine.arc.potential);
     yield;
   }

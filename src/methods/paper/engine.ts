@@ -69,7 +69,7 @@ export class ArcEngine {
     return { decrement, step, spend: run.sumSpend(net, arc), doubt: run.sumDoubt(net, arc) };
   }
 
-  certify(): number {
+  certify(): Run<number> {
     const { run } = this.job.network.kernel;
     return this.setup.certify((routes) =>
       run.priceByPotential(this.arc.ref, routes.ref, this.schedule.t, LEAST_PRESSURE),

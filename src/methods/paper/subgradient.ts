@@ -44,15 +44,15 @@ export function* subgradient(job: Job): Run<Outcome> {
       yield;
       stop = budget.exhaustion();
     }
-    if (rounds === 0 && stop && job.prover.best) return finish(job, stop);
+    if (rounds === 0 && stop && job.prover.best) return yield* finish(job, stop);
     rounds = Math.max(rounds, 1);
     const floor = (FLOOR_SHARE * settings.tolerance * spend * rounds) / net.links;
-    const gap = setup.certify(
+    const gap = yield* setup.certify(
       (routes) => run.priceByQueues(arc.ref, pressure.ref, routes.ref, rounds, floor),
       (graph, routes) => run.extractMeanPaths(net.ref, pressure.ref, graph, routes.ref, rounds),
     );
     if (budget.iterations > 0) report(job);
-    if (stop || gap <= settings.tolerance) return finish(job, stop ?? "stalled");
+    if (stop || gap <= settings.tolerance) return yield* finish(job, stop ?? "stalled");
     const best = job.prover.best?.routes;
     if (!best) continue;
     // The first guess can be far off at a high alpha. It follows the best point so far, by bounded moves.

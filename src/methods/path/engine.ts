@@ -6,7 +6,7 @@ import type { Run } from "../../kernel/slices.js";
 import { Cholesky, refuseLargeSystem } from "../../linear/cholesky.js";
 import { SYSTEM } from "../../linear/layout.js";
 import type { LinearSolver, SystemBlock } from "../../linear/types.js";
-import type { Routes } from "../../proof/prover.js";
+import { type Routes, reserve, shrink } from "../../proof/routes.js";
 import type { Job, WarmPoint } from "../job.js";
 import { INTERIOR } from "./layout.js";
 import type { StepPolicy } from "./step-policy.js";
@@ -65,19 +65,19 @@ export class PathEngine {
       prefixCapacity: Math.min(this.master.hopCapacity, FIRST_PREFIXES),
     });
     this.system = kernel.store.create(SYSTEM, { rowCapacity: links });
-    const assemble = (dense: Dense): void =>
-      this.run.assembleNormal(this.state.ref, this.master.ref, dense, policy.dualRegularisation);
+    const assemble = (dense: Dense): undefined =>
+      void this.run.assembleNormal(this.state.ref, this.master.ref, dense, policy.dualRegularisation);
     this.linear = new Cholesky(kernel, { block: this.system, assemble }, job.budget);
     this.run.clearPaths(this.master.ref);
     this.run.seedPrices(this.net, this.state.ref, this.master.ref);
   }
 
   /** Finds the first paths and prices by a few rounds of price-driven routing. */
-  *startCold(): Run<void> {
+  *startCold(): Run<boolean> {
     const { run, net, state } = this;
     const { prover, budget } = this.job;
     for (let round = 1, novelty = 0; round <= WARM_UP_ROUNDS || novelty > NOVELTY; round++) {
-      prover.price(this.master);
+      if (!(yield* prover.price(this.master))) return false;
       const next = prover.successor(this.master);
       const latest = run.warmUpRound(net, state.ref, this.master.ref, prover.found.ref, next.ref, round);
       // A running mean, so that one round without news does not end it.
@@ -91,20 +91,21 @@ export class PathEngine {
     this.mu = (FIRST_GAP * spend) / state.weightSum;
     this.reserve(this.master, this.master);
     run.enterCold(net, state.ref, this.master.ref, this.mu);
+    return true;
   }
 
   /** Takes up an earlier solution, as far as it fits this problem, and returns its certified gap here. */
-  loadWarm(warm: WarmPoint): number {
+  *loadWarm(warm: WarmPoint): Run<number> {
     const { run, net } = this;
     const { prover, network } = this.job;
-    writeWarmPoint(network, warm, prover.reserve(this.master, warm.pathRate.length, warm.hop.length));
+    writeWarmPoint(network, warm, reserve(network, this.master, warm.pathRate.length, warm.hop.length));
     run.wantMissing(net, this.master.ref);
-    prover.price(this.master);
+    yield* prover.price(this.master);
     const next = prover.successor(this.master);
     run.addMissing(net, this.master.ref, prover.found.ref, next.ref);
     run.copyPrices(this.master.ref, next.ref);
     this.master = next;
-    prover.shrink(next);
+    shrink(network, next);
     return prover.certify(next);
   }
 
@@ -122,11 +123,11 @@ export class PathEngine {
   }
 
   /** Searches for cheaper paths, and returns the certified gap of the present point. */
-  price(): number {
+  *price(): Run<number> {
     const { run, net, state, master } = this;
     const { prover, settings } = this.job;
     run.measureMaster(net, state.ref, master.ref, this.policy.entry * this.mu, MARGIN * settings.tolerance);
-    prover.price(master);
+    if (!(yield* prover.price(master))) return Infinity;
     this.saving = run.sumSaving(net, state.ref);
     run.fitMaster(net, state.ref, master.ref);
     const gap = prover.certify(master);
@@ -139,7 +140,7 @@ export class PathEngine {
    * path, so while the lack of paths is what holds the gap up, ever more searches follow.
    * Returns whether the master is still growing for a reason.
    */
-  generateColumns(pruning: boolean): boolean {
+  *generateColumns(pruning: boolean): Run<boolean> {
     const { run, net, state } = this;
     const { prover, budget } = this.job;
     const { found } = prover;
@@ -148,7 +149,7 @@ export class PathEngine {
     this.admit(pruning ? this.policy.light : 0);
     for (let k = 1; k < this.searches && !budget.interruption(); k++) {
       if (run.deterFound(net, state.ref, found.ref, k === 1) === 0) break;
-      prover.price(found);
+      if (!(yield* prover.price(found))) break;
       this.admit(0);
     }
     const paths = run.pathCount(this.master.ref);

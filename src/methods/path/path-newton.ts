@@ -3,7 +3,8 @@
 import type { WasmKernels } from "../../../build/bindings.js";
 import { FairflowError } from "../../errors.js";
 import type { Run } from "../../kernel/slices.js";
-import type { Certified } from "../../proof/prover.js";
+import type { Certified } from "../../proof/routes.js";
+import { sweepDust, tidy } from "../../proof/tidy.js";
 import { finish, type Job, type Outcome, report, type WarmPoint } from "../job.js";
 import { PathEngine } from "./engine.js";
 import { sparsify } from "./sparse.js";
@@ -29,7 +30,7 @@ const PRUNING_PATIENCE = 3;
 export function* pathNewton(job: Job): Run<Outcome> {
   const { settings, budget, prover, warm } = job;
   const mayGoOn = (): boolean => !(prover.best && budget.exhaustion());
-  let point = routeAtLimits(job);
+  let point = yield* routeAtLimits(job);
   if (!point && warm) point = yield* fromWarm(job, warm);
   if (!point && mayGoOn()) point = yield* fromCold(job, BOLD);
   try {
@@ -39,22 +40,21 @@ export function* pathNewton(job: Job): Run<Outcome> {
     if (!(error instanceof FairflowError && error.code === "too-large" && prover.best)) throw error;
   }
   if (point) return { point, shortfall: "stalled" };
-  const outcome = finish(job, budget.exhaustion() ?? "stalled");
+  const outcome = yield* finish(job, budget.exhaustion() ?? "stalled");
   if (!settings.sparse || !outcome.point) return outcome;
   const { routes } = outcome.point;
   const isCut = !(yield* sparsify(job, routes));
-  return { point: { routes, gap: prover.recertify(routes) }, shortfall: budget.exhaustion() ?? "stalled", isCut };
+  return { point: outcome.point, shortfall: budget.exhaustion() ?? "stalled", isCut };
 }
 
 function* fromCold(job: Job, policy: StepPolicy): Run<Certified | undefined> {
   const engine = new PathEngine(job, policy);
-  yield* engine.startCold();
-  return yield* follow(job, engine);
+  return (yield* engine.startCold()) ? yield* follow(job, engine) : undefined;
 }
 
 function* fromWarm(job: Job, warm: WarmPoint): Run<Certified | undefined> {
   const engine = new PathEngine(job, WARM);
-  const gap = engine.loadWarm(warm);
+  const gap = yield* engine.loadWarm(warm);
   const isOptimal = gap <= job.settings.tolerance && isSettled(job, engine);
   const unchanged = isOptimal && (yield* polished(job, { routes: engine.master, gap }, false));
   if (unchanged) return unchanged;
@@ -69,16 +69,16 @@ function* follow(job: Job, engine: PathEngine): Run<Certified | undefined> {
   const watch = new StallWatch();
   let polishing = 0;
   for (let stepped = false; ; stepped = true) {
-    const gap = engine.price();
+    const gap = yield* engine.price();
     if (stepped) report(job);
     const idle = watch.idleIterations(gap, engine.master.absoluteGap);
     if (budget.exhaustion() || idle > engine.policy.patience || !(engine.mu > 0)) return undefined;
     if (gap <= settings.tolerance && (++polishing > POLISH || isSettled(job, engine))) {
       const point = yield* polished(job, { routes: engine.master, gap }, polishing > POLISH);
       if (point) return point;
-      engine.price();
+      if ((yield* engine.price()) === Infinity && budget.interruption()) return undefined;
     }
-    if (engine.generateColumns(idle < PRUNING_PATIENCE)) watch.forgive();
+    if (yield* engine.generateColumns(idle < PRUNING_PATIENCE)) watch.forgive();
     if (!(yield* engine.linearise())) return void engine.discard();
     const target = engine.predict();
     engine.correct(target);
@@ -117,23 +117,23 @@ function isSettled({ settings }: Job, { master }: PathEngine): boolean {
 function* polished(job: Job, rough: Certified, isLastTry: boolean): Run<Certified | undefined> {
   const { prover, settings } = job;
   const { tolerance } = settings;
-  let point = prover.tidy(rough, tolerance);
+  let point = yield* tidy(prover, rough, tolerance);
   // Dropping dust takes links off full, which can leave room for one more walk.
   for (let walks = 0; settings.sparse && point.gap <= tolerance && walks < MAX_WALKS; walks++) {
     if (!(yield* sparsify(job, point.routes))) return undefined;
     const paths = job.network.kernel.run.pathCount(point.routes.ref);
-    point = prover.sweepDust(point, tolerance);
+    point = yield* sweepDust(prover, point, tolerance);
     if (job.network.kernel.run.pathCount(point.routes.ref) === paths) break;
   }
   return point.gap <= tolerance && (isLastTry || point.leastShare >= DUST) ? point : undefined;
 }
 
 /** The optimum of a network with ample room: every session at its limit, on a path of fewest hops. */
-function routeAtLimits({ network: { kernel, net }, prover }: Job): Certified | undefined {
+function* routeAtLimits({ network: { kernel, net }, prover }: Job): Run<Certified | undefined> {
   const run = kernel.run as WasmKernels;
   if (!run.limitsMayFit(net.ref)) return undefined;
   const routes = prover.found;
   run.wantBelow(net.ref, Infinity);
-  prover.price(routes, true);
+  yield* prover.price(routes, true);
   return run.routeAtLimits(net.ref, routes.ref) ? { routes, gap: prover.certify(routes) } : undefined;
 }

@@ -1,6 +1,6 @@
 import type { WasmKernels } from "../../../build/bindings.js";
 import type { Run } from "../../kernel/slices.js";
-import type { Routes } from "../../proof/prover.js";
+import { type Routes, shrink } from "../../proof/routes.js";
 import type { Job } from "../job.js";
 import { VERTEX } from "./layout.js";
 
@@ -10,7 +10,8 @@ const SESSIONS_A_SLICE = 16;
 const [FIRST_BASIS, BASIS_GROWTH] = [512, 3];
 
 /** Moves the routing to a vertex, keeping its rates. Returns false if the budget interrupts it on the way. */
-export function* sparsify({ network: { kernel, net }, budget, prover }: Job, routes: Routes): Run<boolean> {
+export function* sparsify({ network, budget }: Job, routes: Routes): Run<boolean> {
+  const { kernel, net } = network;
   const run = kernel.run as WasmKernels;
   const { links, sessions } = net;
   const mark = kernel.store.mark();
@@ -30,6 +31,6 @@ export function* sparsify({ network: { kernel, net }, budget, prover }: Job, rou
     kernel.store.release(mark);
   }
   run.removeEmptyPaths(routes.ref);
-  prover.shrink(routes);
+  shrink(network, routes);
   return from >= sessions;
 }

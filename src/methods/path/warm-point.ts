@@ -1,5 +1,5 @@
 import { kernelLinks, type Network } from "../../kernel/network.js";
-import type { Routes } from "../../proof/prover.js";
+import type { Routes } from "../../proof/routes.js";
 import type { WarmPoint } from "../job.js";
 
 /** A link that had no price keeps this share of the one in `routes`, because the method needs them all positive. */

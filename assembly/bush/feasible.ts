@@ -1,0 +1,69 @@
+// A feasible routing from the bushes: each arc is scaled by the least ratio of capacity to load on the way on from it.
+import { Record } from "./records";
+
+/** Traffic with room all the way may grow, but no more than this, or it would crowd onto the emptiest detours. */
+const MOST_GROWTH = 1.5;
+
+/** Sets `kept` to the share of each place's traffic that is kept, and `arcPart` to each arc's part in that. */
+function thin(net: Net, b: Bush, k: i32): void {
+  const kept = b.kept;
+  const first = b.firstUsed[k];
+  let sum: f64 = 0;
+  kept[0] = MOST_GROWTH;
+  for (let a = first, end = b.firstUsed[k + 1], tail = 0; a < end; a++) {
+    const record = Record.at(b, a);
+    const link = Record.link(record);
+    const part = b.share[a] * Lanes.min(net.linkScratch[link], kept[Record.head(record)]);
+    tail += Record.isFirst(record);
+    sum = sum * f64(1 - Record.isFirst(record)) + part;
+    kept[tail] = sum;
+    b.arcPart[a - first] = part;
+  }
+}
+
+/** Gives r the feasible rates. */
+export function fitRates(net: Net, b: Bush, r: Routing): void {
+  for (let l = 0; l < b.links; l++) net.linkScratch[l] = net.capacity[l] / b.load[l];
+  for (let k = 0; k < b.destinations; k++) {
+    thin(net, b, k);
+    for (let f = b.firstSession[k], end = b.firstSession[k + 1]; f < end; f++) {
+      r.total[f] = Lanes.min(net.maxRate[f], b.rate[f] * b.kept[b.sourcePlace[f]]);
+    }
+  }
+}
+
+/** Writes the flows that carry the rates of `fitRates`, and gives r their loads. */
+export function writeFlows(net: Net, b: Bush, r: Routing, flows: Flows): void {
+  const kept = b.kept;
+  const throughput = b.placeFlow;
+  const part = b.arcPart;
+  const load = r.load;
+  for (let l = 0; l < b.links; l++) {
+    net.linkScratch[l] = net.capacity[l] / b.load[l];
+    load[l] = 0;
+  }
+  for (let k = 0; k < b.destinations; k++) {
+    thin(net, b, k);
+    for (let i = 0; i < b.places[k]; i++) throughput[i] = 0;
+    for (let f = b.firstSession[k], end = b.firstSession[k + 1]; f < end; f++)
+      throughput[b.sourcePlace[f]] += r.total[f];
+    for (let a = b.firstUsed[k + 1] - 1, first = b.firstUsed[k], tail = b.places[k] - 1; a >= first; a--) {
+      const record = Record.at(b, a);
+      const flow = throughput[tail] * (part[a - first] / kept[tail]);
+      flows.link[a] = Record.link(record);
+      flows.flow[a] = flow;
+      load[Record.link(record)] += flow;
+      throughput[Record.head(record)] += flow;
+      tail -= Record.isFirst(record);
+    }
+    flows.firstArc[k + 1] = b.firstUsed[k + 1];
+  }
+}
+
+/** What the traffic pays above its cheapest paths, which the last search found. */
+export function sumDetour(net: Net, b: Bush): f64 {
+  let detour: f64 = 0;
+  for (let l = 0; l < b.links; l++) detour += b.load[l] * b.price[l];
+  for (let f = 0; f < b.sessions; f++) detour -= b.rate[f] * net.cheapest[f];
+  return detour;
+}

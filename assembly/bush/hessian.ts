@@ -1,0 +1,54 @@
+// The smoothed dual's Hessian: products with it. With K = t / (ω τ),
+//
+//   outwards   Δc = p[link] + ΔV[head]      ΔV = Σ φ Δc      mean = Σ ω Δc      Δt = h ΔV
+//   inwards    y = φ Δt + ω K (Δc − mean)      out[link] += y      Δt[head] += y
+import { Record } from "./records";
+
+/** Each place has 32 bytes of `pairs`: ΔV and then Δt, the mean, and K. */
+function multiplyBush(b: Bush, k: i32, p: usize, out: usize): void {
+  const places = b.places[k];
+  const count = b.firstUsed[k + 1] - b.firstUsed[k];
+  const first = b.used.span(4 * b.firstUsed[k], 4 * count);
+  const end = first + (usize(count) << 4);
+  const nodes = b.pairs.span(0, 4 * places);
+  let change = b.arcChange.span(0, count);
+  let tail = nodes;
+  let sums = f64x2.splat(0);
+  v128.store(nodes, sums);
+  for (let record = first; record < end; record += 16, change += 8) {
+    const word = load<i32>(record);
+    const isFirst = word & 1;
+    const c = f64x2.add(v128.load64_splat(p + load<usize>(record, 4)), v128.load64_splat(nodes + (word - isFirst)));
+    v128.store64_lane(change, c, 0);
+    tail += isFirst << 5;
+    sums = Lanes.addProduct(v128.and(sums, i32x4.splat(isFirst - 1)), Record.weights(record), c);
+    v128.store(tail, sums);
+  }
+  let curvature = b.curvature.span(2 * k * b.nodes, 2 * places);
+  for (let node = nodes; node <= tail; node += 32, curvature += 16) {
+    store<f64>(node, load<f64>(node) * load<f64>(curvature));
+    store<f64>(node, load<f64>(curvature, 8), 16);
+  }
+  for (let record = end; record > first; ) {
+    record -= 16;
+    change -= 8;
+    const word = load<i32>(record);
+    const isFirst = word & 1;
+    const weights = Record.weights(record);
+    const tie = f64x2.extract_lane(weights, 1) * load<f64>(tail, 16) * (load<f64>(change) - load<f64>(tail, 8));
+    const y = f64x2.extract_lane(weights, 0) * load<f64>(tail) + tie;
+    const link = out + load<usize>(record, 4);
+    const head = nodes + (word - isFirst);
+    store<f64>(link, load<f64>(link) + y);
+    store<f64>(head, load<f64>(head) + y);
+    tail -= isFirst << 5;
+  }
+}
+
+/** product ← (the bushes' Hessian + the barrier's) direction */
+export function multiplyBushes(b: Bush, system: System): void {
+  for (let l = 0; l < b.links; l++) system.product[l] = b.barrierCurvature[l] * system.direction[l];
+  const direction = system.direction.span(0, b.links);
+  const product = system.product.span(0, b.links);
+  for (let k = 0; k < b.destinations; k++) multiplyBush(b, k, direction, product);
+}

@@ -1,0 +1,139 @@
+// Estimates of the Hessian, to precondition it. Each node's heaviest arc is its main arc, and these make a tree.
+// Any other used arc is a tie, which closes a cycle c with the tree and adds K ω (1 − ω) c cᵀ. A session adds
+// h a aᵀ, where a is its path in the tree. However small τ gets, this sum stays within a factor of the Hessian.
+import { Record } from "./records";
+
+/** The share of its diagonal that the dense estimate gains, so that rounding leaves it definite. */
+const REGULARISATION = 1e-12;
+
+function findMainArcs(b: Bush, k: i32): void {
+  const share = b.share;
+  const mainArc = b.mainArc;
+  let most: f64 = 0;
+  for (let a = b.firstUsed[k], end = b.firstUsed[k + 1], tail = 0, main = 0; a < end; a++) {
+    const isFirst = Record.isFirst(Record.at(b, a));
+    tail += isFirst;
+    main = select<i32>(a, main, isFirst | i32(share[a] > most));
+    most = share[main];
+    mainArc[tail] = main;
+  }
+  for (let i = 1, places = b.places[k]; i < places; i++) b.mainHead[i] = Record.head(Record.at(b, mainArc[i]));
+}
+
+/** Sums the diagonal of bushes `from` up to `to` in `bushDiagonal`. */
+export function sumBushDiagonals(b: Bush, from: i32, to: i32): void {
+  const diagonal = b.bushDiagonal;
+  const mainHead = b.mainHead;
+  const carried = b.carried;
+  const tied = b.tied;
+  if (from === 0) for (let l = 0; l < b.links; l++) diagonal[l] = 0;
+  let steps = 0;
+  for (let k = from; k < to; k++) {
+    const start = k * b.nodes;
+    const places = b.places[k];
+    findMainArcs(b, k);
+    for (let i = 0; i < places; i++) {
+      carried[i] = b.curvature[2 * (start + i)];
+      tied[i] = 0;
+    }
+    for (let a = b.firstUsed[k + 1] - 1, first = b.firstUsed[k], tail = places - 1; a >= first; a--) {
+      const record = Record.at(b, a);
+      const own = carried[tail] * b.share[a] * b.share[a];
+      const weight = Record.weight(record);
+      const tie = b.curvature[2 * (start + tail) + 1] * weight * (1 - weight);
+      let u = Record.head(record);
+      diagonal[Record.link(record)] += own + tie;
+      carried[u] += own;
+      for (let v = mainHead[tail]; u !== v; steps++) {
+        const further = max(u, v);
+        v = min(u, v);
+        tied[further] += tie;
+        u = mainHead[further];
+      }
+      tail -= Record.isFirst(record);
+    }
+    for (let i = 1; i < places; i++) diagonal[Record.link(Record.at(b, b.mainArc[i]))] += tied[i];
+  }
+  b.tieSteps = (from === 0 ? 0 : b.tieSteps) + steps;
+}
+
+/** Counts the links on which the bushes weigh at least `coupling` times the barrier, and gives them rows if `assigning`. */
+export function chooseBushRows(b: Bush, coupling: f64, assigning: bool): i32 {
+  let rows = 0;
+  for (let l = 0; l < b.links; l++) {
+    const hasRow = b.bushDiagonal[l] >= coupling * b.barrierCurvature[l];
+    if (assigning) b.row[l] = hasRow ? rows : -1;
+    rows += i32(hasRow);
+  }
+  return rows;
+}
+
+/** Adds the tie of arc a, whose tail is at place `tail`. */
+function addTie(b: Bush, d: Dense, a: i32, tail: i32, weight: f64): void {
+  const rows = b.cycleRow;
+  const sign = b.cycleSign;
+  const mainRow = b.mainRow;
+  const mainHead = b.mainHead;
+  rows[0] = b.row[Record.link(Record.at(b, a))];
+  sign[0] = 1;
+  let count = i32(rows[0] >= 0);
+  for (let u = Record.head(Record.at(b, a)), v = tail; u !== v; ) {
+    const further = max(u, v);
+    const isOwnSide = u > v;
+    rows[count] = mainRow[further];
+    sign[count] = f64(2 * i32(isOwnSide) - 1);
+    count += i32(mainRow[further] >= 0);
+    u = select<i32>(mainHead[further], u, isOwnSide);
+    v = select<i32>(v, mainHead[further], isOwnSide);
+  }
+  const matrix = d.matrix;
+  for (let i = 0; i < count; i++) {
+    const line = rows[i] * d.size;
+    const own = weight * sign[i];
+    for (let j = i; j < count; j++) matrix[line + rows[j]] += own * sign[j];
+  }
+}
+
+/** Adds bushes `from` up to `to` to the dense estimate. */
+export function assembleBushes(b: Bush, d: Dense, from: i32, to: i32): void {
+  const matrix = d.matrix;
+  const mainRow = b.mainRow;
+  const carried = b.carried;
+  const above = b.above;
+  for (let l = 0; from === 0 && l < b.links; l++) {
+    if (b.row[l] >= 0) matrix[b.row[l] * (d.size + 1)] = b.barrierCurvature[l] + REGULARISATION * b.bushDiagonal[l];
+  }
+  for (let k = from; k < to; k++) {
+    const start = k * b.nodes;
+    const places = b.places[k];
+    findMainArcs(b, k);
+    // `above` skips to the next place in the tree whose main arc has a row.
+    mainRow[0] = 0;
+    for (let i = 1; i < places; i++) {
+      const head = b.mainHead[i];
+      mainRow[i] = b.row[Record.link(Record.at(b, b.mainArc[i]))];
+      above[i] = mainRow[head] >= 0 ? head : above[head];
+      carried[i] = b.curvature[2 * (start + i)];
+    }
+    for (let a = b.firstUsed[k + 1] - 1, first = b.firstUsed[k], tail = places - 1; a >= first; a--) {
+      const weight = Record.weight(Record.at(b, a));
+      const tie = b.curvature[2 * (start + tail) + 1] * weight * (1 - weight);
+      if (a !== b.mainArc[tail] && tie > 0) addTie(b, d, a, tail, tie);
+      tail -= Record.isFirst(Record.at(b, a));
+    }
+    for (let i = places - 1; i > 0; i--) {
+      const own = carried[i];
+      carried[b.mainHead[i]] += own;
+      if (mainRow[i] < 0 || own === 0) continue;
+      for (let j = i, line = mainRow[i] * d.size; j > 0; j = above[j]) matrix[line + mainRow[j]] += own;
+    }
+  }
+}
+
+export function gatherRows(b: Bush, all: System, dense: System): void {
+  for (let l = 0; l < b.links; l++) if (b.row[l] >= 0) dense.vector[b.row[l]] = all.residual[l];
+}
+
+export function scatterRows(b: Bush, all: System, dense: System): void {
+  for (let l = 0; l < b.links; l++) if (b.row[l] >= 0) all.preconditioned[l] = dense.vector[b.row[l]];
+}

@@ -1,0 +1,46 @@
+// CSV and JSON as pieces of text, so that output of any length streams.
+import Papa from "papaparse";
+import { eachSession, summaryOf } from "../../solver/solution.js";
+import type { Solution } from "../../solver/types.js";
+import { printable } from "../../text.js";
+
+export type Cell = string | number | boolean | undefined;
+
+/** The rows or items in a piece: enough that a write costs little beside them. */
+const PIECE = 1000;
+
+function* inGroups<Item>(items: Iterable<Item>): Generator<Item[]> {
+  let group: Item[] = [];
+  for (const item of items) {
+    if (group.push(item) < PIECE) continue;
+    yield group;
+    group = [];
+  }
+  if (group.length > 0) yield group;
+}
+
+export function* csvPieces(rows: Iterable<Cell[]>): Generator<string> {
+  for (const group of inGroups(rows)) {
+    yield `${Papa.unparse(group, { newline: "\n", escapeFormulae: /^(\s*[=+\-@＝＋－＠]|[\t\r])/ })}\n`;
+  }
+}
+
+/** `JSON.stringify(solution)` and a line's end, with control characters spelled out. */
+export function* solutionPieces(solution: Solution): Generator<string> {
+  yield JSON.stringify(summaryOf(solution)).slice(0, -1);
+  for (const [key, items] of Object.entries({
+    sessions: eachSession(solution),
+    links: solution.links,
+    nodes: solution.nodes,
+  })) {
+    if (!items) continue;
+    let comma = "";
+    yield `,"${key}":[`;
+    for (const group of inGroups<object>(items)) {
+      yield comma + printable(JSON.stringify(group).slice(1, -1));
+      comma = ",";
+    }
+    yield "]";
+  }
+  yield "}\n";
+}

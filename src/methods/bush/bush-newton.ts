@@ -1,0 +1,36 @@
+// Newton's method on the link prices, over one bush of split ratios for each destination. docs/methods.md has the
+// mathematics.
+import type { Run } from "../../kernel/slices.js";
+import { clearIdlePrices } from "../../proof/tidy.js";
+import { type Job, type Outcome, report } from "../job.js";
+import { BushEngine } from "./engine.js";
+import { Schedule } from "./schedule.js";
+
+export function* bushNewton(job: Job): Run<Outcome> {
+  const { settings, budget, prover } = job;
+  const engine = new BushEngine(job);
+  const schedule = new Schedule(settings.tolerance);
+  for (let isPriced = yield* engine.start(schedule); isPriced; isPriced = yield* engine.search()) {
+    const { gap, detour } = engine.certify();
+    if (schedule.rounds > 0) report(job);
+    if (gap <= settings.tolerance || budget.exhaustion()) break;
+    if (schedule.rounds > 0 && !(schedule.advance(gap, detour) && (yield* engine.recentre(schedule)))) break;
+    if (!(yield* takeNewtonSteps(engine, schedule))) break;
+    budget.iterations++;
+  }
+  engine.hessian.release();
+  const point = prover.best && (yield* clearIdlePrices(prover, prover.best, settings.tolerance));
+  return { point, shortfall: budget.exhaustion() ?? "stalled" };
+}
+
+/** One round's steps on the prices. Returns false if the budget interrupts them. */
+function* takeNewtonSteps(engine: BushEngine, schedule: Schedule): Run<boolean> {
+  let error = engine.linearise();
+  schedule.beginSteps(error);
+  do {
+    if (!(yield* engine.findDirection(schedule.directionError(error), schedule.steps)) || !(yield* engine.searchLine()))
+      return false;
+    error = engine.linearise();
+  } while (schedule.wantsAnotherStep(error));
+  return true;
+}

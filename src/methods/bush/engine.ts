@@ -1,0 +1,167 @@
+// bush-newton's state, and its stages as calls of the kernels. A stage returns false if the budget interrupts it.
+import type { Block } from "../../kernel/block.js";
+import type { WasmKernel } from "../../kernel/kernel.js";
+import type { Run } from "../../kernel/slices.js";
+import { ConjugateGradients } from "../../linear/conjugate-gradients.js";
+import { FLOWS } from "../../proof/layout.js";
+import type { Job } from "../job.js";
+import { Hessian } from "./hessian.js";
+import { BUSH } from "./layout.js";
+import type { Schedule } from "./schedule.js";
+import { measureBushes } from "./size.js";
+
+/** Nanoseconds for each arc that a bush may hold: to evaluate it, and to rebuild it. */
+const [EVALUATION_WORK, REBUILD_WORK] = [10, 20];
+/** In the warm-up a price follows this power of its link's fullness, and half of it by the last round. */
+const [WARM_UP_ROUNDS, FIRST_POWER] = [5, 0.25];
+/** A flat utility is bent to this many times τ. Rates that move more freely than the ratios make the steps hard. */
+const RATE_STIFFNESS = 3;
+/** An arc joins a bush if its detour is within so many τ, plus this share of the price. */
+const [REACH_OF_TAU, LEAST_REACH] = [3, 0.035];
+/** Beside its own price, an overload counts at this share of a typical one. */
+const OVERLOAD_WEIGHT = 0.15;
+/** The steps that one diagonal serves, and the most products for one direction. */
+const [DIAGONAL_LIFE, MOST_PRODUCTS] = [2, 300];
+/** A step leaves each price this share of itself, and may end on a slope of this share of the first one, reversed. */
+const [LEAST_KEPT, TURN] = [0.3, 0.25];
+const [MOST_TRIALS, LEAST_BACKTRACK, MOST_BACKTRACK] = [20, 0.1, 0.7];
+/** The share of the gradient that joins the diagonal falls after a full step, and rises after a shorter one. */
+const [LEAST_REGULARISATION, MOST_REGULARISATION, EASING, STIFFENING] = [0.04, 1e3, 2, 3];
+
+export class BushEngine {
+  readonly bush: Block<typeof BUSH>;
+  readonly hessian: Hessian;
+  mu = 0;
+  private regularisation = 1;
+  private readonly kernel: WasmKernel;
+  private readonly net: Net;
+  private readonly flows: Block<typeof FLOWS>;
+  private readonly linear: ConjugateGradients;
+
+  constructor(private readonly job: Job) {
+    const { net } = job.network;
+    const { nodes, links, sessions } = net;
+    this.kernel = job.network.kernel as WasmKernel;
+    this.net = net.ref;
+    const { run, store } = this.kernel;
+    const { destinations, arcCapacity } = measureBushes(job.network);
+    this.bush = store.create(BUSH, { nodes, links, sessions, destinations, arcCapacity });
+    this.flows = store.create(FLOWS, { destinations, arcCapacity });
+    // Both routings exist before the first dense factor, whose release would free them.
+    job.prover.spare(0, 0, job.prover.spare(0, 0));
+    this.hessian = new Hessian(this.kernel, this.bush, job.budget);
+    this.linear = new ConjugateGradients(this.kernel, this.hessian, job.budget);
+    run.groupSessions(this.net, this.bush.ref);
+    run.seedBushPrices(this.net, this.bush.ref);
+    run.wantBelow(this.net, 0);
+  }
+
+  /** Finds first prices by a few rounds in which all traffic takes its cheapest path, and builds the first bushes. */
+  *start(schedule: Schedule): Run<boolean> {
+    const { run } = this.kernel;
+    const { net, bush } = this;
+    run.anchorSessions(net, bush.ref, 1, 0);
+    for (let round = 0; ; round++) {
+      if (!(yield* this.search())) return false;
+      if (!(yield* this.overBushes(REBUILD_WORK, (from, to) => run.loadTrees(net, bush.ref, from, to)))) return false;
+      if (round >= WARM_UP_ROUNDS || this.job.budget.interruption()) return yield* this.recentre(schedule);
+      run.followBushLoads(net, bush.ref, FIRST_POWER / (1 + round / WARM_UP_ROUNDS));
+    }
+  }
+
+  *search(): Run<boolean> {
+    const { prover } = this.job;
+    prover.found.price.set(this.bush.price);
+    return (yield* prover.price(prover.found)) > 0;
+  }
+
+  /** Certifies a feasible copy of the flows by the last search. Also returns the share of the spend that detours waste. */
+  certify(): { gap: number; detour: number } {
+    const { run } = this.kernel;
+    const { net, bush, flows } = this;
+    const { prover } = this.job;
+    const detour = run.sumDetour(net, bush.ref) / bush.spend;
+    const routes = prover.spare(0, 0);
+    routes.price.set(bush.price);
+    run.fitRates(net, bush.ref, routes.ref);
+    const gap = prover.certify(routes, flows);
+    if (prover.best?.routes === routes) run.writeFlows(net, bush.ref, routes.ref, flows.ref);
+    return { gap, detour };
+  }
+
+  /** Starts a round from the last search and the present flows. */
+  *recentre({ tau, barrier }: Schedule): Run<boolean> {
+    const { net, bush } = this;
+    const { run } = this.kernel;
+    this.mu = (barrier * bush.spend) / bush.links;
+    run.anchorSessions(net, bush.ref, Math.min(1, RATE_STIFFNESS * tau), (barrier * bush.spend) / bush.sessions);
+    this.hessian.beginRound();
+    const rebuild = (from: number, to: number): void =>
+      run.rebuildBushes(net, bush.ref, from, to, tau, REACH_OF_TAU * tau + LEAST_REACH);
+    return (yield* this.overBushes(REBUILD_WORK, rebuild)) && (yield* this.evaluate());
+  }
+
+  /** Writes the Newton system's right side. Returns its error, as a share of the spend. */
+  linearise(): number {
+    const { bush, hessian } = this;
+    return (
+      this.kernel.run.lineariseBushes(
+        this.net,
+        bush.ref,
+        hessian.block.ref,
+        this.mu,
+        this.regularisation,
+        OVERLOAD_WEIGHT,
+      ) / bush.spend
+    );
+  }
+
+  /** Finds Newton's direction, to that error. */
+  *findDirection(error: number, step: number): Run<boolean> {
+    if (step % DIAGONAL_LIFE === 0) {
+      if (!(yield* this.hessian.estimateDiagonal())) return false;
+      this.linearise();
+    }
+    return (yield* this.hessian.factorIfDue()) && (yield* this.linear.solve(error * this.bush.spend, MOST_PRODUCTS));
+  }
+
+  /** Backtracks by secants until the slope at the end of the step has not turned too far. */
+  *searchLine(): Run<boolean> {
+    const { run } = this.kernel;
+    const { bush } = this;
+    let step = 1;
+    for (let trial = 0; ; trial++) {
+      const slope = run.stepPrices(bush.ref, this.hessian.block.ref, step, LEAST_KEPT);
+      if (!(slope < 0) && trial < MOST_TRIALS) {
+        step /= 2;
+        continue;
+      }
+      if (!(yield* this.evaluate())) return false;
+      const endSlope = run.slopeAtEnd(this.net, bush.ref, this.mu);
+      if (endSlope <= -TURN * slope || trial >= MOST_TRIALS) break;
+      step *= Math.max(LEAST_BACKTRACK, Math.min(MOST_BACKTRACK, slope / (slope - endSlope)) || 0);
+    }
+    const { regularisation } = this;
+    this.regularisation =
+      step === 1
+        ? Math.max(LEAST_REGULARISATION, regularisation / EASING)
+        : Math.min(MOST_REGULARISATION, regularisation * STIFFENING);
+    return true;
+  }
+
+  private evaluate(): Run<boolean> {
+    return this.overBushes(EVALUATION_WORK, (from, to) =>
+      this.kernel.run.evaluateBushes(this.net, this.bush.ref, from, to),
+    );
+  }
+
+  private overBushes(workPerArc: number, doSlice: (from: number, to: number) => void): Run<boolean> {
+    const { budget, prover } = this.job;
+    return budget.inSlices(
+      this.bush.destinations,
+      workPerArc * this.bush.arcCapacity,
+      doSlice,
+      prover.best !== undefined,
+    );
+  }
+}

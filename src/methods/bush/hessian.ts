@@ -1,0 +1,104 @@
+// The Newton system of the prices: products with it, and a dense preconditioner wherever that pays.
+import type { Block } from "../../kernel/block.js";
+import type { Budget } from "../../kernel/budget.js";
+import type { WasmKernel } from "../../kernel/kernel.js";
+import type { Run } from "../../kernel/slices.js";
+import { Cholesky, factorWork, solveWork } from "../../linear/cholesky.js";
+import { SYSTEM } from "../../linear/layout.js";
+import type { ImplicitSystem, SystemBlock } from "../../linear/types.js";
+import type { BUSH } from "./layout.js";
+
+/** Nanoseconds for each used arc: in a product, and in the diagonal. */
+const [PRODUCT_WORK, DIAGONAL_WORK] = [6, 30];
+/** Nanoseconds for each entry that is added to the dense matrix. */
+const ENTRY_WORK = 2;
+/** The dense matrix and its factor then take 190 MB. */
+const MAX_ROWS = 4000;
+/** A link has a row if the bushes add this share to its diagonal. */
+const COUPLING = 0.3;
+/** A factor is of no use if a solve with it costs more than so many products. Work under `TRIFLE` is not weighed. */
+const [SOLVE_IN_PRODUCTS, TRIFLE] = [3, 2e4];
+
+export class Hessian implements ImplicitSystem {
+  readonly block: SystemBlock;
+  private readonly dense: SystemBlock;
+  private readonly cholesky: Cholesky;
+  private isFactored = false;
+  /** The work on products since the last factoring, or in this round if there has been none. */
+  private rent = 0;
+
+  constructor(
+    private readonly kernel: WasmKernel,
+    private readonly bush: Block<typeof BUSH>,
+    private readonly budget: Budget,
+  ) {
+    const { run, store } = kernel;
+    this.block = store.create(SYSTEM, { rowCapacity: bush.links });
+    this.block.rows = bush.links;
+    this.dense = store.create(SYSTEM, { rowCapacity: Math.min(bush.links, MAX_ROWS) });
+    const assemble = (dense: Dense): Run<boolean> =>
+      budget.inSlices(bush.destinations, this.assemblyWork(this.dense.rows), (from, to) =>
+        run.assembleBushes(bush.ref, dense, from, to),
+      );
+    this.cholesky = new Cholesky(kernel, { block: this.dense, assemble }, budget);
+  }
+
+  get productWork(): number {
+    return PRODUCT_WORK * this.usedArcs + (this.isFactored ? solveWork(this.dense.rows) : 0);
+  }
+
+  multiply(): void {
+    this.kernel.run.multiplyBushes(this.bush.ref, this.block.ref);
+    this.rent += this.productWork;
+  }
+
+  precondition(): void {
+    if (!this.isFactored) return;
+    const { run } = this.kernel;
+    run.gatherRows(this.bush.ref, this.block.ref, this.dense.ref);
+    this.cholesky.solve();
+    run.scatterRows(this.bush.ref, this.block.ref, this.dense.ref);
+  }
+
+  beginRound(): void {
+    if (!this.isFactored) this.rent = 0;
+  }
+
+  estimateDiagonal(): Run<boolean> {
+    const { kernel, bush, budget } = this;
+    return budget.inSlices(bush.destinations, DIAGONAL_WORK * this.usedArcs, (from, to) =>
+      kernel.run.sumBushDiagonals(bush.ref, from, to),
+    );
+  }
+
+  /** Factors anew once the products have cost as much as that would. Returns false if interrupted. */
+  *factorIfDue(): Run<boolean> {
+    const { kernel, bush } = this;
+    const rows = kernel.run.chooseBushRows(bush.ref, COUPLING, false);
+    const work = this.assemblyWork(rows) + factorWork(rows);
+    const isAffordable =
+      rows <= MAX_ROWS && solveWork(rows) <= SOLVE_IN_PRODUCTS * PRODUCT_WORK * this.usedArcs + TRIFLE;
+    if (!isAffordable || work > Math.max(this.rent, TRIFLE)) return true;
+    this.release();
+    this.dense.rows = kernel.run.chooseBushRows(bush.ref, COUPLING, true);
+    [this.isFactored, this.rent] = [true, 0];
+    return yield* this.cholesky.prepare();
+  }
+
+  release(): void {
+    if (this.isFactored) this.cholesky.release();
+    this.isFactored = false;
+  }
+
+  private get usedArcs(): number {
+    return this.bush.firstUsed[this.bush.destinations];
+  }
+
+  /** A tie adds half the square of its cycle, and a place about a cycle's length; both only where links have rows. */
+  private assemblyWork(rows: number): number {
+    const { destinations, nodes, links, tieSteps } = this.bush;
+    const ties = Math.max(1, this.usedArcs - destinations * (nodes - 1));
+    const cycle = (2 + tieSteps / ties) * (rows / links);
+    return DIAGONAL_WORK * this.usedArcs + ENTRY_WORK * cycle * (ties * cycle + destinations * nodes);
+  }
+}

@@ -1,0 +1,87 @@
+import { floats, ints, per, perLink, perNode, perSession } from "../../problem/arrays.js";
+
+const perPlace = (n: Record<string, number>): number => n.destinations * n.nodes;
+const perBush = (n: Record<string, number>): number => n.destinations + 1;
+const perBushArc = (n: Record<string, number>): number => n.links + 1;
+const perArc = per("arcCapacity");
+
+/**
+ * One bush for each destination. Bush k has the places from k × nodes on: its nodes, in an order in which every arc
+ * points to an earlier one. The destination is first. Arcs name their heads by place within the bush.
+ */
+export const BUSH = {
+  numbers: [
+    // Σ rate V at the last evaluation.
+    "spend",
+    "totalRate",
+    // The steps of the last diagonal's walks round the ties.
+    "tieSteps",
+    // Where the last projection cut its ratios off.
+    "simplexLevel",
+  ],
+  counts: ["nodes", "links", "sessions", "destinations", "arcCapacity"],
+  tallies: ["arcs"],
+  arrays: {
+    firstSession: ints(perBush),
+    searchOf: ints(perBush),
+    places: ints(perBush),
+    nodeAt: ints(perPlace),
+    endArc: ints(perPlace), // counted from the bush's first arc
+    softness: floats(perPlace), // 1 / τ
+    throughput: floats(perPlace), // t
+    // h, and t / τ times the arcs in use: the Hessian's two coefficients, side by side.
+    curvature: floats((n) => 2 * perPlace(n)),
+    // The arcs that this round may use.
+    firstArc: ints(perBush),
+    arcLink: ints(perArc),
+    arcHead: ints(perArc),
+    centre: floats(perArc), // φ when the round began
+    // The arcs with φ > 0, as the records of assembly/bush/records.ts.
+    firstUsed: ints(perBush),
+    used: ints((n) => 4 * n.arcCapacity + 4),
+    share: floats((n) => n.arcCapacity + 1), // φ
+    // This round's demand of a session at the price V is min(limit, anchorRate (anchorPrice / V)^elasticity).
+    sourcePlace: ints(perSession),
+    anchorRate: floats(perSession),
+    anchorPrice: floats(perSession),
+    elasticity: floats(perSession),
+    rate: floats(perSession),
+    price: floats(perLink), // λ
+    basePrice: floats(perLink), // λ where the line search began
+    basePull: floats(perLink), // minus the gradient there
+    load: floats(perLink),
+    barrierCurvature: floats(perLink),
+    bushDiagonal: floats(perLink),
+    row: ints(perLink), // in the dense preconditioner, or −1
+    // Scratch for one bush. To evaluate it:
+    value: floats(perNode), // V
+    arcPrice: floats(perBushArc),
+    arcPull: floats(perBushArc),
+    // To multiply:
+    pairs: floats((n) => 4 * n.nodes + 4),
+    arcChange: floats(perBushArc),
+    // To precondition:
+    mainArc: ints(perNode),
+    mainHead: ints(perNode),
+    mainRow: ints(perNode),
+    above: ints(perNode),
+    carried: floats(perNode),
+    tied: floats(perNode),
+    cycleRow: ints((n) => 2 * n.nodes + 2),
+    cycleSign: floats((n) => 2 * n.nodes + 2),
+    // To make it feasible:
+    kept: floats(perNode),
+    placeFlow: floats(perNode),
+    arcPart: floats(perBushArc),
+    // To rebuild it:
+    placeOf: ints(perNode),
+    byDistance: ints(perNode),
+    sortKey: floats(perNode),
+    pending: ints(perNode),
+    firstKept: ints(perNode),
+    placeSpend: floats(perNode),
+    nodeFlow: floats(perNode),
+    nodeSpend: floats(perNode),
+    oldShare: floats(perLink),
+  },
+} as const;

@@ -1,0 +1,29 @@
+import { FairflowError } from "../../errors.js";
+import type { Network } from "../../kernel/network.js";
+
+/** With their nodes, these take up to some 3 GB. */
+export const MAX_ARCS = 30_000_000;
+
+/** The most arcs that the bushes can hold together. A bush has no cycle, so of a link and its reverse it has one. */
+export function countArcs({ net }: Network): number {
+  const { nodes, links, tail, head } = net;
+  const unpaired = new Map<number, number>();
+  let most = 0;
+  for (let l = 0; l < links; l++) {
+    const [key, reverse] = [tail[l] * nodes + head[l], head[l] * nodes + tail[l]];
+    const waiting = unpaired.get(reverse) ?? 0;
+    if (waiting > 0) unpaired.set(reverse, waiting - 1);
+    else {
+      unpaired.set(key, (unpaired.get(key) ?? 0) + 1);
+      most++;
+    }
+  }
+  return net.destinations * Math.max(most, nodes);
+}
+
+export function measureBushes(network: Network): { destinations: number; arcCapacity: number } {
+  const arcs = countArcs(network);
+  if (arcs <= MAX_ARCS) return { destinations: network.net.destinations, arcCapacity: arcs + 1 };
+  const reason = `bush-newton would hold up to ${arcs} arcs, about one for each destination and pair of linked nodes`;
+  throw new FairflowError("too-large", "problem", `${reason}; the limit is ${MAX_ARCS}. Use path-newton.`);
+}

@@ -1,0 +1,69 @@
+// Makes a certified point fit for people to install. Where the budget stops a search, the copy's gap is Infinity.
+import type { Network } from "../kernel/network.js";
+import type { Run } from "../kernel/slices.js";
+import type { Prover } from "./prover.js";
+import { type Certified, fill, type Routes } from "./routes.js";
+
+export interface Tidied extends Certified {
+  /** The least share of its session's rate that any path carries. */
+  leastShare: number;
+}
+
+/** A link counts as idle with this many times √gap of it free, which is how well a gap fixes a load; within bounds. */
+const [IDLE, LEAST_IDLE, MOST_IDLE] = [10, 1e-9, 0.5];
+/** Dust is under this share of a session, and under this many times √tolerance, lest it show in the session's rate. */
+const [LARGEST_DUST, DUST_OF_ROOT] = [1e-4, 0.1];
+/** Dust may use up this share of what the tolerance leaves, since its loss is estimated to first order. */
+const DUST_ALLOWANCE = 0.9;
+/** The hops set aside for the new paths that uncrossing writes. A session that finds none left keeps its circle. */
+const UNCROSSING_HOPS = 1e6;
+
+const idleShare = (gap: number): number => Math.min(MOST_IDLE, IDLE * Math.sqrt(gap) + LEAST_IDLE);
+
+/**
+ * A copy with no price on idle links, flows gathered on short paths, and no dust. It gives up no more utility than the
+ * tolerance leaves.
+ */
+export function* tidy(prover: Prover, { routes: rough, gap: roughGap }: Certified, tolerance: number): Run<Tidied> {
+  const { network, found } = prover;
+  const { net } = network;
+  const { run } = network.kernel;
+  const allowed = Math.max(tolerance, roughGap);
+  run.sumRates(rough.ref);
+  run.clearIdlePrices(net.ref, rough.ref, found.ref, idleShare(roughGap));
+  run.wantBelow(net.ref, Infinity);
+  if (!(yield* prover.price(found, true))) return { routes: rough, gap: Infinity, leastShare: 0 };
+  const routes = prover.successor(rough, Math.min(run.hopCount(rough.ref), UNCROSSING_HOPS));
+  run.gatherPaths(net.ref, rough.ref, found.ref, routes.ref);
+  const leastShare = dropDust(network, routes, (allowed - roughGap) * rough.spend, tolerance);
+  run.copyPrices(found.ref, routes.ref);
+  const gap = run.certify(net.ref, routes.ref);
+  if (gap <= allowed && routes.mismatch <= 2 * rough.mismatch + Math.sqrt(allowed)) return { routes, gap, leastShare };
+  // Some idle link's price was holding a session back, so the proof needs the prices as they were.
+  run.copyPrices(rough.ref, routes.ref);
+  return { routes, gap: yield* prover.recertify(routes), leastShare };
+}
+
+/** The point with no price on idle links, if its proof allows that. Its rates stay as they are. */
+export function* clearIdlePrices(prover: Prover, point: Certified, tolerance: number): Run<Certified> {
+  const { kernel, net } = prover.network;
+  const routes = prover.spare(0, 0, point.routes);
+  routes.total.set(point.routes.total);
+  routes.load.set(point.routes.load);
+  kernel.run.clearIdlePrices(net.ref, point.routes.ref, routes.ref, idleShare(point.gap));
+  const gap = yield* prover.recertify(routes);
+  return gap <= Math.max(tolerance, point.gap) ? { routes, gap, flows: point.flows } : point;
+}
+
+/** Drops the dust of a tidied routing whose flows have moved since, and certifies it again. */
+export function* sweepDust(prover: Prover, { routes, gap }: Certified, tolerance: number): Run<Tidied> {
+  const leastShare = dropDust(prover.network, routes, (tolerance - gap) * routes.spend, tolerance);
+  return { routes, gap: yield* prover.recertify(routes), leastShare };
+}
+
+function dropDust(network: Network, routes: Routes, allowance: number, tolerance: number): number {
+  const largestShare = Math.min(LARGEST_DUST, DUST_OF_ROOT * Math.sqrt(tolerance));
+  const leastShare = network.kernel.run.dropDust(network.net.ref, routes.ref, largestShare, DUST_ALLOWANCE * allowance);
+  fill(network, routes);
+  return leastShare;
+}
