@@ -12,4 +12,4 @@ export function heapBase(): usize {
   return __heap_base;
 }
 export * from "./bush/index";
-export { beginConjugate, stepConjugate, turnConjugate } from "./linear/conjugate";
+export { beginConjugate, keepSolution, stepConjugate, turnConjugate } from "./linear/conjugate";

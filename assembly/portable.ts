@@ -1,11 +1,13 @@
 // Scalar kernels that are valid AssemblyScript and valid TypeScript. Both back ends run this source.
+
+export { listArcs } from "./flow/dinic";
 export { pushBackPressure } from "./paper/back-pressure";
 export { assembleDual, correctDual, writeDualResidual } from "./paper/direct";
 export { extractMeanPaths, extractNewtonPaths } from "./paper/largest-flow";
 export { priceByPotential, priceByQueues } from "./paper/pressure";
 export { findRateSteps, invertSources, rateStepLimit, sourceGain, sumDoubt, sumSpend } from "./paper/sources";
 export { findPriceFloors } from "./problem/utility";
-export { certify, sumUtility, tightenPrices } from "./proof/certificate";
+export { certify, matchSpend, sumUtility, tightenPrices } from "./proof/certificate";
 export { planSearches } from "./proof/plan";
 export {
   clearPaths,
@@ -14,6 +16,7 @@ export {
   hopCount,
   pathCount,
   removeEmptyPaths,
+  shareEvenly,
   shrinkToFit,
   sumRates,
 } from "./proof/routing";

@@ -10,9 +10,10 @@ import { kernels } from "./sections/kernels.js";
 import { peers } from "./sections/peers.js";
 import { reading } from "./sections/reading.js";
 import { scale } from "./sections/scale.js";
+import { shapes } from "./sections/shapes.js";
 import { warm } from "./sections/warm.js";
 
-const SECTIONS = { peers, growth, kernels, warm, batch, scale, reading };
+const SECTIONS = { peers, growth, shapes, kernels, warm, batch, scale, reading };
 
 const options = new Command("npm run bench --")
   .option("--full", "longer runs, the large problems and the memory checks", false)

@@ -1,9 +1,10 @@
-// Benchmark problems by name: a generated family, or public files in a given folder.
+// Benchmark problems by name: a generated family or shape, or public files in a given folder.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Problem } from "fairflow";
 import { type InputFile, readNetwork } from "fairflow/formats";
 import { FAMILIES, generate, type Recipe } from "./families.js";
+import { shapeOf } from "./shapes.js";
 
 export interface ProblemName {
   name: string;
@@ -16,6 +17,7 @@ export function publicFiles({ name, networks }: ProblemName): InputFile[] | unde
   if (networks === undefined) return undefined;
   return [
     [`sndlib-native/${name}.txt`],
+    [`sndlib-xml/${name}.xml`],
     [`tntp/${name}_net.tntp`, `tntp/${name}_trips.tntp`],
     [`repetita/${name}.graph`, `repetita/${name}.0000.demands`],
     [`repetita/${name}_real_hard.graph`, `repetita/${name}_real_hard.demands`],
@@ -29,5 +31,5 @@ export function loadProblem(named: ProblemName): Problem | undefined {
   const { name, recipe, demands = "weight" } = named;
   if (recipe || name in FAMILIES) return generate(recipe ?? name);
   const files = publicFiles(named);
-  return files && readNetwork(files, { demands }).problem;
+  return files ? readNetwork(files, { demands }).problem : shapeOf(name);
 }

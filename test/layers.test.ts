@@ -18,7 +18,7 @@ const LAYERS = [
   ["objectives"],
   ["methods/path", "methods/bush", "methods/paper", "path", "bush", "paper"],
   ["methods"],
-  ["linear"],
+  ["linear", "flow"],
   ["proof"],
   ["kernel"],
   ["problem"],

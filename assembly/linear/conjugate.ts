@@ -25,14 +25,21 @@ function dot(a: Floats, b: Floats, rows: i32): f64 {
   return Lanes.sum(sum) + (rows & 1 ? a[rows - 1] * b[rows - 1] : 0);
 }
 
-/** Starts from a solution of 0. Returns the error. */
-export function beginConjugate(s: System): f64 {
+/** Starts from the last solution, whose product is the last right side less the residual, or else from 0. Returns the error. */
+export function beginConjugate(s: System, fromLast: bool): f64 {
   for (let i = 0; i < s.rows; i++) {
-    s.residual[i] = s.vector[i];
-    s.vector[i] = s.direction[i] = 0;
+    const right = s.vector[i];
+    s.residual[i] = fromLast ? right - (s.lastRight[i] - s.residual[i]) : right;
+    s.vector[i] = fromLast ? s.lastSolution[i] : 0;
+    s.lastRight[i] = right;
+    s.direction[i] = 0;
   }
   s.norm = Infinity;
   return weighResidual(s);
+}
+
+export function keepSolution(s: System): void {
+  memory.copy(s.lastSolution.span(0, s.rows), s.vector.span(0, s.rows), usize(s.rows) << 3);
 }
 
 /** Makes the next direction from `preconditioned`, conjugate to the last. */

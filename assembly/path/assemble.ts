@@ -140,12 +140,12 @@ function addSinglePath(d: Dense, rows: Ints, count: i32, value: f64): void {
   }
 }
 
-/** The share `dualRegularisation` of each diagonal is added to it, so that prices which the flows leave open do not drift on noise. */
-export function assembleNormal(s: Interior, master: Routing, d: Dense, dualRegularisation: f64): void {
-  for (let l = 0; l < s.links; l++) {
-    if (s.row[l] >= 0) d.matrix[s.row[l] * (d.size + 1)] = s.slack[l] / s.price[l] + dualRegularisation * s.diagonal[l];
+/** Adds sessions `from` up to `to`. */
+export function assembleNormal(s: Interior, master: Routing, d: Dense, from: i32, to: i32): void {
+  for (let l = 0; from === 0 && l < s.links; l++) {
+    if (s.row[l] >= 0) d.matrix[s.row[l] * (d.size + 1)] = s.linkCompliance[l];
   }
-  for (let f = 0; f < s.sessions; f++) {
+  for (let f = from; f < to; f++) {
     const base = listRows(s, master, s.heaviest[f], s.blockRow);
     if (master.firstPath[f + 1] - master.firstPath[f] > 1) addSplitSession(s, master, d, f, base);
     else addSinglePath(d, s.blockRow, base, s.compliance[f]);

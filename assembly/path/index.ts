@@ -1,9 +1,12 @@
+export { routeAlone } from "./alone";
 export { assembleNormal } from "./assemble";
 export { deterFound, fitMaster, measureMaster, sumSaving, updateColumns } from "./columns";
 export { readDirection, writeRightSide } from "./direction";
-export { linearise } from "./linearise";
+export { linearise, regulariseLinks } from "./linearise";
+export { describeNormal, multiplyNormal } from "./multiply";
 export { prefixCount } from "./prefix-tree";
 export {
+  adoptPaths,
   enterCold,
   limitsMayFit,
   routeAtLimits,

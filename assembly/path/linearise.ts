@@ -4,9 +4,6 @@ import { curvatureAt, marginalAt } from "../problem/utility";
 import { addAlong } from "../proof/routing";
 import { scatterLoads } from "./prefix-tree";
 
-/** Keeps d under s / (PRIMAL_REGULARISATION y), so that the matrix holds the sessions' compliance beside their paths' scaling. */
-const PRIMAL_REGULARISATION = 1e-11;
-
 /**
  * The right side of Δy + (α y / s) Δs. Beyond α = 1 it linearises y^(1/α) s = constant, because U′(s) − y itself
  * can be off by many orders of magnitude.
@@ -38,9 +35,9 @@ function addDiagonal(s: Interior, master: Routing, f: i32): void {
 
 /**
  * Sets the sessions' and paths' coefficients and `complementarity`. Gives a row of the matrix to each link whose
- * diagonal is at least `coupling` δ / λ, and returns the number of rows.
+ * diagonal is at least `coupling` δ / λ, and returns the number of rows. Keeps d under s / (primalRegularisation y).
  */
-export function linearise(net: Net, s: Interior, master: Routing, coupling: f64): i32 {
+export function linearise(net: Net, s: Interior, master: Routing, coupling: f64, primalRegularisation: f64): i32 {
   let complementarity: f64 = 0;
   let weightSum: f64 = 0;
   for (let l = 0; l < net.links; l++) {
@@ -50,7 +47,7 @@ export function linearise(net: Net, s: Interior, master: Routing, coupling: f64)
   }
   for (let f = 0; f < net.sessions; f++) {
     let heaviest = master.firstPath[f];
-    const regularisation = (PRIMAL_REGULARISATION * s.marginal[f]) / s.total[f];
+    const regularisation = (primalRegularisation * s.marginal[f]) / s.total[f];
     let most: f64 = 0;
     let sum: f64 = 0;
     for (let p = heaviest, end = master.firstPath[f + 1]; p < end; p++) {
@@ -89,4 +86,15 @@ export function linearise(net: Net, s: Interior, master: Routing, coupling: f64)
   let rows = 0;
   for (let l = 0; l < net.links; l++) s.row[l] = s.diagonal[l] * s.price[l] >= coupling * s.slack[l] ? rows++ : -1;
   return rows;
+}
+
+/**
+ * Sets the links' own part of the diagonal, δ / λ, with two terms that keep prices which the master leaves open from
+ * drifting: the share `ofDiagonal` of the rest, against noise, and the share `ofCapacity` as more slack, which is a
+ * proximal term on the prices.
+ */
+export function regulariseLinks(net: Net, s: Interior, ofDiagonal: f64, ofCapacity: f64): void {
+  for (let l = 0; l < net.links; l++) {
+    s.linkCompliance[l] = (s.slack[l] + ofCapacity * net.capacity[l]) / s.price[l] + ofDiagonal * s.diagonal[l];
+  }
 }

@@ -20,6 +20,8 @@ const LEAST_FULLNESS = 0.6;
 const MOST_FULLNESS = 2.6;
 /** A path must be cheaper by this share to join in the warm-up. */
 const WARM_UP_MARGIN = 3e-4;
+/** An adopted path with under this share of its session would only hold the steps up. */
+const DUST = 1e-7;
 /** Irrational strides by session and by round, which spread the draws evenly. */
 const SESSION_STRIDE = 0.6180339887498949;
 const ROUND_STRIDE = 0.7548776662466927;
@@ -71,6 +73,33 @@ export function seedPrices(net: Net, s: Interior, r: Routing): void {
   for (let l = 0; l < net.links; l++) r.price[l] = sum / (net.capacity[l] * net.links);
 }
 
+function wantCheaper(net: Net, s: Interior, r: Routing): void {
+  for (let f = 0; f < net.sessions; f++) {
+    let held: f64 = Infinity;
+    for (let p = r.firstPath[f], end = r.firstPath[f + 1]; p < end; p++) {
+      r.pathPrice[p] = sumAlong(r, p, r.price);
+      held = Lanes.min(held, r.pathPrice[p]);
+    }
+    s.held[f] = held;
+    net.wanted[f] = held * (1 - WARM_UP_MARGIN);
+  }
+}
+
+/** Starts the warm-up's master from the paths and rates of the feasible routing r, less its dust. */
+export function adoptPaths(net: Net, s: Interior, r: Routing, master: Routing): void {
+  for (let f = 0, count = 0; f < net.sessions; f++) {
+    for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) {
+      if (r.rate[p] < DUST * r.total[f]) continue;
+      copyHops(r, p, master, count);
+      master.flow[count++] = r.rate[p];
+    }
+    master.firstPath[f + 1] = count;
+    s.total[f] = r.total[f];
+  }
+  for (let l = 0; l < net.links; l++) s.isTried[l] = i32(r.load[l] > 0);
+  wantCheaper(net, s, master);
+}
+
 /** Multiplies each price by the root of its link's fullness, and scales them all to be worth what was `paid`. */
 function followLoads(net: Net, s: Interior, master: Routing, next: Routing, paid: f64): void {
   let value: f64 = 0;
@@ -81,15 +110,7 @@ function followLoads(net: Net, s: Interior, master: Routing, next: Routing, paid
   }
   const scale = paid / value;
   for (let l = 0; l < net.links; l++) next.price[l] *= scale;
-  for (let f = 0; f < net.sessions; f++) {
-    let held: f64 = Infinity;
-    for (let p = next.firstPath[f], end = next.firstPath[f + 1]; p < end; p++) {
-      next.pathPrice[p] = sumAlong(next, p, next.price);
-      held = Lanes.min(held, next.pathPrice[p]);
-    }
-    s.held[f] = held;
-    net.wanted[f] = held * (1 - WARM_UP_MARGIN);
-  }
+  wantCheaper(net, s, next);
 }
 
 /**

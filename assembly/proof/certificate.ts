@@ -81,3 +81,10 @@ export function sumUtility(net: Net, r: Routing): f64 {
   for (let f = 0; f < net.sessions; f++) sum += utilityAt(net, f, r.total[f]);
   return sum;
 }
+
+/** Scales all prices so that the capacities are worth Σ rate U′(rate). */
+export function matchSpend(net: Net, r: Routing): void {
+  let spend: f64 = 0;
+  for (let f = 0; f < net.sessions; f++) spend += r.total[f] * marginalAt(net, f, r.total[f]);
+  scalePrices(net, r, spend / capacityValue(net, r));
+}

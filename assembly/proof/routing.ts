@@ -126,3 +126,12 @@ export function copyPrices(from: Routing, to: Routing): void {
 export function clearPaths(r: Routing): void {
   for (let f = 0; f <= r.sessions; f++) r.firstPath[f] = 0;
 }
+
+/** Gives each session's one path in r an even share of its narrowest link. */
+export function shareEvenly(net: Net, r: Routing): void {
+  for (let f = 0; f < net.sessions; f++) r.rate[f] = 1;
+  sumRates(r);
+  for (let l = 0; l < net.links; l++) net.linkScratch[l] = net.capacity[l] / r.load[l];
+  for (let f = 0; f < net.sessions; f++) r.rate[f] = lesser(net.maxRate[f], leastAlong(r, f, net.linkScratch));
+  sumRates(r);
+}

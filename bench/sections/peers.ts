@@ -8,8 +8,9 @@ import { PEERS } from "../peers.js";
 import { loadProblem } from "../problems.js";
 
 const TOLERANCE = 1e-8;
-const SMALL = ["wireless-5", "wireless-10"];
-const MIDDLE = [
+const USUAL = [
+  "wireless-5",
+  "wireless-10",
   "wireless-30",
   "mesh-100",
   "allpairs-30",
@@ -63,7 +64,7 @@ export async function peers(context: Context): Promise<Table[]> {
   const { full, networks } = context;
   const solver = await createSolver();
   const rows: Row[] = [];
-  for (const name of [...SMALL, ...MIDDLE, ...(full ? LARGE : [])]) {
+  for (const name of [...USUAL, ...(full ? LARGE : [])]) {
     const problem = loadProblem({ name, networks });
     if (!problem) continue;
     const solve = (): Solution => solver.solve(problem, { tolerance: TOLERANCE });
@@ -100,17 +101,14 @@ export async function peers(context: Context): Promise<Table[]> {
     const ratio = entries[0].milliseconds / time;
     rows.push({ ...row, "× Clarabel": entries[0].fault ? `> ${Math.floor(ratio).toLocaleString("en-US")}` : ratio });
   }
-  const ratios = rows
-    .filter((row) => MIDDLE.includes(row.Problem as string))
-    .map((row) => row["× Clarabel"])
-    .filter((ratio) => typeof ratio === "number");
+  const ratios = rows.map((row) => row["× Clarabel"]).filter((ratio) => typeof ratio === "number");
   const summary = `geometric mean ${Math.exp(mean(ratios.map(Math.log))).toFixed(1)}, least ${Math.min(...ratios).toFixed(1)}`;
   return [
     {
       title: `fairflow against its peers, tolerance ${TOLERANCE}`,
       rows,
       chart: chartOf(rows),
-      notes: [`Against Clarabel on the ${ratios.length} middle-sized problems: ${summary}.`],
+      notes: [`Against Clarabel on the ${ratios.length} problems that it solved: ${summary}.`],
     },
   ];
 }

@@ -3,7 +3,6 @@
 import { appendFileSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseJson } from "../formats/graphs/json.js";
-import type { TableName } from "../formats/index.js";
 import { Source } from "../formats/source.js";
 import { solutionPieces } from "../formats/write/pieces.js";
 import { TABLES, type TableName, tablePieces } from "../formats/write/tables.js";

@@ -5,8 +5,8 @@ import type { Block, Counts, Layout, Store } from "./block.js";
 /** Just under all that 32-bit addresses reach. They are stored as signed words, so every shift here is unsigned. */
 const MEMORY_LIMIT = 4000 * 2 ** 20;
 const PAGE = 2 ** 16;
-/** Growing the memory rebuilds every view, so it grows by at least this factor. */
-const GROWTH = 1.25;
+/** Growing the memory rebuilds every view and can start a collection, so it doubles, by up to this much. */
+const MOST_GROWTH = 256 * 2 ** 20;
 
 export function refuseBeyondMemoryLimit(bytes: number): void {
   if (bytes <= MEMORY_LIMIT) return;
@@ -24,6 +24,8 @@ export class Arena implements Store {
   words: Int32Array;
   numbers: Float64Array;
   private top: number;
+  /** From here on the memory is zero, and costs nothing until it is touched. */
+  private unused = 0;
   /** What arrays left behind when they grew, for others to grow into. */
   private holes: { start: number; end: number }[] = [];
 
@@ -111,15 +113,15 @@ export class Arena implements Store {
     const end = start + bytes;
     const size = this.words.length * 4;
     if (end > size) this.growMemory(end, size);
-    // Pages that the memory just gained are zero already, and cost nothing until they are touched.
-    this.words.fill(0, start >>> 2, Math.min(end, size) / 4);
+    this.words.fill(0, start >>> 2, Math.min(end, this.unused) / 4);
+    this.unused = Math.max(this.unused, end);
     this.top = end;
     return start;
   }
 
   private growMemory(needed: number, size: number): void {
     refuseBeyondMemoryLimit(needed);
-    const wanted = Math.min(MEMORY_LIMIT, Math.max(needed, GROWTH * size));
+    const wanted = Math.min(MEMORY_LIMIT, Math.max(needed, size + Math.min(size, MOST_GROWTH)));
     try {
       this.memory.grow(Math.ceil((wanted - size) / PAGE));
     } catch {

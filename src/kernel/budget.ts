@@ -49,13 +49,13 @@ export class Budget {
     return !this.interruption();
   }
 
-  /** Does `count` items in slices of about equal `work`. Returns false if it had to stop, which needs `mayStop`. */
-  *inSlices(count: number, work: number, doSlice: (from: number, to: number) => void, mayStop = true): Run<boolean> {
+  /** Does `count` items in slices of about equal `work`. Returns false if it had to stop. */
+  *inSlices(count: number, work: number, doSlice: (from: number, to: number) => void): Run<boolean> {
     const size = Math.ceil((count * SLICE) / work);
     for (let from = 0; from < count; from += size) {
       const to = Math.min(count, from + size);
       doSlice(from, to);
-      if (this.charge((work * (to - from)) / count) && !(yield* this.pause()) && mayStop) return false;
+      if (this.charge((work * (to - from)) / count) && !(yield* this.pause())) return false;
     }
     return true;
   }

@@ -1,7 +1,25 @@
 // Work that can pause, and the two ways to run it.
 
 /** Work under way. It yields wherever an asynchronous caller may let other work run. */
-export type Run<Result> = Generator<void, Result, void>;
+export interface Run<Result> {
+  next(): IteratorResult<void, Result>;
+  [Symbol.iterator](): Run<Result>;
+}
+
+/** Work that is done already. It costs less than a generator, which a small solve feels. */
+export class Done<Result> implements Run<Result> {
+  readonly done = true;
+
+  constructor(readonly value: Result) {}
+
+  next(): this {
+    return this;
+  }
+
+  [Symbol.iterator](): this {
+    return this;
+  }
+}
 
 export function runToEnd<Result>(run: Run<Result>): Result {
   for (;;) {

@@ -2,17 +2,17 @@ import { FairflowError } from "../errors.js";
 import type { Block } from "../kernel/block.js";
 import type { Budget } from "../kernel/budget.js";
 import type { Kernel } from "../kernel/kernel.js";
-import type { Run } from "../kernel/slices.js";
+import { Done, type Run } from "../kernel/slices.js";
 import { DENSE } from "./layout.js";
-import type { LinearSolver, NewtonSystem } from "./types.js";
+import type { NewtonSystem } from "./types.js";
 
 export type DenseMatrix = Block<typeof DENSE>;
 
 /** The matrix and its factor then take 1.2 GB. */
-const MAX_ROWS = 10_000;
+export const MAX_ROWS = 10_000;
 
-/** Multiply-adds between two looks at the clock: some tens of milliseconds. */
-const SLICE = 3e8;
+/** Multiply-adds between two looks at the clock: some milliseconds. */
+const SLICE = 1e8;
 
 export function refuseLargeSystem(rows: number, what: string, remedy = ""): void {
   if (rows <= MAX_ROWS) return;
@@ -31,7 +31,7 @@ export const solveWork = (rows: number): number => 0.4 * rows * rows;
 /** Rows are factored in multiples of this, which is the kernel's block. */
 const BLOCK = 32;
 
-export class Cholesky implements LinearSolver {
+export class Cholesky {
   private dense!: DenseMatrix;
   private mark = 0;
 
@@ -41,29 +41,35 @@ export class Cholesky implements LinearSolver {
     private readonly budget?: Budget,
   ) {}
 
-  *prepare(): Run<boolean> {
+  /** Takes in the present matrix, and holds memory until `release`. Returns false if the budget interrupts it. */
+  prepare(): Run<boolean> {
     const { kernel, system } = this;
     this.mark = kernel.store.mark();
     this.dense = createDenseMatrix(kernel, system.block.rows);
     const { size, ref } = this.dense;
     const assembling = system.assemble(ref);
-    if (assembling && !(yield* assembling)) return false;
-    for (let from = 0; ; ) {
-      const reach = from * from * from + 6 * SLICE;
-      const to = size * size * size <= reach ? size : Math.min(size, Math.max(from + BLOCK, Math.cbrt(reach) & -BLOCK));
-      kernel.run.factorRows(ref, from, to);
-      if (to === size) return true;
-      from = to;
-      yield;
-      if (this.budget?.interruption()) return false;
-    }
+    if (assembling || size * size * size > 6 * SLICE) return this.factorInSlices(assembling);
+    kernel.run.factorRows(ref, 0, size);
+    return new Done(true);
   }
 
+  /** Replaces the right side by the solution. */
   solve(): void {
     this.kernel.run.solveFactored(this.dense.ref, this.system.block.ref);
   }
 
   release(): void {
     this.kernel.store.release(this.mark);
+  }
+
+  private *factorInSlices(assembling: Run<boolean> | undefined): Run<boolean> {
+    const { size, ref } = this.dense;
+    if (assembling && !(yield* assembling)) return false;
+    for (let from = 0, to = 0; to < size; from = to) {
+      if (from > 0 && this.budget && !(yield* this.budget.pause())) return false;
+      to = Math.min(size, Math.max(from + BLOCK, Math.cbrt(from * from * from + 6 * SLICE) & -BLOCK));
+      this.kernel.run.factorRows(ref, from, to);
+    }
+    return true;
   }
 }

@@ -18,6 +18,8 @@ export const SYSTEM = {
     residual: floats(perRow),
     preconditioned: floats(perRow),
     direction: floats(perRow),
+    lastRight: floats(perRow),
+    lastSolution: floats(perRow),
     product: floats(perRow),
   },
 } as const;

@@ -11,15 +11,6 @@ export interface NewtonSystem {
   assemble(dense: Dense): Run<boolean> | undefined;
 }
 
-/** Solves one system, again and again as its matrix and right side change. */
-export interface LinearSolver {
-  /** Takes in the present matrix, and holds memory until `release`. Returns false if the budget interrupts it. */
-  prepare(): Run<boolean>;
-  /** Replaces the right side by the solution. */
-  solve(): void;
-  release(): void;
-}
-
 /** A system known by its products. The block holds its diagonal, and the weights of the residual. */
 export interface ImplicitSystem {
   readonly block: SystemBlock;

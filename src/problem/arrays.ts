@@ -47,6 +47,7 @@ let used = 0;
 export function packing<Shape extends object, Arrays extends Specs>(arrays: Arrays): Packing<Shape, Arrays> {
   const [names, specs] = [Object.keys(arrays), Object.values(arrays)];
   const blank = Object.fromEntries(["shape", "bytes", ...names].map((name) => [name, undefined]));
+  const empties = specs.map(({ type }) => new type(0));
   const lengths = specs.map(() => 0);
   const size = (shape: Shape): number => {
     let sum = 0;
@@ -72,9 +73,11 @@ export function packing<Shape extends object, Arrays extends Specs>(arrays: Arra
       for (let i = 0; i < specs.length; i++) {
         const { type, width } = specs[i];
         packed[names[i]] =
-          type === Float64Array
-            ? new Float64Array(buffer, offset, lengths[i])
-            : new Int32Array(buffer, offset, lengths[i]);
+          lengths[i] === 0
+            ? empties[i]
+            : type === Float64Array
+              ? new Float64Array(buffer, offset, lengths[i])
+              : new Int32Array(buffer, offset, lengths[i]);
         offset += lengths[i] * width;
       }
       return packed as Packed<Shape, Arrays>;

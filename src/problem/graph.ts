@@ -17,7 +17,8 @@ export function groupBy(members: number[], key: ArrayLike<number>, keys: number)
   return { first, items };
 }
 
-/** Sets `marks[n] = mark` for the nodes found from `start`, following each grouped link to its `end`. */
+/** Sets `marks[n] = mark` for the nodes found from `start`, following each grouped link to its `end`.
+ * It may stop once `isDone`. */
 export function flood(
   start: number,
   { first, items }: Groups,
@@ -25,10 +26,11 @@ export function flood(
   crossable: (node: number) => boolean,
   marks: number[],
   mark: number,
+  isDone?: () => boolean,
 ): void {
   const queue = [start];
   marks[start] = mark;
-  for (let i = 0; i < queue.length; i++) {
+  for (let i = 0; i < queue.length && !isDone?.(); i++) {
     for (let k = first[queue[i]]; k < first[queue[i] + 1]; k++) {
       const node = end[items[k]];
       if (marks[node] === mark) continue;
@@ -64,14 +66,10 @@ export function liveGraph(model: Model): LiveGraph {
     flood(hub, incoming, tail, crossable, toHub, 1);
     flood(hub, groupBy(live, tail, shape.nodes), head, crossable, fromHub, 1);
   }
-  const isReachable = (f: number): boolean => {
-    const allowed = shape.allowed?.get(f);
-    if (allowed) return allowed.some((path) => path.every((l) => capacity[l] > 0));
-    const end = destination[f];
-    if (toHub[source[f]] === 1 && fromHub[end] === 1) return true;
-    if (toDestination[end] !== end) flood(end, incoming, tail, crossable, toDestination, end);
-    return toDestination[source[f]] === end;
-  };
+  const isLinked = (f: number): boolean =>
+    (toHub[source[f]] === 1 && fromHub[destination[f]] === 1) || toDestination[source[f]] === destination[f];
+  const isReachable = (f: number): boolean =>
+    shape.allowed?.get(f)?.some((path) => path.every((l) => capacity[l] > 0)) ?? isLinked(f);
 
   // The tail of a destination's only link is its root, as in assembly/proof/plan.ts.
   const [rootOf, nodes, all]: number[][] = [[], [], []];
@@ -85,6 +83,12 @@ export function liveGraph(model: Model): LiveGraph {
   let [destinations, roots, lastRoot] = [0, 0, -1];
   for (const node of groupBy(nodes, rootOf, shape.nodes).items) {
     const before = served.length;
+    let next = first[node];
+    const areAllLinked = (): boolean => {
+      while (next < first[node + 1] && isLinked(items[next])) next++;
+      return next === first[node + 1];
+    };
+    if (!areAllLinked()) flood(node, incoming, tail, crossable, toDestination, node, areAllLinked);
     for (let i = first[node]; i < first[node + 1]; i++) {
       if (maxRate[items[i]] > 0) (isReachable(items[i]) ? served : unreachable).push(items[i]);
     }

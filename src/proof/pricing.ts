@@ -1,7 +1,7 @@
 // Searches for cheapest paths, in slices of counted work.
 import { type Budget, SLICE } from "../kernel/budget.js";
 import type { Network } from "../kernel/network.js";
-import type { Run } from "../kernel/slices.js";
+import { Done, type Run } from "../kernel/slices.js";
 import { type Routes, reserve } from "./routes.js";
 
 /** Where links × searches pass this, a few searches by Dijkstra show whether it beats the table. */
@@ -21,21 +21,36 @@ export function chooseSearch({ kernel: { run }, net }: Network, priced: Routes):
 }
 
 export interface Search {
+  network: Network;
+  budget: Budget;
   priced: Routes;
   found: Routes;
   fewestHops: boolean;
   mayStop: boolean;
 }
 
+/** Makes the searches from the `first` on, for one slice, and returns the next to make. */
+function searchSlice({ network: { kernel, net }, priced, found, fewestHops }: Search, first: number): number {
+  return kernel.run.findCheapest(net.ref, priced.ref, found.ref, first, fewestHops, SLICE);
+}
+
 /** Finds every session's cheapest price, and the wanted paths. Returns its work, or 0 if the budget stopped it. */
-export function* search(network: Network, budget: Budget, { priced, found, fewestHops, mayStop }: Search): Run<number> {
-  const { kernel, net } = network;
-  for (let next = 0, work = 1; ; ) {
-    next = kernel.run.findCheapest(net.ref, priced.ref, found.ref, next, fewestHops, SLICE);
-    work += net.work;
-    const isPausing = budget.charge(net.work);
-    if (next === net.searches) return work;
+export function search(task: Search): Run<number> {
+  const { net } = task.network;
+  const next = searchSlice(task, 0);
+  if (next < net.searches) return searchOn(task, next);
+  task.budget.charge(net.work);
+  return new Done(1 + net.work);
+}
+
+function* searchOn(task: Search, first: number): Run<number> {
+  const { network, budget, found, mayStop } = task;
+  const { net } = network;
+  let work = net.work;
+  for (let next = first; next < net.searches; work += net.work) {
     if (net.hopsWanted > found.hopCapacity) reserve(network, found, 0, net.hopsWanted);
-    else if (isPausing && !(yield* budget.pause()) && mayStop) return 0;
+    if (budget.charge(net.work) && !(yield* budget.pause()) && mayStop) return 0;
+    next = searchSlice(task, next);
   }
+  return work;
 }

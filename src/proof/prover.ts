@@ -45,7 +45,9 @@ export class Prover {
   price(priced: Routes, fewestHops = false): Run<number> {
     if (!this.hasSearched) chooseSearch(this.network, priced);
     this.hasSearched = true;
-    return search(this.network, this.budget, {
+    return search({
+      network: this.network,
+      budget: this.budget,
       priced,
       found: this.found,
       fewestHops,

@@ -29,7 +29,7 @@ const ARRAYS = {
   hop: ints(per("hops")),
   // Bush k leads to the node `bushEnd[k]`. It lists each node's arcs together, after those of the nodes that they reach.
   bushEnd: ints(per("bushes")),
-  firstArc: ints((n) => n.bushes + 1),
+  firstArc: ints((n) => n.bushes && n.bushes + 1),
   arcLink: ints(per("arcs")),
 };
 

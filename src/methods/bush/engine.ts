@@ -122,7 +122,9 @@ export class BushEngine {
       if (!(yield* this.hessian.estimateDiagonal())) return false;
       this.linearise();
     }
-    return (yield* this.hessian.factorIfDue()) && (yield* this.linear.solve(error * this.bush.spend, MOST_PRODUCTS));
+    return (
+      (yield* this.hessian.factorIfDue()) && (yield* this.linear.solve(error * this.bush.spend, MOST_PRODUCTS)) > 0
+    );
   }
 
   /** Backtracks by secants until the slope at the end of the step has not turned too far. */
@@ -156,12 +158,6 @@ export class BushEngine {
   }
 
   private overBushes(workPerArc: number, doSlice: (from: number, to: number) => void): Run<boolean> {
-    const { budget, prover } = this.job;
-    return budget.inSlices(
-      this.bush.destinations,
-      workPerArc * this.bush.arcCapacity,
-      doSlice,
-      prover.best !== undefined,
-    );
+    return this.job.budget.inSlices(this.bush.destinations, workPerArc * this.bush.arcCapacity, doSlice);
   }
 }

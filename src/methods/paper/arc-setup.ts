@@ -1,12 +1,10 @@
 // What the two link-by-session methods share: their block, and the way from its flows to a certified routing.
 
-import type { Block } from "../../kernel/block.js";
+import { createFlowGraph, type FlowGraph } from "../../flow/graph.js";
 import type { Run } from "../../kernel/slices.js";
-import { groupBy } from "../../problem/graph.js";
 import { fill, type Routes, reserve, shrink } from "../../proof/routes.js";
 import type { Job } from "../job.js";
 import { type ArcBlock, createArcBlock, refuseManyPairs } from "./arc-block.js";
-import { FLOW } from "./layout.js";
 
 /** Link and session pairs to work through between two looks at the clock: some milliseconds. */
 const SLICE = 4e6;
@@ -15,7 +13,7 @@ export class ArcSetup {
   readonly arc: ArcBlock;
   /** The sweeps or rounds that make one slice of work. */
   readonly slice: number;
-  private readonly graph: Block<typeof FLOW>;
+  private readonly graph: FlowGraph;
 
   constructor(private readonly job: Job) {
     const { kernel, net } = job.network;
@@ -23,19 +21,7 @@ export class ArcSetup {
     refuseManyPairs(nodes, links, sessions);
     this.slice = Math.ceil(SLICE / ((links + nodes) * sessions));
     this.arc = createArcBlock(kernel.store, net);
-    this.graph = kernel.store.create(FLOW, { nodes, links });
-    const { tail, head } = net;
-    const { arcEnd } = this.graph;
-    const [arcs, starts]: number[][] = [[], []];
-    for (let l = 0; l < links; l++) {
-      arcs.push(2 * l, 2 * l + 1);
-      starts.push(tail[l], head[l]);
-      arcEnd[2 * l] = head[l];
-      arcEnd[2 * l + 1] = tail[l];
-    }
-    const { first, items } = groupBy(arcs, starts, nodes);
-    this.graph.firstArc.set(first);
-    this.graph.arc.set(items);
+    this.graph = createFlowGraph(job.network);
   }
 
   /** Certifies the paths that `extract` writes, if they fit the routing, at the prices that `price` writes. */

@@ -1,4 +1,4 @@
-import { floats, ints, per, perLink, perNode, perSession } from "../../problem/arrays.js";
+import { floats, ints, per, perLink, perSession } from "../../problem/arrays.js";
 
 const perLinkPair = (n: Record<string, number>): number => (n.links + 1) * n.width;
 const perNodePair = (n: Record<string, number>): number => n.nodes * n.width;
@@ -40,23 +40,6 @@ export const ARC = {
     residual: floats(perNodePair),
     offset: floats(perNodePair), // the residual at w = 0
     gain: floats(perNodePair), // 1 / (Λ + α Ω̄)
-  },
-} as const;
-
-/** Links in both directions, and the scratch of the search for a session's largest flow. */
-export const FLOW = {
-  numbers: [],
-  counts: ["nodes", "links"],
-  arrays: {
-    // Arc 2 l is link l, and arc 2 l + 1 its reverse.
-    firstArc: ints((n) => n.nodes + 1),
-    arc: ints((n) => 2 * n.links),
-    arcEnd: ints((n) => 2 * n.links),
-    spare: floats((n) => 2 * n.links),
-    level: ints(perNode),
-    cursor: ints(perNode),
-    queue: ints(perNode),
-    trail: ints(perNode),
   },
 } as const;
 

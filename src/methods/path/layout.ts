@@ -27,6 +27,7 @@ export const INTERIOR = {
     linkResidual: floats(perLink),
     loadStep: floats(perLink),
     diagonal: floats(perLink), // of Σ R Θ Rᵀ
+    linkCompliance: floats(perLink), // the rest of the diagonal
     sessionScaling: floats(perLink), // Σ d over one session's paths on the link; 0 between sessions
     isTried: ints(perLink), // whether the warm-up has used the link
     row: ints(perLink), // the link's row in the matrix, or −1

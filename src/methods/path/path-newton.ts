@@ -3,11 +3,13 @@
 import type { WasmKernels } from "../../../build/bindings.js";
 import { FairflowError } from "../../errors.js";
 import type { Run } from "../../kernel/slices.js";
-import type { Certified } from "../../proof/routes.js";
+import type { Certified, Routes } from "../../proof/routes.js";
 import { sweepDust, tidy } from "../../proof/tidy.js";
 import { finish, type Job, type Outcome, report, type WarmPoint } from "../job.js";
 import { PathEngine } from "./engine.js";
+import { routeAlone, routeAtLimits } from "./relaxations.js";
 import { sparsify } from "./sparse.js";
+import { takeStep } from "./step.js";
 import { BOLD, CAREFUL, type StepPolicy, WARM } from "./step-policy.js";
 
 /** A warm start with a greater gap is no better than a cold one. */
@@ -32,7 +34,9 @@ export function* pathNewton(job: Job): Run<Outcome> {
   const mayGoOn = (): boolean => !(prover.best && budget.exhaustion());
   let point = yield* routeAtLimits(job);
   if (!point && warm) point = yield* fromWarm(job, warm);
-  if (!point && mayGoOn()) point = yield* fromCold(job, BOLD);
+  const alone = !point && mayGoOn() ? yield* routeAlone(job) : undefined;
+  if (alone && alone.gap <= settings.tolerance) point = yield* polished(job, alone, true);
+  if (!point && mayGoOn()) point = yield* fromCold(job, BOLD, alone?.routes);
   try {
     if (!point && mayGoOn()) point = yield* fromCold(job, CAREFUL);
   } catch (error) {
@@ -47,9 +51,9 @@ export function* pathNewton(job: Job): Run<Outcome> {
   return { point: outcome.point, shortfall: budget.exhaustion() ?? "stalled", isCut };
 }
 
-function* fromCold(job: Job, policy: StepPolicy): Run<Certified | undefined> {
-  const engine = new PathEngine(job, policy);
-  return (yield* engine.startCold()) ? yield* follow(job, engine) : undefined;
+function* fromCold(job: Job, policy: StepPolicy, seed?: Routes): Run<Certified | undefined> {
+  const engine = new PathEngine(job, policy, seed);
+  return (yield* engine.startCold(seed)) ? yield* follow(job, engine) : undefined;
 }
 
 function* fromWarm(job: Job, warm: WarmPoint): Run<Certified | undefined> {
@@ -66,6 +70,7 @@ function* fromWarm(job: Job, warm: WarmPoint): Run<Certified | undefined> {
 /** Follows the central path. Returns nothing if it stalls or the budget ends. */
 function* follow(job: Job, engine: PathEngine): Run<Certified | undefined> {
   const { settings, budget } = job;
+  const { kernel, net } = job.network;
   const watch = new StallWatch();
   let polishing = 0;
   for (let stepped = false; ; stepped = true) {
@@ -79,10 +84,7 @@ function* follow(job: Job, engine: PathEngine): Run<Certified | undefined> {
       if ((yield* engine.price()) === Infinity && budget.interruption()) return undefined;
     }
     if (yield* engine.generateColumns(idle < PRUNING_PATIENCE)) watch.forgive();
-    if (!(yield* engine.linearise())) return void engine.discard();
-    const target = engine.predict();
-    engine.correct(target);
-    engine.advance(target);
+    if (!(yield* takeStep(engine, kernel.run as WasmKernels, net.ref))) return undefined;
     budget.iterations++;
     if (budget.canPause) yield;
   }
@@ -126,14 +128,4 @@ function* polished(job: Job, rough: Certified, isLastTry: boolean): Run<Certifie
     if (job.network.kernel.run.pathCount(point.routes.ref) === paths) break;
   }
   return point.gap <= tolerance && (isLastTry || point.leastShare >= DUST) ? point : undefined;
-}
-
-/** The optimum of a network with ample room: every session at its limit, on a path of fewest hops. */
-function* routeAtLimits({ network: { kernel, net }, prover }: Job): Run<Certified | undefined> {
-  const run = kernel.run as WasmKernels;
-  if (!run.limitsMayFit(net.ref)) return undefined;
-  const routes = prover.found;
-  run.wantBelow(net.ref, Infinity);
-  yield* prover.price(routes, true);
-  return run.routeAtLimits(net.ref, routes.ref) ? { routes, gap: prover.certify(routes) } : undefined;
 }

@@ -1,0 +1,213 @@
+// The linear objectives as HiGHS likes them: one commodity for each destination, and data scaled to about 1.
+import type { Problem } from "fairflow";
+import loadHighs from "highs";
+
+const highs = await loadHighs();
+
+type Entry = [row: number | undefined, value: number];
+
+export interface Tuning {
+  solver?: "simplex" | "ipm";
+  /** For primal and dual feasibility. */
+  tolerance?: number;
+  seconds?: number;
+}
+
+/** The flows of a problem's reachable sessions, whose balance rows say `out − in − Σ rates = 0`. */
+export class FlowProgram {
+  readonly unit: number;
+  /** The milliseconds spent inside HiGHS's `run`. */
+  milliseconds = 0;
+  readonly capacityRows: (number | undefined)[];
+  /** The row in which each session's rate enters, with a coefficient of −1. */
+  readonly rateRows: (number | undefined)[];
+  /** For each column of flow, its link. */
+  readonly flowLinks: number[] = [];
+  private readonly rows: { lower: number[]; upper: number[] } = { lower: [], upper: [] };
+  private readonly columns: Record<"cost" | "lower" | "upper", number[]> = { cost: [], lower: [], upper: [] };
+  private readonly matrix: Record<"starts" | "indices" | "values", number[]> = { starts: [0], indices: [], values: [] };
+
+  /** With `capacityFactor` 0, the caller adds a column for the capacities. */
+  constructor({ nodes = [], links, sessions }: Problem, capacityFactor: number, isCosted = false) {
+    const isLive = links.map(({ from, to, capacity }) => capacity > 0 && String(from) !== String(to));
+    const live = links.filter((_, l) => isLive[l]);
+    const closed = new Set(nodes.filter(({ transit }) => transit === false).map(({ id }) => String(id)));
+    this.unit = Math.exp(live.reduce((sum, { capacity }) => sum + Math.log(capacity) / live.length, 0));
+    this.capacityRows = links.map(({ capacity }, l) =>
+      isLive[l] ? this.addRow(-Infinity, (capacityFactor * capacity) / this.unit) : undefined,
+    );
+    const ids = new Set(live.flatMap(({ from, to }) => [String(from), String(to)]));
+    const balances = new Map<string, Map<string, number>>();
+    for (const end of new Set(sessions.map(({ destination }) => String(destination)))) {
+      const balance = new Map([...ids].filter((id) => id !== end).map((id) => [id, this.addRow(0, 0)]));
+      balances.set(end, balance);
+      for (const [l, link] of links.entries()) {
+        const [from, to] = [String(link.from), String(link.to)];
+        if (!isLive[l] || from === end || (closed.has(to) && to !== end)) continue;
+        this.flowLinks.push(l);
+        this.addColumn(isCosted ? (link.cost ?? 1) : 0, 0, Infinity, [
+          [balance.get(from), 1],
+          [balance.get(to), -1],
+          [this.capacityRows[l], 1],
+        ]);
+      }
+    }
+    this.rateRows = sessions.map(({ source, destination }) => balances.get(String(destination))?.get(String(source)));
+  }
+
+  addRow(lower: number, upper: number): number {
+    this.rows.lower.push(lower);
+    return this.rows.upper.push(upper) - 1;
+  }
+
+  addColumn(cost: number, lower: number, upper: number, entries: Entry[]): number {
+    for (const [row, value] of entries) {
+      if (row === undefined) continue;
+      this.matrix.indices.push(row);
+      this.matrix.values.push(value);
+    }
+    this.matrix.starts.push(this.matrix.indices.length);
+    this.columns.lower.push(lower);
+    this.columns.upper.push(upper);
+    return this.columns.cost.push(cost) - 1;
+  }
+
+  /** Hands `work` the program as a model to minimise, and a way to run it that says whether it found the optimum. */
+  withModel<Result>(
+    { solver = "simplex", tolerance = 1e-7, seconds = 600 }: Tuning,
+    work: (model: Model, run: () => boolean) => Result,
+  ): Result {
+    const { rows, columns } = this;
+    const size = { numCols: columns.cost.length, numRows: rows.lower.length };
+    const model = highs.createModel({
+      ...size,
+      colCost: columns.cost,
+      colLower: columns.lower,
+      colUpper: columns.upper,
+      rowLower: rows.lower,
+      rowUpper: rows.upper,
+      matrix: { format: "csc", ...size, ...this.matrix },
+    });
+    model.options.set({
+      output_flag: false,
+      solver,
+      run_crossover: "off",
+      time_limit: seconds,
+      small_matrix_value: 1e-12,
+      primal_feasibility_tolerance: tolerance,
+      dual_feasibility_tolerance: tolerance,
+    });
+    try {
+      return work(model, () => {
+        const began = performance.now();
+        model.run();
+        this.milliseconds += performance.now() - began;
+        return model.getModelStatus() === highs.constants.modelStatus.optimal;
+      });
+    } finally {
+      model.dispose();
+    }
+  }
+}
+
+type Model = ReturnType<typeof highs.createModel>;
+
+export interface Result<Value> {
+  /** Nothing if HiGHS found no optimum. */
+  value: Value | undefined;
+  milliseconds: number;
+}
+
+function minimum(program: FlowProgram, tuning: Tuning, factor: number): Result<number> {
+  const value = program.withModel(tuning, (model, run) => (run() ? factor * model.getObjectiveValue() : undefined));
+  return { value, milliseconds: program.milliseconds };
+}
+
+/** The greatest sum of the sessions' rates. */
+export function greatestFlow(problem: Problem, tuning: Tuning): Result<number> {
+  const program = new FlowProgram(problem, 1);
+  for (const row of program.rateRows) program.addColumn(-1, 0, Infinity, [[row, -1]]);
+  return minimum(program, tuning, -program.unit);
+}
+
+function addDemands(program: FlowProgram, { sessions }: Problem): void {
+  for (const [f, { maxRate = 0 }] of sessions.entries()) {
+    program.addColumn(0, maxRate / program.unit, maxRate / program.unit, [[program.rateRows[f], -1]]);
+  }
+}
+
+export function leastUtilisation(problem: Problem, tuning: Tuning): Result<number> {
+  const program = new FlowProgram(problem, 0);
+  addDemands(program, problem);
+  program.addColumn(
+    1,
+    0,
+    Infinity,
+    problem.links.map(({ capacity }, l) => [program.capacityRows[l], -capacity / program.unit]),
+  );
+  return minimum(program, tuning, 1);
+}
+
+export function leastCost(problem: Problem, tuning: Tuning, capacityFactor = 1): Result<number> {
+  const program = new FlowProgram(problem, capacityFactor, true);
+  addDemands(program, problem);
+  return minimum(program, tuning, program.unit);
+}
+
+/** A session's multiplier counts as positive from this share of the greatest. */
+const BINDING = 1e-7;
+
+/** One program for each level, each from the last one's basis. It settles the sessions that have a multiplier. */
+export function maxMinRates(problem: Problem, tuning: Tuning): Result<number[]> {
+  const { sessions } = problem;
+  const program = new FlowProgram(problem, 1);
+  const typical = Math.exp(sessions.reduce((sum, { weight = 1 }) => sum + Math.log(weight) / sessions.length, 0));
+  const shares = sessions.map(({ weight = 1 }) => weight / typical);
+  const limits = sessions.map(({ maxRate = Infinity }) => maxRate / program.unit);
+  const ties = sessions.map(() => program.addRow(0, 0));
+  const rateColumns = ties.map((tie, f) =>
+    program.addColumn(0, 0, limits[f], [
+      [program.rateRows[f], -1],
+      [tie, 1],
+    ]),
+  );
+  const levelColumn = program.addColumn(
+    -1,
+    0,
+    Infinity,
+    ties.map((tie, f) => [tie, -shares[f]]),
+  );
+  const value = program.withModel(tuning, (model, run) => {
+    const rates: number[] = [];
+    for (
+      let growing = [...sessions.keys()];
+      growing.length > 0;
+      growing = growing.filter((f) => rates[f] === undefined)
+    ) {
+      if (!run()) return undefined;
+      const { colValue, rowDual } = model.getSolution();
+      const greatest = growing.reduce((most, f) => Math.max(most, Math.abs(rowDual[ties[f]])), 0);
+      for (const f of growing.filter((g) => Math.abs(rowDual[ties[g]]) >= BINDING * greatest)) {
+        const rate = Math.min(limits[f], shares[f] * colValue[levelColumn]);
+        rates[f] = rate * program.unit;
+        model.changeColBounds(rateColumns[f], rate, rate);
+        model.changeRowBounds(ties[f], -Infinity, Infinity);
+      }
+    }
+    return rates;
+  });
+  return { value, milliseconds: program.milliseconds };
+}
+
+/** The faster of HiGHS's two solvers, each at the best of a few runs. */
+export function fastest<Value>(solve: (tuning: Tuning) => Result<Value>, seconds: number): Result<Value> | undefined {
+  let best: Result<Value> | undefined;
+  for (const solver of ["simplex", "ipm"] as const) {
+    for (let runs = 0, spent = 0; runs < 5 && spent < 1000; runs++) {
+      const result = solve({ solver, seconds: Math.min(seconds, 1 + (best?.milliseconds ?? Infinity) / 1000) });
+      if (result.value !== undefined && result.milliseconds < (best?.milliseconds ?? Infinity)) best = result;
+      spent += result.milliseconds;
+    }
+  }
+  return best;
+}

@@ -1,0 +1,147 @@
+// path-newton's Newton system, solved by a dense factor or by conjugate gradients, whichever counts as less work.
+// Work is in about nanoseconds. The constants come from a search over generated shapes, and none is critical.
+import type { Block } from "../../kernel/block.js";
+import { SLICE } from "../../kernel/budget.js";
+import type { WasmKernel } from "../../kernel/kernel.js";
+import { Done, type Run } from "../../kernel/slices.js";
+import { Cholesky, factorWork, MAX_ROWS, solveWork } from "../../linear/cholesky.js";
+import { ConjugateGradients } from "../../linear/conjugate-gradients.js";
+import { SYSTEM } from "../../linear/layout.js";
+import type { ImplicitSystem, NewtonSystem, SystemBlock } from "../../linear/types.js";
+import type { Routes } from "../../proof/routes.js";
+import type { Job } from "../job.js";
+import type { INTERIOR } from "./layout.js";
+import type { StepPolicy } from "./step-policy.js";
+
+/** Factoring is cheap while links³ is under this many times the hops. Links are then left out only at this coupling. */
+const [CHEAP_FACTOR, CHEAP_COUPLING] = [1e4, 0.05];
+/** A product's work for each prefix, path, session and link. */
+const [PREFIX_WORK, PATH_WORK, SESSION_WORK, LINK_WORK] = [2.5, 3, 8, 3];
+/** Assembly takes this for each hop, and a unit more for each row on its path, times up to so many paths of its session. */
+const [HOP_WORK, PATHS_THAT_MEET] = [10, 4];
+/** A system is wide once its factor costs as much as so many products, and this much. */
+const [WIDE, TRIFLE] = [250, 2e6];
+/** The products expected of the first system, and of each later one for each that the last took; and the most for a solve. */
+const [FIRST_PRODUCTS, PRODUCT_GROWTH, MOST_PRODUCTS] = [16, 1.5, 1000];
+/** The factor needs only enough primal regularisation to hold the sessions' compliance beside their paths' scaling. */
+const DENSE_REGULARISATION = 1e-11;
+/** Conjugate gradients stall without this much. A factor that follows them takes at most that, and less with the gap. */
+const [ITERATED_REGULARISATION, HANDOVER_REGULARISATION] = [3.5e-3, 3.5e-4];
+/** From the first product on, prices get a proximal term of this many times √gap. Without it they swing as paths join. */
+const PRICE_STABILITY = 0.02;
+/** Beside its own price, an overload that a residual causes counts at this share of a typical one. */
+const OVERLOAD_WEIGHT = 0.4;
+
+export class NormalSystem implements NewtonSystem, ImplicitSystem {
+  readonly block: SystemBlock;
+  /** The links on which the sessions weigh enough to need a row of the dense matrix. */
+  congested = 0;
+  /** Whether the congested links are so many that solving the system costs far more than a pass over the paths. */
+  isWide = false;
+  /** Whether the present system takes `solve`. If not, it takes `iterate`. */
+  isFactored = true;
+  /** About the work that the present system takes in all. */
+  work = 0;
+  productWork = 0;
+  private master!: Routes;
+  private assemblyWork = 0;
+  private hasIterated = false;
+  private expectedProducts = FIRST_PRODUCTS;
+  private products = 0;
+  private readonly kernel: WasmKernel;
+  private readonly cholesky: Cholesky;
+
+  constructor(
+    private readonly job: Job,
+    private readonly state: Block<typeof INTERIOR>,
+    private readonly policy: StepPolicy,
+  ) {
+    this.kernel = job.network.kernel as WasmKernel;
+    this.block = this.kernel.store.create(SYSTEM, { rowCapacity: state.links });
+    this.cholesky = new Cholesky(this.kernel, this, job.budget);
+  }
+
+  /**
+   * Builds the system at the master's present point, whose last certified `spend` is given. It lives until `release`.
+   * Returns false if the budget interrupts it.
+   */
+  build(master: Routes, spend: number): Run<boolean> {
+    const { run } = this.kernel;
+    const { state, policy, isFactored: wasFactored } = this;
+    const net = this.job.network.net.ref;
+    const gap = Math.min(1, this.job.prover.best?.gap ?? 1);
+    this.master = master;
+    this.linearise(gap);
+    this.chooseSolver();
+    if (wasFactored && !this.isFactored) this.linearise(gap);
+    run.regulariseLinks(
+      net,
+      state.ref,
+      policy.dualRegularisation,
+      this.hasIterated ? PRICE_STABILITY * Math.sqrt(gap) : 0,
+    );
+    if (this.isFactored) return this.cholesky.prepare();
+    run.describeNormal(state.ref, this.block.ref, OVERLOAD_WEIGHT * spend);
+    return new Done(true);
+  }
+
+  assemble(dense: Dense): Run<boolean> | undefined {
+    const { state, master, assemblyWork } = this;
+    const slice = (from: number, to: number): undefined =>
+      void this.kernel.run.assembleNormal(state.ref, master.ref, dense, from, to);
+    return assemblyWork < SLICE
+      ? slice(0, state.sessions)
+      : this.job.budget.inSlices(state.sessions, assemblyWork, slice);
+  }
+
+  multiply(): void {
+    this.kernel.run.multiplyNormal(this.state.ref, this.master.ref, this.block.ref);
+  }
+
+  /** Replaces the right side by the solution. */
+  solve(): void {
+    this.cholesky.solve();
+  }
+
+  /** The same, leaving errors in the loads that are worth no more than `error`. Returns false if interrupted. */
+  *iterate(error: number): Run<boolean> {
+    const solver = new ConjugateGradients(this.kernel, this, this.job.budget);
+    const products = yield* solver.solve(error, MOST_PRODUCTS, this.products > 0);
+    this.products += products;
+    return products > 0;
+  }
+
+  release(): void {
+    if (this.isFactored) this.cholesky.release();
+  }
+
+  private linearise(gap: number): void {
+    const { state, master, policy } = this;
+    const { run } = this.kernel;
+    // Leaving links out costs iterations, so few are left out where the factoring is cheap beside the passes over paths.
+    const isCheap = state.links * state.links * state.links < CHEAP_FACTOR * run.hopCount(master.ref);
+    const coupling = isCheap ? Math.min(CHEAP_COUPLING, policy.coupling) : policy.coupling;
+    const dense = this.hasIterated ? Math.min(HANDOVER_REGULARISATION, gap) : DENSE_REGULARISATION;
+    const regularisation = this.isFactored ? dense : ITERATED_REGULARISATION;
+    this.congested = run.linearise(this.job.network.net.ref, state.ref, master.ref, coupling, regularisation);
+    this.block.rows = this.congested;
+  }
+
+  private chooseSolver(): void {
+    const { run } = this.kernel;
+    const { links, sessions, prefixes } = this.state;
+    const rows = this.congested;
+    const paths = run.pathCount(this.master.ref);
+    const hops = run.hopCount(this.master.ref);
+    this.assemblyWork =
+      hops * (HOP_WORK + (hops / paths) * (rows / links) * Math.min(PATHS_THAT_MEET, paths / sessions));
+    this.productWork = PREFIX_WORK * prefixes + PATH_WORK * paths + SESSION_WORK * sessions + LINK_WORK * links;
+    if (!this.isFactored) this.expectedProducts = PRODUCT_GROWTH * this.products;
+    const denseWork = rows > MAX_ROWS ? Infinity : this.assemblyWork + factorWork(rows) + 2 * solveWork(rows);
+    this.isWide ||= rows > MAX_ROWS || factorWork(rows) > Math.max(TRIFLE, WIDE * this.productWork);
+    this.work = this.isWide ? Math.min(denseWork, this.expectedProducts * this.productWork) : denseWork;
+    this.isFactored = this.work === denseWork;
+    this.hasIterated ||= !this.isFactored;
+    this.products = 0;
+  }
+}

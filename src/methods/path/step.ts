@@ -1,0 +1,58 @@
+// One predictor-corrector step, after Mehrotra.
+import type { WasmKernels } from "../../../build/bindings.js";
+import type { Run } from "../../kernel/slices.js";
+import type { PathEngine } from "./engine.js";
+
+/** After a step, no product is left under this share of its aim if holding back one of its factors can help it. */
+const LEAST_PRODUCT = 0.14;
+/** The share of the predictor's second-order term that the corrector trusts, after a full step. */
+const SECOND_ORDER = 0.75;
+/** The errors that conjugate gradients may leave, as shares of the complementarity, or of that share of the gap if more. */
+const [PREDICTOR_ERROR, CORRECTOR_ERROR, OF_GAP] = [0.9, 0.18, 0.45];
+/** In a wide system fewer unknowns may pass 0, and the barrier waits longer for missing paths: by these factors. */
+const [WIDE_PASSING, ITERATED_SAVING] = [0.3, 5];
+
+/** Returns false if the budget interrupts it. */
+export function* takeStep(engine: PathEngine, run: WasmKernels, net: Net): Run<boolean> {
+  const { state, system, master, policy } = engine;
+  let isWhole = yield* system.build(master, engine.spend);
+  engine.mu = state.complementarity / state.weightSum;
+  const error = Math.max(state.complementarity, OF_GAP * engine.absoluteGap);
+  let target = 0;
+  for (let isCorrector = false, secondOrder = 0; isWhole; isCorrector = true) {
+    run.writeRightSide(net, state.ref, master.ref, system.block.ref, target, secondOrder);
+    if (system.isFactored) system.solve();
+    else isWhole = yield* system.iterate((isCorrector ? CORRECTOR_ERROR : PREDICTOR_ERROR) * error);
+    run.readDirection(net, state.ref, master.ref, system.block.ref);
+    run.surveyDirection(state.ref, master.ref, system.congested, (system.isWide ? WIDE_PASSING : 1) * policy.passing);
+    if (isCorrector) break;
+    target = barrierTarget(engine);
+    // After a short predictor, its second-order term describes a point far out of reach.
+    secondOrder = SECOND_ORDER * Math.min(state.primalLimit, state.dualLimit);
+  }
+  if (isWhole) advance(engine, run, target);
+  system.release();
+  return isWhole;
+}
+
+/** From the direction towards products of 0. It is held back while the master lacks paths, or the certified gap lags. */
+function barrierTarget({ mu, state, system, policy, saving, absoluteGap }: PathEngine): number {
+  const affine = muAfter(state, state.primalLimit, state.dualLimit);
+  const savingShare = (system.isFactored ? 1 : ITERATED_SAVING) * policy.savingShare;
+  const lag = (savingShare * saving + policy.gapShare * absoluteGap) / state.weightSum;
+  return Math.min(mu, Math.max(affine * (affine / mu), policy.fall * mu, lag));
+}
+
+/** Steps almost to the boundary, the primal and the dual unknowns each as far as they can. */
+function advance(engine: PathEngine, run: WasmKernels, target: number): void {
+  const { state, policy, master } = engine;
+  const primal = policy.fractionToBoundary * state.primalLimit;
+  const dual = policy.fractionToBoundary * state.dualLimit;
+  const least = LEAST_PRODUCT * Math.min(engine.mu, Math.max(muAfter(state, primal, dual), target));
+  engine.mu = run.advanceInterior(state.ref, master.ref, primal, dual, least) / state.weightSum;
+}
+
+function muAfter(state: PathEngine["state"], primal: number, dual: number): number {
+  const { complementarity, weightSum, primalSlope, dualSlope, cross } = state;
+  return Math.max(0, complementarity + primal * primalSlope + dual * dualSlope + primal * dual * cross) / weightSum;
+}
