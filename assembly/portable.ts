@@ -11,6 +11,7 @@ export { certify, matchSpend, sumUtility, tightenPrices } from "./proof/certific
 export { planSearches } from "./proof/plan";
 export {
   clearPaths,
+  copyPaths,
   copyPrices,
   fillSpare,
   hopCount,
@@ -22,3 +23,4 @@ export {
 } from "./proof/routing";
 export { beginSearches, makeSearch, searchByDijkstra, wantBelow } from "./proof/shortest";
 export { clearIdlePrices, dropDust, gatherPaths } from "./proof/tidy";
+export { hasCircles, untangle } from "./proof/untangle";

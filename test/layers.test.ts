@@ -16,7 +16,7 @@ const LAYERS = [
   ["index", "portable"],
   ["solver"],
   ["objectives"],
-  ["methods/path", "methods/bush", "methods/paper", "path", "bush", "paper"],
+  ["methods/path", "methods/bush", "methods/paper", "methods/simplex", "simplex", "path", "bush", "paper"],
   ["methods"],
   ["linear", "flow"],
   ["proof"],

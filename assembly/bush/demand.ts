@@ -23,7 +23,8 @@ export function demandAt(b: Bush, f: i32, inverse: f64): f64 {
   const elasticity = b.elasticity[f];
   const ratio = b.anchorPrice[f] * inverse;
   let growth = ratio;
-  if (elasticity !== 1)
+  if (elasticity === 0) growth = 1;
+  else if (elasticity !== 1)
     growth = elasticity > 1 && ratio > 1 ? 1 + elasticity * (ratio - 1) : Math.pow(ratio, elasticity);
   return Lanes.min(LARGEST_DEMAND, b.anchorRate[f] * growth);
 }
@@ -38,10 +39,11 @@ export function demandSlope(b: Bush, f: i32, inverse: f64, demand: f64): f64 {
 /**
  * Fits each session's demand by a power law through its present rate. For an alpha of 1 or more that is exact. A flat
  * utility is bent to `leastCurvature`, which is a proximal term on the rate. A power law cannot leave 0, so a session
- * that wants more is taken to spend at least `leastSpend`.
+ * that wants more is taken to spend at least `leastSpend`. Tied rates are the demands, whatever the price.
  */
 export function anchorSessions(net: Net, b: Bush, leastCurvature: f64, leastSpend: f64): void {
-  for (let f = 0; f < net.sessions; f++) {
+  for (let f = 0; b.isTied && f < net.sessions; f++) b.anchorRate[f] = net.maxRate[f];
+  for (let f = 0; !b.isTied && f < net.sessions; f++) {
     const isExact = net.form[f] !== CUSTOM && net.alpha[f] >= 1;
     let at: f64 = 1;
     if (!isExact) {

@@ -21,9 +21,10 @@ function thin(net: Net, b: Bush, k: i32): void {
   }
 }
 
-/** Gives r the feasible rates. */
+/** Gives r the feasible rates. Tied rates stay whole, and may overload. */
 export function fitRates(net: Net, b: Bush, r: Routing): void {
-  for (let l = 0; l < b.links; l++) net.linkScratch[l] = net.capacity[l] / b.load[l];
+  for (let l = 0; l < b.links; l++) r.load[l] = b.load[l];
+  for (let l = 0; l < b.links; l++) net.linkScratch[l] = b.isTied ? Infinity : net.capacity[l] / b.load[l];
   for (let k = 0; k < b.destinations; k++) {
     thin(net, b, k);
     for (let f = b.firstSession[k], end = b.firstSession[k + 1]; f < end; f++) {
@@ -39,7 +40,7 @@ export function writeFlows(net: Net, b: Bush, r: Routing, flows: Flows): void {
   const part = b.arcPart;
   const load = r.load;
   for (let l = 0; l < b.links; l++) {
-    net.linkScratch[l] = net.capacity[l] / b.load[l];
+    net.linkScratch[l] = b.isTied ? Infinity : net.capacity[l] / b.load[l];
     load[l] = 0;
   }
   for (let k = 0; k < b.destinations; k++) {
@@ -65,5 +66,5 @@ export function sumDetour(net: Net, b: Bush): f64 {
   let detour: f64 = 0;
   for (let l = 0; l < b.links; l++) detour += b.load[l] * b.price[l];
   for (let f = 0; f < b.sessions; f++) detour -= b.rate[f] * net.cheapest[f];
-  return detour;
+  return b.factor * detour;
 }

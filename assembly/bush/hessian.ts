@@ -46,8 +46,11 @@ function multiplyBush(b: Bush, k: i32, p: usize, out: usize): void {
 }
 
 /** product ← (the bushes' Hessian + the barrier's) direction */
-export function multiplyBushes(b: Bush, system: System): void {
-  for (let l = 0; l < b.links; l++) system.product[l] = b.barrierCurvature[l] * system.direction[l];
+export function multiplyBushes(net: Net, b: Bush, system: System): void {
+  // Tied rates add one rank: θ load loadᵀ.
+  let tied: f64 = 0;
+  for (let l = 0; b.isTied && !net.isCosted && l < b.links; l++) tied += b.factor * b.load[l] * system.direction[l];
+  for (let l = 0; l < b.links; l++) system.product[l] = b.barrierCurvature[l] * system.direction[l] + tied * b.load[l];
   const direction = system.direction.span(0, b.links);
   const product = system.product.span(0, b.links);
   for (let k = 0; k < b.destinations; k++) multiplyBush(b, k, direction, product);

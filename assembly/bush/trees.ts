@@ -3,6 +3,7 @@ import { growTree, straightenTree } from "../proof/dijkstra";
 import { columnOf, readTable } from "../proof/shortest";
 import { fillTableFor } from "../proof/table";
 import { demandAt } from "./demand";
+import { setDual } from "./prices";
 
 /** In the warm-up a price follows its link's fullness only within these, since all-or-nothing loads swing widely. */
 const LEAST_FULLNESS = 0.5;
@@ -25,12 +26,14 @@ export function findDistances(net: Net, b: Bush, k: i32): i32 {
 /** Sends the demand of bushes `from` up to `to` over cheapest paths, and sums the loads. */
 export function loadTrees(net: Net, b: Bush, from: i32, to: i32): void {
   const flow = b.nodeFlow;
+  if (from === 0) b.spend = 0;
   for (let l = 0; from === 0 && l < b.links; l++) b.load[l] = 0;
   for (let k = from; k < to; k++) {
     straightenTree(net, b.price, findDistances(net, b, k));
     for (let n = 0; n < b.nodes; n++) flow[n] = 0;
     for (let f = b.firstSession[k], end = b.firstSession[k + 1]; f < end; f++) {
       b.rate[f] = Lanes.min(net.maxRate[f], demandAt(b, f, 1 / net.cheapest[f]));
+      b.spend += b.rate[f] * net.cheapest[f];
       flow[net.source[f]] += b.rate[f];
     }
     for (let i = net.reached - 1; i > 0; i--) {
@@ -43,6 +46,6 @@ export function loadTrees(net: Net, b: Bush, from: i32, to: i32): void {
 
 export function followBushLoads(net: Net, b: Bush, power: f64): void {
   for (let l = 0; l < b.links; l++) {
-    b.price[l] *= Math.pow(Lanes.min(MOST_FULLNESS, Lanes.max(LEAST_FULLNESS, b.load[l] / net.capacity[l])), power);
+    setDual(net, b, l, b.dual[l] * Math.pow(Lanes.min(MOST_FULLNESS, Lanes.max(LEAST_FULLNESS, (b.factor * b.load[l]) / net.capacity[l])), power));
   }
 }

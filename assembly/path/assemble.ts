@@ -3,6 +3,7 @@
 // To avoid cancellation each session works from its heaviest path b. With e = R_p − R_b and m = Σ d e / D, it adds
 //   Σ d e eᵀ − D m mᵀ + c (R_b + m)(R_b + m)ᵀ.
 // Its block's rows are listed in `blockRow`, those of b first. `blockPlace` maps a row back to its place, plus 1.
+import { assembleBorder } from "./tied";
 
 /** Lists the rows of path p from the start of `rows`, and returns how many there are. */
 function listRows(s: Interior, master: Routing, p: i32, rows: Ints): i32 {
@@ -145,9 +146,10 @@ export function assembleNormal(s: Interior, master: Routing, d: Dense, from: i32
   for (let l = 0; from === 0 && l < s.links; l++) {
     if (s.row[l] >= 0) d.matrix[s.row[l] * (d.size + 1)] = s.linkCompliance[l];
   }
+  if (from === 0 && s.isTied) assembleBorder(s, d);
   for (let f = from; f < to; f++) {
     const base = listRows(s, master, s.heaviest[f], s.blockRow);
     if (master.firstPath[f + 1] - master.firstPath[f] > 1) addSplitSession(s, master, d, f, base);
-    else addSinglePath(d, s.blockRow, base, s.compliance[f]);
+    else if (!s.isTied) addSinglePath(d, s.blockRow, base, s.compliance[f]);
   }
 }

@@ -1,4 +1,5 @@
 // Column generation: measuring the restricted master, and changing its paths.
+import { fitDemands } from "./tied";
 import { LINEAR } from "../problem/utility";
 import { addAlong, copyHops, leastAlong, pathCount, sumAlong } from "../proof/routing";
 import { gatherLeast, gatherSums, insertPath, scatterLoads } from "./prefix-tree";
@@ -15,6 +16,8 @@ const SPENT_OF_LINK = 0.05;
 /** A new path's z is at least this share of the z that would balance it with x, and this share of its saving. */
 const BALANCED_SHARE = 0.25;
 const SAVING_SHARE = 0.1;
+/** A tied rate cannot fall to make room, so a new path starts with at most this share of it. */
+const TIED_SHARE = 0.1;
 /** A link with under this share of its capacity free is congested: its own price already deters. */
 const CONGESTED = 0.2;
 
@@ -25,7 +28,8 @@ const CONGESTED = 0.2;
 export function measureMaster(net: Net, s: Interior, master: Routing, entry: f64, margin: f64): void {
   const total = s.total;
   const held = s.held;
-  gatherSums(s, s.price);
+  for (let l = 0, links = net.links; l < links; l++) master.price[l] = s.price[l] + net.baseCost[l];
+  gatherSums(s, master.price);
   for (let f = 0, sessions = net.sessions; f < sessions; f++) {
     total[f] = 0;
     held[f] = Infinity;
@@ -41,7 +45,10 @@ export function measureMaster(net: Net, s: Interior, master: Routing, entry: f64
     held[f] = Lanes.min(held[f], cost);
   }
   scatterLoads(s, s.load);
-  for (let f = 0, sessions = net.sessions; f < sessions; f++) {
+  for (let f = 0; s.isTied && f < net.sessions; f++) {
+    net.wanted[f] = held[f] - Lanes.max((entry * s.barrierWeight[f]) / total[f], Lanes.max(margin, ROUNDING) * held[f]);
+  }
+  for (let f = 0, sessions = s.isTied ? 0 : net.sessions; f < sessions; f++) {
     const worthwhile = Lanes.min(
       (entry * s.barrierWeight[f]) / total[f],
       ALWAYS_WORTHWHILE * Lanes.max(held[f], s.marginal[f]),
@@ -51,11 +58,14 @@ export function measureMaster(net: Net, s: Interior, master: Routing, entry: f64
     const wanted = Lanes.min(HOPELESS * s.marginal[f], held[f] - Lanes.max(worthwhile, margin * held[f]));
     net.wanted[f] = Lanes.min(held[f] * (1 - ROUNDING), Lanes.max(wanted, floor));
   }
-  for (let l = 0, links = net.links; l < links; l++) master.price[l] = s.price[l];
 }
 
 /** Sets the master's `rate` and `total`: its flows, each scaled down by the worst excess of its links and its session. */
 export function fitMaster(net: Net, s: Interior, master: Routing): void {
+  if (s.isTied) {
+    fitDemands(net, s, master);
+    return;
+  }
   const share = net.linkScratch;
   const own = s.sessionScratch;
   for (let l = 0, links = net.links; l < links; l++) share[l] = Lanes.min(1, net.capacity[l] / s.load[l]);
@@ -96,9 +106,9 @@ function isSpent(net: Net, s: Interior, master: Routing, f: i32, p: i32): bool {
 function admit(net: Net, s: Interior, found: Routing, next: Routing, f: i32, p: i32, mu: f64): f64 {
   copyHops(found, found.firstPath[f], next, p);
   insertPath(s, next, p);
-  const cost = sumAlong(next, p, s.price);
-  const most = Lanes.min(s.total[f], leastAlong(next, p, net.capacity));
-  const balanced = BALANCED_SHARE * Math.sqrt((mu * s.marginal[f]) / s.total[f]);
+  const cost = sumAlong(next, p, s.price) + (net.isCosted ? sumAlong(next, p, net.baseCost) : 0);
+  const most = Lanes.min((s.isTied ? TIED_SHARE : 1) * s.total[f], leastAlong(next, p, net.capacity));
+  const balanced = BALANCED_SHARE * Math.sqrt((mu * (s.isTied ? s.held[f] : s.marginal[f])) / s.total[f]);
   const surplus = s.marginal[f] - s.limitPrice[f] - cost;
   const reducedCost = Lanes.max(Lanes.max(Lanes.max(-surplus, SAVING_SHARE * surplus), balanced), mu / most);
   addAlong(next, p, mu / reducedCost, s.load);
@@ -165,7 +175,7 @@ export function updateColumns(
  * than the session's own. The other sessions want nothing more. Returns how many sessions still want a path.
  */
 export function deterFound(net: Net, s: Interior, found: Routing, isFirst: bool): i32 {
-  if (isFirst) for (let l = 0; l < net.links; l++) found.price[l] = s.price[l];
+  if (isFirst) for (let l = 0; l < net.links; l++) found.price[l] = s.price[l] + net.baseCost[l];
   let wanting = 0;
   for (let f = 0; f < net.sessions; f++) {
     const p = found.firstPath[f];

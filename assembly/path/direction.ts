@@ -1,11 +1,12 @@
 // The Newton direction. With the sessions' unknowns eliminated, Δx = Θ (pull − Rᵀ Δλ), and
 //   (δ / λ + Σ R Θ Rᵀ) Δλ = Σ R Θ pull − (C − load − δ) + linkResidual / λ.
 // An "aim" is the change asked of a complementary product. The passes are flat: a path finds its session in `owner`.
+import { respondTied } from "./tied";
 import { pathCount } from "../proof/routing";
 import { gatherSums, scatterLoads } from "./prefix-tree";
 
 /** Sets `flowStep` to Θ (pull − Rᵀ priceStep), `totalStep` to its sums by session, and `loadStep` to those by link. */
-function respond(s: Interior, master: Routing): void {
+function respond(net: Net, s: Interior, master: Routing): void {
   const paths = pathCount(master);
   const owner = master.owner;
   const leaf = master.leaf;
@@ -29,7 +30,8 @@ function respond(s: Interior, master: Routing): void {
     step[p] = advantage;
     shift[f] += advantage;
   }
-  for (let f = 0, sessions = s.sessions; f < sessions; f += 2) {
+  if (s.isTied) respondTied(net, s, base, shift);
+  for (let f = 0, sessions = s.isTied ? 0 : s.sessions; f < sessions; f += 2) {
     const inverseScaling = s.inverseScaling.pair(f);
     const mean = f64x2.mul(shift.pair(f), inverseScaling);
     const change = f64x2.mul(s.compliance.pair(f), f64x2.add(base.pair(f), mean));
@@ -65,9 +67,11 @@ export function writeRightSide(
   }
   const worth = s.sessionScratch;
   for (let f = 0, sessions = net.sessions; f < sessions; f++) {
+    worth[f] = s.marginal[f];
+    if (s.isTied) continue;
     const marginalResidual = s.marginalResidual[f] - (secondOrder * s.marginalStep[f] * s.totalStep[f]) / s.total[f];
     s.correctedResidual[f] = marginalResidual;
-    worth[f] = s.marginal[f] + marginalResidual;
+    worth[f] += marginalResidual;
     if (net.maxRate[f] === Infinity) continue;
     const slack = s.limitSlack[f];
     const price = s.limitPrice[f];
@@ -81,7 +85,7 @@ export function writeRightSide(
     s.pathResidual[p] = product - master.reducedCost[p];
     s.pull[p] = worth[f] - master.pathPrice[p] + product;
   }
-  respond(s, master);
+  respond(net, s, master);
   for (let l = 0, links = net.links; l < links; l++) {
     if (s.row[l] < 0) continue;
     system.vector[s.row[l]] =
@@ -92,8 +96,8 @@ export function writeRightSide(
 /** Completes the direction from the solved Δλ. */
 export function readDirection(net: Net, s: Interior, master: Routing, system: System): void {
   for (let l = 0, links = net.links; l < links; l++) if (s.row[l] >= 0) s.priceStep[l] = system.vector[s.row[l]];
-  respond(s, master);
-  for (let f = 0, sessions = net.sessions; f < sessions; f++) {
+  respond(net, s, master);
+  for (let f = 0, sessions = s.isTied ? 0 : net.sessions; f < sessions; f++) {
     s.marginalStep[f] = s.correctedResidual[f] - s.stiffness[f] * s.totalStep[f];
     if (net.maxRate[f] === Infinity) continue;
     s.limitSlackStep[f] = net.maxRate[f] - s.total[f] - s.limitSlack[f] - s.totalStep[f];

@@ -16,5 +16,4 @@ export {
   warmUpRound,
 } from "./start";
 export { advanceInterior, surveyDirection } from "./step";
-export { chooseKeys, walkToVertex } from "./vertex";
 export { addMissing, enterWarm, wantMissing } from "./warm";

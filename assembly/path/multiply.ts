@@ -1,4 +1,5 @@
 // The normal matrix without its entries: products with diag(δ / λ) + Σ R Θ Rᵀ over the prefix tree. Every link is a row.
+import { multiplyBorder } from "./tied";
 import { gatherSums, scatterLoads } from "./prefix-tree";
 
 /** Gives the system its diagonal, and weighs a residual, which is an error in a link's load, by the link's price.
@@ -34,6 +35,7 @@ export function multiplyNormal(s: Interior, master: Routing, system: System): vo
     for (let p = first; p < end; p++) load[leaf[p]] += scaling[p] * (price[leaf[p]] - base + shift);
   }
   scatterLoads(s, system.product);
+  if (s.isTied) multiplyBorder(s, system);
   for (let l = 0; l < s.links; l += 2)
     system.product.addPair(l, f64x2.mul(s.linkCompliance.pair(l), system.direction.pair(l)));
 }

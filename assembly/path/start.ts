@@ -1,5 +1,6 @@
 // path-newton's first point: a few rounds of price-driven routing, then a lift into the interior.
 
+import { fitFactor, guessFactor } from "./tied";
 import { CUSTOM, marginalAt } from "../problem/utility";
 import { addAlong, copyHops, leastAlong, pathCount, sumAlong, sumRates } from "../proof/routing";
 import { insertPath } from "./prefix-tree";
@@ -22,6 +23,8 @@ const MOST_FULLNESS = 2.6;
 const WARM_UP_MARGIN = 3e-4;
 /** An adopted path with under this share of its session would only hold the steps up. */
 const DUST = 1e-7;
+/** A link's first price above its cost. The costs' mean is 1. */
+const FIRST_TOLL = 0.5;
 /** Irrational strides by session and by round, which spread the draws evenly. */
 const SESSION_STRIDE = 0.6180339887498949;
 const ROUND_STRIDE = 0.7548776662466927;
@@ -62,6 +65,7 @@ export function seedPrices(net: Net, s: Interior, r: Routing): void {
     const alpha = net.alpha[f];
     const rate = Lanes.min(1, net.maxRate[f]);
     s.budget[f] = alpha > 1 ? Math.pow(net.weight[f], 1 / alpha) : rate * marginalAt(net, f, rate);
+    if (s.isTied) s.budget[f] = net.maxRate[f];
     sum += s.budget[f];
     net.wanted[f] = Infinity;
   }
@@ -70,7 +74,8 @@ export function seedPrices(net: Net, s: Interior, r: Routing): void {
     const least: f64 = net.alpha[f] > 1 || net.form[f] === CUSTOM ? STEEP_BUDGET : LEAST_BUDGET;
     s.budget[f] = Lanes.max(s.budget[f], (least * sum) / net.sessions);
   }
-  for (let l = 0; l < net.links; l++) r.price[l] = sum / (net.capacity[l] * net.links);
+  for (let l = 0; l < net.links; l++) r.price[l] = (s.isTied ? 1 : sum) / (net.capacity[l] * net.links);
+  for (let l = 0; net.isCosted && l < net.links; l++) r.price[l] = net.baseCost[l] + FIRST_TOLL;
 }
 
 function wantCheaper(net: Net, s: Interior, r: Routing): void {
@@ -105,11 +110,11 @@ function followLoads(net: Net, s: Interior, master: Routing, next: Routing, paid
   let value: f64 = 0;
   for (let l = 0; l < net.links; l++) {
     next.price[l] =
-      master.price[l] * Math.sqrt(Lanes.min(MOST_FULLNESS, Lanes.max(LEAST_FULLNESS, s.load[l] / net.capacity[l])));
+      (master.price[l] - net.baseCost[l]) * Math.sqrt(Lanes.min(MOST_FULLNESS, Lanes.max(LEAST_FULLNESS, s.load[l] / net.capacity[l])));
     value += next.price[l] * net.capacity[l];
   }
-  const scale = paid / value;
-  for (let l = 0; l < net.links; l++) next.price[l] *= scale;
+  const scale: f64 = net.isCosted ? 1 : paid / value;
+  for (let l = 0; l < net.links; l++) next.price[l] = net.baseCost[l] + scale * next.price[l];
   wantCheaper(net, s, next);
 }
 
@@ -123,10 +128,11 @@ function followLoads(net: Net, s: Interior, master: Routing, next: Routing, paid
 export function warmUpRound(net: Net, s: Interior, master: Routing, found: Routing, next: Routing, round: i32): f64 {
   const memory = round <= USUAL_ROUNDS ? Lanes.min(MEMORY, 1 - 1 / f64(round)) : 1 - 1 / f64(round - USUAL_ROUNDS / 2);
   for (let l = 0; l < net.links; l++) s.load[l] = 0;
+  if (s.isTied) guessFactor(net, s);
   let paid: f64 = 0;
   let count = 0;
   for (let f = 0; f < net.sessions; f++) {
-    const rate = Lanes.min(net.maxRate[f], s.budget[f] / net.cheapest[f]);
+    const rate = s.isTied ? s.factor * net.maxRate[f] : Lanes.min(net.maxRate[f], s.budget[f] / net.cheapest[f]);
     const first = master.firstPath[f];
     const end = master.firstPath[f + 1];
     const fresh = found.firstPath[f];
@@ -169,6 +175,7 @@ export function settleWarmUp(net: Net, s: Interior, r: Routing): f64 {
   const paths = pathCount(r);
   for (let p = 0; p < paths; p++) r.rate[p] = r.flow[p];
   sumRates(r);
+  if (s.isTied) return fitFactor(net, s, r);
   const share = net.linkScratch;
   for (let l = 0; l < net.links; l++) share[l] = Lanes.min(1, net.capacity[l] / r.load[l]);
   for (let p = 0; p < paths; p++) r.rate[p] *= FULLNESS * leastAlong(r, p, share);
@@ -210,7 +217,7 @@ export function setBarrierWeights(net: Net, s: Interior, r: Routing): void {
 export function enterCold(net: Net, s: Interior, r: Routing, mu: f64): void {
   for (let l = 0; l < net.links; l++) {
     s.slack[l] = net.capacity[l] - r.load[l];
-    s.price[l] = Lanes.max(r.price[l], (mu * s.linkBarrierWeight[l]) / s.slack[l]);
+    s.price[l] = Lanes.max(r.price[l] - net.baseCost[l], (mu * s.linkBarrierWeight[l]) / s.slack[l]);
   }
   for (let f = 0; f < net.sessions; f++) {
     const first = r.firstPath[f];
@@ -218,12 +225,12 @@ export function enterCold(net: Net, s: Interior, r: Routing, mu: f64): void {
     const own = mu * s.barrierWeight[f];
     let held: f64 = Infinity;
     for (let p = first; p < end; p++) {
-      r.pathPrice[p] = sumAlong(r, p, s.price);
+      r.pathPrice[p] = sumAlong(r, p, s.price) + (net.isCosted ? sumAlong(r, p, net.baseCost) : 0);
       held = Lanes.min(held, r.pathPrice[p]);
     }
-    const marginal = marginalAt(net, f, r.total[f]);
+    const marginal = s.isTied ? held : marginalAt(net, f, r.total[f]);
     s.marginal[f] = marginal;
-    if (net.maxRate[f] < Infinity) {
+    if (!s.isTied && net.maxRate[f] < Infinity) {
       const slack = net.maxRate[f] - r.total[f];
       s.limitSlack[f] = slack;
       s.limitPrice[f] = Lanes.max((marginal - held) * Lanes.min(1, (NEAR_LIMIT * r.total[f]) / slack), own / slack);

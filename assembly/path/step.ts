@@ -79,7 +79,8 @@ export function surveyDirection(s: Interior, master: Routing, rows: i32, passing
   surveyPairs(s, s.slack, s.slackStep, s.price, s.priceStep, s.links, LINK_WEIGHT / f64(rows + 1));
   surveyPairs(s, s.limitSlack, s.limitSlackStep, s.limitPrice, s.limitPriceStep, s.sessions, weight);
   surveyPairs(s, master.flow, s.flowStep, master.reducedCost, s.reducedCostStep, pathCount(master), weight);
-  for (let f = 0; f < s.sessions; f++) {
+  if (s.isTied) noteBlocking(s, false, s.factorStep / s.factor, 1);
+  for (let f = 0; !s.isTied && f < s.sessions; f++) {
     const fall = s.power[f] * s.marginal[f];
     if (s.marginalStep[f] < -fall) noteBlocking(s, true, s.marginalStep[f] / fall, weight);
   }
@@ -119,7 +120,9 @@ export function advanceInterior(s: Interior, master: Routing, primal: f64, dual:
     const own = least * s.linkBarrierWeight[l];
     complementarity += Pairs.advance(s.slack, s.price, l, primal * s.slackStep[l], dual * s.priceStep[l], own);
   }
-  for (let f = 0, sessions = s.sessions; f < sessions; f++) {
+  s.factor += primal * s.factorStep;
+  for (let f = 0; s.isTied && f < s.sessions; f++) s.marginal[f] += dual * s.marginalStep[f];
+  for (let f = 0, sessions = s.isTied ? 0 : s.sessions; f < sessions; f++) {
     // y falls along the curve on which it was linearised, where y^(1/α) is straight.
     const change = (dual * s.marginalStep[f]) / s.marginal[f];
     const power = s.power[f];

@@ -119,6 +119,17 @@ export function removeEmptyPaths(r: Routing): void {
   }
 }
 
+/** Copies the paths and their rates, and leaves exact sums. */
+export function copyPaths(from: Routing, to: Routing): void {
+  for (let f = 0; f <= from.sessions; f++) to.firstPath[f] = from.firstPath[f];
+  for (let p = 0; p < pathCount(from); p++) {
+    copyHops(from, p, to, p);
+    to.rate[p] = from.rate[p];
+  }
+  removeEmptyPaths(to);
+  sumRates(to);
+}
+
 export function copyPrices(from: Routing, to: Routing): void {
   for (let l = 0; l < from.links; l++) to.price[l] = from.price[l];
 }

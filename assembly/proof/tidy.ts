@@ -1,8 +1,7 @@
 // Turns an interior point into routes that an operator would install. Portable.
 import { greater, lesser } from "../problem/compare";
 import { marginalAt } from "../problem/utility";
-import { addAlong, copyHops, hopCount, leastAlong, pathCount, sumRates } from "./routing";
-import { uncrossPaths } from "./uncross";
+import { addAlong, copyHops, leastAlong, removeEmptyPaths, sumRates } from "./routing";
 
 /** Spare capacity that falls short of a rate by this share is short by rounding alone. */
 const ROUNDING = 1e-13;
@@ -27,12 +26,6 @@ function sameHops(a: Routing, p: i32, b: Routing, q: i32): bool {
   return true;
 }
 
-function freeHops(r: Routing, first: i32, end: i32, price: Floats): i32 {
-  let count = 0;
-  for (let k = r.firstHop[first]; k < r.firstHop[end]; k++) count += price[r.hop[k]] === 0 ? 1 : 0;
-  return count;
-}
-
 /** Moves all of path p's rate to path q if q's links have room for it. */
 function moveIfFits(r: Routing, p: i32, q: i32, spare: Floats): bool {
   const rate = r.rate[p];
@@ -47,7 +40,7 @@ function moveIfFits(r: Routing, p: i32, q: i32, spare: Floats): bool {
 
 /**
  * Copies the paths of `from` into `to`, and gathers each session's flow where there is room: onto its path in
- * `direct` unless that is longer, else onto its heaviest path. Circles are cancelled. No session's rate changes.
+ * `direct` unless that is longer, else onto its heaviest path. No session's rate changes.
  */
 export function gatherPaths(net: Net, from: Routing, direct: Routing, to: Routing): void {
   const spare = net.linkScratch;
@@ -77,19 +70,9 @@ export function gatherPaths(net: Net, from: Routing, direct: Routing, to: Routin
     for (let p = first; p < count; p++) {
       if (p !== heaviest && to.rate[p] > 0) moveIfFits(to, p, heaviest, spare);
     }
-    // A circle on cheapest paths costs nothing, so it needs links without a price. A session's own paths must stay.
-    if (
-      count - first > 1 &&
-      net.firstAllowed[f] === net.firstAllowed[f + 1] &&
-      freeHops(to, first, count, direct.price) > 1
-    ) {
-      const pathsToCome = pathCount(from) - from.firstPath[f + 1] + net.sessions - f;
-      const hopsToCome =
-        hopCount(from) - from.firstHop[from.firstPath[f + 1]] + hopCount(direct) - direct.firstHop[f + 1];
-      count = uncrossPaths(net, to, f, first, count, to.pathCapacity - pathsToCome, to.hopCapacity - hopsToCome);
-    }
     to.firstPath[f + 1] = count;
   }
+  removeEmptyPaths(to);
   sumRates(to);
 }
 

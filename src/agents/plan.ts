@@ -11,7 +11,7 @@ import type { Settings } from "../methods/settings.js";
 import { invalid } from "../problem/checks.js";
 import { readProblem } from "../problem/read.js";
 import type { Problem } from "../problem/types.js";
-import { refuseGivenPaths } from "../solver/methods.js";
+import { METHODS, refuseUnfit } from "../solver/methods.js";
 import { readOptions } from "../solver/options.js";
 import { runMethod } from "../solver/run.js";
 import { LazySolution } from "../solver/solution.js";
@@ -31,13 +31,13 @@ function readAgentOptions(options: AgentOptions): Settings {
 export function planAgents(problem: Problem, options: AgentOptions = {}): AgentSetup[] {
   const { method, tolerance, ...settings } = readAgentOptions(options);
   const { model, names } = readProblem(problem);
-  refuseGivenPaths(model, method);
+  refuseUnfit(model, method);
   for (const f of model.shape.utilities?.keys() ?? [])
     invalid(`sessions[${f}].utility`, "a function cannot be sent to an agent. Use alpha.");
   const { net } = compile(model, twinKernel());
   const { nodes, sessions } = net;
   refuseManyPairs(nodes, net.links, sessions);
-  const maxIterations = Math.min(settings.maxIterations, Number.MAX_SAFE_INTEGER);
+  const maxIterations = Math.min(settings.maxIterations ?? METHODS["distributed-newton"].maxIterations, Number.MAX_SAFE_INTEGER);
   const setups = names.ids.map((id, number): AgentSetup => {
     const transit = net.transit[number] === 1;
     return {

@@ -85,7 +85,7 @@ export async function solveFailures(
     for (const [links, result] of chunk) {
       if (isFault(result))
         throw new FairflowError(result.fault[0], `with links[${links[0]}] down, ${result.fault[1]}`, result.fault[2]);
-      const { status, utility, bound, gap, unreachable } = result;
+      const { status, value: utility, bound, gap, unreachable } = result;
       const [from, to] = names.linkEnds.slice(2 * links[0], 2 * links[0] + 2);
       const cutOff = unreachable.length - base.shape.unreachable.length;
       failures.push({
@@ -93,7 +93,7 @@ export async function solveFailures(
         from,
         to,
         cutOff,
-        utilityLost: base.shape.utility - utility,
+        utilityLost: base.shape.value - utility,
         status,
         utility,
         bound,

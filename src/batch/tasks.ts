@@ -13,7 +13,6 @@ import { readProblem } from "../problem/read.js";
 import type { Answer, AnswerShape } from "../solver/answer.js";
 import { runMethod } from "../solver/run.js";
 import { LazySolution } from "../solver/solution.js";
-import type { Summary } from "../solver/types.js";
 import { messageOf, printable } from "../text.js";
 
 /** An error as data, which keeps its parts between threads. */
@@ -112,7 +111,7 @@ export const TASKS = {
     kernel: Kernel,
     settings: Settings,
     { shape, bytes, warm, cases }: { shape: ModelShape; bytes: Uint8Array; warm?: WarmPoint; cases: number[][] },
-  ): ((Summary & { unreachable: number[] }) | Fault)[] {
+  ): (AnswerShape | Fault)[] {
     return cases.map((links) =>
       attempt(() => {
         const model = MODEL.create(shape, bytes);

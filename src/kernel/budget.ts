@@ -1,10 +1,10 @@
 import type { Run } from "./slices.js";
 
-/** `optimal` means `gap <= tolerance`. With any other status the solution is still feasible and certified. */
-export type Status = "optimal" | "iteration-limit" | "time-limit" | "cancelled" | "stalled";
+/** `optimal` means `gap <= tolerance`. `infeasible` is for the demands of `least-cost`. With any other
+ * status the solution is still feasible and certified. */
+export type Status = "optimal" | "iteration-limit" | "time-limit" | "cancelled" | "stalled" | "infeasible";
 
 export interface Limits {
-  maxIterations: number;
   timeLimit?: number;
   signal?: { readonly aborted: boolean };
 }
@@ -23,7 +23,13 @@ export class Budget {
     private readonly began: number,
     /** Whether the caller makes use of a yield. Unused ones are a cost that small solves feel. */
     readonly canPause: boolean,
+    readonly maxIterations: number,
   ) {}
+
+  /** A budget for one stage, which counts its own iterations, up to `most`. */
+  stage(most: number): Budget {
+    return new Budget(this.limits, this.began, this.canPause, Math.min(most, this.maxIterations - this.iterations));
+  }
 
   get elapsed(): number {
     return performance.now() - this.began;
@@ -62,6 +68,6 @@ export class Budget {
 
   /** Why no further iteration may begin. */
   exhaustion(): Status | undefined {
-    return this.interruption() ?? (this.iterations >= this.limits.maxIterations ? "iteration-limit" : undefined);
+    return this.interruption() ?? (this.iterations >= this.maxIterations ? "iteration-limit" : undefined);
   }
 }

@@ -8,13 +8,17 @@ export const NET = {
     "rateBound",
     // About the nanoseconds that the last searches took.
     "work",
+    // While `isCosted`: an overload counts in the gap this many times.
+    "strictness",
   ],
   counts: ["nodes", "links", "sessions", "destinations", "searches", "allowedPaths", "allowedHops", "tableBlocks"],
-  tallies: ["isTabled", "stamp", "reached", "hopsWanted"],
+  tallies: ["isCosted", "isTabled", "stamp", "reached", "hopsWanted"],
   arrays: {
     tail: ints(perLink),
     head: ints(perLink),
     capacity: floats(perLink),
+    // While a Newton method carries the demands at least cost, a routing's prices include these. Otherwise they are 0.
+    baseCost: floats(perLink),
     firstIn: ints((n) => n.nodes + 1),
     transit: ints(perNode),
     source: ints(perSession),
@@ -53,11 +57,8 @@ export const NET = {
     treeOrder: ints(perNode),
     nodeMark: ints(perNode),
     heapKey: floats((n) => n.links + 3),
-    heapNode: ints((n) => n.links + n.nodes + 3),
+    heapNode: ints((n) => n.links + 3),
     linkScratch: floats(perLink),
-    linkFlow: floats(perLink),
-    nextLink: ints(perLink),
-    nodeCursor: ints(perNode),
     lossByDecade: floats(() => 16),
   },
 } as const;

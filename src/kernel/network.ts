@@ -3,6 +3,7 @@ import { CUSTOM, formOf } from "../../assembly/problem/utility.js";
 import { scaledUtilities } from "../problem/custom-utility.js";
 import { liveGraph } from "../problem/graph.js";
 import type { Model } from "../problem/model.js";
+import { carriesDemands } from "../problem/objective.js";
 import { chooseUnits, scaledWeight, type Units } from "../problem/units.js";
 import type { Block } from "./block.js";
 import type { Kernel } from "./kernel.js";
@@ -68,7 +69,7 @@ export function compile(model: Model, kernel: Kernel): Network {
     alpha[f] = model.alpha[origin];
     form[f] = model.shape.utilities?.has(origin) ? CUSTOM : formOf(alpha[f]);
     weight[f] = scaledWeight(model.weight[origin], form[f], alpha[f], units);
-    maxRate[f] = limit < rateBound ? limit : Infinity;
+    maxRate[f] = limit < rateBound || carriesDemands(model.shape.objective) ? limit : Infinity;
   }
   if (allowed) {
     net.firstAllowed.set(allowed.first);

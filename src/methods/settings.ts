@@ -6,7 +6,9 @@ export interface Progress {
   iteration: number;
   /** The best certified gap so far, with its utility and bound. */
   gap: number;
+  /** Under any other objective, `value` stands in its place. */
   utility: number;
+  value?: number;
   bound: number;
   /** Milliseconds since the solve began. */
   elapsed: number;
@@ -27,6 +29,8 @@ export interface MethodOptions {
   onIteration?: (progress: Progress) => void;
   /** `path-newton`: at most as many paths as sessions plus saturated links. */
   sparse?: boolean;
+  /** Of all the routings that give these rates, one of least Σ cost × load. On by default for `least-utilisation`. */
+  shortest?: boolean;
   /** `distributed-newton`: the paper's sweeps (the default), or a centralised dense solve. */
   dual?: "splitting" | "direct";
   /** The paper's α, above 0.5. Default 0.55. */
@@ -37,4 +41,4 @@ export interface MethodOptions {
   stepSize?: number;
 }
 
-export type Settings = MethodOptions & Required<Pick<MethodOptions, "tolerance" | "maxIterations">>;
+export type Settings = MethodOptions & Required<Pick<MethodOptions, "tolerance">>;

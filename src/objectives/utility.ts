@@ -2,17 +2,40 @@
 import type { Run } from "../kernel/slices.js";
 import type { Job, MethodRun, Outcome } from "../methods/job.js";
 import { invalid } from "../problem/checks.js";
-import { type Certified, fill } from "../proof/routes.js";
+import { type Certified, copyProof, fill, reserve, shrink } from "../proof/routes.js";
+import { sweepDust } from "../proof/tidy.js";
+import { reroute, simplexAt } from "./shortest.js";
 
-export function* maximiseUtility(job: Job, method: MethodRun): Run<Outcome & { point: Certified }> {
-  if (job.network.net.sessions === 0) return { point: { routes: job.prover.found, gap: 0 }, shortfall: "stalled" };
+/** Each walk to a vertex after the first only follows the dust of the one before, so few are ever needed. */
+const MAX_WALKS = 8;
+
+export function* maximiseUtility(job: Job, method: MethodRun): Run<Outcome> {
+  const { settings, budget } = job;
   const outcome = yield* method(job);
-  const point = outcome.point ?? (job.budget.interruption() && (yield* roughAnswer(job)));
-  if (point) return { ...outcome, point };
-  invalid(
-    "problem",
-    "its utilities are beyond the range of floating point. Use a unit in which the capacities are near 1.",
-  );
+  outcome.point ??= budget.interruption() && (yield* roughAnswer(job));
+  if (!outcome.point) {
+    invalid("problem", "its utilities are beyond the range of floating point. Use a unit in which the capacities are near 1.");
+  }
+  return settings.sparse || settings.shortest ? yield* rerouted(job, outcome.point, outcome) : outcome;
+}
+
+/** The point's rates at a vertex, of least cost if that is asked. Dropping dust takes links off full, which can leave room for one more walk. */
+function* rerouted(job: Job, start: Certified, outcome: Outcome): Run<Outcome> {
+  const { network, settings, prover, budget } = job;
+  const { run } = network.kernel;
+  let point: Certified = start;
+  for (let walks = 1; ; walks++) {
+    const { gap } = point;
+    const routes = copyProof(network, point.routes);
+    const isCut = !(yield* reroute(simplexAt(job, point), routes, Boolean(settings.shortest)));
+    shrink(network, routes);
+    const result = { ...outcome, point: { routes, gap }, isCut, shortfall: budget.exhaustion() ?? outcome.shortfall };
+    if (isCut || walks === MAX_WALKS || !(gap <= settings.tolerance)) return result;
+    const copy = reserve(network, copyProof(network, routes), run.pathCount(routes.ref), run.hopCount(routes.ref));
+    run.copyPaths(routes.ref, copy.ref);
+    point = yield* sweepDust(prover, { routes: copy, gap }, settings.tolerance);
+    if (!(point.gap <= settings.tolerance) || run.pathCount(copy.ref) === run.pathCount(routes.ref)) return result;
+  }
 }
 
 /** For a method that was stopped before it had a point: one search, and even shares of the links. */

@@ -1,11 +1,15 @@
 import { floats, ints, type Packed, packing, perLink, perSession } from "./arrays.js";
-import type { NetworkNode, NodeId, Tags, Utility } from "./types.js";
+import type { LinearObjective, NetworkNode, NodeId, Tags, Utility } from "./types.js";
 
 /** What a model holds beside its arrays. It survives structured cloning unless it has `utilities`. */
 export interface ModelShape {
   nodes: number;
   links: number;
   sessions: number;
+  /** Absent for `utility`. */
+  objective?: LinearObjective;
+  /** By link. Absent where all are 1. */
+  costs?: number[];
   /** Nodes that cannot be crossed. */
   closed?: number[];
   /** By session index. */
@@ -38,6 +42,7 @@ export interface Names {
   linkEnds: NodeId[];
   sessionEnds: NodeId[];
   linkTags?: Map<number, Tags>;
+  linkRisks?: Map<number, string[]>;
   sessionTags?: Map<number, Tags>;
 }
 

@@ -4,11 +4,12 @@ import { readAllowedPaths } from "./allowed-paths.js";
 import * as check from "./checks.js";
 import { expected, invalid, isId, isRecord, listAt, unknownKey } from "./checks.js";
 import { MODEL, type Model, type NamedModel, type Names } from "./model.js";
+import { readObjective } from "./objective.js";
 import type { NetworkNode, NodeId, Tags, Utility } from "./types.js";
 
-const PROBLEM_KEYS = ["nodes", "links", "sessions"];
+const PROBLEM_KEYS = ["objective", "nodes", "links", "sessions"];
 const NODE_KEYS = ["id", "label", "transit", "x", "y"];
-const LINK_KEYS = ["from", "to", "capacity", "id", "label"];
+const LINK_KEYS = ["from", "to", "capacity", "cost", "risks", "id", "label"];
 const SESSION_KEYS = ["source", "destination", "weight", "alpha", "utility", "maxRate", "paths", "id", "label"];
 
 class NodeNumbers {
@@ -49,6 +50,7 @@ export function readProblem(problem: unknown): NamedModel {
   model.shape.nodes = numbers.ids.length;
   readSessions(sessions, numbers, model, names);
   readAllowedPaths(sessions, model, names);
+  if (problem.objective !== undefined) readObjective(problem.objective, sessions, model);
   return { model, names };
 }
 
@@ -77,9 +79,7 @@ function readLinks(links: unknown[], numbers: NodeNumbers, model: Model, names: 
     if (!isRecord(link)) expected(`links[${l}]`, "an object with from, to and capacity", link);
     for (const key in link) {
       if (key === "from" || key === "to" || key === "capacity") continue;
-      if (key !== "id" && key !== "label") unknownKey(`links[${l}]`, key, LINK_KEYS);
-      names.linkTags ??= new Map();
-      names.linkTags.set(l, readTags(link, "links", l));
+      readLinkExtra(link, key, l, model, names);
     }
     const { from, to, capacity } = link;
     if (!isId(from)) expected(`links[${l}].from`, check.ID, from);
@@ -90,6 +90,25 @@ function readLinks(links: unknown[], numbers: NodeNumbers, model: Model, names: 
     model.capacity[l] = capacity;
     names.linkEnds[2 * l] = from;
     names.linkEnds[2 * l + 1] = to;
+  }
+}
+
+function readLinkExtra(link: Record<string, unknown>, key: string, l: number, { shape }: Model, names: Names): void {
+  const value = link[key];
+  if (key === "id" || key === "label") {
+    names.linkTags ??= new Map();
+    names.linkTags.set(l, readTags(link, "links", l));
+  } else if (key !== "cost" && key !== "risks") unknownKey(`links[${l}]`, key, LINK_KEYS);
+  else if (value === undefined) return;
+  else if (key === "cost") {
+    shape.costs ??= new Array(shape.links).fill(1);
+    shape.costs[l] = check.isCapacity(value) ? value : expected(`links[${l}].cost`, check.CAPACITY, value);
+  } else {
+    const risks = Array.from(listAt(`links[${l}].risks`, value), (risk, i) =>
+      typeof risk === "string" ? risk : expected(`links[${l}].risks[${i}]`, "a string", risk),
+    );
+    names.linkRisks ??= new Map();
+    names.linkRisks.set(l, risks);
   }
 }
 

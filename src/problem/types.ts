@@ -22,6 +22,10 @@ export interface Link extends Tags {
   from: NodeId;
   to: NodeId;
   capacity: number;
+  /** What one unit of traffic pays to cross it: an IGP metric, a delay, a length. Default 1. */
+  cost?: number;
+  /** The shared-risk groups that it belongs to. */
+  risks?: readonly string[];
 }
 
 /** An increasing concave function of the rate. It is called only with rates from 0 to the session's `maxRate`. */
@@ -45,7 +49,14 @@ export interface Session extends Tags {
   paths?: readonly (readonly number[])[];
 }
 
+export const OBJECTIVES = ["utility", "max-min", "least-utilisation", "least-cost"] as const;
+
+export type Objective = (typeof OBJECTIVES)[number];
+export type LinearObjective = Exclude<Objective, "utility">;
+
 export interface Problem {
+  /** Default `utility`. */
+  objective?: Objective;
   nodes?: NetworkNode[];
   links: Link[];
   sessions: Session[];

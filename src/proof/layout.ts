@@ -1,4 +1,4 @@
-import { floats, ints, per, perLink, perPath, perSession } from "../problem/arrays.js";
+import { floats, ints, per, perLink, perNode, perPath, perSession } from "../problem/arrays.js";
 
 /** Paths with rates, link prices, and the proof that goes with them. */
 export const ROUTING = {
@@ -8,6 +8,9 @@ export const ROUTING = {
     "spend",
     // The largest relative distance between an unlimited session's marginal utility and its cheapest price.
     "mismatch",
+    // Under a linear objective, in the problem's units.
+    "objectiveValue",
+    "objectiveBound",
   ],
   counts: ["links", "sessions", "pathCapacity", "hopCapacity"],
   arrays: {
@@ -25,6 +28,8 @@ export const ROUTING = {
     pathPrice: floats(perPath),
     owner: ints(perPath),
     leaf: ints(perPath),
+    // Where a copied path came from.
+    origin: ints(perPath),
   },
 } as const;
 
@@ -36,5 +41,23 @@ export const FLOWS = {
     firstArc: ints((n) => n.destinations + 1),
     link: ints(per("arcCapacity")),
     flow: floats(per("arcCapacity")),
+  },
+} as const;
+
+/** The flows to one destination, as lists of links by tail. Marks are the `stamp` of the destination that made them. */
+export const TANGLE = {
+  numbers: [],
+  counts: ["nodes", "links"],
+  tallies: ["stamp"],
+  arrays: {
+    linkMark: ints(perLink),
+    flow: floats(perLink),
+    left: floats(perLink), // what no path has taken yet
+    nextLink: ints(perLink),
+    nodeMark: ints(perNode),
+    firstLink: ints(perNode),
+    cursor: ints(perNode),
+    depth: ints(perNode),
+    trail: ints((n) => n.nodes + 1),
   },
 } as const;

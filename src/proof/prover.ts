@@ -2,6 +2,8 @@
 import type { Budget } from "../kernel/budget.js";
 import type { Network } from "../kernel/network.js";
 import type { Run } from "../kernel/slices.js";
+import type { Block } from "../kernel/block.js";
+import { TANGLE } from "./layout.js";
 import { chooseSearch, search } from "./pricing.js";
 import { type Certified, capacityFor, createRoutes, type Routes, reserve } from "./routes.js";
 
@@ -10,6 +12,7 @@ export class Prover {
   readonly found: Routes;
   /** The least gap so far. Its routing is not handed out again. */
   best: Certified | undefined;
+  readonly tangle: Block<typeof TANGLE>;
   private readonly routings: Routes[] = [];
   private hasSearched = false;
 
@@ -17,7 +20,8 @@ export class Prover {
     readonly network: Network,
     private readonly budget: Budget,
   ) {
-    const { sessions } = network.net;
+    const { nodes, links, sessions } = network.net;
+    this.tangle = network.kernel.store.create(TANGLE, { nodes, links });
     this.found = createRoutes(network, sessions, 6 * sessions + 32);
   }
 
@@ -31,11 +35,11 @@ export class Prover {
     return routes;
   }
 
-  /** A spare routing with room for the paths of `routes`, those of the last search, and `more` hops. */
-  successor(routes: Routes, more = 0): Routes {
+  /** A spare routing with room for the paths of `routes` and those of the last search. */
+  successor(routes: Routes): Routes {
     const { run } = this.network.kernel;
-    const paths = run.pathCount(routes.ref) + run.pathCount(this.found.ref) + (more >> 2);
-    return this.spare(paths, run.hopCount(routes.ref) + run.hopCount(this.found.ref) + more, routes);
+    const paths = run.pathCount(routes.ref) + run.pathCount(this.found.ref);
+    return this.spare(paths, run.hopCount(routes.ref) + run.hopCount(this.found.ref), routes);
   }
 
   /**
@@ -57,8 +61,7 @@ export class Prover {
 
   /** Certifies a feasible routing against the last search, and keeps it if it is the best so far. */
   certify(routes: Routes, flows?: Certified["flows"]): number {
-    const { kernel, net } = this.network;
-    const gap = kernel.run.certify(net.ref, routes.ref);
+    const gap = this.gapOf(routes);
     if (gap < (this.best?.gap ?? Infinity)) this.best = { routes, gap, flows };
     return gap;
   }
@@ -67,6 +70,17 @@ export class Prover {
   *recertify(routes: Routes): Run<number> {
     const { kernel, net } = this.network;
     kernel.run.wantBelow(net.ref, 0);
-    return (yield* this.price(routes, false)) ? kernel.run.certify(net.ref, routes.ref) : Infinity;
+    return (yield* this.price(routes, false)) ? this.gapOf(routes) : Infinity;
+  }
+
+  /** The methods that use the prover maximise a utility, or the factor on all demands, or carry those at least cost. */
+  private gapOf(routes: Routes): number {
+    const { kernel, net, model } = this.network;
+    const { objective } = model.shape;
+    if (!objective || kernel.backend !== "wasm") return kernel.run.certify(net.ref, routes.ref);
+    if (net.isCosted) return kernel.run.certifyCost(net.ref, routes.ref);
+    const gap = kernel.run.certifyUtilisation(net.ref, routes.ref);
+    // Any routing that fits ends the first stage of `least-cost`.
+    return objective === "least-cost" && routes.objectiveValue <= 1 ? 0 : gap;
   }
 }

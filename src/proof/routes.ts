@@ -19,6 +19,16 @@ export function createRoutes({ kernel, net }: Network, pathCapacity: number, hop
   return kernel.store.create(ROUTING, { links: net.links, sessions: net.sessions, pathCapacity, hopCapacity });
 }
 
+/** A new routing with the prices and the certificate of this one, and no paths. */
+export function copyProof(network: Network, routes: Routes): Routes {
+  const copy = createRoutes(network, 0, 0);
+  copy.price.set(routes.price);
+  copy.absoluteGap = routes.absoluteGap;
+  copy.spend = routes.spend;
+  copy.objectiveBound = routes.objectiveBound;
+  return copy;
+}
+
 /** Grows a routing until it has this much room. */
 export function reserve({ kernel: { store } }: Network, routes: Routes, paths: number, hops: number): Routes {
   if (paths > routes.pathCapacity) store.grow(ROUTING, routes, { pathCapacity: capacityFor(paths) });
@@ -40,8 +50,14 @@ export function fill({ kernel: { run }, net }: Network, routes: Routes): void {
   run.sumRates(routes.ref);
 }
 
-/** The utility and the bound of a certified routing, in the problem's units. */
-export function valueRoutes({ kernel, net, units }: Network, routes: Routes): { utility: number; bound: number } {
-  const utility = kernel.run.sumUtility(net.ref, routes.ref) * units.utility;
-  return { utility, bound: utility + routes.absoluteGap * units.utility };
+/** In the problem's units. */
+export interface Score {
+  value: number;
+  bound: number;
+}
+
+export function valueRoutes({ kernel, net, units, model }: Network, routes: Routes): Score {
+  if (model.shape.objective) return { value: routes.objectiveValue, bound: routes.objectiveBound };
+  const value = kernel.run.sumUtility(net.ref, routes.ref) * units.utility;
+  return { value, bound: value + routes.absoluteGap * units.utility };
 }

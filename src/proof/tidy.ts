@@ -1,6 +1,7 @@
 // Makes a certified point fit for people to install. Where the budget stops a search, the copy's gap is Infinity.
 import type { Network } from "../kernel/network.js";
 import type { Run } from "../kernel/slices.js";
+import { removeCircles } from "./circles.js";
 import type { Prover } from "./prover.js";
 import { type Certified, fill, type Routes } from "./routes.js";
 
@@ -15,13 +16,11 @@ const [IDLE, LEAST_IDLE, MOST_IDLE] = [10, 1e-9, 0.5];
 const [LARGEST_DUST, DUST_OF_ROOT] = [1e-4, 0.1];
 /** Dust may use up this share of what the tolerance leaves, since its loss is estimated to first order. */
 const DUST_ALLOWANCE = 0.9;
-/** The hops set aside for the new paths that uncrossing writes. A session that finds none left keeps its circle. */
-const UNCROSSING_HOPS = 1e6;
 
 const idleShare = (gap: number): number => Math.min(MOST_IDLE, IDLE * Math.sqrt(gap) + LEAST_IDLE);
 
 /**
- * A copy with no price on idle links, flows gathered on short paths, and no dust. It gives up no more utility than the
+ * A copy with no price on idle links, flows gathered on short paths, and no circles or dust. It gives up no more utility than the
  * tolerance leaves.
  */
 export function* tidy(prover: Prover, { routes: rough, gap: roughGap }: Certified, tolerance: number): Run<Tidied> {
@@ -33,8 +32,9 @@ export function* tidy(prover: Prover, { routes: rough, gap: roughGap }: Certifie
   run.clearIdlePrices(net.ref, rough.ref, found.ref, idleShare(roughGap));
   run.wantBelow(net.ref, Infinity);
   if (!(yield* prover.price(found, true))) return { routes: rough, gap: Infinity, leastShare: 0 };
-  const routes = prover.successor(rough, Math.min(run.hopCount(rough.ref), UNCROSSING_HOPS));
+  const routes = prover.successor(rough);
   run.gatherPaths(net.ref, rough.ref, found.ref, routes.ref);
+  removeCircles(prover, routes);
   const leastShare = dropDust(network, routes, (allowed - roughGap) * rough.spend, tolerance);
   run.copyPrices(found.ref, routes.ref);
   const gap = run.certify(net.ref, routes.ref);

@@ -6,7 +6,7 @@ import { badOption, FairflowError } from "../errors.js";
 import { messageOf, printable } from "../text.js";
 
 /** The number changes with the form of the jobs, so that mixed releases never misread each other. */
-export const QUEUE_NAME = "fairflow-1";
+export const QUEUE_NAME = "fairflow-2";
 
 const CONNECT_TIMEOUT = 4000;
 

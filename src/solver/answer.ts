@@ -4,9 +4,13 @@ import type { Network } from "../kernel/network.js";
 import { floats, ints, type Packed, packing, per, perLink, perSession } from "../problem/arrays.js";
 import type { Certified } from "../proof/routes.js";
 import { valueRoutes } from "../proof/routes.js";
+import type { Levels, Outcome } from "../methods/job.js";
+import type { LinearObjective } from "../problem/types.js";
+import type { Units } from "../problem/units.js";
 import type { Summary } from "./types.js";
 
-export interface AnswerShape extends Summary {
+export interface AnswerShape extends Omit<Summary, "utility"> {
+  value: number;
   links: number;
   sessions: number;
   paths: number;
@@ -31,34 +35,48 @@ const ARRAYS = {
   bushEnd: ints(per("bushes")),
   firstArc: ints((n) => n.bushes && n.bushes + 1),
   arcLink: ints(per("arcs")),
+  // Under `max-min`; −1 is none.
+  sessionLevel: ints((n) => (n.levels === undefined ? 0 : n.sessions)),
+  linkLevel: ints((n) => (n.levels === undefined ? 0 : n.links)),
 };
 
 export type Answer = Packed<AnswerShape, typeof ARRAYS>;
 
 export const ANSWER = packing<AnswerShape, typeof ARRAYS>(ARRAYS);
 
+/** The problem's unit of price, in the kernel's. */
+function priceUnit({ rate, utility }: Units, objective?: LinearObjective): number {
+  if (!objective) return utility / rate;
+  return { "max-min": 1 / utility, "least-utilisation": 1 / rate, "least-cost": 1 }[objective];
+}
+
 /** Copies a certified routing out of the kernel's memory. */
 export function readAnswer(
   network: Network,
-  { routes, flows }: Certified,
-  summary: Omit<Summary, "utility" | "bound">,
+  { routes, flows, gap }: Certified,
+  outcome: Outcome,
+  { status, method, iterations, sweeps }: Pick<Summary, "status" | "method" | "iterations" | "sweeps">,
 ): Answer {
   const { model, units, linkOrigin, sessionOrigin, unreachable } = network;
   const { firstPath, firstHop, hop, rate, total, load, price } = routes;
   const paths = flows ? 0 : firstPath[sessionOrigin.length];
   const hops = firstHop[paths];
   const { links, sessions } = model.shape;
-  const { status, method, iterations, sweeps, gap } = summary;
-  const { utility, bound } = valueRoutes(network, routes);
+  const { objective = model.shape.objective, unsettled } = outcome;
+  const levels = objective === "max-min" ? (outcome.levels?.count ?? 0) : undefined;
+  const { value, bound } = valueRoutes(network, routes);
   const [bushes, arcs] = flows ? [flows.destinations, countUsed(flows)] : [0, 0];
   const shape = {
     status,
     method,
     iterations,
     sweeps,
-    utility,
+    objective,
+    value,
     bound,
     gap,
+    levels,
+    unsettled,
     links,
     sessions,
     paths,
@@ -68,10 +86,11 @@ export function readAnswer(
     unreachable,
   };
   const answer = ANSWER.create(shape);
+  const [unit, mayPass] = [priceUnit(units, objective), objective === "least-utilisation"];
   // A sum of rates can pass its limit by a rounding error, which is no news to the reader.
   for (let l = 0; l < linkOrigin.length; l++) {
-    answer.load[linkOrigin[l]] = Math.min(load[l] * units.rate, model.capacity[linkOrigin[l]]);
-    answer.price[linkOrigin[l]] = (price[l] * units.utility) / units.rate;
+    answer.load[linkOrigin[l]] = Math.min(load[l] * units.rate, mayPass ? Infinity : model.capacity[linkOrigin[l]]);
+    answer.price[linkOrigin[l]] = price[l] * unit;
   }
   for (let f = 0; f < sessionOrigin.length; f++) {
     const origin = sessionOrigin[f];
@@ -86,7 +105,15 @@ export function readAnswer(
   }
   for (let k = 0; k < hops; k++) answer.hop[k] = linkOrigin[hop[k]];
   if (flows) copyFlows(network, flows, answer);
+  if (levels !== undefined) copyLevels(network, outcome.levels, answer);
   return answer;
+}
+
+function copyLevels({ linkOrigin, sessionOrigin }: Network, levels: Levels | undefined, answer: Answer): void {
+  answer.sessionLevel.fill(-1);
+  answer.linkLevel.fill(-1);
+  for (const [f, level] of levels?.ofSession.entries() ?? []) answer.sessionLevel[sessionOrigin[f]] = level;
+  for (const [l, level] of levels?.ofLink.entries() ?? []) answer.linkLevel[linkOrigin[l]] = level;
 }
 
 function countUsed({ flow, firstArc, destinations }: Flows): number {

@@ -4,7 +4,7 @@ import type { Run } from "../kernel/slices.js";
 import { bushNewton } from "../methods/bush/bush-newton.js";
 import { countArcs, MAX_ARCS } from "../methods/bush/size.js";
 import type { Job, MethodRun, Outcome } from "../methods/job.js";
-import { pathNewton } from "../methods/path/path-newton.js";
+import { pathNewton, tiedPathNewton } from "../methods/path/path-newton.js";
 
 /** With fewer sessions either method takes a moment, and path-newton's routes are tidier. A warm start counts for more. */
 const [MANY_SESSIONS, MANY_FOR_WARM] = [5000, 50_000];
@@ -40,3 +40,9 @@ function* bushesFirst(job: Job): Run<Outcome> {
 }
 
 export const chosenMethod: MethodRun = (job) => (suitsBushes(job) ? bushesFirst(job) : pathNewton(job));
+
+/** For the greatest factor on all demands. */
+export function tiedMethod(job: Job): MethodRun {
+  const { method } = job.settings;
+  return (method ? method === "bush-newton" : suitsBushes(job)) ? bushNewton : tiedPathNewton;
+}

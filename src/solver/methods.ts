@@ -1,4 +1,5 @@
 // The methods, with their defaults and what they can take on.
+import { badOption } from "../errors.js";
 import { bushNewton } from "../methods/bush/bush-newton.js";
 import type { MethodRun } from "../methods/job.js";
 import { distributedNewton } from "../methods/paper/distributed-newton.js";
@@ -22,8 +23,14 @@ export const METHODS: Record<Method, Entry> = {
   subgradient: { run: subgradient, tolerance: 1e-2, maxIterations: 5_000_000 },
 };
 
-export function refuseGivenPaths({ shape: { allowed } }: Model, method: Method = "path-newton"): void {
-  if (!allowed || method === "path-newton") return;
-  const [f] = allowed.keys();
-  invalid(`sessions[${f}].paths`, `${method} routes over all links and cannot keep to given paths. Use path-newton.`);
+/** Refuses a problem that the method cannot take on. */
+export function refuseUnfit({ shape: { allowed, objective } }: Model, method: Method = "path-newton"): void {
+  if (method === "path-newton") return;
+  if (objective && !(method === "bush-newton" && objective !== "max-min")) {
+    const solves = method === "bush-newton" ? "the other three" : '"utility" alone';
+    badOption("method", `${method} solves ${solves}, not the objective "${objective}". Name no method.`);
+  }
+  for (const f of allowed?.keys() ?? []) {
+    invalid(`sessions[${f}].paths`, `${method} routes over all links and cannot keep to given paths. Use path-newton.`);
+  }
 }

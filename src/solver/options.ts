@@ -12,7 +12,7 @@ export interface SolveOptions extends MethodOptions {
 
 export const METHOD_NAMES = Object.keys(METHODS) as Method[];
 
-type Rule = [test: (value: unknown) => boolean, what: string, only?: Method];
+type Rule = [test: (value: unknown) => boolean, what: string, ...only: Method[]];
 
 const number =
   (test: (value: number) => boolean) =>
@@ -27,6 +27,7 @@ const RULES: Record<keyof SolveOptions, Rule> = {
   signal: [(v) => typeof (v as AbortSignal | null)?.aborted === "boolean", "an AbortSignal"],
   onIteration: [(v) => typeof v === "function", "a function"],
   sparse: [(v) => typeof v === "boolean", "true or false", "path-newton"],
+  shortest: [(v) => typeof v === "boolean", "true or false", "path-newton", "bush-newton"],
   warmStart: [(v) => typeof v === "object" && v !== null, "an earlier solution", "path-newton"],
   dual: [(v) => v === "splitting" || v === "direct", '"splitting" or "direct"', "distributed-newton"],
   splittingAlpha: [number((v) => v > 0.5 && v <= 100), "a number above 0.5, up to 100", "distributed-newton"],
@@ -47,9 +48,9 @@ export function readOptions(options: SolveOptions, backend: Backend): Settings {
     }
     const value = options[key as keyof SolveOptions];
     if (value === undefined) continue;
-    const [test, what, only] = RULES[key as keyof SolveOptions];
+    const [test, what, ...only] = RULES[key as keyof SolveOptions];
     if (!test(value)) badOption(key, `must be ${what}, but is ${show(value)}.`);
-    if (only && only !== method && value !== false) badOption(key, `applies to ${only}, not to ${method}.`);
+    if (only.length > 0 && !only.includes(method) && value !== false) badOption(key, `applies to ${only.join(" and ")}, not to ${method}.`);
     if (options.dual === "direct" && (key === "splittingAlpha" || key === "momentum")) {
       badOption(key, 'applies to dual "splitting", not to "direct".');
     }
@@ -58,8 +59,8 @@ export function readOptions(options: SolveOptions, backend: Backend): Settings {
     badOption("method", `${method} needs the wasm back end. With "ts", choose distributed-newton or subgradient.`);
   }
   // Spelled out, because a spread costs a twentieth of a small solve.
-  const { tolerance = METHODS[method].tolerance, maxIterations = METHODS[method].maxIterations } = options;
-  const { timeLimit, signal, onIteration, sparse, dual, splittingAlpha, momentum, stepSize } = options;
+  const { tolerance = METHODS[method].tolerance, maxIterations } = options;
+  const { timeLimit, signal, onIteration, sparse, shortest, dual, splittingAlpha, momentum, stepSize } = options;
   return {
     method: options.method,
     tolerance,
@@ -68,6 +69,7 @@ export function readOptions(options: SolveOptions, backend: Backend): Settings {
     signal,
     onIteration,
     sparse,
+    shortest,
     dual,
     splittingAlpha,
     momentum,

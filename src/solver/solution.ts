@@ -1,7 +1,7 @@
 import type { Status } from "../kernel/budget.js";
 import type { Method } from "../methods/settings.js";
 import type { NamedModel } from "../problem/model.js";
-import type { NetworkNode } from "../problem/types.js";
+import type { LinearObjective, NetworkNode } from "../problem/types.js";
 import type { Answer } from "./answer.js";
 import { type Paths, pathsOf } from "./strip.js";
 import type { LinkResult, PathResult, SessionResult, Solution, SolutionJSON, Summary } from "./types.js";
@@ -11,7 +11,11 @@ export class LazySolution implements Solution {
   readonly method: Method;
   readonly iterations: number;
   declare readonly sweeps?: number;
-  readonly utility: number;
+  declare readonly objective?: LinearObjective;
+  declare readonly utility: number;
+  declare readonly levels?: number;
+  declare readonly unsettled?: number;
+  readonly value: number;
   readonly bound: number;
   readonly gap: number;
   readonly rates: Float64Array;
@@ -34,9 +38,13 @@ export class LazySolution implements Solution {
     this.method = shape.method;
     this.iterations = shape.iterations;
     if (shape.sweeps !== undefined) this.sweeps = shape.sweeps;
-    this.utility = shape.utility;
+    if (shape.objective) this.objective = shape.objective;
+    else this.utility = shape.value;
+    this.value = shape.value;
     this.bound = shape.bound;
     this.gap = shape.gap;
+    if (shape.levels !== undefined) this.levels = shape.levels;
+    if (shape.unsettled) this.unsettled = shape.unsettled;
     this.rates = answer.rate.slice();
     this.loads = answer.load.slice();
     this.prices = answer.price.slice();
@@ -58,6 +66,7 @@ export class LazySolution implements Solution {
       capacity: model.capacity[l],
       load,
       price: this.#answer.price[l],
+      ...(this.#answer.linkLevel[l] >= 0 && { level: this.#answer.linkLevel[l] }),
     }));
     return this.#links;
   }
@@ -73,8 +82,20 @@ export class LazySolution implements Solution {
   }
 }
 
-export function summaryOf({ status, method, iterations, sweeps, utility, bound, gap }: Summary): Summary {
-  return { status, method, iterations, ...(sweeps !== undefined && { sweeps }), utility, bound, gap };
+/** What comes before the lists in a solution's JSON. */
+export function summaryOf(solution: Omit<Summary, "utility"> & { value: number }): Summary {
+  const { status, method, iterations, sweeps, objective, value, bound, gap, levels, unsettled } = solution;
+  return {
+    status,
+    method,
+    iterations,
+    ...(sweeps !== undefined && { sweeps }),
+    ...((objective ? { objective, value } : { utility: value }) as Pick<Summary, "utility">),
+    bound,
+    gap,
+    ...(levels !== undefined && { levels }),
+    ...(unsettled ? { unsettled } : {}),
+  };
 }
 
 /** A solution's sessions one by one, all or those `chosen`, without holding them. */
@@ -95,6 +116,7 @@ function* listSessions({ model, names }: NamedModel, answer: Answer, chosen?: nu
       destination: sessionEnds[2 * f + 1],
       rate: answer.rate[f],
       ...(unreachable.has(f) && { unreachable: true }),
+      ...(answer.sessionLevel[f] >= 0 && { level: answer.sessionLevel[f] }),
       paths: sessionPaths(paths, f),
     };
   }

@@ -1,6 +1,6 @@
 import type { Status } from "../kernel/budget.js";
 import type { Method } from "../methods/settings.js";
-import type { NetworkNode, NodeId, Tags } from "../problem/types.js";
+import type { LinearObjective, NetworkNode, NodeId, Tags } from "../problem/types.js";
 
 export interface PathResult {
   /** Indices into the problem's links, from the source to the destination. */
@@ -13,6 +13,8 @@ export interface SessionResult extends Tags {
   destination: NodeId;
   rate: number;
   unreachable?: true;
+  /** `max-min`: the level at which its rate was settled, from 0. */
+  level?: number;
   paths: PathResult[];
 }
 
@@ -21,8 +23,10 @@ export interface LinkResult extends Tags {
   to: NodeId;
   capacity: number;
   load: number;
-  /** The utility that one more unit of capacity would bring. */
+  /** What one more unit of capacity would gain in the objective. */
   price: number;
+  /** `max-min`: the level at which it filled. */
+  level?: number;
 }
 
 export interface Summary {
@@ -31,11 +35,19 @@ export interface Summary {
   iterations: number;
   /** `distributed-newton` only: the total of its dual sweeps. */
   sweeps?: number;
+  /** Absent for `utility`. */
+  objective?: LinearObjective;
+  /** Under any other objective it is absent, and `value` stands in its place. */
   utility: number;
-  /** No routing has a greater utility. */
+  value?: number;
+  /** No routing has a better utility or value. */
   bound: number;
-  /** (bound − utility) / Σ rate U′(rate): about the fraction by which all rates could still grow. */
+  /** How far the bound is. For a utility, (bound − utility) / Σ rate U′(rate): about the fraction by which all rates could still grow. */
   gap: number;
+  /** `max-min`: how many levels are settled. */
+  levels?: number;
+  /** At an alpha above 1: how many sessions have a rate of which the gap says too little. Absent if none. */
+  unsettled?: number;
 }
 
 /** A solution as plain data: what `JSON.stringify` writes. */
@@ -48,6 +60,8 @@ export interface SolutionJSON extends Summary {
 
 /** The typed arrays are the caller's own. `sessions` and `links` are built on first use. */
 export interface Solution extends Readonly<SolutionJSON> {
+  /** The value of the objective, whichever it is. */
+  readonly value: number;
   readonly rates: Float64Array;
   readonly loads: Float64Array;
   readonly prices: Float64Array;

@@ -48,3 +48,23 @@ export function randomProblem(seed, overrides = {}) {
   const listed = Array.from({ length: nodes }, (_, id) => (random() < 0.08 ? { id, transit: false } : { id }));
   return { nodes: listed, links, sessions };
 }
+
+/** The same for a linear objective, with capacities over up to 8 decades, costs that tie or are 0, and demands that often just fit. */
+export function linearProblem(seed, objective) {
+  const random = seeded(seed + 1e6);
+  const pick = (...choices) => choices[Math.floor(random() * choices.length)];
+  const isMaxMin = objective === "max-min";
+  const { nodes, links, sessions } = randomProblem(seed, {
+    capacityDecades: pick(0, 1, 3, 8),
+    weightDecades: pick(0, 1, 3),
+    limited: isMaxMin ? pick(0, 0.3, 1) : 1,
+  });
+  const cost = pick(() => undefined, () => pick(0, 1, 2), () => logUniform(random, [0.1, 100]));
+  const scale = isMaxMin ? 1 : pick(1, 0.1, 1e-3);
+  return {
+    objective,
+    nodes,
+    links: links.map((link) => ({ ...link, cost: cost() })),
+    sessions: sessions.map(({ alpha, maxRate, ...session }) => ({ ...session, maxRate: maxRate && maxRate * scale })),
+  };
+}

@@ -9,7 +9,7 @@ import { Schedule } from "./schedule.js";
 export function* bushNewton(job: Job): Run<Outcome> {
   const { settings, budget, prover } = job;
   const engine = new BushEngine(job);
-  const schedule = new Schedule(settings.tolerance);
+  const schedule = new Schedule(settings.tolerance, Boolean(engine.bush.isTied));
   for (let isPriced = yield* engine.start(schedule); isPriced; isPriced = yield* engine.search()) {
     const { gap, detour } = engine.certify();
     if (schedule.rounds > 0) report(job);
@@ -19,7 +19,8 @@ export function* bushNewton(job: Job): Run<Outcome> {
     budget.iterations++;
   }
   engine.hessian.release();
-  const point = prover.best && (yield* clearIdlePrices(prover, prover.best, settings.tolerance));
+  const { best } = prover;
+  const point = best && !engine.bush.isTied ? yield* clearIdlePrices(prover, best, settings.tolerance) : best;
   return { point, shortfall: budget.exhaustion() ?? "stalled" };
 }
 

@@ -49,8 +49,9 @@ export class BushEngine {
     this.flows = store.create(FLOWS, { destinations, arcCapacity });
     // Both routings exist before the first dense factor, whose release would free them.
     job.prover.spare(0, 0, job.prover.spare(0, 0));
-    this.hessian = new Hessian(this.kernel, this.bush, job.budget);
+    this.hessian = new Hessian(this.kernel, this.net, this.bush, job.budget);
     this.linear = new ConjugateGradients(this.kernel, this.hessian, job.budget);
+    this.bush.isTied = Number(job.network.model.shape.objective !== undefined);
     run.groupSessions(this.net, this.bush.ref);
     run.seedBushPrices(this.net, this.bush.ref);
     run.wantBelow(this.net, 0);
@@ -64,6 +65,7 @@ export class BushEngine {
     for (let round = 0; ; round++) {
       if (!(yield* this.search())) return false;
       if (!(yield* this.overBushes(REBUILD_WORK, (from, to) => run.loadTrees(net, bush.ref, from, to)))) return false;
+      run.tieRates(net, bush.ref);
       if (round >= WARM_UP_ROUNDS || this.job.budget.interruption()) return yield* this.recentre(schedule);
       run.followBushLoads(net, bush.ref, FIRST_POWER / (1 + round / WARM_UP_ROUNDS));
     }
@@ -90,11 +92,13 @@ export class BushEngine {
   }
 
   /** Starts a round from the last search and the present flows. */
-  *recentre({ tau, barrier }: Schedule): Run<boolean> {
+  *recentre({ tau, barrier, stability }: Schedule): Run<boolean> {
     const { net, bush } = this;
     const { run } = this.kernel;
     this.mu = (barrier * bush.spend) / bush.links;
     run.anchorSessions(net, bush.ref, Math.min(1, RATE_STIFFNESS * tau), (barrier * bush.spend) / bush.sessions);
+    bush.stability = stability;
+    bush.centrePrice.set(bush.dual);
     this.hessian.beginRound();
     const rebuild = (from: number, to: number): void =>
       run.rebuildBushes(net, bush.ref, from, to, tau, REACH_OF_TAU * tau + LEAST_REACH);
@@ -133,7 +137,7 @@ export class BushEngine {
     const { bush } = this;
     let step = 1;
     for (let trial = 0; ; trial++) {
-      const slope = run.stepPrices(bush.ref, this.hessian.block.ref, step, LEAST_KEPT);
+      const slope = run.stepPrices(this.net, bush.ref, this.hessian.block.ref, step, LEAST_KEPT);
       if (!(slope < 0) && trial < MOST_TRIALS) {
         step /= 2;
         continue;
@@ -151,10 +155,11 @@ export class BushEngine {
     return true;
   }
 
-  private evaluate(): Run<boolean> {
-    return this.overBushes(EVALUATION_WORK, (from, to) =>
-      this.kernel.run.evaluateBushes(this.net, this.bush.ref, from, to),
-    );
+  private *evaluate(): Run<boolean> {
+    const { run } = this.kernel;
+    const isWhole = yield* this.overBushes(EVALUATION_WORK, (from, to) => run.evaluateBushes(this.net, this.bush.ref, from, to));
+    run.tieRates(this.net, this.bush.ref);
+    return isWhole;
   }
 
   private overBushes(workPerArc: number, doSlice: (from: number, to: number) => void): Run<boolean> {

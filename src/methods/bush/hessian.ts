@@ -29,6 +29,7 @@ export class Hessian implements ImplicitSystem {
 
   constructor(
     private readonly kernel: WasmKernel,
+    private readonly net: Net,
     private readonly bush: Block<typeof BUSH>,
     private readonly budget: Budget,
   ) {
@@ -48,7 +49,7 @@ export class Hessian implements ImplicitSystem {
   }
 
   multiply(): void {
-    this.kernel.run.multiplyBushes(this.bush.ref, this.block.ref);
+    this.kernel.run.multiplyBushes(this.net, this.bush.ref, this.block.ref);
     this.rent += this.productWork;
   }
 

@@ -14,13 +14,16 @@ export const BUSH = {
     // Σ rate V at the last evaluation.
     "spend",
     "totalRate",
+    // Under `least-utilisation`, the factor θ on the demands that the rates and loads here still lack. Otherwise 1.
+    "factor",
+    "stability",
     // The steps of the last diagonal's walks round the ties.
     "tieSteps",
     // Where the last projection cut its ratios off.
     "simplexLevel",
   ],
   counts: ["nodes", "links", "sessions", "destinations", "arcCapacity"],
-  tallies: ["arcs"],
+  tallies: ["arcs", "isTied"],
   arrays: {
     firstSession: ints(perBush),
     searchOf: ints(perBush),
@@ -46,7 +49,9 @@ export const BUSH = {
     anchorPrice: floats(perSession),
     elasticity: floats(perSession),
     rate: floats(perSession),
-    price: floats(perLink), // λ
+    dual: floats(perLink), // λ
+    price: floats(perLink), // with the base cost
+    centrePrice: floats(perLink), // λ when the round began
     basePrice: floats(perLink), // λ where the line search began
     basePull: floats(perLink), // minus the gradient there
     load: floats(perLink),

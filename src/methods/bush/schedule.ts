@@ -23,6 +23,8 @@ const [PROGRESS, FAR_ROUND] = [0.9, 0.2];
 const [CREEPING, PATIENCE] = [3, 25];
 /** The starts that are allowed, as long as the gap is too large for rounding to be the cause. */
 const [MOST_STARTS, ROUNDING_GAP] = [5, 1e-6];
+/** The proximal term on the prices, as a share of the aim. Tied rates do not yield to a price, so theirs swing more. */
+const [STABILITY, TIED_STABILITY] = [0.1, 1];
 
 export class Schedule {
   /** The proximal weight, as a share of a path's price. */
@@ -38,7 +40,12 @@ export class Schedule {
   private idle = 0;
   private starts = 1;
 
-  constructor(private readonly tolerance: number) {}
+  constructor(private readonly tolerance: number, private readonly isTied = false) {}
+
+  /** The weight of the proximal term on the prices. */
+  get stability(): number {
+    return (this.isTied ? TIED_STABILITY : STABILITY) * this.aim;
+  }
 
   /** μ × links */
   get barrier(): number {

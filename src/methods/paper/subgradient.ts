@@ -37,7 +37,7 @@ export function* subgradient(job: Job): Run<Outcome> {
     let rounds = 0;
     let stop = budget.exhaustion();
     while (rounds < epoch && !stop) {
-      const count = Math.min(epoch - rounds, setup.slice, settings.maxIterations - budget.iterations);
+      const count = Math.min(epoch - rounds, setup.slice, budget.maxIterations - budget.iterations);
       run.pushBackPressure(net.ref, arc.ref, pressure.ref, count, size);
       rounds += count;
       budget.iterations += count;

@@ -64,6 +64,7 @@ export class PathEngine {
       prefixCapacity: Math.min(this.master.hopCapacity, FIRST_PREFIXES),
     });
     this.system = new NormalSystem(job, this.state, policy);
+    this.state.isTied = Number(job.network.model.shape.objective !== undefined);
     this.run.clearPaths(this.master.ref);
     this.run.seedPrices(this.net, this.state.ref, this.master.ref);
   }

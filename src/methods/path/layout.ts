@@ -15,9 +15,14 @@ export const INTERIOR = {
     "primalSlope",
     "dualSlope",
     "cross",
+    // Of assembly/path/tied.ts.
+    "factor",
+    "factorStep",
+    "factorResidual",
+    "corner",
   ],
   counts: ["links", "sessions", "pathCapacity", "prefixCapacity"],
-  tallies: ["prefixes", "blockSize"],
+  tallies: ["prefixes", "blockSize", "isTied"],
   arrays: {
     slack: floats(perLink), // δ
     price: floats(perLink), // λ
@@ -28,6 +33,7 @@ export const INTERIOR = {
     loadStep: floats(perLink),
     diagonal: floats(perLink), // of Σ R Θ Rᵀ
     linkCompliance: floats(perLink), // the rest of the diagonal
+    border: floats(perLink),
     sessionScaling: floats(perLink), // Σ d over one session's paths on the link; 0 between sessions
     isTried: ints(perLink), // whether the warm-up has used the link
     row: ints(perLink), // the link's row in the matrix, or −1
@@ -75,23 +81,5 @@ export const INTERIOR = {
     detourSign: floats((n) => n.links + 1),
     // The share of the primal, then the dual, unknowns that reach 0 in each 32nd of a full step.
     blocked: floats(() => 64),
-  },
-} as const;
-
-/** The basis of the walk to a vertex: as many tight links (rows) as basic paths (columns). */
-export const VERTEX = {
-  numbers: [],
-  counts: ["links", "sessions", "basisCapacity"],
-  tallies: ["size"],
-  arrays: {
-    inverse: floats((n) => n.basisCapacity * n.basisCapacity), // [row][column]
-    rowOf: ints(perLink), // plus 1, so 0 is none
-    basicPath: ints((n) => n.basisCapacity),
-    basicSession: ints((n) => n.basisCapacity),
-    key: ints(perSession),
-    column: floats((n) => n.basisCapacity),
-    border: floats((n) => n.basisCapacity),
-    keyChange: floats(perSession),
-    loadChange: floats(perLink),
   },
 } as const;

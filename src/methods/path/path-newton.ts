@@ -4,13 +4,12 @@ import type { WasmKernels } from "../../../build/bindings.js";
 import { FairflowError } from "../../errors.js";
 import type { Run } from "../../kernel/slices.js";
 import type { Certified, Routes } from "../../proof/routes.js";
-import { sweepDust, tidy } from "../../proof/tidy.js";
+import { tidy } from "../../proof/tidy.js";
 import { finish, type Job, type Outcome, report, type WarmPoint } from "../job.js";
 import { PathEngine } from "./engine.js";
 import { routeAlone, routeAtLimits } from "./relaxations.js";
-import { sparsify } from "./sparse.js";
 import { takeStep } from "./step.js";
-import { BOLD, CAREFUL, type StepPolicy, WARM } from "./step-policy.js";
+import { BOLD, CAREFUL, type StepPolicy, TIED, WARM } from "./step-policy.js";
 
 /** A warm start with a greater gap is no better than a cold one. */
 const WARM_ENOUGH = 0.3;
@@ -22,8 +21,6 @@ const DUST = 1e-6;
 const LEAST_WARM_GAP = 1e-12;
 /** A gap fixes the rates to about its root. A session is settled within this many times that. */
 const SETTLED = 5;
-/** Each walk to a vertex after the first only follows the dust of the one before, so few are ever needed. */
-const MAX_WALKS = 8;
 /** An iteration is idle unless it brings the gap, or the absolute gap, under this share of the best so far. */
 const [GAP_PROGRESS, ABSOLUTE_PROGRESS] = [0.95, 0.5];
 /** Idle iterations after which pruning stops. Without progress, a path could leave and join the master for ever. */
@@ -43,12 +40,14 @@ export function* pathNewton(job: Job): Run<Outcome> {
     // A second attempt that does not fit must not cost the first one's best point.
     if (!(error instanceof FairflowError && error.code === "too-large" && prover.best)) throw error;
   }
-  if (point) return { point, shortfall: "stalled" };
-  const outcome = yield* finish(job, budget.exhaustion() ?? "stalled");
-  if (!settings.sparse || !outcome.point) return outcome;
-  const { routes } = outcome.point;
-  const isCut = !(yield* sparsify(job, routes));
-  return { point: outcome.point, shortfall: budget.exhaustion() ?? "stalled", isCut };
+  return point ? { point, shortfall: "stalled" } : yield* finish(job, budget.exhaustion() ?? "stalled");
+}
+
+/** The greatest factor on all demands. Its point is left untidied. */
+export function* tiedPathNewton(job: Job): Run<Outcome> {
+  const { prover, budget } = job;
+  if (!(yield* fromCold(job, TIED)) && !budget.exhaustion()) yield* fromCold(job, CAREFUL);
+  return { point: prover.best, shortfall: budget.exhaustion() ?? "stalled" };
 }
 
 function* fromCold(job: Job, policy: StepPolicy, seed?: Routes): Run<Certified | undefined> {
@@ -78,6 +77,7 @@ function* follow(job: Job, engine: PathEngine): Run<Certified | undefined> {
     if (stepped) report(job);
     const idle = watch.idleIterations(gap, engine.master.absoluteGap);
     if (budget.exhaustion() || idle > engine.policy.patience || !(engine.mu > 0)) return undefined;
+    if (gap <= settings.tolerance && engine.state.isTied) return job.prover.best;
     if (gap <= settings.tolerance && (++polishing > POLISH || isSettled(job, engine))) {
       const point = yield* polished(job, { routes: engine.master, gap }, polishing > POLISH);
       if (point) return point;
@@ -119,13 +119,6 @@ function isSettled({ settings }: Job, { master }: PathEngine): boolean {
 function* polished(job: Job, rough: Certified, isLastTry: boolean): Run<Certified | undefined> {
   const { prover, settings } = job;
   const { tolerance } = settings;
-  let point = yield* tidy(prover, rough, tolerance);
-  // Dropping dust takes links off full, which can leave room for one more walk.
-  for (let walks = 0; settings.sparse && point.gap <= tolerance && walks < MAX_WALKS; walks++) {
-    if (!(yield* sparsify(job, point.routes))) return undefined;
-    const paths = job.network.kernel.run.pathCount(point.routes.ref);
-    point = yield* sweepDust(prover, point, tolerance);
-    if (job.network.kernel.run.pathCount(point.routes.ref) === paths) break;
-  }
+  const point = yield* tidy(prover, rough, tolerance);
   return point.gap <= tolerance && (isLastTry || point.leastShare >= DUST) ? point : undefined;
 }

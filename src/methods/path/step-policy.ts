@@ -44,6 +44,9 @@ export const WARM: StepPolicy = {
   patience: 8,
 };
 
+/** Tied rates cannot give way to an overload, so its steps are more exact, and it takes fewer new paths. */
+export const TIED: StepPolicy = { ...BOLD, passing: 0.003, entry: 3, coupling: 0.01 };
+
 /** A textbook interior-point method, for the rare problem on which the others stall. */
 export const CAREFUL: StepPolicy = {
   ...BOLD,

@@ -20,7 +20,7 @@ it.each(seeds(6))("multiplies as finite differences of the gradient do, seed %i"
   const kernel = await loadKernel();
   const network = compile(readProblem(problem).model, kernel);
   const settings = { tolerance: 1e-6, maxIterations: 1 };
-  const budget = new Budget(settings, performance.now(), false);
+  const budget = new Budget(settings, performance.now(), false, 1);
   const engine = new BushEngine({ network, settings, budget, prover: new Prover(network, budget) });
   runToEnd(engine.start(new Schedule(1e-6)));
   const { bush, hessian } = engine;

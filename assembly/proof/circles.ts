@@ -1,0 +1,88 @@
+// The flows to one destination, and the circles in them. Portable.
+import { greater } from "../problem/compare";
+
+/** The `depth` of a node that the search has left, and of one that it has not met. On the trail it counts from 1. */
+const DONE = -1;
+const UNMET = 0;
+
+function meetNode(t: Tangle, node: i32): void {
+  if (t.nodeMark[node] === t.stamp) return;
+  t.nodeMark[node] = t.stamp;
+  t.firstLink[node] = -1;
+  t.depth[node] = UNMET;
+}
+
+export function addFlow(net: Net, t: Tangle, l: i32, flow: f64): void {
+  if (t.linkMark[l] !== t.stamp) {
+    meetNode(t, net.tail[l]);
+    meetNode(t, net.head[l]);
+    t.linkMark[l] = t.stamp;
+    t.flow[l] = 0;
+    t.nextLink[l] = t.firstLink[net.tail[l]];
+    t.firstLink[net.tail[l]] = l;
+  }
+  t.flow[l] += flow;
+  t.left[l] = t.flow[l];
+}
+
+/** Takes link l out of its tail's list. */
+function unlist(net: Net, t: Tangle, l: i32): void {
+  const node = net.tail[l];
+  t.linkMark[l] = 0;
+  if (t.firstLink[node] === l) t.firstLink[node] = t.nextLink[l];
+  for (let k = t.firstLink[node]; k >= 0; k = t.nextLink[k]) if (t.nextLink[k] === l) t.nextLink[k] = t.nextLink[l];
+}
+
+/**
+ * Cancels the circle on the trail from `start` up to `end`, and returns the place of the link that goes. That is never a
+ * node's only link, so that rounding cannot leave a dead end.
+ */
+function cancelCircle(net: Net, t: Tangle, start: i32, end: i32): i32 {
+  let least = -1;
+  for (let k = start; k < end; k++) {
+    const l = t.trail[k];
+    const isOnly = t.nextLink[t.firstLink[net.tail[l]]] < 0;
+    if (!isOnly && (least < 0 || t.flow[l] < t.flow[t.trail[least]])) least = k;
+  }
+  if (least < 0) return -1;
+  const rate = t.flow[t.trail[least]];
+  for (let k = start; k < end; k++) t.left[t.trail[k]] = t.flow[t.trail[k]] = greater(0, t.flow[t.trail[k]] - rate);
+  unlist(net, t, t.trail[least]);
+  return least;
+}
+
+/** Cancels the circles that lie on from `source`, by a depth-first search. Returns how many, or −1 if rounding defeats it. */
+export function cancelCircles(net: Net, t: Tangle, source: i32): i32 {
+  if (t.depth[source] !== UNMET) return 0;
+  let count = 0;
+  t.depth[source] = 1;
+  t.cursor[source] = t.firstLink[source];
+  for (let depth = 0, node = source; ; ) {
+    const l = t.cursor[node];
+    if (l < 0) {
+      t.depth[node] = DONE;
+      if (depth === 0) break;
+      node = net.tail[t.trail[--depth]];
+      continue;
+    }
+    const head = net.head[l];
+    if (t.depth[head] === DONE) {
+      t.cursor[node] = t.nextLink[l];
+      continue;
+    }
+    t.trail[depth++] = l;
+    if (t.depth[head] === UNMET) {
+      node = head;
+      t.depth[node] = depth + 1;
+      t.cursor[node] = t.firstLink[node];
+      continue;
+    }
+    const cut = cancelCircle(net, t, t.depth[head] - 1, depth);
+    if (cut < 0) return -1;
+    while (--depth > cut) t.depth[net.tail[t.trail[depth]]] = UNMET;
+    node = net.tail[t.trail[cut]];
+    t.cursor[node] = t.nextLink[t.trail[cut]];
+    count++;
+  }
+  return count;
+}

@@ -1,0 +1,54 @@
+// What the linear objectives' proofs need.
+import { sumRates } from "./routing";
+
+/** Scales each session's paths to carry its demand, which is its `maxRate`, and leaves exact sums. */
+export function meetDemands(net: Net, r: Routing): void {
+  sumRates(r);
+  for (let f = 0; f < net.sessions; f++) {
+    for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) r.rate[p] = net.maxRate[f] * (r.rate[p] / r.total[f]);
+  }
+  sumRates(r);
+  for (let f = 0; f < net.sessions; f++) r.total[f] = net.maxRate[f];
+}
+
+/**
+ * Proves the loads of r against its prices, whose cheapest paths are in `net.cheapest`, and returns the gap. No routing's
+ * greatest utilisation is under Σ demand cheapest / Σ capacity price.
+ */
+export function certifyUtilisation(net: Net, r: Routing): f64 {
+  let greatest: f64 = 0;
+  let worth: f64 = 0;
+  let paid: f64 = 0;
+  for (let l = 0; l < net.links; l++) {
+    greatest = Lanes.max(greatest, r.load[l] / net.capacity[l]);
+    worth += net.capacity[l] * r.price[l];
+  }
+  for (let f = 0; f < net.sessions; f++) paid += net.maxRate[f] * net.cheapest[f];
+  r.objectiveValue = greatest;
+  r.objectiveBound = Lanes.min(greatest, paid / worth);
+  // In the terms of ln θ, which the methods maximise.
+  r.spend = 1;
+  r.absoluteGap = 1 - r.objectiveBound / greatest;
+  return paid < Infinity && worth > 0 && greatest < Infinity ? r.absoluteGap : Infinity;
+}
+
+/**
+ * The same for Σ cost load, which is no less than Σ demand cheapest − Σ capacity (price − cost). The loads need not fit, so
+ * the gap is no less than the greatest overload, times the `strictness`.
+ */
+export function certifyCost(net: Net, r: Routing): f64 {
+  let greatest: f64 = 0;
+  let value: f64 = 0;
+  let bound: f64 = 0;
+  for (let l = 0; l < net.links; l++) {
+    greatest = Lanes.max(greatest, r.load[l] / net.capacity[l]);
+    value += net.baseCost[l] * r.load[l];
+    bound -= net.capacity[l] * (r.price[l] - net.baseCost[l]);
+  }
+  for (let f = 0; f < net.sessions; f++) bound += net.maxRate[f] * net.cheapest[f];
+  r.spend = r.objectiveValue = value;
+  r.objectiveBound = bound;
+  r.absoluteGap = Lanes.min(value, Math.abs(value - bound));
+  const gap = Math.max(r.absoluteGap / value, net.strictness * (greatest - 1));
+  return gap >= 0 ? gap : Infinity;
+}

@@ -1,0 +1,150 @@
+// Paths to one destination can cross in opposite senses. Each is loop-free, but routers that forward by destination
+// would send traffic round in a circle. This cancels the circles, and takes what is left apart into paths. Portable.
+import { lesser } from "../problem/compare";
+import { addFlow, cancelCircles } from "./circles";
+import { addAlong, copyHops } from "./routing";
+
+/** What is left of a link's flow or a session's rate at this share is rounding. */
+const ROUNDING = 1e-13;
+
+function endOfGroup(net: Net, first: i32): i32 {
+  let end = first + 1;
+  while (end < net.sessions && net.destination[end] === net.destination[first]) end++;
+  return end;
+}
+
+function isFree(net: Net, r: Routing, f: i32): bool {
+  return net.firstAllowed[f] === net.firstAllowed[f + 1] && r.firstPath[f] < r.firstPath[f + 1];
+}
+
+/** Leaves in t the flows of sessions `first` up to `end`, without circles. Returns whether they had any. */
+function straighten(net: Net, t: Tangle, r: Routing, first: i32, end: i32): bool {
+  if (r.firstPath[end] - r.firstPath[first] < 2) return false;
+  t.stamp++;
+  for (let f = first; f < end; f++) {
+    for (let p = r.firstPath[f]; isFree(net, r, f) && p < r.firstPath[f + 1]; p++) {
+      for (let k = r.firstHop[p], last = r.firstHop[p + 1]; k < last; k++) addFlow(net, t, r.hop[k], r.rate[p]);
+    }
+  }
+  let circles = 0;
+  for (let f = first; f < end; f++) {
+    const count = isFree(net, r, f) ? cancelCircles(net, t, net.source[f]) : 0;
+    if (count < 0) return false;
+    circles += count;
+  }
+  return circles > 0;
+}
+
+function isOpen(t: Tangle, l: i32): bool {
+  return t.left[l] > ROUNDING * t.flow[l];
+}
+
+/** The node's link with the most left; if all are spent, its heaviest, which can take the rounding. */
+function linkFrom(t: Tangle, node: i32): i32 {
+  let best = t.firstLink[node];
+  for (let l = t.nextLink[best]; l >= 0; l = t.nextLink[l]) {
+    const isBetter = isOpen(t, l) ? !isOpen(t, best) || t.left[l] > t.left[best] : !isOpen(t, best) && t.flow[l] > t.flow[best];
+    if (isBetter) best = l;
+  }
+  return best;
+}
+
+/** Appends to `to`, from path `first` on, paths that carry `rate` of session f. Returns their end, or −1 without room. */
+function takePaths(net: Net, t: Tangle, to: Routing, f: i32, first: i32, rate: f64, total: f64): i32 {
+  let p = first;
+  for (let left = rate; left > ROUNDING * total; p++) {
+    if (p === to.pathCapacity) return -1;
+    let carried = left;
+    let at = to.firstHop[p];
+    for (let node = net.source[f]; node !== net.destination[f]; node = net.head[to.hop[at++]]) {
+      if (at === to.hopCapacity) return -1;
+      const l = linkFrom(t, node);
+      if (isOpen(t, l)) carried = lesser(carried, t.left[l]);
+      to.hop[at] = l;
+    }
+    to.firstHop[p + 1] = at;
+    to.rate[p] = carried;
+    addAlong(to, p, -carried, t.left);
+    left -= carried;
+  }
+  return p;
+}
+
+function isWhole(t: Tangle, r: Routing, p: i32): bool {
+  for (let k = r.firstHop[p], end = r.firstHop[p + 1]; k < end; k++) {
+    const l = r.hop[k];
+    if (t.linkMark[l] !== t.stamp || t.left[l] < r.rate[p] - ROUNDING * t.flow[l]) return false;
+  }
+  return true;
+}
+
+/** Joins to an earlier path of the session, from `first` on, each of those from `fresh` on that is the same. */
+function joinTwins(r: Routing, first: i32, fresh: i32, end: i32): void {
+  for (let q = fresh; q < end; q++) {
+    const count = r.firstHop[q + 1] - r.firstHop[q];
+    for (let p = first; p < q && r.rate[q] > 0; p++) {
+      if (r.firstHop[p + 1] - r.firstHop[p] !== count) continue;
+      let k = 0;
+      while (k < count && r.hop[r.firstHop[p] + k] === r.hop[r.firstHop[q] + k]) k++;
+      if (k < count) continue;
+      r.rate[p] += r.rate[q];
+      r.rate[q] = 0;
+    }
+  }
+}
+
+export function hasCircles(net: Net, t: Tangle, r: Routing): bool {
+  for (let first = 0, end = 0; first < net.sessions; first = end) {
+    end = endOfGroup(net, first);
+    if (straighten(net, t, r, first, end)) return true;
+  }
+  return false;
+}
+
+/**
+ * Writes the routing r to `to` without circles, at the same rates. Paths that the cancelling leaves whole stay as they
+ * are. Returns false if `to` is too small: grow it and call again.
+ */
+export function untangle(net: Net, t: Tangle, r: Routing, to: Routing): bool {
+  const kept = r.pathScratch;
+  for (let first = 0, end = 0, count = 0; first < net.sessions; first = end) {
+    end = endOfGroup(net, first);
+    const isChanged = straighten(net, t, r, first, end);
+    for (let f = first; f < end; f++) {
+      for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) {
+        const isChecked = isChanged && isFree(net, r, f);
+        kept[p] = !isChecked || isWhole(t, r, p) ? r.rate[p] : 0;
+        if (isChecked) addAlong(r, p, -kept[p], t.left);
+      }
+    }
+    for (let f = first; f < end; f++) {
+      let lost: f64 = 0;
+      for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) {
+        lost += r.rate[p] - kept[p];
+        if (kept[p] === 0) continue;
+        if (count === to.pathCapacity || to.firstHop[count] + r.firstHop[p + 1] - r.firstHop[p] > to.hopCapacity) return false;
+        copyHops(r, p, to, count);
+        to.rate[count++] = kept[p];
+      }
+      const fresh = count;
+      count = takePaths(net, t, to, f, fresh, lost, r.total[f]);
+      if (count < 0) return false;
+      joinTwins(to, to.firstPath[f], fresh, count);
+      to.firstPath[f + 1] = count;
+    }
+  }
+  return true;
+}
+
+/** Gives r the paths that carry its `total` over the flows of bushes. Returns false if r is too small. */
+export function stripBushes(net: Net, t: Tangle, flows: Flows, r: Routing): bool {
+  for (let k = 0, f = 0; f < net.sessions; k++) {
+    t.stamp++;
+    for (let a = flows.firstArc[k]; a < flows.firstArc[k + 1]; a++) addFlow(net, t, flows.link[a], flows.flow[a]);
+    for (const end = endOfGroup(net, f); f < end; f++) {
+      r.firstPath[f + 1] = takePaths(net, t, r, f, r.firstPath[f], r.total[f], r.total[f]);
+      if (r.firstPath[f + 1] < 0) return false;
+    }
+  }
+  return true;
+}

@@ -1,0 +1,209 @@
+// The explicit inverse of the basis, and its updates. The basis has entries of 0 and ±1, whatever the capacities.
+import { catchUp, KEY, LOOSE } from "./pool";
+
+/** An entry of the inverse, or a sum of a few, is rounding under this. */
+export const ZERO = 1e-9;
+/** Under this it is cleared as it arises, which keeps the inverse sparse. */
+const NEGLIGIBLE = 1e-12;
+
+/** target[to…] += factor × source[from…], over `count` entries and perhaps one more. Both starts are even. */
+function addLine(target: Floats, to: i32, source: Floats, from: i32, count: i32, factor: f64): void {
+  const scale = f64x2.splat(factor);
+  const least = f64x2.splat(NEGLIGIBLE);
+  for (let j = 0; j < count; j += 2) {
+    const sum = Lanes.addProduct(target.pair(to + j), scale, source.pair(from + j));
+    target.setPair(to + j, v128.and(sum, f64x2.gt(f64x2.abs(sum), least)));
+  }
+}
+
+function addInverseRows(s: Simplex, pool: Routing, p: i32, sign: f64): void {
+  for (let k = pool.firstHop[p], end = pool.firstHop[p + 1]; k < end; k++) {
+    const row = s.rowOf[pool.hop[k]];
+    if (row < 0) continue;
+    addLine(s.column, 0, s.inverse, row * s.basisCapacity, s.size, sign);
+    s.work += s.size;
+  }
+}
+
+/** `column`: the mix of basic paths that loads the full links as path q does; or, for no path, as one unit on `row`. */
+export function solveColumn(s: Simplex, pool: Routing, q: i32, row: i32): void {
+  for (let j = 0; j <= s.size; j++) s.column[j] = 0;
+  if (q < 0) addLine(s.column, 0, s.inverse, row * s.basisCapacity, s.size, 1);
+  else {
+    addInverseRows(s, pool, q, 1);
+    addInverseRows(s, pool, s.key[pool.owner[q]], -1);
+  }
+  for (let j = 0; j < s.size; j++) if (Math.abs(s.column[j]) < ZERO) s.column[j] = 0;
+  s.column[s.size] = 0;
+}
+
+function uses(pool: Routing, p: i32, link: i32): i32 {
+  let count = 0;
+  for (let k = pool.firstHop[p], end = pool.firstHop[p + 1]; k < end; k++) count += i32(pool.hop[k] === link);
+  return count;
+}
+
+/** Adds `factor` times the inverse's entries for one place to the full links' `prices`. */
+export function addPlace(s: Simplex, place: i32, factor: f64, prices: Floats): void {
+  for (let row = 0; row < s.size; row++) prices[s.rowLink[row]] += factor * s.inverse[row * s.basisCapacity + place];
+  s.work += 2 * s.size;
+}
+
+/** Sets `blockPrice`. A path that is cheaper by it than its session's key would relieve what blocks. */
+export function priceBlock(s: Simplex, pool: Routing): void {
+  const link = s.blockingLink;
+  memory.fill(s.blockPrice.span(0, s.links), 0, usize(s.links) << 3);
+  if (link < 0) addPlace(s, s.slot[s.blockingPath], 1, s.blockPrice);
+  else {
+    s.blockPrice[link] = 1;
+    for (let j = 0; j < s.size; j++) {
+      const p = s.basicPath[j];
+      const crossing = uses(pool, p, link) - uses(pool, s.key[pool.owner[p]], link);
+      if (crossing !== 0) addPlace(s, j, -crossing, s.blockPrice);
+    }
+  }
+  for (let row = 0; row < s.size; row++) if (Math.abs(s.blockPrice[s.rowLink[row]]) < ZERO) s.blockPrice[s.rowLink[row]] = 0;
+}
+
+/** Makes path q the key of its session, whose last key gets the `slot`. */
+export function setKey(s: Simplex, pool: Routing, q: i32, slot: i32): void {
+  const f = pool.owner[q];
+  const old = s.key[f];
+  catchUp(s, pool, f);
+  if (s.growth[f] > 0) {
+    countGrowth(s, pool, old, -s.growth[f]);
+    countGrowth(s, pool, q, s.growth[f]);
+  }
+  s.key[f] = q;
+  s.slot[q] = KEY;
+  s.slot[old] = slot;
+  if (slot >= 0) s.basicPath[slot] = old;
+}
+
+/** Adds a key's growth to its links, or takes it away. The count lets a sum come back to exactly 0. */
+export function countGrowth(s: Simplex, pool: Routing, p: i32, growth: f64): void {
+  for (let k = pool.firstHop[p], end = pool.firstHop[p + 1]; k < end; k++) {
+    const l = pool.hop[k];
+    s.growingKeys[l] += growth > 0 ? 1 : -1;
+    s.linkGrowth[l] = s.growingKeys[l] > 0 ? s.linkGrowth[l] + growth : 0;
+  }
+}
+
+/** Lets session f's key and its heaviest basic path change roles. Returns false if it has no basic path. */
+export function demoteKey(s: Simplex, pool: Routing, f: i32): bool {
+  let place = -1;
+  for (let j = 0; j < s.size; j++) {
+    const p = s.basicPath[j];
+    if (pool.owner[p] === f && (place < 0 || pool.rate[p] > pool.rate[s.basicPath[place]])) place = j;
+  }
+  if (place < 0) return false;
+  const stride = s.basisCapacity;
+  for (let row = 0; row < s.size; row++) s.inverse[row * stride + place] *= -1;
+  for (let j = 0; j < s.size; j++) {
+    if (j === place || pool.owner[s.basicPath[j]] !== f) continue;
+    for (let row = 0; row < s.size; row++) s.inverse[row * stride + place] -= s.inverse[row * stride + j];
+  }
+  setKey(s, pool, s.basicPath[place], place);
+  return true;
+}
+
+/** Takes out a row, and the place that its link's slack has just been given. The last of each fill the gaps. */
+function dropRow(s: Simplex, row: i32, place: i32): void {
+  const last = --s.size;
+  const stride = s.basisCapacity;
+  s.rowOf[s.rowLink[last]] = row;
+  s.rowOf[s.rowLink[row]] = -1;
+  s.price[s.rowLink[row]] = s.cost[s.rowLink[row]];
+  s.rowLink[row] = s.rowLink[last];
+  for (let j = 0; j <= last; j++) s.inverse[row * stride + j] = s.inverse[last * stride + j];
+  for (let i = 0; i < last; i++) s.inverse[i * stride + place] = s.inverse[i * stride + last];
+  if (place === last) return;
+  s.basicPath[place] = s.basicPath[last];
+  s.slot[s.basicPath[place]] = place;
+}
+
+/**
+ * Exchanges what blocks for path q, or for no path, lets go of the link of `row`. `blockPrice` must be set, and `relief`
+ * is what it charges for the one that enters.
+ */
+export function pivot(s: Simplex, pool: Routing, q: i32, row: i32, relief: f64): void {
+  const stride = s.basisCapacity;
+  let place = s.size;
+  solveColumn(s, pool, q, row);
+  if (s.blockingLink < 0) {
+    place = s.slot[s.blockingPath];
+    s.slot[s.blockingPath] = LOOSE;
+  } else {
+    for (let i = 0; i <= place; i++) s.inverse[place * stride + i] = s.inverse[i * stride + place] = 0;
+    s.rowOf[s.blockingLink] = place;
+    s.rowLink[s.size++] = s.blockingLink;
+  }
+  s.column[s.size] = 0;
+  for (let i = 0; i < s.size; i++) {
+    const multiple = s.blockPrice[s.rowLink[i]] / relief;
+    if (multiple === 0) continue;
+    addLine(s.inverse, i * stride, s.column, 0, s.size, -multiple);
+    s.inverse[i * stride + place] = multiple;
+    s.work += s.size;
+  }
+  s.pivots++;
+  if (q < 0) dropRow(s, row, place);
+  else {
+    s.basicPath[place] = q;
+    s.slot[q] = place;
+  }
+}
+
+function writeColumn(s: Simplex, pool: Routing, p: i32, j: i32, sign: f64): void {
+  for (let k = pool.firstHop[p]; k < pool.firstHop[p + 1]; k++) {
+    if (s.rowOf[pool.hop[k]] >= 0) s.inverse[j * s.basisCapacity + s.rowOf[pool.hop[k]]] += sign;
+  }
+}
+
+function swapBasics(s: Simplex, a: i32, b: i32): void {
+  for (let k = 0; k < s.size; k++) {
+    const held = s.inverse[a * s.basisCapacity + k];
+    s.inverse[a * s.basisCapacity + k] = s.inverse[b * s.basisCapacity + k];
+    s.inverse[b * s.basisCapacity + k] = held;
+  }
+  const path = s.basicPath[a];
+  s.basicPath[a] = s.basicPath[b];
+  s.basicPath[b] = path;
+}
+
+/** Writes the basis out transposed, and inverts it in place by Gauss-Jordan. Pivoting reorders the basic paths. */
+export function invertAfresh(s: Simplex, pool: Routing): void {
+  const size = s.size;
+  const stride = s.basisCapacity;
+  const a = s.inverse;
+  for (let j = 0; j < size; j++) {
+    for (let k = 0; k < size + (size & 1); k++) a[j * stride + k] = 0;
+    writeColumn(s, pool, s.basicPath[j], j, 1);
+    writeColumn(s, pool, s.key[pool.owner[s.basicPath[j]]], j, -1);
+  }
+  for (let c = 0; c < size; c++) {
+    let best = c;
+    for (let j = c + 1; j < size; j++) if (Math.abs(a[j * stride + c]) > Math.abs(a[best * stride + c])) best = j;
+    swapBasics(s, c, best);
+    const line = c * stride;
+    const scale: f64 = Math.abs(a[line + c]) > NEGLIGIBLE ? 1 / a[line + c] : 0;
+    a[line + c] = 1;
+    for (let k = 0; k < size; k++) a[line + k] *= scale;
+    for (let j = 0; j < size; j++) {
+      const factor = a[j * stride + c];
+      if (j === c || factor === 0) continue;
+      a[j * stride + c] = 0;
+      addLine(a, j * stride, a, line, size, -factor);
+      s.work += size;
+    }
+  }
+  for (let j = 0; j < size; j++) s.slot[s.basicPath[j]] = j;
+  s.pivotsAtInversion = s.pivots;
+}
+
+/** Spreads the inverse out, after its array has grown from rows of that `stride`. */
+export function widenInverse(s: Simplex, stride: i32): void {
+  for (let row = s.size - 1; row > 0; row--) {
+    for (let j = s.size - 1; j >= 0; j--) s.inverse[row * s.basisCapacity + j] = s.inverse[row * stride + j];
+  }
+}

@@ -1,0 +1,134 @@
+// Lowers Σ cost load at fixed rates, by trading flow between the paths of each session.
+import { refresh } from "./refresh";
+import { sumAlong } from "../proof/routing";
+import { addPlace, demoteKey, pivot, priceBlock, setKey, solveColumn } from "./basis";
+import { admitPath, catchUp, KEY, LOOSE } from "./pool";
+import { findStep, hasDrifted, planStep, shift, takeStep } from "./step";
+import { PAUSED, STUCK } from "./verdict";
+
+/** Prices swing from trade to trade, so a path is looked at this often before it is left to the next search. */
+const TRIES = 6;
+const LOOK_WORK = 60;
+
+/** What path p of r costs above the key of session f, at those prices. */
+function excessOf(s: Simplex, pool: Routing, r: Routing, p: i32, f: i32, prices: Floats): f64 {
+  return sumAlong(r, p, prices) - sumAlong(pool, s.key[f], prices);
+}
+
+/** Sets `price` afresh, so that each basic path costs as much as its key. */
+export function priceBasis(s: Simplex, pool: Routing): void {
+  for (let l = 0; l < s.links; l++) s.price[l] = s.cost[l];
+  for (let j = 0; j < s.size; j++) {
+    const p = s.basicPath[j];
+    const excess = excessOf(s, pool, pool, p, pool.owner[p], s.cost);
+    if (excess !== 0) addPlace(s, j, -excess, s.price);
+  }
+}
+
+/** Raises path q, or with a `sign` of −1 lowers it; or for no path, takes load off the link of `row`. */
+function trade(s: Simplex, pool: Routing, q: i32, row: i32, sign: f64): void {
+  const f = q < 0 ? -1 : pool.owner[q];
+  for (let isSound = false; !isSound; ) {
+    solveColumn(s, pool, q, row);
+    for (let j = 0; sign < 0 && j < s.size; j++) s.column[j] *= -1;
+    if (q >= 0) s.keyStep.setPair(2 * f, f64x2.splat(0));
+    planStep(s, pool, false);
+    if (q >= 0) {
+      catchUp(s, pool, f);
+      shift(s, pool, q, sign, 1);
+    }
+    isSound = !hasDrifted(s, row);
+    if (!isSound) refresh(s, pool);
+  }
+  const step = findStep(s, pool, f, sign < 0 ? pool.rate[q] : Infinity);
+  takeStep(s, pool, f, row, step < Infinity ? step : 0);
+  const isBlocked = s.blockingLink >= 0 || s.blockingPath >= 0;
+  if (q >= 0) pool.rate[q] = isBlocked ? Lanes.max(0, pool.rate[q] + sign * step) : 0;
+  if (!isBlocked) return;
+  if (s.blockingPath >= 0 && s.slot[s.blockingPath] === KEY && !demoteKey(s, pool, pool.owner[s.blockingPath])) {
+    setKey(s, pool, q, LOOSE);
+    return;
+  }
+  priceBlock(s, pool);
+  const link = q < 0 ? s.rowLink[row] : -1;
+  const relief = q < 0 ? s.blockPrice[link] : excessOf(s, pool, pool, q, f, s.blockPrice);
+  if (relief === 0) return;
+  const excess = q < 0 ? s.price[link] - s.cost[link] : excessOf(s, pool, pool, q, f, s.price);
+  pivot(s, pool, q, row, relief);
+  for (let i = 0; i < s.size; i++) s.price[s.rowLink[i]] -= (excess / relief) * s.blockPrice[s.rowLink[i]];
+}
+
+/** The row whose link would best be left less than full, or −1. */
+function rowToRelease(s: Simplex): i32 {
+  let row = -1;
+  let least = -s.costNoise;
+  for (let i = 0; i < s.size; i++) {
+    const dual = s.price[s.rowLink[i]] - s.cost[s.rowLink[i]];
+    if (dual >= least) continue;
+    least = dual;
+    row = i;
+  }
+  return row;
+}
+
+/**
+ * Trades the paths that carry flow outside the basis, for a slice of `work`, until each is empty or basic. There are then
+ * at most as many paths as sessions plus full links. Returns a verdict.
+ */
+export function walkToVertex(s: Simplex, pool: Routing, work: f64): i32 {
+  for (s.work = 0; s.nextLoose < s.paths; s.nextLoose++) {
+    if (s.work >= work || s.size + 2 >= s.basisCapacity) return PAUSED;
+    const q = s.nextLoose;
+    if (s.slot[q] !== LOOSE || pool.rate[q] === 0) continue;
+    trade(s, pool, q, -1, excessOf(s, pool, pool, q, pool.owner[q], s.price) < -s.costNoise ? 1 : -1);
+  }
+  return STUCK;
+}
+
+/** Puts path q in the queue of those to be tried, unless it is there. */
+function enlist(s: Simplex, q: i32): void {
+  if (s.tries[q] === 0) s.queue[(s.nextCandidate + s.queued++) % s.pathCapacity] = q;
+  s.tries[q] = TRIES;
+}
+
+/** Trades in the queue's paths that are cheaper than their keys, for a slice of `work`. Returns a verdict. */
+export function lowerCost(s: Simplex, pool: Routing, work: f64): i32 {
+  let checked = -1;
+  for (s.work = 0; s.work < work && s.size + 2 < s.basisCapacity; s.work += LOOK_WORK) {
+    const row = checked === s.pivots ? -1 : rowToRelease(s);
+    let q = -1;
+    checked = s.pivots;
+    if (row < 0) {
+      if (s.queued === 0) return STUCK;
+      q = s.queue[s.nextCandidate];
+      s.nextCandidate = (s.nextCandidate + 1) % s.pathCapacity;
+      const isCheaper = s.slot[q] === LOOSE && excessOf(s, pool, pool, q, pool.owner[q], s.price) < -s.costNoise;
+      s.tries[q] = isCheaper ? 0 : s.tries[q] - 1;
+      if (s.tries[q] === 0) s.queued--;
+      else s.queue[(s.nextCandidate + s.queued - 1) % s.pathCapacity] = q;
+      if (!isCheaper) continue;
+    }
+    trade(s, pool, q, row, 1);
+    if (s.blockingPath >= 0) enlist(s, s.blockingPath);
+  }
+  return PAUSED;
+}
+
+/** Adds all the paths of the last search to the pool and to the queue, which is empty. */
+export function admitAll(s: Simplex, pool: Routing, found: Routing): void {
+  s.nextCandidate = 0;
+  for (let f = 0; f < s.sessions; f++) if (s.isCandidate[f]) enlist(s, admitPath(s, pool, found, f));
+}
+
+/** Gives `priced` the costs with the duals, and asks for the paths that are cheaper than the keys. */
+export function wantSavings(net: Net, s: Simplex, pool: Routing, priced: Routing): void {
+  for (let l = 0; l < s.links; l++) priced.price[l] = Lanes.max(s.cost[l], s.price[l]);
+  for (let f = 0; f < s.sessions; f++) net.wanted[f] = sumAlong(pool, s.key[f], s.price) - 2 * s.costNoise;
+}
+
+export function sumCost(s: Simplex, pool: Routing): f64 {
+  let sum: f64 = 0;
+  for (let f = 0; f < s.sessions; f++) catchUp(s, pool, f);
+  for (let p = 0; p < s.paths; p++) if (pool.rate[p] > 0) sum += pool.rate[p] * sumAlong(pool, p, s.cost);
+  return sum;
+}

@@ -1,0 +1,136 @@
+// A step along `column`: what it changes, how far it can go, and going there.
+//
+// Rates and capacities may lie many decades apart, so each change is kept beside the sum of the sizes of its terms. One
+// that is rounding beside those is exactly 0, and then the flows of wide links never disturb a narrow one.
+import { catchUp } from "./pool";
+
+const ROUNDING = 2e-10;
+/** A full link's load that changes by this share of the step's terms shows that the inverse has drifted. */
+const DRIFT = 1e-12;
+/** Pivots that must lie between two inversions for so small a drift, so that a hard basis does not cost one for each. */
+const INVERSION_GAP = 30;
+/** A step that leaves this share of a rate or a slack has taken all of it. */
+const ALL = 1e-13;
+const HOP_WORK = 3;
+
+/** The change that lies at `at`, or 0 if it is rounding. */
+function changeAt(steps: Floats, at: i32): f64 {
+  return Math.abs(steps[2 * at]) > ROUNDING * steps[2 * at + 1] ? steps[2 * at] : 0;
+}
+
+function shiftLoads(s: Simplex, pool: Routing, p: i32, rate: f64, size: f64): void {
+  const change = f64x2(rate, size);
+  const loadStep = s.loadStep;
+  let touched = s.touched;
+  for (let k = pool.firstHop[p], end = pool.firstHop[p + 1]; k < end; k++) {
+    const l = pool.hop[k];
+    s.touchedLink[touched] = l;
+    touched += i32(loadStep[2 * l + 1] === 0);
+    loadStep.addPair(2 * l, change);
+  }
+  s.touched = touched;
+  s.work += HOP_WORK * (pool.firstHop[p + 1] - pool.firstHop[p]);
+}
+
+/** Notes that a unit of the step moves `rate` from its session's key to path p. That is a sum of terms of this `size`. */
+export function shift(s: Simplex, pool: Routing, p: i32, rate: f64, size: f64): void {
+  const f = pool.owner[p];
+  shiftLoads(s, pool, p, rate, size);
+  shiftLoads(s, pool, s.key[f], -rate, size);
+  s.keyStep.addPair(2 * f, f64x2(-rate, size));
+}
+
+/** Starts a step with the basic paths' part of it. If the factor `isRising`, the keys grow with it. */
+export function planStep(s: Simplex, pool: Routing, isRising: bool): void {
+  for (let i = 0; i < s.touched; i++) s.loadStep.setPair(2 * s.touchedLink[i], f64x2.splat(0));
+  s.touched = 0;
+  for (let l = 0; isRising && l < s.links; l++) {
+    s.loadStep.setPair(2 * l, f64x2(s.linkGrowth[l], Math.abs(s.linkGrowth[l])));
+    s.touchedLink[s.touched] = l;
+    s.touched += i32(s.linkGrowth[l] !== 0);
+  }
+  for (let j = 0; j < s.size; j++) {
+    const f = pool.owner[s.basicPath[j]];
+    catchUp(s, pool, f);
+    s.keyStep.setPair(2 * f, f64x2.splat(isRising ? s.growth[f] : 0));
+  }
+  for (let j = 0; j < s.size; j++) if (s.column[j] !== 0) shift(s, pool, s.basicPath[j], -s.column[j], isRising ? s.columnSize[j] : 1 + Math.abs(s.column[j]));
+  s.work += 8 * s.size + s.touched;
+}
+
+/** Whether the planned step would change the load of a full link, other than that of the row `released`. */
+export function hasDrifted(s: Simplex, released: i32): bool {
+  if (s.pivots === s.pivotsAtInversion) return false;
+  const drift = s.pivots < s.pivotsAtInversion + INVERSION_GAP ? ROUNDING : DRIFT;
+  for (let row = 0; row < s.size; row++) {
+    const l = s.rowLink[row];
+    if (row !== released && Math.abs(s.loadStep[2 * l]) > drift * s.loadStep[2 * l + 1]) return true;
+  }
+  return false;
+}
+
+class Ratio {
+  /** The least step so far, and the claim of what sets it. */
+  static step: f64 = 0;
+  static claim: f64 = 0;
+}
+
+/** Of those that block at the same step, one is drawn, with larger falls the likelier. That breaks cycles. */
+function meet(s: Simplex, held: f64, fall: f64, link: i32, path: i32): void {
+  if (!(fall > 0 && held <= Ratio.step * fall)) return;
+  s.draw = s.draw * 1664525 + 1013904223;
+  const claim = fall * (1 + f64(s.draw >>> 24));
+  if (held / fall >= Ratio.step && claim <= Ratio.claim) return;
+  Ratio.step = held / fall;
+  Ratio.claim = claim;
+  s.blockingLink = link;
+  s.blockingPath = path;
+}
+
+function meetKey(s: Simplex, pool: Routing, f: i32): void {
+  meet(s, pool.rate[s.key[f]], -changeAt(s.keyStep, f), -1, s.key[f]);
+}
+
+/** The longest step up to `most`, and what blocks it. `session` is that of the path that enters, or −1. */
+export function findStep(s: Simplex, pool: Routing, session: i32, most: f64): f64 {
+  Ratio.step = most;
+  Ratio.claim = Infinity;
+  s.blockingLink = s.blockingPath = -1;
+  if (session >= 0) meetKey(s, pool, session);
+  for (let j = 0; j < s.size; j++) {
+    const p = s.basicPath[j];
+    if (s.column[j] > 0) meet(s, pool.rate[p], s.column[j], -1, p);
+    if (s.column[j] < 0) meetKey(s, pool, pool.owner[p]);
+  }
+  for (let i = 0; i < s.touched; i++) {
+    const l = s.touchedLink[i];
+    if (s.rowOf[l] < 0) meet(s, s.spare[l], changeAt(s.loadStep, l), l, -1);
+  }
+  return Ratio.step;
+}
+
+function changed(held: f64, change: f64): f64 {
+  return held + change > ALL * held ? held + change : 0;
+}
+
+function moveKey(s: Simplex, pool: Routing, f: i32, step: f64): void {
+  pool.rate[s.key[f]] = changed(pool.rate[s.key[f]], step * changeAt(s.keyStep, f));
+  s.keyStep.setPair(2 * f, f64x2.splat(0));
+  s.factorSeen[f] = s.factor;
+}
+
+/** Takes the step. The factor must have its new value. */
+export function takeStep(s: Simplex, pool: Routing, session: i32, released: i32, step: f64): void {
+  if (session >= 0) moveKey(s, pool, session, step);
+  for (let j = 0; j < s.size; j++) {
+    const p = s.basicPath[j];
+    pool.rate[p] = changed(pool.rate[p], -step * s.column[j]);
+    moveKey(s, pool, pool.owner[p], step);
+  }
+  for (let i = 0; step > 0 && i < s.touched; i++) {
+    const l = s.touchedLink[i];
+    if (s.rowOf[l] < 0 || s.rowOf[l] === released) s.spare[l] = changed(s.spare[l], -step * changeAt(s.loadStep, l));
+  }
+  if (s.blockingLink >= 0) s.spare[s.blockingLink] = 0;
+  if (s.blockingPath >= 0) pool.rate[s.blockingPath] = 0;
+}

@@ -1,0 +1,82 @@
+import { floats, ints, perLink, perPath, perSession } from "../../problem/arrays.js";
+
+const perBasic = (n: Record<string, number>): number => n.basisCapacity + 2;
+
+/**
+ * The simplex method over a pool of paths. Each session has a key path, and any other path p is the column
+ * R_p − R_key. The basis holds as many such paths as links held full, with the inverse of their square matrix.
+ */
+export const SIMPLEX = {
+  numbers: [
+    // Each growing session's rate is `factor` times its `growth`.
+    "factor",
+    "work",
+    "steepest",
+    // The cost under which a price or a saving is rounding.
+    "costNoise",
+  ],
+  counts: ["links", "sessions", "pathCapacity", "basisCapacity"],
+  tallies: [
+    "paths",
+    "size",
+    "pivots",
+    "pivotsAtInversion",
+    "draw",
+    // What stopped the last step: a link that filled or a path that emptied. The other is −1.
+    "blockingLink",
+    "blockingPath",
+    "isBlocked",
+    "touched",
+    "growing",
+    "limited",
+    "nextLimited",
+    "nextCandidate",
+    "nextLoose",
+    "queued",
+  ],
+  arrays: {
+    inverse: floats((n) => n.basisCapacity * n.basisCapacity), // [row][place]
+    rowOf: ints(perLink), // or −1
+    isHeld: ints(perLink), // whether a settled level needs the link to stay full
+    rowLink: ints(perBasic),
+    basicPath: ints(perBasic),
+    slot: ints(perPath), // a basic path's place, or KEY or LOOSE
+    key: ints(perSession),
+    capacity: floats(perLink),
+    spare: floats(perLink),
+    cost: floats(perLink),
+    price: floats(perLink), // the cost, and the link's dual
+    blockPrice: floats(perLink), // the duals if the aim were to relieve what blocks
+    // A step: each basic path loses `column`. The keys' and the links' changes lie beside the sizes of their terms.
+    column: floats(perBasic),
+    columnSize: floats(perBasic),
+    keyStep: floats((n) => 2 * n.sessions),
+    loadStep: floats((n) => 2 * n.links),
+    touchedLink: ints((n) => n.links + 1),
+    // A key's rate is brought up to date only when needed, from the `factorSeen`.
+    growth: floats(perSession),
+    factorSeen: floats(perSession),
+    linkGrowth: floats(perLink),
+    growingKeys: ints(perLink),
+    byLimit: ints(perSession),
+    // The sessions whose path in the last search has not been tried.
+    isCandidate: ints(perSession),
+    // To lower the cost: a ring of `queued` paths from `nextCandidate` on, and the looks that each has left.
+    queue: ints(perPath),
+    tries: ints(perPath),
+  },
+} as const;
+
+/** The routings that are still open after some levels of `max-min`. */
+export const FACE = {
+  numbers: [],
+  counts: ["nodes", "links", "destinations", "allowedPaths"],
+  arrays: {
+    // A bit for each destination and link, and a flag for each of the sessions' own paths.
+    barred: ints((n) => n.destinations * Math.ceil(n.links / 32)),
+    isBarredPath: ints((n) => n.allowedPaths),
+    firstSession: ints((n) => n.destinations + 1),
+    queue: ints((n) => n.nodes + 1),
+    isQueued: ints((n) => n.nodes),
+  },
+} as const;

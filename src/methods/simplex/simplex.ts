@@ -1,0 +1,87 @@
+// The simplex method with column generation, for the stages that need a vertex: its state, and its slices of pivots.
+import type { WasmKernels } from "../../../build/bindings.js";
+import { PAUSED } from "../../../assembly/simplex/verdict.js";
+import { FairflowError } from "../../errors.js";
+import type { Block } from "../../kernel/block.js";
+import { SLICE } from "../../kernel/budget.js";
+import type { Run } from "../../kernel/slices.js";
+import { capacityFor, createRoutes, type Routes, reserve } from "../../proof/routes.js";
+import type { Job } from "../job.js";
+import { SIMPLEX } from "./layout.js";
+
+/** The inverse is dense, so it starts small and doubles. At the most it takes 800 MB. */
+const [FIRST_BASIS, MAX_BASIS] = [64, 10_000];
+
+export class Simplex {
+  readonly state: Block<typeof SIMPLEX>;
+  readonly pool: Routes;
+  readonly run: WasmKernels;
+  readonly net: Net;
+  /** The paths that the pool held when it was last compacted. */
+  private compacted: number;
+
+  /** Starts from a routing that fits the capacities times `scale`. */
+  constructor(
+    readonly job: Job,
+    start: Routes,
+    scale = 1,
+  ) {
+    const { network } = job;
+    const { links, sessions, ref } = network.net;
+    this.run = network.kernel.run as WasmKernels;
+    this.net = ref;
+    this.compacted = this.run.pathCount(start.ref);
+    const pathCapacity = this.compacted + sessions;
+    this.pool = createRoutes(network, pathCapacity, capacityFor(this.run.hopCount(start.ref)));
+    this.state = network.kernel.store.create(SIMPLEX, { links, sessions, pathCapacity, basisCapacity: FIRST_BASIS });
+    this.run.loadPool(ref, this.state.ref, start.ref, this.pool.ref, scale);
+  }
+
+  /** Runs a kernel's slices of pivots up to its verdict. Returns nothing if the budget interrupts it. */
+  *pivot(slice: (work: number) => number): Run<number | undefined> {
+    const { state } = this;
+    const { budget } = this.job;
+    for (;;) {
+      const verdict = slice(SLICE);
+      const isPausing = budget.charge(state.work);
+      if (verdict !== PAUSED) return verdict;
+      if (state.size + 2 >= state.basisCapacity) this.widen();
+      if (isPausing && !(yield* budget.pause())) return undefined;
+    }
+  }
+
+  /** Makes candidates of the last search's paths, and room for them. Returns how many they are. */
+  takeCandidates(): number {
+    const { run, state, pool } = this;
+    const { network, prover } = this.job;
+    const count = run.listCandidates(state.ref, prover.found.ref);
+    if (state.paths > 1.5 * this.compacted) {
+      run.compactPool(state.ref, pool.ref);
+      this.compacted = state.paths;
+    }
+    reserve(network, pool, state.paths + count, pool.firstHop[state.paths] + run.hopCount(prover.found.ref));
+    if (pool.pathCapacity > state.pathCapacity) network.kernel.store.grow(SIMPLEX, state, { pathCapacity: pool.pathCapacity });
+    return count;
+  }
+
+  /** Writes the present paths and their sums to a routing. */
+  unload(routes: Routes): Routes {
+    const { run, state, pool } = this;
+    reserve(this.job.network, routes, state.paths, pool.firstHop[state.paths]);
+    run.repairLoads(state.ref, pool.ref);
+    run.unloadPool(state.ref, pool.ref, routes.ref);
+    run.sumRates(routes.ref);
+    return routes;
+  }
+
+  private widen(): void {
+    const { state } = this;
+    const stride = state.basisCapacity;
+    if (stride >= MAX_BASIS) {
+      const reason = `an exact answer must hold more than ${MAX_BASIS} links full at once, which is the limit.`;
+      throw new FairflowError("too-large", "problem", `${reason} Maximise a utility, without sparse or shortest.`);
+    }
+    this.job.network.kernel.store.grow(SIMPLEX, state, { basisCapacity: Math.min(MAX_BASIS, 2 * stride) });
+    this.run.widenInverse(state.ref, stride);
+  }
+}

@@ -1,0 +1,27 @@
+// Between paths and the flows by destination.
+import type { WasmKernels } from "../../build/bindings.js";
+import type { Prover } from "./prover.js";
+import { type Routes, reserve } from "./routes.js";
+
+/** The hops first set aside for each session. */
+const FIRST_HOPS = 8;
+
+/** Rewrites the paths so that those to one destination form no loop. Rates stay, and no load rises. It overwrites the last search's paths. */
+export function removeCircles({ network, found, tangle }: Prover, routes: Routes): void {
+  const { run } = network.kernel;
+  const net = network.net.ref;
+  if (!run.hasCircles(net, tangle.ref, routes.ref)) return;
+  run.sumRates(routes.ref);
+  reserve(network, found, run.pathCount(routes.ref), run.hopCount(routes.ref));
+  while (!run.untangle(net, tangle.ref, routes.ref, found.ref)) reserve(network, found, found.pathCapacity + 1, found.hopCapacity + 1);
+  reserve(network, routes, run.pathCount(found.ref), run.hopCount(found.ref));
+  run.copyPaths(found.ref, routes.ref);
+}
+
+/** Gives a routing the paths that its bushes hold. */
+export function stripBushes({ network, tangle }: Prover, routes: Routes, flows: Flows): void {
+  const run = network.kernel.run as WasmKernels;
+  const { sessions, ref } = network.net;
+  reserve(network, routes, sessions, FIRST_HOPS * sessions);
+  while (!run.stripBushes(ref, tangle.ref, flows, routes.ref)) reserve(network, routes, routes.pathCapacity + 1, 2 * routes.hopCapacity);
+}
