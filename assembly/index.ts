@@ -13,6 +13,6 @@ export function heapBase(): usize {
 }
 export * from "./bush/index";
 export { beginConjugate, keepSolution, stepConjugate, turnConjugate } from "./linear/conjugate";
-export * from "./simplex/index";
 export { certifyCost, certifyUtilisation, meetDemands } from "./proof/linear";
 export { stripBushes } from "./proof/untangle";
+export * from "./simplex/index";

@@ -5,7 +5,8 @@ export { pushBackPressure } from "./paper/back-pressure";
 export { assembleDual, correctDual, writeDualResidual } from "./paper/direct";
 export { extractMeanPaths, extractNewtonPaths } from "./paper/largest-flow";
 export { priceByPotential, priceByQueues } from "./paper/pressure";
-export { findRateSteps, invertSources, rateStepLimit, sourceGain, sumDoubt, sumSpend } from "./paper/sources";
+export { lowerFlows, setTolls, sumCommodities, sumDoubt, widenPaths } from "./paper/scaling";
+export { findRateSteps, invertSources, rateStepLimit, sourceGain, sumSpend } from "./paper/sources";
 export { findPriceFloors } from "./problem/utility";
 export { certify, matchSpend, sumUtility, tightenPrices } from "./proof/certificate";
 export { planSearches } from "./proof/plan";
@@ -21,6 +22,7 @@ export {
   shrinkToFit,
   sumRates,
 } from "./proof/routing";
+export { markSettled, steepestUnsettled } from "./proof/settled";
 export { beginSearches, makeSearch, searchByDijkstra, wantBelow } from "./proof/shortest";
 export { clearIdlePrices, dropDust, gatherPaths } from "./proof/tidy";
 export { hasCircles, untangle } from "./proof/untangle";

@@ -35,7 +35,8 @@ export function seedBushPrices(net: Net, b: Bush): void {
   if (b.isTied) spend = 1;
   b.spend = spend;
   b.factor = 1;
-  for (let l = 0; l < net.links; l++) setDual(net, b, l, net.isCosted ? FIRST_TOLL : spend / (net.capacity[l] * net.links));
+  for (let l = 0; l < net.links; l++)
+    setDual(net, b, l, net.isCosted ? FIRST_TOLL : spend / (net.capacity[l] * net.links));
 }
 
 /** Writes the right side, the barrier's curvature and the residual's weights. Returns the weighted residual.
@@ -49,12 +50,15 @@ export function lineariseBushes(net: Net, b: Bush, system: System, mu: f64, regu
     const pull = pullOn(net, b, l, mu);
     const ratio = b.centrePrice[l] / price;
     const held = b.stability * net.capacity[l] * (net.isCosted && ratio < 1 ? 1 / ratio : ratio);
-    const typical = b.isTied ? (b.spend * TIED_OVERLOAD) / net.capacity[l] : b.spend * (1 / b.totalRate + 1 / (net.capacity[l] * b.links));
+    const typical = b.isTied
+      ? (b.spend * TIED_OVERLOAD) / net.capacity[l]
+      : b.spend * (1 / b.totalRate + 1 / (net.capacity[l] * b.links));
     system.vector[l] = pull / factor;
     system.weight[l] = factor * price;
     system.margin[l] = mu / (factor * price);
     system.penalty[l] = factor * flat * typical;
-    b.barrierCurvature[l] = (mu / price + held + Lanes.max(0, -pull) + regularisation * Math.abs(pull)) / (factor * price);
+    b.barrierCurvature[l] =
+      (mu / price + held + Lanes.max(0, -pull) + regularisation * Math.abs(pull)) / (factor * price);
     system.diagonal[l] = b.bushDiagonal[l] + b.barrierCurvature[l];
     b.basePrice[l] = price;
     b.basePull[l] = pull;
@@ -77,8 +81,7 @@ export function stepPrices(net: Net, b: Bush, system: System, step: f64, floor: 
 /** The slope where the move ends, once that is evaluated. */
 export function slopeAtEnd(net: Net, b: Bush, mu: f64): f64 {
   let slope: f64 = 0;
-  for (let l = 0; l < b.links; l++)
-    slope -= pullOn(net, b, l, mu) * (b.dual[l] - b.basePrice[l]);
+  for (let l = 0; l < b.links; l++) slope -= pullOn(net, b, l, mu) * (b.dual[l] - b.basePrice[l]);
   return slope;
 }
 

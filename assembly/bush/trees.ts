@@ -46,6 +46,12 @@ export function loadTrees(net: Net, b: Bush, from: i32, to: i32): void {
 
 export function followBushLoads(net: Net, b: Bush, power: f64): void {
   for (let l = 0; l < b.links; l++) {
-    setDual(net, b, l, b.dual[l] * Math.pow(Lanes.min(MOST_FULLNESS, Lanes.max(LEAST_FULLNESS, (b.factor * b.load[l]) / net.capacity[l])), power));
+    setDual(
+      net,
+      b,
+      l,
+      b.dual[l] *
+        Math.pow(Lanes.min(MOST_FULLNESS, Lanes.max(LEAST_FULLNESS, (b.factor * b.load[l]) / net.capacity[l])), power),
+    );
   }
 }

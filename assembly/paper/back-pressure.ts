@@ -8,14 +8,14 @@ export function pushBackPressure(net: Net, arc: Arc, p: Pressure, rounds: i32, s
   const service = p.service;
   const usable = p.usable;
   const width = arc.width;
-  const sessions = arc.sessions;
+  const commodities = arc.commodities;
   for (let round = 0; round < rounds; round++) {
     for (let l = 0; l < arc.links; l++) {
       const tail = arc.tail[l] * width;
       const head = arc.head[l] * width;
       let chosen = -1;
       let most: f64 = 0;
-      for (let f = 0; f < sessions; f++) {
+      for (let f = 0; f < commodities; f++) {
         const pressure = (u[tail + f] - u[head + f]) * usable[l * width + f];
         if (pressure <= most) continue;
         most = pressure;
@@ -26,9 +26,11 @@ export function pushBackPressure(net: Net, arc: Arc, p: Pressure, rounds: i32, s
       service[head + chosen] -= arc.capacity[l];
       p.flowSum[l * width + chosen] += arc.capacity[l];
     }
-    for (let f = 0; f < sessions; f++) {
-      const at = arc.source[f] * width + f;
-      service[at] -= u[at] > 0 ? lesser(p.largestRate[f], bestRate(net, f, u[at], p.largestRate[f])) : p.largestRate[f];
+    for (let f = 0; f < arc.sessions; f++) {
+      const at = arc.sourceAt[f];
+      const rate = u[at] > 0 ? lesser(p.largestRate[f], bestRate(net, f, u[at], p.largestRate[f])) : p.largestRate[f];
+      service[at] -= rate;
+      p.rateSum[f] += rate;
     }
     for (let at = 0, end = arc.nodes * width; at < end; at++) {
       u[at] = greater(0, u[at] - size * service[at]) * arc.free[at];

@@ -1,34 +1,56 @@
-// Feasible paths from link flows that need not balance: the largest flow inside each session's own. Portable.
+// Feasible paths from link flows that need not balance: the largest flow inside each commodity's own. Portable.
 import { findLargestFlow, stripFlow } from "../flow/dinic";
+import { greater } from "../problem/compare";
+import { addAlong } from "../proof/routing";
 
 /** Summed flows can miss a session altogether. This share of each link that it may use keeps its rate above 0. */
 const TRACE = 1e-12;
 
+function isShared(arc: Arc, f: i32): bool {
+  return (
+    (f > 0 && arc.commodity[f - 1] === arc.commodity[f]) ||
+    (f + 1 < arc.sessions && arc.commodity[f + 1] === arc.commodity[f])
+  );
+}
+
 /**
- * Gives r the paths inside the flows `scale` × `flow`, with a trace on each link where `usable` × `traced` is 1.
- * Returns false if r is too small for them: grow it and call again.
+ * Gives session f of r its paths, out of what the sessions before it have left `unclaimed`. One that has its commodity to
+ * itself takes all that gets through. One that shares it takes its `rate`, and any lack by the shortest way on.
  */
-function extractPaths(net: Net, g: Flow, r: Routing, flow: Floats, scale: f64, usable: Floats, traced: f64): bool {
-  const width = net.sessions + (net.sessions & 1);
-  for (let f = 0; f < net.sessions; f++) {
-    const source = net.source[f];
-    const sink = net.destination[f];
-    for (let l = 0; l < net.links; l++) {
-      const at = l * width + f;
-      g.spare[2 * l] = scale * flow[at] + TRACE * net.capacity[l] * usable[at] * traced;
-      g.spare[2 * l + 1] = 0;
-    }
-    findLargestFlow(g, source, sink, net.maxRate[f]);
-    if (!stripFlow(g, r, f, source, sink)) return false;
+function claimPaths(net: Net, arc: Arc, g: Flow, r: Routing, f: i32, rate: f64): bool {
+  const source = net.source[f];
+  const sink = net.destination[f];
+  for (let l = 0; l < net.links; l++) {
+    g.spare[2 * l] = g.unclaimed[l];
+    g.spare[2 * l + 1] = 0;
   }
+  const size = findLargestFlow(g, source, sink, isShared(arc, f) ? rate : net.maxRate[f]);
+  if (isShared(arc, f) && size < rate * (1 - TRACE)) {
+    for (let l = 0; l < net.links; l++) if (arc.flow[l * arc.width + arc.commodity[f]] > 0) g.spare[2 * l] += rate;
+    findLargestFlow(g, source, sink, rate - size);
+  }
+  if (!stripFlow(g, r, f, source, sink)) return false;
+  for (let k = r.firstPath[f]; k < r.firstPath[f + 1]; k++) addAlong(r, k, -r.rate[k], g.unclaimed);
+  for (let l = 0; l < net.links; l++) g.unclaimed[l] = greater(0, g.unclaimed[l]);
   return true;
 }
 
-export function extractNewtonPaths(net: Net, arc: Arc, g: Flow, r: Routing): bool {
-  return extractPaths(net, g, r, arc.flow, 1, arc.flow, 0);
+function isFirstOfCommodity(arc: Arc, f: i32): bool {
+  return f === 0 || arc.commodity[f - 1] !== arc.commodity[f];
 }
 
-/** The paths inside the mean flows of `rounds` of back-pressure. */
-export function extractMeanPaths(net: Net, p: Pressure, g: Flow, r: Routing, rounds: f64): bool {
-  return extractPaths(net, g, r, p.flowSum, 1 / rounds, p.usable, 1);
+/** Gives r the paths of session f, after those before it. Returns false if r is too small: grow it and call again. */
+export function extractNewtonPaths(net: Net, arc: Arc, g: Flow, r: Routing, f: i32): bool {
+  for (let l = 0; isFirstOfCommodity(arc, f) && l < net.links; l++)
+    g.unclaimed[l] = arc.flow[l * arc.width + arc.commodity[f]];
+  return claimPaths(net, arc, g, r, f, arc.rate[f]);
+}
+
+/** The same, inside the mean flows of `rounds` of back-pressure. */
+export function extractMeanPaths(net: Net, arc: Arc, p: Pressure, g: Flow, r: Routing, f: i32, rounds: f64): bool {
+  for (let l = 0; isFirstOfCommodity(arc, f) && l < net.links; l++) {
+    const at = l * arc.width + arc.commodity[f];
+    g.unclaimed[l] = (1 / rounds) * p.flowSum[at] + TRACE * net.capacity[l] * p.usable[at];
+  }
+  return claimPaths(net, arc, g, r, f, greater(p.rateSum[f] / rounds, TRACE * p.largestRate[f]));
 }

@@ -21,7 +21,7 @@ export function invertLinks(arc: Arc): void {
   }
 }
 
-/** flowStep ← X⁻¹ flowStep for every link, in O(sessions) each. */
+/** flowStep ← X⁻¹ flowStep for every link, in O(commodities) each. */
 export function applyLinkInverses(arc: Arc): void {
   const q = arc.flowSquared;
   const v = arc.flowStep;
@@ -43,6 +43,7 @@ export function splitDual(arc: Arc, alpha: f64): void {
   const flow = arc.flow;
   const flowSquared = arc.flowSquared;
   const free = arc.free;
+  const toll = arc.toll;
   const offset = arc.offset;
   const diagonal = arc.gain;
   const width = arc.width;
@@ -53,13 +54,16 @@ export function splitDual(arc: Arc, alpha: f64): void {
   for (let at = 0; at < pairs; at += 2) {
     offset.setPair(at, zero);
     diagonal.setPair(at, zero);
+    arc.sourceDiagonal.setPair(at, zero);
   }
   for (let l = 0; l < arc.links; l++) {
     const link = l * width;
     const tail = arc.tail[l] * width;
     const head = arc.head[l] * width;
     let columns = zero;
+    let tolls = zero;
     for (let f = 0; f < width; f += 2) {
+      tolls = Lanes.addProduct(tolls, flowSquared.pair(link + f), toll.pair(link + f));
       columns = Lanes.addProduct(
         columns,
         flowSquared.pair(link + f),
@@ -68,7 +72,7 @@ export function splitDual(arc: Arc, alpha: f64): void {
     }
     const allColumns = f64x2.splat(Lanes.sum(columns));
     const inverseNorm = f64x2.splat(arc.inverseNorm[l]);
-    const capacity = f64x2.splat(arc.capacity[l]);
+    const capacity = f64x2.splat(arc.capacity[l] - Lanes.sum(tolls));
     for (let f = 0; f < width; f += 2) {
       const q = flowSquared.pair(link + f);
       const share = f64x2.mul(q, inverseNorm);
@@ -79,13 +83,18 @@ export function splitDual(arc: Arc, alpha: f64): void {
       diagonal.addPair(tail + f, Lanes.addProduct(own, alphas, Lanes.addProduct(others, own, freeHead)));
       diagonal.addPair(head + f, Lanes.addProduct(own, alphas, Lanes.addProduct(others, own, freeTail)));
       const x = flow.pair(link + f);
-      const stepped = Lanes.subtractProduct(f64x2.add(x, x), share, capacity);
+      const stepped = Lanes.subtractProduct(
+        Lanes.subtractProduct(f64x2.add(x, x), share, capacity),
+        q,
+        toll.pair(link + f),
+      );
       offset.addPair(tail + f, stepped);
       offset.subtractPair(head + f, stepped);
     }
   }
   for (let f = 0; f < arc.sessions; f++) {
-    const at = arc.source[f] * width + f;
+    const at = arc.sourceAt[f];
+    arc.sourceDiagonal[at] += arc.sourceInverse[f];
     diagonal[at] += arc.sourceInverse[f];
     offset[at] -= arc.rate[f] + arc.sourceInverse[f] * arc.sourcePull[f];
   }

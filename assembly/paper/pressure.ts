@@ -1,14 +1,18 @@
 // Link prices from node prices: the least under which no path is cheaper than its source's node price. Portable.
-import { greater } from "../problem/compare";
+import { greater, lesser } from "../problem/compare";
 
-/** Link l's greatest pressure, w[tail] − w[head], over the sessions that may use it; or `floor` / capacity if more. */
+const OFF_CENTRE = 4.0;
+
+/** Link l's greatest pressure, w[tail] − w[head], over the commodities that may use it; or `floor` / capacity if more. */
 export function pressureOf(arc: Arc, w: Floats, l: i32, floor: f64): f64 {
   const width = arc.width;
   let most = floor / arc.capacity[l];
-  for (let f = 0; f < arc.sessions; f++) {
-    if (arc.flow[l * width + f] > 0) most = greater(most, w[arc.tail[l] * width + f] - w[arc.head[l] * width + f]);
+  for (let f = 0; f < arc.commodities; f++) {
+    if (arc.flow[l * width + f] > 0)
+      most = greater(most, w[arc.tail[l] * width + f] - w[arc.head[l] * width + f] - arc.toll[l * width + f]);
   }
-  return most;
+  // At the centre no pressure passes 1 / δ. On a wide link, one that does is the error of a small commodity's w.
+  return arc.isScaled ? lesser(most, OFF_CENTRE / arc.slack[l]) : most;
 }
 
 export function priceByPotential(arc: Arc, r: Routing, t: f64, floor: f64): void {

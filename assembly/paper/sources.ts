@@ -17,7 +17,7 @@ export function invertSources(net: Net, arc: Arc, t: f64): void {
 export function findRateSteps(arc: Arc): f64 {
   let sum: f64 = 0;
   for (let f = 0; f < arc.sessions; f++) {
-    const pull = arc.sourcePull[f] - arc.potential[arc.source[f] * arc.width + f];
+    const pull = arc.sourcePull[f] - arc.potential[arc.sourceAt[f]];
     arc.rateStep[f] = arc.sourceInverse[f] * pull;
     sum += arc.rateStep[f] * pull;
   }
@@ -40,7 +40,7 @@ export function sourceGain(net: Net, arc: Arc, t: f64, step: f64): f64 {
   for (let f = 0; f < arc.sessions; f++) {
     const rate = arc.rate[f];
     const change = step * arc.rateStep[f];
-    sum += t * utilityGain(net, f, rate, rate + change) - change * arc.potential[arc.source[f] * arc.width + f];
+    sum += t * utilityGain(net, f, rate, rate + change) - change * arc.potential[arc.sourceAt[f]];
     sum += Math.log((1 + change / rate) * (1 - change / (net.maxRate[f] - rate)));
   }
   return sum;
@@ -50,12 +50,5 @@ export function sourceGain(net: Net, arc: Arc, t: f64, step: f64): f64 {
 export function sumSpend(net: Net, arc: Arc): f64 {
   let sum: f64 = 0;
   for (let f = 0; f < arc.sessions; f++) sum += arc.rate[f] * marginalAt(net, f, arc.rate[f]);
-  return sum;
-}
-
-/** Σ U′(s) imbalance: about the utility that the flow imbalance puts in doubt. */
-export function sumDoubt(net: Net, arc: Arc): f64 {
-  let sum: f64 = 0;
-  for (let f = 0; f < arc.sessions; f++) sum += arc.imbalance[f] * marginalAt(net, f, arc.rate[f]);
   return sum;
 }

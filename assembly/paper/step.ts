@@ -3,13 +3,14 @@
 const TINY = 1e-300;
 
 /**
- * Δx = X⁻¹ (1/x − 1/δ + v) = x + q (v − (C + q·v) / norm), where v = w[tail] − w[head]. Also sets `slackStep`,
+ * Δx = X⁻¹ (1/x − 1/δ + v) = x + q (v − (C + q·v) / norm), where v = w[tail] − w[head] − toll. Also sets `slackStep`,
  * `pressureGain` = Σ v·Δx, and `stepLimit`, the step at which a flow or a slack would reach 0.
  */
 export function findDirection(arc: Arc): void {
   const flow = arc.flow;
   const q = arc.flowSquared;
   const w = arc.potential;
+  const toll = arc.toll;
   const flowStep = arc.flowStep;
   const width = arc.width;
   let gain = f64x2.splat(0);
@@ -20,13 +21,17 @@ export function findDirection(arc: Arc): void {
     const head = arc.head[l] * width;
     let dot = f64x2.splat(0);
     for (let f = 0; f < width; f += 2) {
-      dot = Lanes.addProduct(dot, q.pair(link + f), f64x2.sub(w.pair(tail + f), w.pair(head + f)));
+      dot = Lanes.addProduct(
+        dot,
+        q.pair(link + f),
+        f64x2.sub(f64x2.sub(w.pair(tail + f), w.pair(head + f)), toll.pair(link + f)),
+      );
     }
     const shift = f64x2.splat((arc.capacity[l] + Lanes.sum(dot)) * arc.inverseNorm[l]);
     let load = f64x2.splat(0);
     for (let f = 0; f < width; f += 2) {
       const x = flow.pair(link + f);
-      const v = f64x2.sub(w.pair(tail + f), w.pair(head + f));
+      const v = f64x2.sub(f64x2.sub(w.pair(tail + f), w.pair(head + f)), toll.pair(link + f));
       const growth = Lanes.addProduct(f64x2.splat(1), x, f64x2.sub(v, shift));
       const step = f64x2.mul(x, growth);
       flowStep.setPair(link + f, step);
@@ -81,7 +86,7 @@ export function linkBarrierGain(arc: Arc, step: f64): f64 {
   return sum;
 }
 
-/** Takes the step, and sets `imbalance`: for each session, the sum over its nodes of |out − in − s at the source|. */
+/** Takes the step, and sets `imbalance`: for each commodity, the sum over its nodes of |out − in − s at the source|. */
 export function advanceFlows(arc: Arc, step: f64): void {
   const flow = arc.flow;
   const flowStep = arc.flowStep;
@@ -102,7 +107,7 @@ export function advanceFlows(arc: Arc, step: f64): void {
   }
   for (let f = 0; f < arc.sessions; f++) {
     arc.rate[f] += step * arc.rateStep[f];
-    excess[arc.source[f] * width + f] -= arc.rate[f];
+    excess[arc.sourceAt[f]] -= arc.rate[f];
   }
   for (let f = 0; f < width; f += 2) {
     let sum = f64x2.splat(0);

@@ -116,16 +116,14 @@ export function sweep(arc: Arc, count: i32, momentum: f64): void {
   const velocity = arc.velocity;
   const residual = arc.residual;
   const offset = arc.offset;
+  const sources = arc.sourceDiagonal;
   const gain = arc.gain;
   const width = arc.width;
   const pairs = arc.nodes * width;
   const momenta = f64x2.splat(momentum);
-  for (let at = 0; at < pairs; at += 2) residual.setPair(at, offset.pair(at));
+  for (let at = 0; at < pairs; at += 2)
+    residual.setPair(at, Lanes.addProduct(offset.pair(at), sources.pair(at), w.pair(at)));
   for (let round = 0; round < count; round++) {
-    for (let f = 0; f < arc.sessions; f++) {
-      const at = arc.source[f] * width + f;
-      residual[at] += arc.sourceInverse[f] * w[at];
-    }
     if (width === 2) Edges.addShortRows(arc, 1);
     else if (width === 4) Edges.addShortRows(arc, 2);
     else if (width === 6) Edges.addShortRows(arc, 3);
@@ -134,8 +132,9 @@ export function sweep(arc: Arc, count: i32, momentum: f64): void {
     for (let at = 0; at < pairs; at += 2) {
       const step = Lanes.subtractProduct(f64x2.mul(momenta, velocity.pair(at)), gain.pair(at), residual.pair(at));
       velocity.setPair(at, step);
-      w.addPair(at, step);
-      residual.setPair(at, offset.pair(at));
+      const moved = f64x2.add(w.pair(at), step);
+      w.setPair(at, moved);
+      residual.setPair(at, Lanes.addProduct(offset.pair(at), sources.pair(at), moved));
     }
   }
 }

@@ -1,8 +1,9 @@
 // Column generation: measuring the restricted master, and changing its paths.
-import { fitDemands } from "./tied";
+
 import { LINEAR } from "../problem/utility";
 import { addAlong, copyHops, leastAlong, pathCount, sumAlong } from "../proof/routing";
 import { gatherLeast, gatherSums, insertPath, scatterLoads } from "./prefix-tree";
+import { fitDemands } from "./tied";
 
 /** A path that is this much cheaper than a session's own joins the master, however small the session. */
 const ALWAYS_WORTHWHILE = 0.005;

@@ -1,9 +1,10 @@
 // The Newton direction. With the sessions' unknowns eliminated, Δx = Θ (pull − Rᵀ Δλ), and
 //   (δ / λ + Σ R Θ Rᵀ) Δλ = Σ R Θ pull − (C − load − δ) + linkResidual / λ.
 // An "aim" is the change asked of a complementary product. The passes are flat: a path finds its session in `owner`.
-import { respondTied } from "./tied";
+
 import { pathCount } from "../proof/routing";
 import { gatherSums, scatterLoads } from "./prefix-tree";
+import { respondTied } from "./tied";
 
 /** Sets `flowStep` to Θ (pull − Rᵀ priceStep), `totalStep` to its sums by session, and `loadStep` to those by link. */
 function respond(net: Net, s: Interior, master: Routing): void {

@@ -1,9 +1,9 @@
 // The coefficients of the Newton system, and the choice of the links that enter its matrix.
 
-import { addBorder, meanPrice } from "./tied";
 import { curvatureAt, marginalAt } from "../problem/utility";
 import { addAlong } from "../proof/routing";
 import { scatterLoads } from "./prefix-tree";
+import { addBorder, meanPrice } from "./tied";
 
 /**
  * The right side of Δy + (α y / s) Δs. Beyond α = 1 it linearises y^(1/α) s = constant, because U′(s) − y itself
@@ -36,15 +36,15 @@ function addDiagonal(s: Interior, master: Routing, f: i32): void {
 
 /** Linearises y = U′(s), and returns how fast the session's worth falls with its rate, its limit included. */
 function lineariseUtility(net: Net, s: Interior, f: i32): f64 {
-    const rate = s.total[f];
-    const alpha = curvatureAt(net, f, rate);
-    const target = marginalAt(net, f, rate);
-    // At a high alpha, U′(s) can rise by many decades in one step. Left behind, y would let the session starve.
-    if (alpha > 1) s.marginal[f] = Lanes.max(s.marginal[f], Lanes.min(target, s.held[f]));
-    const stiffness = (alpha * s.marginal[f]) / rate;
-    s.stiffness[f] = stiffness;
-    s.power[f] = Lanes.max(1, alpha);
-    s.marginalResidual[f] = marginalResidualOf(s.marginal[f], target, alpha);
+  const rate = s.total[f];
+  const alpha = curvatureAt(net, f, rate);
+  const target = marginalAt(net, f, rate);
+  // At a high alpha, U′(s) can rise by many decades in one step. Left behind, y would let the session starve.
+  if (alpha > 1) s.marginal[f] = Lanes.max(s.marginal[f], Lanes.min(target, s.held[f]));
+  const stiffness = (alpha * s.marginal[f]) / rate;
+  s.stiffness[f] = stiffness;
+  s.power[f] = Lanes.max(1, alpha);
+  s.marginalResidual[f] = marginalResidualOf(s.marginal[f], target, alpha);
   return net.maxRate[f] < Infinity ? stiffness + s.limitPrice[f] / s.limitSlack[f] : stiffness;
 }
 

@@ -1,6 +1,7 @@
 // The normal matrix without its entries: products with diag(δ / λ) + Σ R Θ Rᵀ over the prefix tree. Every link is a row.
-import { multiplyBorder } from "./tied";
+
 import { gatherSums, scatterLoads } from "./prefix-tree";
+import { multiplyBorder } from "./tied";
 
 /** Gives the system its diagonal, and weighs a residual, which is an error in a link's load, by the link's price.
  * What passes the slack is an overload, and also counts at `spend` over the total rate. */

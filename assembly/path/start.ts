@@ -1,9 +1,9 @@
 // path-newton's first point: a few rounds of price-driven routing, then a lift into the interior.
 
-import { fitFactor, guessFactor } from "./tied";
 import { CUSTOM, marginalAt } from "../problem/utility";
 import { addAlong, copyHops, leastAlong, pathCount, sumAlong, sumRates } from "../proof/routing";
 import { insertPath } from "./prefix-tree";
+import { fitFactor, guessFactor } from "./tied";
 
 /** A session under this share of its path's narrowest link keeps one path in the warm-up. */
 const SMALL_SESSION = 0.08;
@@ -110,7 +110,8 @@ function followLoads(net: Net, s: Interior, master: Routing, next: Routing, paid
   let value: f64 = 0;
   for (let l = 0; l < net.links; l++) {
     next.price[l] =
-      (master.price[l] - net.baseCost[l]) * Math.sqrt(Lanes.min(MOST_FULLNESS, Lanes.max(LEAST_FULLNESS, s.load[l] / net.capacity[l])));
+      (master.price[l] - net.baseCost[l]) *
+      Math.sqrt(Lanes.min(MOST_FULLNESS, Lanes.max(LEAST_FULLNESS, s.load[l] / net.capacity[l])));
     value += next.price[l] * net.capacity[l];
   }
   const scale: f64 = net.isCosted ? 1 : paid / value;

@@ -20,7 +20,8 @@ export function guessFactor(net: Net, s: Interior): void {
 export function fitFactor(net: Net, s: Interior, r: Routing): f64 {
   let fullest: f64 = 0;
   for (let l = 0; l < net.links; l++) fullest = Lanes.max(fullest, r.load[l] / net.capacity[l]);
-  for (let p = 0; p < pathCount(r); p++) r.rate[p] *= net.isCosted ? Lanes.min(1, FULLNESS / fullest) : FULLNESS / fullest;
+  for (let p = 0; p < pathCount(r); p++)
+    r.rate[p] *= net.isCosted ? Lanes.min(1, FULLNESS / fullest) : FULLNESS / fullest;
   sumRates(r);
   if (!net.isCosted) s.factor = r.total[0] / net.maxRate[0];
   let spend: f64 = 0;
@@ -48,7 +49,8 @@ export function addBorder(net: Net, s: Interior, master: Routing): void {
     const share = demand * s.inverseScaling[f];
     paid += demand * s.marginal[f];
     corner += demand * share;
-    for (let p = master.firstPath[f], end = master.firstPath[f + 1]; p < end; p++) s.prefixLoad[master.leaf[p]] += share * s.scaling[p];
+    for (let p = master.firstPath[f], end = master.firstPath[f + 1]; p < end; p++)
+      s.prefixLoad[master.leaf[p]] += share * s.scaling[p];
   }
   scatterLoads(s, s.border);
   s.factorResidual = 1 / s.factor - paid;

@@ -1,12 +1,19 @@
 // What the linear objectives' proofs need.
-import { sumRates } from "./routing";
+import { removeEmptyPaths, sumRates } from "./routing";
+
+/** A path with this share of its session carries rounding alone. */
+const ROUNDING = 1e-14;
 
 /** Scales each session's paths to carry its demand, which is its `maxRate`, and leaves exact sums. */
 export function meetDemands(net: Net, r: Routing): void {
   sumRates(r);
   for (let f = 0; f < net.sessions; f++) {
-    for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) r.rate[p] = net.maxRate[f] * (r.rate[p] / r.total[f]);
+    for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) {
+      const share = r.rate[p] / r.total[f];
+      r.rate[p] = share > ROUNDING ? net.maxRate[f] * share : 0;
+    }
   }
+  removeEmptyPaths(r);
   sumRates(r);
   for (let f = 0; f < net.sessions; f++) r.total[f] = net.maxRate[f];
 }

@@ -43,7 +43,9 @@ function isOpen(t: Tangle, l: i32): bool {
 function linkFrom(t: Tangle, node: i32): i32 {
   let best = t.firstLink[node];
   for (let l = t.nextLink[best]; l >= 0; l = t.nextLink[l]) {
-    const isBetter = isOpen(t, l) ? !isOpen(t, best) || t.left[l] > t.left[best] : !isOpen(t, best) && t.flow[l] > t.flow[best];
+    const isBetter = isOpen(t, l)
+      ? !isOpen(t, best) || t.left[l] > t.left[best]
+      : !isOpen(t, best) && t.flow[l] > t.flow[best];
     if (isBetter) best = l;
   }
   return best;
@@ -122,7 +124,8 @@ export function untangle(net: Net, t: Tangle, r: Routing, to: Routing): bool {
       for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) {
         lost += r.rate[p] - kept[p];
         if (kept[p] === 0) continue;
-        if (count === to.pathCapacity || to.firstHop[count] + r.firstHop[p + 1] - r.firstHop[p] > to.hopCapacity) return false;
+        if (count === to.pathCapacity || to.firstHop[count] + r.firstHop[p + 1] - r.firstHop[p] > to.hopCapacity)
+          return false;
         copyHops(r, p, to, count);
         to.rate[count++] = kept[p];
       }

@@ -62,7 +62,8 @@ export function priceBlock(s: Simplex, pool: Routing): void {
       if (crossing !== 0) addPlace(s, j, -crossing, s.blockPrice);
     }
   }
-  for (let row = 0; row < s.size; row++) if (Math.abs(s.blockPrice[s.rowLink[row]]) < ZERO) s.blockPrice[s.rowLink[row]] = 0;
+  for (let row = 0; row < s.size; row++)
+    if (Math.abs(s.blockPrice[s.rowLink[row]]) < ZERO) s.blockPrice[s.rowLink[row]] = 0;
 }
 
 /** Makes path q the key of its session, whose last key gets the `slot`. */

@@ -1,10 +1,11 @@
 // Lowers Σ cost load at fixed rates, by trading flow between the paths of each session.
-import { refresh } from "./refresh";
+
+import { PAUSED, STUCK } from "../problem/verdict";
 import { sumAlong } from "../proof/routing";
 import { addPlace, demoteKey, pivot, priceBlock, setKey, solveColumn } from "./basis";
 import { admitPath, catchUp, KEY, LOOSE } from "./pool";
+import { refresh } from "./refresh";
 import { findStep, hasDrifted, planStep, shift, takeStep } from "./step";
-import { PAUSED, STUCK } from "./verdict";
 
 /** Prices swing from trade to trade, so a path is looked at this often before it is left to the next search. */
 const TRIES = 6;

@@ -35,7 +35,8 @@ function growFaceTree(net: Net, face: Face, price: Floats, k: i32): void {
     for (let l = net.firstIn[node], last = net.firstIn[node + 1]; l < last; l++) {
       const from = net.tail[l];
       const through = distance[node] + price[l];
-      if (!(through + GAIN < distance[from]) || (face.barred[wordOf(face, k, l)] >> l) & 1 || from === destination) continue;
+      if (!(through + GAIN < distance[from]) || (face.barred[wordOf(face, k, l)] >> l) & 1 || from === destination)
+        continue;
       if (distance[from] === Infinity) net.reachedNode[net.reached++] = from;
       distance[from] = through;
       net.via[from] = l;
@@ -66,7 +67,8 @@ function writePath(net: Net, face: Face, found: Routing, f: i32, first: i32): i3
   if (!(net.cheapest[f] < net.wanted[f])) return first;
   if (first + net.nodes > found.hopCapacity) return -1;
   let at = first;
-  if (own >= 0) for (let k = net.firstAllowedHop[own]; k < net.firstAllowedHop[own + 1]; k++) found.hop[at++] = net.allowedHop[k];
+  if (own >= 0)
+    for (let k = net.firstAllowedHop[own]; k < net.firstAllowedHop[own + 1]; k++) found.hop[at++] = net.allowedHop[k];
   for (let node = net.source[f]; own < 0 && node !== net.destination[f]; node = net.head[net.via[node]]) {
     if (at - first === net.nodes) return first;
     found.hop[at++] = net.via[node];

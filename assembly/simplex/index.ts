@@ -1,6 +1,6 @@
 export { widenInverse } from "./basis";
 export { admitAll, lowerCost, priceBasis, sumCost, walkToVertex, wantSavings } from "./cheapen";
+export { groupFace, narrowFace, searchFace } from "./face";
 export { compactPool, listCandidates, loadPool, unloadPool } from "./pool";
 export { raiseFactor, settleBlocked, sumGrowth, wantRelief } from "./raise";
-export { groupFace, narrowFace, searchFace } from "./face";
 export { repairLoads } from "./refresh";

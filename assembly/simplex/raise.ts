@@ -1,10 +1,11 @@
 // Raises the common factor of the growing sessions' rates, as far as the network allows.
-import { refresh } from "./refresh";
+
+import { GROWN, PAUSED, STUCK } from "../problem/verdict";
 import { sumAlong } from "../proof/routing";
 import { countGrowth, demoteKey, pivot, priceBlock, solveColumn } from "./basis";
 import { admitPath, catchUp, KEY } from "./pool";
+import { refresh } from "./refresh";
 import { findStep, hasDrifted, planStep, takeStep } from "./step";
-import { GROWN, PAUSED, STUCK } from "./verdict";
 
 /** A smaller relief would be a poor pivot, and may be rounding. */
 const LEAST_RELIEF = 1e-7;

@@ -54,7 +54,9 @@ export function planStep(s: Simplex, pool: Routing, isRising: bool): void {
     catchUp(s, pool, f);
     s.keyStep.setPair(2 * f, f64x2.splat(isRising ? s.growth[f] : 0));
   }
-  for (let j = 0; j < s.size; j++) if (s.column[j] !== 0) shift(s, pool, s.basicPath[j], -s.column[j], isRising ? s.columnSize[j] : 1 + Math.abs(s.column[j]));
+  for (let j = 0; j < s.size; j++)
+    if (s.column[j] !== 0)
+      shift(s, pool, s.basicPath[j], -s.column[j], isRising ? s.columnSize[j] : 1 + Math.abs(s.column[j]));
   s.work += 8 * s.size + s.touched;
 }
 

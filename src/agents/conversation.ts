@@ -4,6 +4,8 @@
 export type Talk<Result> = Generator<number, Result, number[]>;
 
 export class Conversation {
+  /** The tree's. */
+  height = 0;
   /** The index of the neighbour towards the tree's root, or −1 at the root. */
   private parent = -1;
   private readonly children: number[] = [];
@@ -21,8 +23,8 @@ export class Conversation {
     return heard;
   }
 
-  /** Builds a breadth-first tree from the lowest-numbered node in reach, and returns its height. */
-  *buildTree(number: number, neighbourNumbers: number[], nodes: number): Talk<number> {
+  /** Builds a breadth-first tree from the lowest-numbered node in reach. */
+  *buildTree(number: number, neighbourNumbers: number[], nodes: number): Talk<void> {
     let [root, depth] = [number, 0];
     for (let round = 1; round < nodes; round++) {
       for (const [k, [theirRoot, theirDepth]] of (yield* this.exchange([root, depth])).entries()) {
@@ -32,7 +34,7 @@ export class Conversation {
     }
     const parents = yield* this.exchange([neighbourNumbers[this.parent] ?? -1]);
     for (const [k, [parent]] of parents.entries()) if (parent === number) this.children.push(k);
-    return (yield* this.combine([], [depth]))[0];
+    [this.height] = yield* this.combine([], [depth]);
   }
 
   /**

@@ -5,10 +5,11 @@ import { twinKernel } from "../kernel/kernel.js";
 import { compile } from "../kernel/network.js";
 import { type Run, runToEnd } from "../kernel/slices.js";
 import { finish, type Job, type Outcome } from "../methods/job.js";
-import { refuseManyPairs } from "../methods/paper/arc-block.js";
+import { commoditiesOf, refuseManyPairs } from "../methods/paper/arc-block.js";
 import { ArcSetup } from "../methods/paper/arc-setup.js";
 import type { Settings } from "../methods/settings.js";
 import { invalid } from "../problem/checks.js";
+import { groupBy } from "../problem/graph.js";
 import { readProblem } from "../problem/read.js";
 import type { Problem } from "../problem/types.js";
 import { METHODS, refuseUnfit } from "../solver/methods.js";
@@ -19,7 +20,7 @@ import type { Solution } from "../solver/types.js";
 import { show } from "../text.js";
 import type { AgentOptions, AgentReport, AgentSetup, Traffic } from "./types.js";
 
-const KEYS = ["tolerance", "maxIterations", "splittingAlpha", "momentum"];
+const KEYS = ["tolerance", "maxIterations", "timeLimit", "splittingAlpha", "momentum"];
 
 function readAgentOptions(options: AgentOptions): Settings {
   for (const key in options)
@@ -35,9 +36,14 @@ export function planAgents(problem: Problem, options: AgentOptions = {}): AgentS
   for (const f of model.shape.utilities?.keys() ?? [])
     invalid(`sessions[${f}].utility`, "a function cannot be sent to an agent. Use alpha.");
   const { net } = compile(model, twinKernel());
-  const { nodes, sessions } = net;
-  refuseManyPairs(nodes, net.links, sessions);
-  const maxIterations = Math.min(settings.maxIterations ?? METHODS["distributed-newton"].maxIterations, Number.MAX_SAFE_INTEGER);
+  const { nodes, sessions, destinations: commodities } = net;
+  const commodity = commoditiesOf(net.destination);
+  const mixed = new Set(commodity.filter((k, f) => k === commodity[f - 1] && net.source[f] !== net.source[f - 1]));
+  refuseManyPairs(nodes, net.links, commodities);
+  const maxIterations = Math.min(
+    settings.maxIterations ?? METHODS["distributed-newton"].maxIterations,
+    Number.MAX_SAFE_INTEGER,
+  );
   const setups = names.ids.map((id, number): AgentSetup => {
     const transit = net.transit[number] === 1;
     return {
@@ -45,12 +51,18 @@ export function planAgents(problem: Problem, options: AgentOptions = {}): AgentS
       number,
       nodes,
       sessions,
+      commodities,
       transit,
       neighbours: [],
       links: [],
       sources: [],
       sinks: [],
-      options: { ...options, tolerance, maxIterations },
+      options: {
+        ...options,
+        tolerance,
+        maxIterations,
+        ...(options.timeLimit === Infinity && { timeLimit: undefined }),
+      },
     };
   });
   const attach = (link: number, node: number, other: number): void => {
@@ -67,12 +79,14 @@ export function planAgents(problem: Problem, options: AgentOptions = {}): AgentS
     const limit = net.maxRate[f] < Infinity && { maxRate: net.maxRate[f] };
     setups[net.source[f]].sources.push({
       session: f,
+      commodity: commodity[f],
+      isOnly: !mixed.has(commodity[f]),
       weight: net.weight[f],
       alpha: net.alpha[f],
       priceFloor: net.priceFloor[f],
       ...limit,
     });
-    setups[net.destination[f]].sinks.push(f);
+    if (commodity[f] !== commodity[f - 1]) setups[net.destination[f]].sinks.push(commodity[f]);
   }
   return setups.filter(({ links }) => links.length > 0);
 }
@@ -90,18 +104,31 @@ export function collectReports(problem: Problem, reports: AgentReport[], options
 
   function* gather(job: Job): Run<Outcome> {
     const setup = new ArcSetup(job);
-    const { flow, width, links, sessions } = setup.arc;
+    const { flow, rate, width, links, commodities } = setup.arc;
     const reported = reports.flatMap((report) => report.links).sort((a, b) => a.link - b.link);
-    if (reported.length !== links || reported.some(({ link, flows }, l) => link !== l || flows.length !== sessions)) {
+    if (
+      reported.length !== links ||
+      reported.some(({ link, flows }, l) => link !== l || flows.length !== commodities)
+    ) {
       badOption("reports", "must be those of all the agents that planAgents made for this problem.");
     }
     for (const { link, flows } of reported) flow.set(flows, link * width);
+    const sessionsAt = groupBy([...rate.keys()], job.network.net.source, named.names.ids.length);
+    const numbers = new Map(named.names.ids.map((id, number) => [String(id), number]));
+    for (const { id, rates } of reports) {
+      for (const [i, own] of rates.entries())
+        rate[sessionsAt.items[sessionsAt.first[numbers.get(String(id)) ?? 0] + i]] = own;
+    }
     job.budget.iterations = most("iterations");
     job.budget.sweeps = most("sweeps");
     yield* setup.certify((routes) => routes.price.set(reported.map(({ price }) => price)));
     return yield* finish(job, reports.find(({ status }) => status !== "optimal")?.status ?? "stalled");
   }
-  const task = { model: named.model, settings: readAgentOptions(options), began: performance.now() };
+  const task = {
+    model: named.model,
+    settings: { ...readAgentOptions(options), timeLimit: undefined },
+    began: performance.now(),
+  };
   const solution = new LazySolution(named, runToEnd(runMethod(twinKernel(), task, gather)));
   return { solution, rounds: most("rounds"), messages: total("messages"), bytes: total("bytes") };
 }

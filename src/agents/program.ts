@@ -1,153 +1,88 @@
 // distributed-newton as one node runs it. Every node keeps its own copy of the schedule; they agree because they
 // feed it the same network-wide sums.
-
-import { bestRate, marginalAt, utilityGain } from "../../assembly/problem/utility.js";
 import type { Status } from "../kernel/budget.js";
 import * as run from "../kernel/twin/index.js";
-import { BarrierSchedule, isEnough, type StepSums, trialSteps } from "../methods/paper/barrier-schedule.js";
+import { type BarrierSchedule, isEnough, type StepSums, trialSteps } from "../methods/paper/barrier-schedule.js";
+import { followRates } from "../methods/paper/scaling.js";
 import type { Conversation, Talk } from "./conversation.js";
-import { Star } from "./star.js";
+import { certifiedGap } from "./proof.js";
+import { FAR, Star } from "./star.js";
+import { shareRow, start, sumRates } from "./start.js";
 import type { AgentReport, AgentSetup, Traffic } from "./types.js";
 
-/** Stands for infinity, which JSON cannot carry. */
-const FAR = 1e300;
+/** Under a time limit, the agents compare their clocks after so many sweeps. */
+const SWEEPS_BETWEEN_LOOKS = 64;
+
+type Point = Pick<AgentReport, "links" | "potential" | "rates">;
 
 export function* agentProgram(setup: AgentSetup, talk: Conversation): Talk<Omit<AgentReport, keyof Traffic>> {
-  const { options } = setup;
+  const { tolerance, maxIterations, timeLimit } = setup.options;
+  const began = performance.now();
   const star = new Star(setup);
-  const { arc } = star;
-  const height = yield* talk.buildTree(
+  yield* talk.buildTree(
     setup.number,
     setup.neighbours.map(({ number }) => number),
     setup.nodes,
   );
-  yield* discoverWalks(star, talk);
-  const [links, spend] = yield* talk.combine([arc.links / 2, run.sumSpend(star.net, star.own)]);
-  const schedule = new BarrierSchedule(links, spend, options);
-
-  // A part of the network without sessions has nothing to solve.
-  let status: Status | undefined = spend > 0 ? undefined : "optimal";
+  const schedule = yield* start(star, talk);
+  if (!schedule) return { id: setup.id, status: "optimal", iterations: 0, sweeps: 0, ...pointOf(star, Infinity) };
   let [iterations, sweeps] = [0, 0];
-  while (!status && iterations < options.maxIterations) {
+  let best = { gap: Infinity, point: undefined as Point | undefined };
+
+  function* certify(t: number): Talk<boolean> {
+    const gap = yield* certifiedGap(star, talk, t);
+    if (gap < best.gap) best = { gap, point: pointOf(star, t) };
+    return gap <= tolerance;
+  }
+
+  function* iterate(schedule: BarrierSchedule): Talk<Status | undefined> {
     star.linearise(schedule.t, schedule.splittingAlpha);
-    for (let k = schedule.sweeps; k > 0; k--, sweeps++) {
-      run.sweep(arc, 1, schedule.momentum);
-      star.setNeighbourRows(arc.potential, yield* talk.exchange(star.row(arc.potential)));
+    for (let k = 0; k < schedule.sweeps; k++, sweeps++) {
+      if (timeLimit !== undefined && k % SWEEPS_BETWEEN_LOOKS === 0) {
+        const [isLate] = yield* talk.combine([], [Number(performance.now() - began >= timeLimit)]);
+        if (isLate) return "time-limit";
+      }
+      run.sweep(star.arc, 1, schedule.momentum);
+      yield* shareRow(star, talk, star.arc.potential);
     }
     const sums = yield* newtonStep(star, talk, schedule.t);
-    if (!sums) {
-      status = "stalled";
-      break;
-    }
+    if (!sums) return "stalled";
     iterations++;
-    const centred = schedule.isCentred(sums);
-    const due = centred && schedule.mayBeWithin(options.tolerance);
-    if (due && (yield* certifiedGap(star, talk, schedule.t, sums.imbalance, height)) <= options.tolerance)
-      status = "optimal";
-    else if (schedule.isStuck) status = "stalled";
-    else if (centred) schedule.raise(arc.potential);
+    const isCentred = schedule.isCentred(sums);
+    const isDue = schedule.mayBeWithin(tolerance);
+    // Under a time limit every central point is certified, so that there is a good one to stop with.
+    if (isCentred && (isDue || timeLimit !== undefined) && (yield* certify(schedule.t)) && isDue) return "optimal";
+    if (schedule.isStuck) return "stalled";
+    if (isCentred) schedule.raise(star.arc.potential);
+    return undefined;
   }
 
-  const outgoing = setup.links.flatMap(({ link, outgoing }, l) => {
-    const flows = Array.from(arc.flow.subarray(l * arc.width, l * arc.width + arc.sessions));
-    return outgoing ? [{ link, price: spend > 0 ? star.price(l, schedule.t) : 0, flows }] : [];
-  });
-  const rates = Array.from(star.own.rate.subarray(0, setup.sources.length));
-  return {
-    id: setup.id,
-    status: status ?? "iteration-limit",
-    iterations,
-    sweeps,
-    links: outgoing,
-    potential: star.row(arc.potential),
-    rates,
-  };
+  let status: Status | undefined;
+  while (!status) status = iterations < maxIterations ? yield* iterate(schedule) : "iteration-limit";
+  const isCut = status === "time-limit" || status === "stalled";
+  if (isCut) yield* certify(schedule.t);
+  return { id: setup.id, status, iterations, sweeps, ...((isCut && best.point) || pointOf(star, schedule.t)) };
 }
 
-/** Floods forwards from each source and backwards from each destination, to learn which links a session can use. */
-function* discoverWalks(star: Star, talk: Conversation): Talk<void> {
-  const { sessions, sources, sinks, links, transit, nodes } = star.setup;
-  const flags = (members: number[]): number[] => {
-    const row = new Array(sessions).fill(0);
-    for (const f of members) row[f] = 1;
-    return row;
-  };
-  const [leaves, arrives] = [flags(sources.map(({ session }) => session)), flags(sinks)];
-  const crossable = leaves.map((starts, f) => transit && !starts && !arrives[f]);
-  let heard: number[][] = [];
-  for (let round = 0; round < nodes; round++) {
-    heard = yield* talk.exchange([...leaves, ...arrives]);
-    for (const { neighbour, outgoing } of links) {
-      for (let f = 0; f < sessions; f++) {
-        if (crossable[f] && heard[neighbour][outgoing ? sessions + f : f]) (outgoing ? arrives : leaves)[f] = 1;
-      }
-    }
-  }
-  star.start([leaves, ...heard], [arrives, ...heard.map((row) => row.slice(sessions))]);
-  star.setNeighbourRows(star.arc.free, yield* talk.exchange(star.row(star.arc.free)));
+function pointOf(star: Star, t: number): Point {
+  const { arc, setup } = star;
+  const links = setup.links.flatMap(({ link, outgoing }, l) =>
+    outgoing ? [{ link, price: t < Infinity ? star.price(l, t) : 0, flows: star.row(arc.flow, l) }] : [],
+  );
+  return { links, potential: star.row(arc.potential), rates: Array.from(arc.rate) };
 }
 
-function* newtonStep(
-  star: Star,
-  talk: Conversation,
-  t: number,
-): Talk<(StepSums & { imbalance: number[] }) | undefined> {
-  const { net, own, setup } = star;
+function* newtonStep(star: Star, talk: Conversation, t: number): Talk<StepSums | undefined> {
+  const { arc } = star;
   const local = star.direction();
   const [decrement, shrink] = yield* talk.combine([local.decrement], [Math.min(FAR, 1 / local.limit)]);
   const trials = trialSteps(1 / shrink);
   const gains = yield* talk.combine(trials.map((trial) => star.gain(t, trial)));
   const step = trials.find((trial, i) => isEnough(gains[i], trial, decrement));
   if (step === undefined) return undefined;
-
-  const imbalanceHere = star.advance(step);
-  const marginals = new Array(setup.sessions).fill(0);
-  for (const [i, { session }] of setup.sources.entries()) marginals[session] = marginalAt(net, i, own.rate[i]);
-  const [spend, ...rest] = yield* talk.combine([run.sumSpend(net, own), ...imbalanceHere, ...marginals]);
-  const imbalance = rest.slice(0, setup.sessions);
-  const doubt = imbalance.reduce((sum, value, f) => sum + value * rest[setup.sessions + f], 0);
-  return { decrement, step, spend, doubt, imbalance };
-}
-
-/**
- * The gap, proved without any node seeing the whole. Bellman-Ford gives the cheapest prices, and each session's
- * flows hold a true flow of at least its rate less its imbalance.
- */
-function* certifiedGap(star: Star, talk: Conversation, t: number, imbalance: number[], height: number): Talk<number> {
-  const { arc, net, own, setup } = star;
-  const cheapest: number[] = new Array(setup.sessions).fill(FAR);
-  for (const f of setup.sinks) cheapest[f] = 0;
-  for (let unsettled = true; unsettled; ) {
-    let changed = 0;
-    for (let round = 0; round <= 2 * height; round++) {
-      const heard = yield* talk.exchange([...cheapest]);
-      changed = 0;
-      for (const [l, { neighbour, outgoing }] of setup.links.entries()) {
-        for (let f = 0; outgoing && f < setup.sessions; f++) {
-          const through = star.price(l, t) + heard[neighbour][f];
-          if (arc.flow[l * arc.width + f] > 0 && through < cheapest[f]) [cheapest[f], changed] = [through, 1];
-        }
-      }
-    }
-    unsettled = (yield* talk.combine([], [changed]))[0] > 0;
-  }
-
-  const lift = setup.sources.reduce(
-    (most, { session, priceFloor }) => Math.max(most, priceFloor / cheapest[session]),
-    1,
-  );
-  const [scale] = yield* talk.combine([], [lift]);
-  let absoluteGap = setup.links.reduce((sum, { capacity }, l) => sum + (capacity * scale * star.price(l, t)) / 2, 0);
-  let [spend, starved] = [0, 0];
-  for (const [i, { session }] of setup.sources.entries()) {
-    const rate = Math.max(0, own.rate[i] - imbalance[session]);
-    const best = bestRate(net, i, scale * cheapest[session], rate);
-    if (rate === 0 && net.alpha[i] > 0) starved = 1;
-    else {
-      absoluteGap += utilityGain(net, i, rate, best) - scale * cheapest[session] * best;
-      spend += rate * marginalAt(net, i, rate);
-    }
-  }
-  const totals = yield* talk.combine([absoluteGap, spend, starved]);
-  return totals[2] > 0 ? Infinity : totals[0] / totals[1];
+  run.advanceFlows(arc, step);
+  run.invertLinks(arc);
+  const spend = yield* sumRates(star, talk);
+  if (arc.isScaled) followRates(run, arc, t);
+  return { decrement, step, spend, doubt: run.sumDoubt(arc) };
 }

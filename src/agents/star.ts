@@ -11,113 +11,92 @@ import { type ArcBlock, createEmptyArcBlock } from "../methods/paper/arc-block.j
 import { LEAST_PRESSURE } from "../methods/paper/barrier-schedule.js";
 import type { AgentSetup } from "./types.js";
 
+/** Stands for infinity, which JSON cannot carry. */
+export const FAR = 1e300;
+
 export class Star {
-  /** The links, over all sessions. Sessions that start elsewhere have no rate here. */
+  /** Its links, over all commodities, and the sessions that start here. */
   readonly arc: ArcBlock;
-  /** The sessions that start here, alone. */
-  readonly own: ArcBlock;
   readonly net: Block<typeof NET>;
 
   constructor(readonly setup: AgentSetup) {
-    const { neighbours, links, sources, sessions } = setup;
+    const { neighbours, links, sources, commodities } = setup;
     const store = new HeapStore();
-    this.arc = createEmptyArcBlock(store, {
+    const star = {
       nodes: neighbours.length + 1,
       tail: links.map(({ outgoing, neighbour }) => (outgoing ? 0 : neighbour + 1)),
       head: links.map(({ outgoing, neighbour }) => (outgoing ? neighbour + 1 : 0)),
       capacity: links.map(({ capacity }) => capacity),
-      source: new Int32Array(sessions),
-    });
-    this.own = createEmptyArcBlock(store, {
-      nodes: 1,
-      tail: [],
-      head: [],
-      capacity: [],
       source: new Int32Array(sources.length),
-    });
-    this.net = store.create(NET, {
-      nodes: 0,
-      links: 0,
-      sessions: sources.length,
-      destinations: 0,
-      searches: 0,
-      allowedPaths: 0,
-      allowedHops: 0,
-      tableBlocks: 0,
-    });
-    sources.forEach(({ weight, alpha, maxRate = Infinity }, i) => {
-      this.net.weight[i] = weight;
-      this.net.form[i] = formOf(alpha);
-      this.net.alpha[i] = alpha;
-      this.net.maxRate[i] = maxRate;
+      commodity: sources.map(({ commodity }) => commodity),
+    };
+    this.arc = createEmptyArcBlock(store, star, commodities);
+    const none = { nodes: 0, links: 0, destinations: 0, searches: 0, allowedPaths: 0, allowedHops: 0, tableBlocks: 0 };
+    this.net = store.create(NET, { ...none, sessions: sources.length });
+    sources.forEach(({ weight, alpha, maxRate = Infinity }, f) => {
+      this.net.weight[f] = weight;
+      this.net.form[f] = formOf(alpha);
+      this.net.alpha[f] = alpha;
+      this.net.maxRate[f] = maxRate;
     });
   }
 
-  /** This node's row of a node-by-session array. */
-  row(array: Float64Array): number[] {
-    const row: number[] = [];
-    for (let f = 0; f < this.arc.sessions; f++) row.push(array[f]);
+  /** One row of an array by commodity: this node's, or a link's. */
+  row(array: Float64Array, index = 0): number[] {
+    const { width, commodities } = this.arc;
+    const row: number[] = new Array(commodities);
+    for (let k = 0; k < commodities; k++) row[k] = array[index * width + k];
     return row;
   }
 
   setNeighbourRows(array: Float64Array, rows: number[][]): void {
-    const { width, sessions } = this.arc;
-    for (let k = 0; k < rows.length; k++) for (let f = 0; f < sessions; f++) array[(k + 1) * width + f] = rows[k][f];
+    const { width, commodities } = this.arc;
+    for (let n = 0; n < rows.length; n++) for (let k = 0; k < commodities; k++) array[(n + 1) * width + k] = rows[n][k];
   }
 
-  /** The start of `createArcBlock`, given which sessions may leave and arrive at each node of the star. */
-  start(leaves: number[][], arrives: number[][]): void {
-    const { links, sessions, width, tail, head, capacity, flow, free } = this.arc;
+  /** The start of `createArcBlock`, given which commodities may leave and arrive at each node of the star. */
+  start(leaves: number[][], arrives: number[][], firstRate: number): void {
+    const { links, commodities, width, tail, head, capacity, flow, free, rate } = this.arc;
     for (let l = 0; l < links; l++) {
-      for (let f = 0; f < sessions; f++) {
-        if (!leaves[tail[l]][f] || !arrives[head[l]][f]) continue;
-        flow[l * width + f] = capacity[l] / (sessions + 1);
-        if (tail[l] === 0) free[f] = 1;
+      for (let k = 0; k < commodities; k++) {
+        if (!leaves[tail[l]][k] || !arrives[head[l]][k]) continue;
+        flow[l * width + k] = capacity[l] / (commodities + 1);
+        if (tail[l] === 0) free[k] = 1;
       }
     }
-    this.setup.sources.forEach(({ session }, i) => {
-      let rate = 0;
-      for (let l = 0; l < links; l++) if (tail[l] === 0) rate += flow[l * width + session];
-      this.own.rate[i] = Math.min(rate, this.net.maxRate[i] / 2);
+    this.setup.sources.forEach(({ commodity }, f) => {
+      for (let l = 0; l < links; l++) if (tail[l] === 0) rate[f] += flow[l * width + commodity];
+      rate[f] = Math.min(rate[f], this.net.maxRate[f] / 2, firstRate);
     });
-    run.invertLinks(this.arc);
   }
 
   linearise(t: number, alpha: number): void {
-    const { arc, own } = this;
-    run.invertSources(this.net, own, t);
-    this.setup.sources.forEach(({ session }, i) => {
-      arc.rate[session] = own.rate[i];
-      arc.sourcePull[session] = own.sourcePull[i];
-      arc.sourceInverse[session] = own.sourceInverse[i];
-    });
-    run.splitDual(arc, alpha);
-    arc.velocity.fill(0);
+    run.invertSources(this.net, this.arc, t);
+    run.splitDual(this.arc, alpha);
+    this.arc.velocity.fill(0);
   }
 
   /** This node's part of the squared decrement, and its step limit. Each end counts half of a link. */
   direction(): { decrement: number; limit: number } {
-    const { arc, own } = this;
-    const { sources } = this.setup;
-    for (const [i, { session }] of sources.entries()) own.potential[i] = arc.potential[session];
+    const { arc } = this;
     run.findDirection(arc);
-    const decrement = run.findRateSteps(own) + run.linkDecrement(arc) / 2;
-    for (const [i, { session }] of sources.entries()) arc.rateStep[session] = own.rateStep[i];
-    return { decrement, limit: Math.min(arc.stepLimit, run.rateStepLimit(this.net, own)) };
+    const decrement = run.findRateSteps(arc) + run.linkDecrement(arc) / 2;
+    return { decrement, limit: Math.min(arc.stepLimit, run.rateStepLimit(this.net, arc)) };
   }
 
   gain(t: number, step: number): number {
     const { arc } = this;
-    return run.sourceGain(this.net, this.own, t, step) + (run.linkBarrierGain(arc, step) + step * arc.pressureGain) / 2;
+    return run.sourceGain(this.net, arc, t, step) + (run.linkBarrierGain(arc, step) + step * arc.pressureGain) / 2;
   }
 
-  /** Takes the step, and returns each session's flow imbalance at this node. */
-  advance(step: number): number[] {
-    const { arc, own } = this;
-    run.advanceFlows(arc, step);
-    run.invertLinks(arc);
-    for (const [i, { session }] of this.setup.sources.entries()) own.rate[i] = arc.rate[session];
-    return this.row(arc.residual).map((excess, f) => arc.free[f] * Math.abs(excess));
+  /** What this node sends of each commodity, less what comes in and starts here. */
+  excess(): number[] {
+    const { links, width, tail, flow, free, rate, commodity } = this.arc;
+    const excess = this.row(free).fill(0);
+    for (let l = 0; l < links; l++)
+      for (const k of excess.keys()) excess[k] += (tail[l] === 0 ? 1 : -1) * flow[l * width + k];
+    for (const [f, k] of commodity.entries()) excess[k] -= rate[f];
+    return excess.map((value, k) => free[k] * value);
   }
 
   price(link: number, t: number): number {

@@ -2,22 +2,34 @@ import type { Status } from "../kernel/budget.js";
 import type { NodeId } from "../problem/types.js";
 import type { SolveOptions } from "../solver/options.js";
 
-export type AgentOptions = Pick<SolveOptions, "tolerance" | "maxIterations" | "splittingAlpha" | "momentum">;
+export type AgentOptions = Pick<
+  SolveOptions,
+  "tolerance" | "maxIterations" | "timeLimit" | "splittingAlpha" | "momentum"
+>;
 
 /** All that one node knows at the start. It is plain JSON, in units common to the network. */
 export interface AgentSetup {
   id: NodeId;
-  /** The node's number, and how many nodes and sessions there are. */
+  /** The node's number, and how many nodes, sessions and commodities there are. Sessions with one destination share a commodity. */
   number: number;
   nodes: number;
   sessions: number;
+  commodities: number;
   transit: boolean;
   /** The agent needs a channel to each, in this order. */
   neighbours: { id: NodeId; number: number }[];
   /** The links at this node. `neighbour` is an index into `neighbours`. */
   links: { link: number; neighbour: number; outgoing: boolean; capacity: number }[];
-  /** The sessions that start here, and the numbers of those that end here. */
-  sources: { session: number; weight: number; alpha: number; maxRate?: number; priceFloor: number }[];
+  /** The sessions that start here, and the commodities that end here. `isOnly`: the commodity starts nowhere else. */
+  sources: {
+    session: number;
+    commodity: number;
+    isOnly: boolean;
+    weight: number;
+    alpha: number;
+    maxRate?: number;
+    priceFloor: number;
+  }[];
   sinks: number[];
   options: AgentOptions & Required<Pick<AgentOptions, "tolerance" | "maxIterations">>;
 }
@@ -52,9 +64,9 @@ export interface AgentReport extends Traffic {
   status: Status;
   iterations: number;
   sweeps: number;
-  /** For each outgoing link: its price, and each session's flow. */
+  /** For each outgoing link: its price, and each commodity's flow. */
   links: { link: number; price: number; flows: number[] }[];
-  /** The node's price w for each session, and the rates of its `sources`. */
+  /** The node's price w for each commodity, and the rates of its `sources`. */
   potential: number[];
   rates: number[];
 }

@@ -4,6 +4,7 @@ import type { SharedOptions } from "../batch/options.js";
 import { Quantities } from "../formats/quantity.js";
 import { plainNumber, Source } from "../formats/source.js";
 import { FORMATS } from "../formats/types.js";
+import { OBJECTIVES } from "../problem/types.js";
 import { METHOD_NAMES } from "../solver/options.js";
 
 export function number(text: string): number {
@@ -40,6 +41,9 @@ export function withInput(command: Command): Command {
     .option("--all-pairs", "one session for every ordered pair of nodes")
     .option("--undirected", "each link stands for both directions")
     .addOption(new Option("--decimal <mark>", "a table's decimal mark, where it is in doubt").choices([".", ","]))
+    .addOption(
+      new Option("--objective <objective>", "what to optimise (default: the file's, else utility)").choices(OBJECTIVES),
+    )
     .option("--alpha <A>", "every session's fairness: 0 throughput, 1 proportional, more is fairer", number);
 }
 
@@ -52,6 +56,8 @@ export function withSolving(command: Command): Command {
     .option("--max-iterations <N>", "stop a solve after this many iterations", number)
     .option("--time-limit <seconds>", "stop a solve after this long", seconds)
     .option("--sparse", "path-newton: at most as many paths as sessions plus full links")
+    .option("--shortest", "of the routings that give these rates, one of least cost (default for least-utilisation)")
+    .option("--no-shortest", "skip that stage")
     .addOption(
       new Option("--dual <solve>", "distributed-newton: how to find node prices").choices(["splitting", "direct"]),
     )
@@ -63,7 +69,30 @@ export function withSolving(command: Command): Command {
 export type SolvingFlags = Omit<SharedOptions, "signal">;
 
 export function solvingOptions(flags: SolvingFlags): SolvingFlags {
-  const { method, tolerance, backend, maxIterations, timeLimit, sparse, dual, splittingAlpha, momentum, stepSize } =
-    flags;
-  return { method, tolerance, backend, maxIterations, timeLimit, sparse, dual, splittingAlpha, momentum, stepSize };
+  const {
+    method,
+    tolerance,
+    backend,
+    maxIterations,
+    timeLimit,
+    sparse,
+    shortest,
+    dual,
+    splittingAlpha,
+    momentum,
+    stepSize,
+  } = flags;
+  return {
+    method,
+    tolerance,
+    backend,
+    maxIterations,
+    timeLimit,
+    sparse,
+    shortest,
+    dual,
+    splittingAlpha,
+    momentum,
+    stepSize,
+  };
 }

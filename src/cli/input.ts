@@ -5,7 +5,7 @@ import type { Readable } from "node:stream";
 import { badOption, FairflowError } from "../errors.js";
 import { type InputFile, type ReadOptions, readNetwork } from "../formats/index.js";
 import { MAX_BYTES, refuseLargeFile, wideEncoding } from "../formats/source.js";
-import type { Problem } from "../index.js";
+import type { Objective, Problem } from "../index.js";
 import { ALPHA, isAlpha } from "../problem/checks.js";
 import { messageOf, printable } from "../text.js";
 import { note } from "./terminal.js";
@@ -58,6 +58,7 @@ export async function readWhole(path: string): Promise<InputFile> {
 
 export interface InputFlags extends ReadOptions {
   alpha?: number;
+  objective?: Objective;
 }
 
 export async function loadProblem(paths: (string | undefined)[], flags: InputFlags): Promise<Problem> {
@@ -67,6 +68,9 @@ export async function loadProblem(paths: (string | undefined)[], flags: InputFla
   const files = await Promise.all(paths.filter((path) => path !== undefined).map(readWhole));
   const { problem, notes } = readNetwork(files, { format, demands, defaultCapacity, allPairs, undirected, decimal });
   notes.forEach(note);
+  if (flags.objective) problem.objective = flags.objective;
+  if (alpha !== undefined && (problem.objective ?? "utility") !== "utility")
+    badOption("alpha", `applies to the objective "utility", not to "${problem.objective}".`);
   if (alpha !== undefined) for (const session of problem.sessions) session.alpha = alpha;
   return problem;
 }

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { SingleBar } from "cli-progress";
 import { printable } from "../text.js";
 
-export const EXIT = { optimal: 0, failed: 1, badInput: 2, stoppedShort: 3, interrupted: 130 };
+export const EXIT = { optimal: 0, failed: 1, badInput: 2, stoppedShort: 3, infeasible: 4, interrupted: 130 };
 
 /** Writes a result, and waits if the reader is slow. */
 export async function write(text: string): Promise<void> {

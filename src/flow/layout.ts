@@ -10,6 +10,7 @@ export const FLOW = {
     arc: ints((n) => 2 * n.links),
     arcEnd: ints((n) => 2 * n.links),
     spare: floats((n) => 2 * n.links),
+    unclaimed: floats((n) => n.links), // of a commodity's flow, by its sessions so far
     level: ints(perNode),
     cursor: ints(perNode),
     queue: ints(perNode),

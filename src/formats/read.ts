@@ -75,5 +75,10 @@ export function readNetwork(input: InputFile | InputFile[], options: ReadOptions
   }
   if (options.undirected && sessions.some(({ paths }) => paths))
     badOption("--undirected", "would renumber the links that the sessions' paths name.");
-  return { problem: { ...network, sessions }, format, notes: opened.flatMap((file) => file.source.notes) };
+  const objective = draft.problem?.objective;
+  return {
+    problem: { ...(objective && { objective }), ...network, sessions },
+    format,
+    notes: opened.flatMap((file) => file.source.notes),
+  };
 }

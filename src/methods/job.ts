@@ -2,9 +2,9 @@ import type { Budget, Status } from "../kernel/budget.js";
 import type { Network } from "../kernel/network.js";
 import type { Run } from "../kernel/slices.js";
 import type { LinearObjective } from "../problem/types.js";
+import { removeCircles } from "../proof/circles.js";
 import type { Prover } from "../proof/prover.js";
 import { type Certified, type Score, valueRoutes } from "../proof/routes.js";
-import { removeCircles } from "../proof/circles.js";
 import { tidy } from "../proof/tidy.js";
 import type { Progress, Settings } from "./settings.js";
 
@@ -51,7 +51,14 @@ export function report({ network, settings, budget, prover: { best } }: Job, own
   const { iterations: iteration, elapsed, sweeps } = budget;
   const { gap, value, bound } = state;
   const named = network.model.shape.objective ? { value } : { utility: value };
-  settings.onIteration?.({ iteration, gap, ...named, bound, elapsed, ...(sweeps !== undefined && { sweeps }) } as Progress);
+  settings.onIteration?.({
+    iteration,
+    gap,
+    ...named,
+    bound,
+    elapsed,
+    ...(sweeps !== undefined && { sweeps }),
+  } as Progress);
 }
 
 /** The best point so far, tidied unless that would cost it the tolerance. */

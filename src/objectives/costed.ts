@@ -7,7 +7,7 @@ import type { Certified, Routes } from "../proof/routes.js";
 import { costsOf } from "./shortest.js";
 
 /** Under this many sessions × links, with so few links full, the simplex method alone is quicker. */
-const [SMALL, FEW_FULL] = [3e5, 100];
+const [SMALL, FEW_FULL] = [1e5, 100];
 /** This stage gives up after so many iterations, and a tolerance under this is left to the simplex method. */
 const [MOST_ITERATIONS, TIGHTEST] = [80, 1e-7];
 
@@ -28,7 +28,13 @@ export function countFull({ network: { net } }: Job, { load, objectiveValue }: R
  * Aims at the capacities times `scale`, and accepts a routing that fits them times `highest`. The room between the two
  * takes up the error that Newton's method leaves. Gives nothing if the problem is small or the method falls short.
  */
-export function* routeCheaply(job: Job, method: MethodRun, balanced: Certified, scale: number, highest: number): Run<Costed | undefined> {
+export function* routeCheaply(
+  job: Job,
+  method: MethodRun,
+  balanced: Certified,
+  scale: number,
+  highest: number,
+): Run<Costed | undefined> {
   const { network, budget } = job;
   const { net } = network;
   const [costs, capacities] = [costsOf(network), net.capacity.slice()];
@@ -40,7 +46,12 @@ export function* routeCheaply(job: Job, method: MethodRun, balanced: Certified, 
   net.baseCost.set(costs.map((cost) => cost / meanCost));
   [net.isCosted, net.strictness] = [1, tolerance / (highest / scale - 1)];
   const stage = budget.stage(MOST_ITERATIONS);
-  const { point } = yield* method({ ...job, settings: { ...job.settings, tolerance }, budget: stage, prover: new Prover(network, stage) });
+  const { point } = yield* method({
+    ...job,
+    settings: { ...job.settings, tolerance },
+    budget: stage,
+    prover: new Prover(network, stage),
+  });
   budget.iterations += stage.iterations;
   net.capacity.set(capacities);
   net.baseCost.fill(0);

@@ -3,9 +3,9 @@ import type { Run } from "../kernel/slices.js";
 import { type Job, type MethodRun, type Outcome, report } from "../methods/job.js";
 import { cheapen, dot } from "../methods/simplex/cheapen.js";
 import { removeCircles } from "../proof/circles.js";
+import { routeCheaply } from "./costed.js";
 import { balance, finishUtilisation, scaleToDemands } from "./least-utilisation.js";
 import { costsOf, gapOf, mayStopAt, simplexAt } from "./shortest.js";
-import { routeCheaply } from "./costed.js";
 
 /** Newton's method aims this share of the tolerance under the capacities. */
 const ROOM = 0.2;
@@ -23,13 +23,19 @@ export function* leastCost(job: Job, method: MethodRun): Run<Outcome> {
   const costed = balanced.simplex ? undefined : yield* routeCheaply(job, method, balanced.point, scale, 1);
   const simplex = balanced.simplex ?? simplexAt(job, costed?.point ?? balanced.point);
   const costs = costsOf(network);
-  const proof = yield* cheapen(simplex, costs, net.maxRate.slice(), (score) => {
-    const gap = gapOf(score);
-    if (budget.exhaustion()) return true;
-    budget.iterations++;
-    report(job, { value: score.value * units.rate, bound: score.bound * units.rate, gap });
-    return mayStopAt(job, gap, costed !== undefined);
-  }, costed);
+  const proof = yield* cheapen(
+    simplex,
+    costs,
+    net.maxRate.slice(),
+    (score) => {
+      const gap = gapOf(score);
+      if (budget.exhaustion()) return true;
+      budget.iterations++;
+      report(job, { value: score.value * units.rate, bound: score.bound * units.rate, gap });
+      return mayStopAt(job, gap, costed !== undefined);
+    },
+    costed,
+  );
   removeCircles(job.prover, simplex.unload(routes));
   scaleToDemands(job, routes);
   const value = dot(costs, routes.load) * units.rate;

@@ -6,8 +6,8 @@ import { dot } from "../methods/simplex/cheapen.js";
 import { raise, startGrowing } from "../methods/simplex/raise.js";
 import type { Simplex } from "../methods/simplex/simplex.js";
 import { removeCircles } from "../proof/circles.js";
-import { countFull, routeCheaply } from "./costed.js";
 import { type Certified, copyProof, createRoutes, type Routes } from "../proof/routes.js";
+import { countFull, routeCheaply } from "./costed.js";
 import { costsOf, gapOf, mayStopAt, reroute, simplexAt } from "./shortest.js";
 
 /** A bound this near 1 does not prove that the demands cannot fit. */
@@ -68,23 +68,38 @@ export function scaleToDemands({ network: { kernel, net } }: Job, routes: Routes
 }
 
 /** Shortens a balanced routing, or at least rids an interior point of its dust. Bushes have none, and stay if they can. */
-function* straighten(job: Job, method: MethodRun, { point, simplex }: Balanced): Run<{ point: Certified; isCut: boolean }> {
+function* straighten(
+  job: Job,
+  method: MethodRun,
+  { point, simplex }: Balanced,
+): Run<{ point: Certified; isCut: boolean }> {
   const { settings, budget, network } = job;
   const { objectiveValue: value, objectiveBound: bound } = point.routes;
   const isShortest = settings.shortest ?? true;
   const highest = (ROOM_USED * bound) / (1 - settings.tolerance) + (1 - ROOM_USED) * value;
-  const costed = isShortest && !simplex && !budget.exhaustion() ? yield* routeCheaply(job, method, point, value + ROOM_AIMED * (highest - value), highest) : undefined;
+  const costed =
+    isShortest && !simplex && !budget.exhaustion()
+      ? yield* routeCheaply(job, method, point, value + ROOM_AIMED * (highest - value), highest)
+      : undefined;
   const start = costed?.point ?? point;
   start.routes.price.set(point.routes.price);
   [start.routes.objectiveValue, start.routes.objectiveBound] = [costed?.utilisation ?? value, bound];
   const isDone = !isShortest || (costed !== undefined && start.gap <= settings.tolerance);
-  if (budget.exhaustion() || (isDone && !settings.sparse && !simplex && (start.flows || countFull(job, start.routes) > CHEAP_WALK))) {
+  if (
+    budget.exhaustion() ||
+    (isDone && !settings.sparse && !simplex && (start.flows || countFull(job, start.routes) > CHEAP_WALK))
+  ) {
     if (!start.flows) removeCircles(job.prover, start.routes);
     if (!start.flows) scaleToDemands(job, start.routes);
     return { point: start, isCut: !isDone };
   }
   const routes = copyProof(network, start.routes);
-  const isCut = !(yield* reroute(simplex ?? simplexAt(job, start, start.routes.objectiveValue), routes, isShortest, costed));
+  const isCut = !(yield* reroute(
+    simplex ?? simplexAt(job, start, start.routes.objectiveValue),
+    routes,
+    !isDone,
+    costed,
+  ));
   scaleToDemands(job, routes);
   return { point: { routes, gap: 0 }, isCut };
 }
@@ -100,7 +115,12 @@ export function* finishUtilisation(job: Job, method: MethodRun, balanced: Balanc
   const scale = value / dot(network.net.capacity, routes.price);
   routes.price.set(routes.price.map((price) => (price > 0 ? price * scale : 0)));
   const gap = gapOf({ value, bound: routes.objectiveBound });
-  return { point: { routes, gap, flows }, shortfall: budget.exhaustion() ?? "stalled", isCut, objective: "least-utilisation" };
+  return {
+    point: { routes, gap, flows },
+    shortfall: budget.exhaustion() ?? "stalled",
+    isCut,
+    objective: "least-utilisation",
+  };
 }
 
 export function* leastUtilisation(job: Job, method: MethodRun): Run<Outcome> {

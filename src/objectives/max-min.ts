@@ -51,13 +51,19 @@ function closeLevel({ job, state }: Simplex, levels: Levels, rates: Float64Array
 }
 
 /** Sets the value and the bound of the lowest level, and scales its prices to what a unit of capacity adds to it. */
-function scoreLowest({ network: { net, units } }: Job, routes: Routes, lowest: { factor: number; bound: number; slope: number }): void {
+function scoreLowest(
+  { network: { net, units } }: Job,
+  routes: Routes,
+  lowest: { factor: number; bound: number; slope: number },
+): void {
   const { weight, maxRate } = net;
   const unit = units.rate / units.utility;
   const highest = (): number => maxRate.reduce((most, limit, f) => Math.max(most, limit / weight[f]), 0);
   const isBlocked = lowest.factor < Infinity;
   routes.objectiveValue = unit * (isBlocked ? lowest.factor : highest());
-  routes.objectiveBound = isBlocked ? unit * Math.max(lowest.factor, Math.min(lowest.bound, highest())) : routes.objectiveValue;
+  routes.objectiveBound = isBlocked
+    ? unit * Math.max(lowest.factor, Math.min(lowest.bound, highest()))
+    : routes.objectiveValue;
   routes.price.set(routes.price.map((price) => (isBlocked && price > 0 ? price / lowest.slope : 0)));
 }
 
@@ -65,7 +71,12 @@ export function* maxMin(job: Job): Run<Outcome> {
   const { network, budget, prover, settings } = job;
   const { net, units } = network;
   const { links, sessions } = net;
-  const simplex = yield* startGrowing(job, net.capacity.map((capacity) => 1 / capacity), net.weight.slice(), true);
+  const simplex = yield* startGrowing(
+    job,
+    net.capacity.map((capacity) => 1 / capacity),
+    net.weight.slice(),
+    true,
+  );
   const { state, pool, run } = simplex;
   const routes = createRoutes(network, 0, 0);
   const levels = { count: 0, ofSession: new Int32Array(sessions).fill(-1), ofLink: new Int32Array(links).fill(-1) };
@@ -83,7 +94,12 @@ export function* maxMin(job: Job): Run<Outcome> {
     bound = Math.min(bound, proved);
     const unit = units.rate / units.utility;
     const value = Math.min(lowest.factor, state.factor);
-    if (budget.iterations > 0) report(job, { value: unit * value, bound: unit * Math.min(loosest, lowest.bound), gap: Math.max(gap, bound / state.factor - 1) });
+    if (budget.iterations > 0)
+      report(job, {
+        value: unit * value,
+        bound: unit * Math.min(loosest, lowest.bound),
+        gap: Math.max(gap, bound / state.factor - 1),
+      });
     return false;
   };
   takeProof();

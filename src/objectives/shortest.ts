@@ -12,7 +12,8 @@ const EXACT_UNDER = 1e-5;
 
 export const gapOf = ({ value, bound }: Score): number => (value > 0 ? Math.abs(1 - bound / value) : 0);
 
-export const mayStopAt = ({ settings: { tolerance } }: Job, gap: number, isLarge = false): boolean => (isLarge || tolerance >= EXACT_UNDER) && gap <= tolerance;
+export const mayStopAt = ({ settings: { tolerance } }: Job, gap: number, isLarge = false): boolean =>
+  (isLarge || tolerance >= EXACT_UNDER) && gap <= tolerance;
 
 /** The links' costs, in the kernel's order. */
 export function costsOf({ model, linkOrigin }: Network): Float64Array {
@@ -25,14 +26,20 @@ export function simplexAt(job: Job, { routes, flows }: Certified, scale = 1): Si
   return new Simplex(job, routes, scale);
 }
 
-/** Gives `routes` the simplex's rates on paths of least cost if `isShortest`, else at a vertex. Returns false if interrupted. */
-export function* reroute(simplex: Simplex, routes: Routes, isShortest: boolean, known?: Pick<CostProof, "bound" | "prices">): Run<boolean> {
+/** Gives `routes` the simplex's rates on paths of least cost if `isShortest`, else at a vertex that costs no more. Returns false if interrupted. */
+export function* reroute(
+  simplex: Simplex,
+  routes: Routes,
+  isShortest: boolean,
+  known?: Pick<CostProof, "bound" | "prices">,
+): Run<boolean> {
   const { job } = simplex;
   const costs = costsOf(job.network);
   const rates = simplex.unload(routes).total.slice();
   const isWhole = isShortest
-    ? (yield* cheapen(simplex, costs, rates, (score) => mayStopAt(job, gapOf(score), known !== undefined), known)).isWhole
-    : yield* walk(simplex, costs.fill(1));
+    ? (yield* cheapen(simplex, costs, rates, (score) => mayStopAt(job, gapOf(score), known !== undefined), known))
+        .isWhole
+    : yield* walk(simplex, costs);
   removeCircles(job.prover, simplex.unload(routes));
   return isWhole;
 }

@@ -1,9 +1,11 @@
 // The greatest sum of concave utilities. The duality bound of assembly/proof proves it.
 import type { Run } from "../kernel/slices.js";
 import type { Job, MethodRun, Outcome } from "../methods/job.js";
+import { pathNewton } from "../methods/path/path-newton.js";
 import { invalid } from "../problem/checks.js";
 import { type Certified, copyProof, fill, reserve, shrink } from "../proof/routes.js";
 import { sweepDust } from "../proof/tidy.js";
+import { settle } from "./settle.js";
 import { reroute, simplexAt } from "./shortest.js";
 
 /** Each walk to a vertex after the first only follows the dust of the one before, so few are ever needed. */
@@ -14,7 +16,19 @@ export function* maximiseUtility(job: Job, method: MethodRun): Run<Outcome> {
   const outcome = yield* method(job);
   outcome.point ??= budget.interruption() && (yield* roughAnswer(job));
   if (!outcome.point) {
-    invalid("problem", "its utilities are beyond the range of floating point. Use a unit in which the capacities are near 1.");
+    invalid(
+      "problem",
+      "its utilities are beyond the range of floating point. Use a unit in which the capacities are near 1.",
+    );
+  }
+  // The paths of a search are the answer only where every session is at its limit.
+  if (
+    outcome.point.gap <= settings.tolerance &&
+    job.network.model.shape.isSteep &&
+    outcome.point.routes !== job.prover.found
+  ) {
+    const isByPaths = !outcome.point.flows && (settings.method ?? "path-newton") === "path-newton";
+    Object.assign(outcome, yield* settle(job, outcome.point, isByPaths ? pathNewton : undefined));
   }
   return settings.sparse || settings.shortest ? yield* rerouted(job, outcome.point, outcome) : outcome;
 }

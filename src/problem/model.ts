@@ -8,6 +8,8 @@ export interface ModelShape {
   sessions: number;
   /** Absent for `utility`. */
   objective?: LinearObjective;
+  /** Whether any alpha is above 1. */
+  isSteep?: boolean;
   /** By link. Absent where all are 1. */
   costs?: number[];
   /** Nodes that cannot be crossed. */

@@ -4,7 +4,8 @@ import { invalid } from "./checks.js";
 import type { Model } from "./model.js";
 import { OBJECTIVES, type Objective, type Session } from "./types.js";
 
-export const carriesDemands = (objective: Objective | undefined): boolean => objective === "least-utilisation" || objective === "least-cost";
+export const carriesDemands = (objective: Objective | undefined): boolean =>
+  objective === "least-utilisation" || objective === "least-cost";
 
 export function readObjective(given: unknown, sessions: unknown[], { shape }: Model): void {
   const objective = OBJECTIVES.find((name) => name === given);
@@ -16,7 +17,8 @@ export function readObjective(given: unknown, sessions: unknown[], { shape }: Mo
   shape.objective = objective;
   for (const [f, session] of (sessions as Session[]).entries()) {
     const key = session.alpha !== undefined ? "alpha" : session.utility !== undefined && "utility";
-    if (key) invalid(`sessions[${f}].${key}`, `applies to the objective "utility", not to "${objective}". Leave it out.`);
+    if (key)
+      invalid(`sessions[${f}].${key}`, `applies to the objective "utility", not to "${objective}". Leave it out.`);
   }
 }
 
@@ -25,5 +27,8 @@ export function checkDemands({ shape: { objective }, maxRate }: Model): void {
   const f = carriesDemands(objective) ? maxRate.findIndex((demand) => demand > 1e30) : -1;
   if (f < 0) return;
   const fault = maxRate[f] === Infinity ? "is missing" : "is above 1e30";
-  invalid(`sessions[${f}].maxRate`, `${fault}. "${objective}" carries every demand in full, so each session needs one.`);
+  invalid(
+    `sessions[${f}].maxRate`,
+    `${fault}. "${objective}" carries every demand in full, so each session needs one.`,
+  );
 }

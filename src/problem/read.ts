@@ -134,6 +134,7 @@ function readSessions(sessions: unknown[], numbers: NodeNumbers, model: Model, n
     if (!check.isMaxRate(maxRate)) expected(`sessions[${f}].maxRate`, check.MAX_RATE, maxRate);
     model.weight[f] = weight;
     model.alpha[f] = utility === undefined ? alpha : 0;
+    if (alpha > 1) model.shape.isSteep = true;
     model.maxRate[f] = maxRate;
     names.sessionEnds[2 * f] = source as NodeId;
     names.sessionEnds[2 * f + 1] = destination as NodeId;

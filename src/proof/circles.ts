@@ -13,7 +13,8 @@ export function removeCircles({ network, found, tangle }: Prover, routes: Routes
   if (!run.hasCircles(net, tangle.ref, routes.ref)) return;
   run.sumRates(routes.ref);
   reserve(network, found, run.pathCount(routes.ref), run.hopCount(routes.ref));
-  while (!run.untangle(net, tangle.ref, routes.ref, found.ref)) reserve(network, found, found.pathCapacity + 1, found.hopCapacity + 1);
+  while (!run.untangle(net, tangle.ref, routes.ref, found.ref))
+    reserve(network, found, found.pathCapacity + 1, found.hopCapacity + 1);
   reserve(network, routes, run.pathCount(found.ref), run.hopCount(found.ref));
   run.copyPaths(found.ref, routes.ref);
 }
@@ -23,5 +24,6 @@ export function stripBushes({ network, tangle }: Prover, routes: Routes, flows: 
   const run = network.kernel.run as WasmKernels;
   const { sessions, ref } = network.net;
   reserve(network, routes, sessions, FIRST_HOPS * sessions);
-  while (!run.stripBushes(ref, tangle.ref, flows, routes.ref)) reserve(network, routes, routes.pathCapacity + 1, 2 * routes.hopCapacity);
+  while (!run.stripBushes(ref, tangle.ref, flows, routes.ref))
+    reserve(network, routes, routes.pathCapacity + 1, 2 * routes.hopCapacity);
 }

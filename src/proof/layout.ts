@@ -61,3 +61,5 @@ export const TANGLE = {
     trail: ints((n) => n.nodes + 1),
   },
 } as const;
+
+export const SETTLING = { numbers: [], counts: ["sessions"], arrays: { isSettled: ints(perSession) } } as const;

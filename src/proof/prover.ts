@@ -1,8 +1,9 @@
 // Holds a solve's routings, prices them and certifies them. Every method ends here.
+
+import type { Block } from "../kernel/block.js";
 import type { Budget } from "../kernel/budget.js";
 import type { Network } from "../kernel/network.js";
 import type { Run } from "../kernel/slices.js";
-import type { Block } from "../kernel/block.js";
 import { TANGLE } from "./layout.js";
 import { chooseSearch, search } from "./pricing.js";
 import { type Certified, capacityFor, createRoutes, type Routes, reserve } from "./routes.js";

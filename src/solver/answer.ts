@@ -1,12 +1,12 @@
 // A solution as numbers, in the problem's order and units. It crosses between threads as one buffer.
 
 import type { Network } from "../kernel/network.js";
-import { floats, ints, type Packed, packing, per, perLink, perSession } from "../problem/arrays.js";
-import type { Certified } from "../proof/routes.js";
-import { valueRoutes } from "../proof/routes.js";
 import type { Levels, Outcome } from "../methods/job.js";
+import { floats, ints, type Packed, packing, per, perLink, perSession } from "../problem/arrays.js";
 import type { LinearObjective } from "../problem/types.js";
 import type { Units } from "../problem/units.js";
+import type { Certified } from "../proof/routes.js";
+import { valueRoutes } from "../proof/routes.js";
 import type { Summary } from "./types.js";
 
 export interface AnswerShape extends Omit<Summary, "utility"> {

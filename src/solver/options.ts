@@ -50,7 +50,8 @@ export function readOptions(options: SolveOptions, backend: Backend): Settings {
     if (value === undefined) continue;
     const [test, what, ...only] = RULES[key as keyof SolveOptions];
     if (!test(value)) badOption(key, `must be ${what}, but is ${show(value)}.`);
-    if (only.length > 0 && !only.includes(method) && value !== false) badOption(key, `applies to ${only.join(" and ")}, not to ${method}.`);
+    if (only.length > 0 && !only.includes(method) && value !== false)
+      badOption(key, `applies to ${only.join(" and ")}, not to ${method}.`);
     if (options.dual === "direct" && (key === "splittingAlpha" || key === "momentum")) {
       badOption(key, 'applies to dual "splitting", not to "direct".');
     }

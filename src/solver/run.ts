@@ -9,11 +9,11 @@ import type { Settings } from "../methods/settings.js";
 import { leastCost } from "../objectives/least-cost.js";
 import { leastUtilisation } from "../objectives/least-utilisation.js";
 import { maxMin } from "../objectives/max-min.js";
-import { checkDemands } from "../problem/objective.js";
-import type { Certified } from "../proof/routes.js";
 import { maximiseUtility } from "../objectives/utility.js";
 import type { Model } from "../problem/model.js";
+import { checkDemands } from "../problem/objective.js";
 import { Prover } from "../proof/prover.js";
+import type { Certified } from "../proof/routes.js";
 import { type Answer, readAnswer } from "./answer.js";
 import { chosenMethod, tiedMethod } from "./choice.js";
 import { METHODS, refuseUnfit } from "./methods.js";
@@ -32,7 +32,8 @@ export interface Task {
 
 function solveObjective(job: Job, ownRun?: MethodRun): Run<Outcome> {
   const { method } = job.settings;
-  if (job.network.net.sessions === 0) return new Done<Outcome>({ point: { routes: job.prover.found, gap: 0 }, shortfall: "stalled" });
+  if (job.network.net.sessions === 0)
+    return new Done<Outcome>({ point: { routes: job.prover.found, gap: 0 }, shortfall: "stalled" });
   switch (job.network.model.shape.objective) {
     case "max-min":
       return maxMin(job);
@@ -52,7 +53,10 @@ export function* runMethod(kernel: Kernel, task: Task, ownRun?: MethodRun): Run<
   kernel.store.release(0);
   const network = compile(model, kernel);
   // An iteration of the simplex method is one search, and thousands of those are usual.
-  const usual = model.shape.objective && settings.method !== "bush-newton" ? SIMPLEX_ITERATIONS : METHODS[settings.method ?? "path-newton"].maxIterations;
+  const usual =
+    model.shape.objective && settings.method !== "bush-newton"
+      ? SIMPLEX_ITERATIONS
+      : METHODS[settings.method ?? "path-newton"].maxIterations;
   const budget = new Budget(settings, began, task.canPause ?? false, settings.maxIterations ?? usual);
   if (settings.method === "distributed-newton") budget.sweeps = 0;
   const prover = new Prover(network, budget);

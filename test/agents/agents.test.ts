@@ -12,13 +12,14 @@ import { ArcEngine } from "../../src/methods/paper/engine.js";
 import { readProblem } from "../../src/problem/read.js";
 import { readOptions } from "../../src/solver/options.js";
 import { runMethod } from "../../src/solver/run.js";
-import { expectOptimal, seeds } from "../support/audit.js";
+import { audit, expectOptimal, seeds } from "../support/audit.js";
 import { expectClose } from "../support/dense.js";
 import { root, scratchFolder } from "../support/environment.js";
 import { randomProblem } from "../support/random-problem.js";
 
 const folder = scratchFolder();
 const small = generate("wireless-10");
+const shared = generate({ nodes: 8, neighbours: 2, sessions: "all pairs", capacities: [0.5, 5], weights: [0.3, 3] });
 
 /** The wasm kernel's unknowns after some Newton steps. */
 async function kernelState(problem, options) {
@@ -46,6 +47,12 @@ describe("agents", () => {
   it.each([
     ["wireless-10", small, {}],
     ["wireless-30", generate("wireless-30"), {}],
+    ["shared destinations", shared, {}],
+    [
+      "spread capacities",
+      generate({ nodes: 10, neighbours: 3, sessions: 5, capacities: [1, 1e5], weights: [1, 2] }),
+      {},
+    ],
     ["the paper's scheme", small, { momentum: 0, splittingAlpha: 0.8 }],
     ["limits, alphas, and one-way, parallel and closed parts", awkward, {}],
   ])("match the kernel's iterates to 1e-9: %s", async (_, problem, scheme) => {
@@ -54,8 +61,8 @@ describe("agents", () => {
       const setups = JSON.parse(JSON.stringify(planAgents(problem, options)));
       const channels = wireAgents(setups, inProcessNetwork());
       const reports = await Promise.all(setups.map((setup, i) => runAgent(setup, channels[i])));
-      const { flow, potential, rate, width, sessions } = await kernelState(problem, options);
-      const row = (array, index) => Array.from(array.subarray(index * width, index * width + sessions));
+      const { flow, potential, rate, width, commodities } = await kernelState(problem, options);
+      const row = (array, index) => Array.from(array.subarray(index * width, index * width + commodities));
       const links = reports.flatMap((report) => report.links);
       expectClose(
         links.flatMap(({ flows }) => flows),
@@ -82,6 +89,17 @@ describe("agents", () => {
       expectOptimal(problem, (await solveWithAgents(problem)).solution, 1e-2);
     },
   );
+
+  it("reach 1e-2 with many sessions to each destination", async () => {
+    expectOptimal(shared, (await solveWithAgents(shared)).solution, 1e-2);
+  });
+
+  it("agree to stop at a time limit, with a proven point", async () => {
+    for (const timeLimit of [0, 300]) {
+      const { solution } = await solveWithAgents(shared, { timeLimit, tolerance: 1e-9 });
+      expect([solution.status, audit(shared, solution).faults]).toEqual(["time-limit", []]);
+    }
+  });
 
   it("solve networks in several parts, with unreachable sessions or none", async () => {
     for (const seed of seeds(40)) {

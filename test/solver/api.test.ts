@@ -84,7 +84,7 @@ describe("bad input", () => {
     [withLink({ capacity: "4" }), /^links\[1\]\.capacity: .* but is "4"\.$/],
     [withLink({ capacity: undefined }), "links[1].capacity: is missing."],
     [withLink({ from: 1.5 }), "links[1].from: must be a string or an integer, but is 1.5."],
-    [withLink({ cost: 1 }), 'links[1]: unknown key "cost".'],
+    [withLink({ delay: 1 }), 'links[1]: unknown key "delay".'],
     [{ ...good, nodes: [{ id: 1 }, { id: "1" }] }, 'nodes[1].id: "1" is already the id of nodes[0].'],
     [{ ...good, nodes: [{ id: 1, transit: "no" }] }, "nodes[0].transit: must be true or false"],
     [withSession({ destination: "Berln" }), 'sessions[0].destination: no link touches "Berln". Did you mean "Berlin"?'],
@@ -149,17 +149,15 @@ describe("bad input", () => {
   });
 
   const star = (count) => ({
-    links: seeds(count).map((n) => ({ from: n, to: "hub", capacity: 1 })),
-    sessions: seeds(count).map((n) => ({ source: n, destination: "hub" })),
+    links: seeds(count).map((n) => ({ from: "hub", to: n, capacity: 1 })),
+    sessions: seeds(count).map((n) => ({ source: "hub", destination: n })),
   });
 
   it.each([
     [4000, { method: "distributed-newton" }, /32004000 values; the limit is 20000000/],
     [101, { method: "distributed-newton", dual: "direct" }, /10302 rows.*the limit is 10000/],
-    [10_500, { tolerance: 1e-12 }, /10500 rows \(one for each congested link\); the limit is 10000/],
   ])("refuses %i sessions with %j as too large, and solves the next", (count, options, message) => {
     const problem = star(count);
-    problem.sessions.push(...(options.method ? [] : problem.sessions.map((s) => ({ ...s, alpha: 2, weight: 3 }))));
     expect(errorOf(() => solver.solve(problem, options))).toMatchObject({
       code: "too-large",
       message: expect.stringMatching(message),

@@ -3,6 +3,8 @@ import { expect } from "vitest";
 
 const ROUNDING = 1e-9;
 
+export const near = (a, b, scale) => Math.abs(a - b) <= ROUNDING * scale;
+
 export function utilityOf({ weight = 1, alpha = 1, utility }) {
   if (utility) return { value: (s) => weight * utility.value(s), slope: (s) => weight * utility.derivative(s) };
   const value = (s) => weight * (alpha === 1 ? Math.log(s) : s ** (1 - alpha) / (1 - alpha));
@@ -72,11 +74,34 @@ function pathFault({ nodes = [], links }, session, path) {
   if (session.paths?.every((own) => own.join() !== path.links.join())) return "is not one of the session's own";
 }
 
-export function audit(problem, solved) {
-  const solution = JSON.parse(JSON.stringify(solved));
+/** The destinations whose paths, taken together, hold a circle. */
+export function loopingDestinations({ links, sessions }, solution) {
+  const onward = new Map();
+  sessions.forEach(({ destination, paths }, f) => {
+    const next = onward.get(`${destination}`) ?? new Map();
+    onward.set(`${destination}`, next);
+    for (const { from, to } of paths
+      ? []
+      : solution.sessions[f].paths.flatMap((path) => path.links.map((l) => links[l])))
+      next.set(`${from}`, (next.get(`${from}`) ?? new Set()).add(`${to}`));
+  });
+  return [...onward.keys()].filter((end) => {
+    const state = new Map();
+    const loops = (node) => {
+      if (state.has(node)) return state.get(node) === "open";
+      state.set(node, "open");
+      const found = [...(onward.get(end).get(node) ?? [])].some(loops);
+      state.set(node, "done");
+      return found;
+    };
+    return [...onward.get(end).keys()].some(loops);
+  });
+}
+
+/** Checks the paths, rates and loads. Returns the faults, a way to add more, and each session's cheapest price. */
+export function auditRoutes(problem, solution, mayOverload = false) {
   const faults = [];
   const demand = (holds, what) => holds || faults.push(what);
-  const near = (a, b, scale) => Math.abs(a - b) <= ROUNDING * scale;
   const prices = solution.links.map((link) => link.price);
   demand(
     prices.every((price) => typeof price === "number" && price >= 0),
@@ -84,8 +109,7 @@ export function audit(problem, solved) {
   );
   const cheapest = cheapestPrices(problem, prices);
   const loads = problem.links.map(() => 0);
-  let [utility, spend, excess] = [0, 0, 0];
-
+  const served = [];
   problem.sessions.forEach((session, f) => {
     const { paths, rate: stated, unreachable = false } = solution.sessions[f];
     for (const path of paths) {
@@ -96,18 +120,30 @@ export function audit(problem, solved) {
     const rate = paths.reduce((sum, path) => sum + path.rate, 0);
     demand(near(rate, stated, rate) && stated <= (session.maxRate ?? Infinity), `session ${f} has a wrong rate`);
     demand(unreachable === (cheapest[f] === Infinity && session.maxRate !== 0), `session ${f} has a wrong flag`);
-    if (cheapest[f] === Infinity || session.maxRate === 0) return;
+    if (cheapest[f] < Infinity && session.maxRate !== 0) served.push({ session, rate, f });
+  });
+  problem.links.forEach(({ capacity }, l) => {
+    demand(loads[l] <= capacity * (1 + ROUNDING) || (mayOverload && capacity > 0), `link ${l} is overloaded`);
+    demand(near(loads[l], solution.links[l].load, Math.max(capacity, loads[l])), `link ${l} has a wrong load`);
+  });
+  // The check recurses along the paths.
+  if (problem.links.length < 5000)
+    demand(loopingDestinations(problem, solution).length === 0, "the paths to a destination form a loop");
+  const worth = problem.links.reduce((sum, { capacity }, l) => sum + capacity * prices[l], 0);
+  return { faults, demand, prices, cheapest, loads, served, worth };
+}
+
+export function audit(problem, solved) {
+  const solution = JSON.parse(JSON.stringify(solved));
+  const { faults, demand, cheapest, served, worth } = auditRoutes(problem, solution);
+  let [utility, spend, excess] = [0, 0, worth];
+  for (const { session, rate, f } of served) {
     const { value, slope } = utilityOf(session);
     const best = bestRate(session, cheapest[f]);
     utility += value(rate);
     spend += rate > 0 ? rate * slope(rate) : 0;
     excess += value(best) - value(rate) - cheapest[f] * best;
-  });
-  problem.links.forEach(({ capacity }, l) => {
-    demand(loads[l] <= capacity * (1 + ROUNDING), `link ${l} is overloaded`);
-    demand(near(loads[l], solution.links[l].load, capacity), `link ${l} has a wrong load`);
-    excess += capacity * prices[l];
-  });
+  }
   const gap = excess === 0 ? 0 : excess / spend;
   demand(
     near(utility, solution.utility, spend + Math.abs(utility)),

@@ -59,7 +59,11 @@ export function linearProblem(seed, objective) {
     weightDecades: pick(0, 1, 3),
     limited: isMaxMin ? pick(0, 0.3, 1) : 1,
   });
-  const cost = pick(() => undefined, () => pick(0, 1, 2), () => logUniform(random, [0.1, 100]));
+  const cost = pick(
+    () => undefined,
+    () => pick(0, 1, 2),
+    () => logUniform(random, [0.1, 100]),
+  );
   const scale = isMaxMin ? 1 : pick(1, 0.1, 1e-3);
   return {
     objective,

@@ -27,18 +27,36 @@ export function applyLinkInverses({ links, width, flowSquared: q, flowStep: v, i
 }
 
 export function splitDual(arc: Arc, alpha: number): void {
-  const { links, sessions, width, flow, flowSquared, free, offset, gain, edge, edgeInverseNorm } = arc;
+  const {
+    links,
+    sessions,
+    commodities,
+    toll,
+    sourceDiagonal,
+    width,
+    flow,
+    flowSquared,
+    free,
+    offset,
+    gain,
+    edge,
+    edgeInverseNorm,
+  } = arc;
   const diagonal = gain.fill(0);
   offset.fill(0);
+  sourceDiagonal.fill(0);
   for (let l = 0; l < links; l++) {
     const link = l * width;
     const tail = arc.tail[l] * width;
     const head = arc.head[l] * width;
     const inverseNorm = arc.inverseNorm[l];
-    const capacity = arc.capacity[l];
+    let capacity = arc.capacity[l];
     let columns = 0;
-    for (let f = 0; f < sessions; f++) columns += flowSquared[link + f] * (free[tail + f] + free[head + f]);
-    for (let f = 0; f < sessions; f++) {
+    for (let f = 0; f < commodities; f++) {
+      columns += flowSquared[link + f] * (free[tail + f] + free[head + f]);
+      capacity -= flowSquared[link + f] * toll[link + f];
+    }
+    for (let f = 0; f < commodities; f++) {
       const q = flowSquared[link + f];
       const share = q * inverseNorm;
       const own = q * (1 - share);
@@ -47,13 +65,14 @@ export function splitDual(arc: Arc, alpha: number): void {
       const others = share * (columns - q * (freeTail + freeHead));
       diagonal[tail + f] += own + alpha * (others + own * freeHead);
       diagonal[head + f] += own + alpha * (others + own * freeTail);
-      const stepped = 2 * flow[link + f] - share * capacity;
+      const stepped = 2 * flow[link + f] - share * capacity - q * toll[link + f];
       offset[tail + f] += stepped;
       offset[head + f] -= stepped;
     }
   }
   for (let f = 0; f < sessions; f++) {
-    const at = arc.source[f] * width + f;
+    const at = arc.sourceAt[f];
+    sourceDiagonal[at] += arc.sourceInverse[f];
     diagonal[at] += arc.sourceInverse[f];
     offset[at] -= arc.rate[f] + arc.sourceInverse[f] * arc.sourcePull[f];
   }

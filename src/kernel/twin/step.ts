@@ -3,7 +3,7 @@
 const TINY = 1e-300;
 
 export function findDirection(arc: Arc): void {
-  const { links, sessions, width, flow, flowSquared: q, potential: w, flowStep, slack, slackStep } = arc;
+  const { links, commodities, toll, width, flow, flowSquared: q, potential: w, flowStep, slack, slackStep } = arc;
   let gain = 0;
   let shrink = 0;
   for (let l = 0; l < links; l++) {
@@ -11,12 +11,12 @@ export function findDirection(arc: Arc): void {
     const tail = arc.tail[l] * width;
     const head = arc.head[l] * width;
     let dot = 0;
-    for (let f = 0; f < sessions; f++) dot += q[link + f] * (w[tail + f] - w[head + f]);
+    for (let f = 0; f < commodities; f++) dot += q[link + f] * (w[tail + f] - w[head + f] - toll[link + f]);
     const shift = (arc.capacity[l] + dot) * arc.inverseNorm[l];
     let load = 0;
-    for (let f = 0; f < sessions; f++) {
+    for (let f = 0; f < commodities; f++) {
       const x = flow[link + f];
-      const v = w[tail + f] - w[head + f];
+      const v = w[tail + f] - w[head + f] - toll[link + f];
       const growth = 1 + x * (v - shift);
       const step = x * growth;
       flowStep[link + f] = step;
@@ -60,22 +60,24 @@ export function linkBarrierGain({ links, width, flow, flowStep, slack, slackStep
 }
 
 export function advanceFlows(arc: Arc, step: number): void {
-  const { nodes, links, sessions, width, flow, flowStep, rate, free, imbalance } = arc;
+  const { nodes, links, commodities, width, flow, flowStep, rate, free, imbalance } = arc;
   const excess = arc.residual.fill(0);
   for (let l = 0; l < links; l++) {
     const link = l * width;
     const tail = arc.tail[l] * width;
     const head = arc.head[l] * width;
-    for (let f = 0; f < sessions; f++) {
+    for (let f = 0; f < commodities; f++) {
       const x = flow[link + f] + step * flowStep[link + f];
       flow[link + f] = x;
       excess[tail + f] += x;
       excess[head + f] -= x;
     }
   }
-  for (let f = 0; f < sessions; f++) {
+  for (let f = 0; f < arc.sessions; f++) {
     rate[f] += step * arc.rateStep[f];
-    excess[arc.source[f] * width + f] -= rate[f];
+    excess[arc.sourceAt[f]] -= rate[f];
+  }
+  for (let f = 0; f < commodities; f++) {
     let sum = 0;
     for (let at = f; at < nodes * width; at += width) sum += free[at] * Math.abs(excess[at]);
     imbalance[f] = sum;

@@ -1,6 +1,6 @@
 // The twin of assembly/paper/sweep.ts. It takes links in twos as that does; `| 0` spares the engine's overflow checks.
 
-function addEdges({ edges, sessions, edge, edgeInverseNorm, potential: w, flowSquared: q, residual }: Arc): void {
+function addEdges({ edges, commodities, edge, edgeInverseNorm, potential: w, flowSquared: q, residual }: Arc): void {
   for (let e = 0; e < edges; e++) {
     const a = edge[4 * e];
     const b = edge[4 * e + 1];
@@ -8,14 +8,14 @@ function addEdges({ edges, sessions, edge, edgeInverseNorm, potential: w, flowSq
     const second = edge[4 * e + 3];
     let dot1 = 0;
     let dot2 = 0;
-    for (let f = 0; f < sessions; f++) {
+    for (let f = 0; f < commodities; f++) {
       const v = w[(a + f) | 0] - w[(b + f) | 0];
       dot1 += q[(first + f) | 0] * v;
       dot2 += q[(second + f) | 0] * v;
     }
     const k1 = dot1 * edgeInverseNorm[2 * e];
     const k2 = dot2 * edgeInverseNorm[2 * e + 1];
-    for (let f = 0; f < sessions; f++) {
+    for (let f = 0; f < commodities; f++) {
       const atA = (a + f) | 0;
       const atB = (b + f) | 0;
       const v = w[atA] - w[atB];
@@ -27,20 +27,17 @@ function addEdges({ edges, sessions, edge, edgeInverseNorm, potential: w, flowSq
 }
 
 export function sweep(arc: Arc, count: number, momentum: number): void {
-  const { sessions, width, source, sourceInverse, potential: w, velocity, residual, offset, gain } = arc;
+  const { sourceDiagonal, potential: w, velocity, residual, offset, gain } = arc;
   const pairs = w.length;
-  residual.set(offset);
+  for (let at = 0; at < pairs; at++) residual[at] = offset[at] + sourceDiagonal[at] * w[at];
   for (let round = 0; round < count; round++) {
-    for (let f = 0; f < sessions; f++) {
-      const at = source[f] * width + f;
-      residual[at] += sourceInverse[f] * w[at];
-    }
     addEdges(arc);
     for (let at = 0; at < pairs; at++) {
       const step = momentum * velocity[at] - gain[at] * residual[at];
       velocity[at] = step;
-      w[at] += step;
-      residual[at] = offset[at];
+      const moved = w[at] + step;
+      w[at] = moved;
+      residual[at] = offset[at] + sourceDiagonal[at] * moved;
     }
   }
 }

@@ -157,7 +157,9 @@ export class BushEngine {
 
   private *evaluate(): Run<boolean> {
     const { run } = this.kernel;
-    const isWhole = yield* this.overBushes(EVALUATION_WORK, (from, to) => run.evaluateBushes(this.net, this.bush.ref, from, to));
+    const isWhole = yield* this.overBushes(EVALUATION_WORK, (from, to) =>
+      run.evaluateBushes(this.net, this.bush.ref, from, to),
+    );
     run.tieRates(this.net, this.bush.ref);
     return isWhole;
   }

@@ -40,7 +40,10 @@ export class Schedule {
   private idle = 0;
   private starts = 1;
 
-  constructor(private readonly tolerance: number, private readonly isTied = false) {}
+  constructor(
+    private readonly tolerance: number,
+    private readonly isTied = false,
+  ) {}
 
   /** The weight of the proximal term on the prices. */
   get stability(): number {

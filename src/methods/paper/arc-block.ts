@@ -14,6 +14,8 @@ export interface ArcNetwork {
   capacity: ArrayLike<number>;
   source: ArrayLike<number>;
   destination: ArrayLike<number>;
+  /** By session, counted up from 0. Those of one commodity stand together, and have one destination. */
+  commodity: ArrayLike<number>;
   /** 0 for a node that cannot be crossed. */
   transit?: ArrayLike<number>;
 }
@@ -21,10 +23,10 @@ export interface ArcNetwork {
 /** Some 1 GB of flows and prices. */
 const MAX_PAIRS = 20_000_000;
 
-export function refuseManyPairs(nodes: number, links: number, sessions: number): void {
-  const pairs = (links + nodes) * sessions;
+export function refuseManyPairs(nodes: number, links: number, count: number, of = "destinations"): void {
+  const pairs = (links + nodes) * count;
   if (pairs <= MAX_PAIRS) return;
-  const reason = `this method stores (links + nodes) × sessions = ${pairs} values; the limit is ${MAX_PAIRS}.`;
+  const reason = `this method stores (links + nodes) × ${of} = ${pairs} values; the limit is ${MAX_PAIRS}.`;
   throw new FairflowError("too-large", "problem", `${reason} Use path-newton.`);
 }
 
@@ -53,16 +55,21 @@ function pairLinks({ nodes, tail, head }: Pick<ArcNetwork, "nodes" | "tail" | "h
 }
 
 /** The block with its graph in place, and no flow. The network's arrays must not be views of the store's memory. */
-export function createEmptyArcBlock(store: Store, network: Omit<ArcNetwork, "destination">): ArcBlock {
-  const { nodes, tail, head, capacity, source } = network;
+export function createEmptyArcBlock(
+  store: Store,
+  network: Omit<ArcNetwork, "destination">,
+  commodities: number,
+): ArcBlock {
+  const { nodes, tail, head, capacity, source, commodity } = network;
   const sessions = source.length;
-  const width = sessions + (sessions & 1);
+  const width = commodities + (commodities & 1);
   const pairs = pairLinks(network);
-  const arc = store.create(ARC, { nodes, links: tail.length, sessions, width, edges: pairs.length });
+  const arc = store.create(ARC, { nodes, links: tail.length, sessions, commodities, width, edges: pairs.length });
   arc.tail.set(tail);
   arc.head.set(head);
   arc.capacity.set(capacity);
-  arc.source.set(source);
+  arc.commodity.set(commodity);
+  arc.sourceAt.set(Array.from(source, (node, f) => node * width + commodity[f]));
   const { edge } = arc;
   for (let e = 0; e < pairs.length; e++) {
     const [first, second] = pairs[e];
@@ -74,32 +81,46 @@ export function createEmptyArcBlock(store: Store, network: Omit<ArcNetwork, "des
   return arc;
 }
 
+/** Each session's commodity, where sessions are sorted by destination and those with the same one share it. */
+export function commoditiesOf(destination: Int32Array): number[] {
+  let count = -1;
+  return Array.from(destination, (node, f) => (node === destination[f - 1] ? count : ++count));
+}
+
 /**
- * Each session starts with C / (sessions + 1) on every link that lies on a walk from its source to its destination,
- * which passes neither on the way. On other links its flow has no interior, and is fixed at 0.
+ * Each commodity starts with C / (commodities + 1) on every link that lies on a walk from its sources to its destination.
+ * No walk passes the destination, nor a source that is the only one. On other links its flow has no interior, and is fixed
+ * at 0. A session starts with all that leaves its source.
  */
 export function createArcBlock(store: Store, network: ArcNetwork): ArcBlock {
-  const { nodes } = network;
+  const { nodes, commodity } = network;
   // Copies, because the arrays may be views that the allocation detaches.
   const { tail: tails, head: heads, capacity: capacities, source: sources } = network;
   const [tail, head, capacity, source] = [tails, heads, capacities, sources].map(copyOf);
   const [destination, transit] = [network.destination, network.transit ?? []].map(copyOf);
-  const arc = createEmptyArcBlock(store, { nodes, tail, head, capacity, source });
-  const { sessions, width, flow, free, rate } = arc;
+  const commodities = commodity[source.length - 1] + 1;
+  const arc = createEmptyArcBlock(store, { nodes, tail, head, capacity, source, commodity }, commodities);
+  const { width, flow, free, rate } = arc;
   const links = tail.map((_, l) => l);
   const [incoming, outgoing] = [groupBy(links, head, nodes), groupBy(links, tail, nodes)];
-  const [reached, reaching]: number[][] = [new Array(nodes).fill(-1), new Array(nodes).fill(-1)];
-  for (let f = 0; f < sessions; f++) {
-    const crossable = (n: number): boolean => transit[n] !== 0 && n !== source[f] && n !== destination[f];
-    flood(source[f], outgoing, head, crossable, reached, f);
-    flood(destination[f], incoming, tail, crossable, reaching, f);
-    for (const l of links) {
-      const leaves = tail[l] === source[f] || (reached[tail[l]] === f && crossable(tail[l]));
-      const arrives = head[l] === destination[f] || (reaching[head[l]] === f && crossable(head[l]));
-      if (!leaves || !arrives) continue;
-      flow[l * width + f] = capacity[l] / (sessions + 1);
-      free[tail[l] * width + f] = 1;
-      if (tail[l] === source[f]) rate[f] += flow[l * width + f];
+  const [reached, reaching, starts]: number[][] = [0, 0, 0].map(() => new Array(nodes).fill(-1));
+  for (let k = 0, first = 0, end = 0; k < commodities; k++, first = end) {
+    while (commodity[end] === k) starts[source[end++]] = k;
+    const sink = destination[first];
+    const only = source.slice(first, end).every((node) => node === source[first]) ? source[first] : -1;
+    const crossable = (n: number): boolean => transit[n] !== 0 && n !== only && n !== sink;
+    for (let f = first; f < end; f++)
+      if (reached[source[f]] !== k || !crossable(source[f])) flood(source[f], outgoing, head, crossable, reached, k);
+    flood(sink, incoming, tail, crossable, reaching, k);
+    for (let l = 0; l < links.length; l++) {
+      const leaves = starts[tail[l]] === k || (reached[tail[l]] === k && crossable(tail[l]));
+      if (!leaves || !(head[l] === sink || (reaching[head[l]] === k && crossable(head[l])))) continue;
+      flow[l * width + k] = capacity[l] / (commodities + 1);
+      free[tail[l] * width + k] = 1;
+    }
+    for (let f = first; f < end; f++) {
+      for (let i = outgoing.first[source[f]]; i < outgoing.first[source[f] + 1]; i++)
+        rate[f] += flow[outgoing.items[i] * width + k];
     }
   }
   return arc;

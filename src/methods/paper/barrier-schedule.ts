@@ -19,6 +19,8 @@ const LUCK = 4;
 const [MAX_STEPS_AT_T, LEAST_GAP] = [200, 1e-13];
 /** A point is central with the imbalance under this many expected gaps, and that squared decrement for each link. */
 const [BALANCED, CENTRAL] = [2, 0.2];
+/** Where flows are scaled, that decrement is allowed for this share of the commodities too. */
+const SCALED_CENTRAL = 0.2;
 /** An exact step would cut the imbalance by its own length. One that cuts less than this share had too few sweeps. */
 const PROMISED = 0.7;
 /** An idle link is priced at this share of what the barrier would charge, so that every path has a price. */
@@ -31,7 +33,7 @@ export interface StepSums {
   /** The squared Newton decrement. */
   decrement: number;
   step: number;
-  /** Σ s U′(s) and Σ imbalance U′(s), after the step. */
+  /** Σ s U′(s) and Σ imbalance × U′, after the step. */
   spend: number;
   doubt: number;
 }
@@ -59,6 +61,7 @@ export class BarrierSchedule {
     private readonly links: number,
     private spend: number,
     private readonly options: Pick<Settings, "momentum" | "splittingAlpha">,
+    private readonly arc: Pick<Arc, "isScaled" | "commodities">,
   ) {
     this.t = links / spend;
   }
@@ -99,7 +102,11 @@ export class BarrierSchedule {
     if (!balanced && doubt > promised) this.sweepsWanted = Math.min(MAX_SWEEPS, this.sweepsWanted * SWEEP_GROWTH);
     this.lastDoubt = doubt;
     this.stepsAtThisT++;
-    return balanced && step === 1 && decrement <= CENTRAL * this.links;
+    return (
+      balanced &&
+      step === 1 &&
+      decrement <= CENTRAL * this.links * (this.arc.isScaled ? SCALED_CENTRAL * this.arc.commodities : 1)
+    );
   }
 
   /** Raises t, and the prices w with it. */

@@ -14,7 +14,7 @@ const REFINEMENTS = 2;
 export function* solveDualDirectly(kernel: Kernel, arc: ArcBlock, budget?: Budget): Run<boolean> {
   const { run, store } = kernel;
   const mark = store.mark();
-  const block = store.create(SYSTEM, { rowCapacity: arc.nodes * arc.sessions });
+  const block = store.create(SYSTEM, { rowCapacity: arc.nodes * arc.commodities });
   block.rows = block.rowCapacity;
   const cholesky = new Cholesky(kernel, { block, assemble: (dense) => void run.assembleDual(arc.ref, dense) }, budget);
   const isFactored = yield* cholesky.prepare();

@@ -1,14 +1,19 @@
 // Liu and Sherali's distributed Newton method. docs/methods.md has the mathematics.
 import type { Status } from "../../kernel/budget.js";
 import type { Run } from "../../kernel/slices.js";
+import { Prover } from "../../proof/prover.js";
 import { finish, type Job, type Outcome, report } from "../job.js";
 import { ArcEngine } from "./engine.js";
 
 export function* distributedNewton(job: Job, engine = new ArcEngine(job)): Run<Outcome> {
-  const { settings, budget } = job;
+  const { network, settings, budget, prover } = job;
+  // The points that are certified only for `onIteration` are kept apart, so that watching does not change the answer.
+  const watched = settings.onIteration && { ...job, prover: new Prover(network, budget) };
   function* stop(status: Status): Run<Outcome> {
     yield* engine.certify();
-    return yield* finish(job, status);
+    const isWatchedBetter =
+      budget.interruption() && (watched?.prover.best?.gap ?? Infinity) < (prover.best?.gap ?? Infinity);
+    return yield* finish(watched && isWatchedBetter ? watched : job, status);
   }
   for (;;) {
     const exhausted = budget.exhaustion();
@@ -21,10 +26,14 @@ export function* distributedNewton(job: Job, engine = new ArcEngine(job)): Run<O
     budget.iterations++;
 
     const centred = engine.schedule.isCentred(sums);
-    const due = centred && engine.schedule.mayBeWithin(settings.tolerance);
-    const gap = due || settings.onIteration ? yield* engine.certify() : Infinity;
-    report(job);
-    if (due && gap <= settings.tolerance) return yield* finish(job, "stalled");
+    const gap = centred && engine.schedule.mayBeWithin(settings.tolerance) ? yield* engine.certify() : Infinity;
+    if (watched) {
+      const { isTabled } = network.net;
+      yield* engine.certify(watched.prover);
+      network.net.isTabled = isTabled;
+      report(watched);
+    }
+    if (gap <= settings.tolerance) return yield* finish(job, "stalled");
     if (engine.schedule.isStuck) return yield* stop("stalled");
     if (centred) engine.schedule.raise(engine.arc.potential);
     yield;

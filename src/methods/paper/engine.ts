@@ -1,11 +1,15 @@
 // The stages of the paper's Newton step, as calls of the kernels.
+
 import type { Run } from "../../kernel/slices.js";
 import { refuseLargeSystem } from "../../linear/cholesky.js";
+import type { Prover } from "../../proof/prover.js";
+import type { Routes } from "../../proof/routes.js";
 import type { Job } from "../job.js";
 import type { ArcBlock } from "./arc-block.js";
 import { ArcSetup } from "./arc-setup.js";
 import { BarrierSchedule, isEnough, LEAST_PRESSURE, type StepSums, trialSteps } from "./barrier-schedule.js";
 import { solveDualDirectly } from "./direct.js";
+import { chooseScaling, followRates } from "./scaling.js";
 
 export class ArcEngine {
   readonly arc: ArcBlock;
@@ -15,14 +19,22 @@ export class ArcEngine {
   constructor(private readonly job: Job) {
     const { kernel, net } = job.network;
     if (job.settings.dual === "direct") {
-      refuseLargeSystem(net.nodes * net.sessions, "nodes × sessions", ' Use dual "splitting", or path-newton.');
+      refuseLargeSystem(net.nodes * net.destinations, "nodes × destinations", ' Use dual "splitting", or path-newton.');
     }
     this.setup = new ArcSetup(job);
     this.arc = this.setup.arc;
-    const { rate } = this.arc;
-    for (const [f, limit] of net.maxRate.entries()) rate[f] = Math.min(rate[f], limit / 2);
-    kernel.run.invertLinks(this.arc.ref);
-    this.schedule = new BarrierSchedule(net.links, kernel.run.sumSpend(net.ref, this.arc.ref), job.settings);
+    const { run } = kernel;
+    const { rate, ref } = this.arc;
+    const narrowest = net.capacity.reduce((a, b) => Math.min(a, b));
+    const widest = net.capacity.reduce((a, b) => Math.max(a, b));
+    const { isScaled, isSpread, firstRate } = chooseScaling(net.sessions, net.destinations, narrowest, widest);
+    for (const [f, limit] of net.maxRate.entries()) rate[f] = Math.min(rate[f], limit / 2, firstRate);
+    this.arc.isScaled = Number(isScaled);
+    this.schedule = new BarrierSchedule(net.links, run.sumSpend(net.ref, ref), job.settings, this.arc);
+    for (let isGrowing = isSpread; isGrowing && !job.budget.interruption(); ) isGrowing = run.widenPaths(ref);
+    this.sumRates();
+    if (isScaled) run.lowerFlows(ref);
+    run.invertLinks(ref);
   }
 
   /** Sets up the dual system at the present point and t. */
@@ -66,13 +78,20 @@ export class ArcEngine {
     if (step === undefined) return undefined;
     run.advanceFlows(arc, step);
     run.invertLinks(arc);
-    return { decrement, step, spend: run.sumSpend(net, arc), doubt: run.sumDoubt(net, arc) };
+    this.sumRates();
+    return { decrement, step, spend: run.sumSpend(net, arc), doubt: run.sumDoubt(arc) };
   }
 
-  certify(): Run<number> {
+  certify(prover?: Prover): Run<number> {
     const { run } = this.job.network.kernel;
-    return this.setup.certify((routes) =>
-      run.priceByPotential(this.arc.ref, routes.ref, this.schedule.t, LEAST_PRESSURE),
-    );
+    const price = (routes: Routes): void =>
+      run.priceByPotential(this.arc.ref, routes.ref, this.schedule.t, LEAST_PRESSURE);
+    return this.setup.certify(price, undefined, prover);
+  }
+
+  private sumRates(): void {
+    const { kernel, net } = this.job.network;
+    kernel.run.sumCommodities(net.ref, this.arc.ref);
+    if (this.arc.isScaled) followRates(kernel.run, this.arc.ref, this.schedule.t);
   }
 }

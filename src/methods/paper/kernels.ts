@@ -75,8 +75,8 @@ function checkNetwork(network: FlatNetwork): ArcNetwork {
     if (tail[l] === head[l]) invalid(`head[${l}]`, "is also the tail. Leave self loops out.");
   for (let f = 0; f < source.length; f++)
     if (source[f] === destination[f]) invalid(`destination[${f}]`, "is also the source.");
-  refuseManyPairs(nodes, tail.length, source.length);
-  return { nodes, tail, head, capacity, source, destination };
+  refuseManyPairs(nodes, tail.length, source.length, "sessions");
+  return { nodes, tail, head, capacity, source, destination, commodity: Array.from(source, (_, f) => f) };
 }
 
 function checkArgument(name: string, value: number, isValid: boolean, what: string): void {

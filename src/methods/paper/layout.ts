@@ -5,7 +5,7 @@ const perNodePair = (n: Record<string, number>): number => n.nodes * n.width;
 const perLane = per("width");
 
 /**
- * The paper's unknowns, as [link][session] and [node][session]. Rows are `width` long: the sessions, padded to an
+ * The paper's unknowns, as [link][commodity] and [node][commodity]. Rows are `width` long: the commodities, padded to an
  * even number. A flow of 0 is fixed there. One more link than the network has is all zeros.
  */
 export const ARC = {
@@ -14,12 +14,15 @@ export const ARC = {
     "stepLimit",
     "pressureGain",
   ],
-  counts: ["nodes", "links", "sessions", "width", "edges"],
+  counts: ["nodes", "links", "sessions", "commodities", "width", "edges"],
+  // Whether flows pay the `toll` of assembly/paper/scaling.ts.
+  tallies: ["isScaled"],
   arrays: {
     tail: ints(perLink),
     head: ints(perLink),
     capacity: floats(perLink),
-    source: ints(perSession),
+    commodity: ints(perSession),
+    sourceAt: ints(perSession), // the session's place in a node-by-commodity array
     // Links between the same two nodes are swept in twos. Each edge is: both nodes' and both links' row offsets.
     edge: ints((n) => 4 * n.edges),
     edgeInverseNorm: floats((n) => 2 * n.edges),
@@ -29,10 +32,17 @@ export const ARC = {
     slack: floats(perLink), // δ
     slackStep: floats(perLink),
     inverseNorm: floats((n) => n.links + 1), // 1 / (δ² + Σ q)
-    rate: floats(perLane), // s
-    rateStep: floats(perLane),
-    sourcePull: floats(perLane), // minus the barrier's gradient in s
-    sourceInverse: floats(perLane), // S⁻¹
+    rate: floats(perSession), // s
+    rateStep: floats(perSession),
+    sourcePull: floats(perSession), // minus the barrier's gradient in s
+    sourceInverse: floats(perSession), // S⁻¹
+    sourceDiagonal: floats(perNodePair), // their sums
+    toll: floats(perLinkPair),
+    // The widest path from a source, and on to the destination.
+    widthIn: floats(perNodePair),
+    widthOut: floats(perNodePair),
+    commodityRate: floats(perLane),
+    commoditySpend: floats(perLane),
     imbalance: floats(perLane),
     free: floats(perNodePair), // 1 where w is an unknown, else 0
     potential: floats(perNodePair), // w
@@ -54,6 +64,7 @@ export const PRESSURE = {
     queueSum: floats(perNodePair),
     flowSum: floats(perLinkPair),
     usable: floats(perLinkPair), // 1 where the session may use the link, else 0
+    rateSum: floats(perSession),
     largestRate: floats(perSession),
   },
 } as const;

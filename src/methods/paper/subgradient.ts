@@ -34,6 +34,7 @@ export function* subgradient(job: Job): Run<Outcome> {
     const size = ((settings.stepSize ?? 1) * STEP * price) / (meanCapacity * Math.sqrt(epoch));
     pressure.queueSum.fill(0);
     pressure.flowSum.fill(0);
+    pressure.rateSum.fill(0);
     let rounds = 0;
     let stop = budget.exhaustion();
     while (rounds < epoch && !stop) {
@@ -49,7 +50,7 @@ export function* subgradient(job: Job): Run<Outcome> {
     const floor = (FLOOR_SHARE * settings.tolerance * spend * rounds) / net.links;
     const gap = yield* setup.certify(
       (routes) => run.priceByQueues(arc.ref, pressure.ref, routes.ref, rounds, floor),
-      (graph, routes) => run.extractMeanPaths(net.ref, pressure.ref, graph, routes.ref, rounds),
+      (graph, routes, f) => run.extractMeanPaths(net.ref, arc.ref, pressure.ref, graph, routes, f, rounds),
     );
     if (budget.iterations > 0) report(job);
     if (stop || gap <= settings.tolerance) return yield* finish(job, stop ?? "stalled");
@@ -74,11 +75,12 @@ function prepare(
   let total = 0;
   for (const [f, limit] of net.maxRate.entries()) {
     // Twice what the source's links carry. A limit that could bind would hide part of the price from the links.
-    rate[f] = Math.min(2 * rate[f] * (net.sessions + 1), limit);
+    rate[f] = Math.min(2 * rate[f] * (arc.commodities + 1), limit);
     total += rate[f];
   }
-  pressure.largestRate.set(rate.subarray(0, net.sessions));
-  pressure.usable.set(flow.map(Math.sign));
+  pressure.largestRate.set(rate);
+  const { usable } = pressure;
+  for (let at = 0; at < flow.length; at++) usable[at] = Math.sign(flow[at]);
   const spend = kernel.run.sumSpend(net.ref, arc.ref);
   return { spend, price: spend / total };
 }

@@ -25,11 +25,22 @@ export interface CostProof extends Score {
 }
 
 /** Lowers the cost, for sessions at those `rates`, until `isEnough` or no path saves anything. A bound may be `known`. */
-export function* cheapen(simplex: Simplex, costs: Float64Array, rates: Float64Array, isEnough: (score: Score) => boolean, known?: Pick<CostProof, "bound" | "prices">): Run<CostProof> {
+export function* cheapen(
+  simplex: Simplex,
+  costs: Float64Array,
+  rates: Float64Array,
+  isEnough: (score: Score) => boolean,
+  known?: Pick<CostProof, "bound" | "prices">,
+): Run<CostProof> {
   const { run, net, state, pool, job } = simplex;
   const { prover, network } = job;
   const { found } = prover;
-  const proof = { value: Infinity, bound: known?.bound ?? 0, prices: known?.prices ?? new Float64Array(costs.length), isWhole: false };
+  const proof = {
+    value: Infinity,
+    bound: known?.bound ?? 0,
+    prices: known?.prices ?? new Float64Array(costs.length),
+    isWhole: false,
+  };
   if (!(yield* walk(simplex, costs))) return proof;
   proof.value = run.sumCost(state.ref, pool.ref);
   if (known && isEnough(proof)) return { ...proof, isWhole: true };

@@ -21,7 +21,9 @@ export class Face {
   /** Takes in the last search, which proved a level. Returns false if the budget interrupts it. */
   narrow(): Run<boolean> {
     const { run, net, state, job } = this.simplex;
-    return this.overDestinations((from, to) => run.narrowFace(net, this.block.ref, state.ref, job.prover.found.ref, from, to));
+    return this.overDestinations((from, to) =>
+      run.narrowFace(net, this.block.ref, state.ref, job.prover.found.ref, from, to),
+    );
   }
 
   /** As the prover's search, at the prices of its `found`. */
@@ -29,7 +31,8 @@ export class Face {
     const { run, net, job } = this.simplex;
     const { found } = job.prover;
     return this.overDestinations((from, to) => {
-      while (!run.searchFace(net, this.block.ref, found.ref, from, to)) reserve(job.network, found, 0, found.hopCapacity + this.block.nodes);
+      while (!run.searchFace(net, this.block.ref, found.ref, from, to))
+        reserve(job.network, found, 0, found.hopCapacity + this.block.nodes);
     });
   }
 

@@ -1,12 +1,17 @@
 // Rates tied to one factor, raised until the network blocks them.
-import { GROWN } from "../../../assembly/simplex/verdict.js";
+import { GROWN } from "../../../assembly/problem/verdict.js";
 import type { Run } from "../../kernel/slices.js";
 import type { Job } from "../job.js";
 import type { Face } from "./face.js";
 import { Simplex } from "./simplex.js";
 
 /** Starts every session at rate 0 on its cheapest path at those prices, growing as `growth`. If `isLimited`, each stops at its limit. */
-export function* startGrowing(job: Job, prices: ArrayLike<number>, growth: Float64Array, isLimited: boolean): Run<Simplex> {
+export function* startGrowing(
+  job: Job,
+  prices: ArrayLike<number>,
+  growth: Float64Array,
+  isLimited: boolean,
+): Run<Simplex> {
   const { prover, network } = job;
   const { net } = network;
   const { found } = prover;
@@ -42,7 +47,7 @@ export function* raise(simplex: Simplex, isEnough: () => boolean, face?: Face): 
     if (!isRoomy && pivots === state.pivots) return "blocked";
     [isRoomy, pivots] = [pivots !== state.pivots, state.pivots];
     run.wantRelief(net, state.ref, pool.ref, found.ref, isRoomy);
-    if (!(yield* (face?.search() ?? prover.price(found, true)))) return "stopped";
+    if (!(yield* face?.search() ?? prover.price(found, true))) return "stopped";
     simplex.takeCandidates();
     if (isEnough() || budget.exhaustion()) return "stopped";
     budget.iterations++;

@@ -1,6 +1,7 @@
 // The simplex method with column generation, for the stages that need a vertex: its state, and its slices of pivots.
+
+import { PAUSED } from "../../../assembly/problem/verdict.js";
 import type { WasmKernels } from "../../../build/bindings.js";
-import { PAUSED } from "../../../assembly/simplex/verdict.js";
 import { FairflowError } from "../../errors.js";
 import type { Block } from "../../kernel/block.js";
 import { SLICE } from "../../kernel/budget.js";
@@ -60,7 +61,8 @@ export class Simplex {
       this.compacted = state.paths;
     }
     reserve(network, pool, state.paths + count, pool.firstHop[state.paths] + run.hopCount(prover.found.ref));
-    if (pool.pathCapacity > state.pathCapacity) network.kernel.store.grow(SIMPLEX, state, { pathCapacity: pool.pathCapacity });
+    if (pool.pathCapacity > state.pathCapacity)
+      network.kernel.store.grow(SIMPLEX, state, { pathCapacity: pool.pathCapacity });
     return count;
   }
 

@@ -1,0 +1,73 @@
+// Keeps each commodity's flows on the scale of its traffic. Portable.
+//
+// The barrier alone fills every idle link with flow that runs in circles. On wide links that drowns the traffic, and the
+// sweeps slow down by the square of the ratio. So a flow x also pays x × toll, where 1 / toll follows the commodity's rate.
+// That is one more barrier term, which fades as t grows, and it leaves the Hessian as it is.
+import { greater, lesser } from "../problem/compare";
+import { marginalAt } from "../problem/utility";
+
+/** Stands for no limit, in a form that JSON can carry. */
+const FAR = 1e300;
+
+function widthOnFrom(arc: Arc, at: i32): f64 {
+  return arc.free[at] > 0 ? arc.widthOut[at] : FAR;
+}
+
+/** One round of the flood that finds each node's widest paths. Returns whether any has grown. */
+export function widenPaths(arc: Arc): bool {
+  let hasGrown = false;
+  for (let f = 0; f < arc.sessions; f++) arc.widthIn[arc.sourceAt[f]] = FAR;
+  for (let l = 0; l < arc.links; l++) {
+    for (let k = 0; k < arc.commodities; k++) {
+      if (!(arc.flow[l * arc.width + k] > 0)) continue;
+      const tail = arc.tail[l] * arc.width + k;
+      const head = arc.head[l] * arc.width + k;
+      const inwards = lesser(arc.widthIn[tail], arc.capacity[l]);
+      const outwards = lesser(widthOnFrom(arc, head), arc.capacity[l]);
+      if (inwards > arc.widthIn[head] || outwards > arc.widthOut[tail]) hasGrown = true;
+      arc.widthIn[head] = greater(arc.widthIn[head], inwards);
+      arc.widthOut[tail] = greater(arc.widthOut[tail], outwards);
+    }
+  }
+  return hasGrown;
+}
+
+/** Sums s and s U′(s) by commodity. */
+export function sumCommodities(net: Net, arc: Arc): void {
+  for (let k = 0; k < arc.commodities; k++) arc.commodityRate[k] = arc.commoditySpend[k] = 0;
+  for (let f = 0; f < arc.sessions; f++) {
+    arc.commodityRate[arc.commodity[f]] += arc.rate[f];
+    arc.commoditySpend[arc.commodity[f]] += arc.rate[f] * marginalAt(net, f, arc.rate[f]);
+  }
+}
+
+/**
+ * Idle links then carry about `share` of their commodity's rate. They carry more where that toll, over so many `hops`, would
+ * outweigh what the commodity is worth at the barrier weight t, and choke it. They carry no more than the share
+ * `ofWidth` of the widest walk through them, if `widenPaths` has found that.
+ */
+export function setTolls(arc: Arc, t: f64, share: f64, hops: f64, ofWidth: f64): void {
+  const width = arc.width;
+  for (let k = 0; k < arc.commodities; k++) {
+    if (!(arc.commodityRate[k] > 0)) continue;
+    const toll = lesser(1 / share, (1 + t * arc.commoditySpend[k]) / hops) / arc.commodityRate[k];
+    for (let l = 0; l < arc.links; l++) {
+      const through = lesser(arc.widthIn[arc.tail[l] * width + k], widthOnFrom(arc, arc.head[l] * width + k));
+      arc.toll[l * width + k] = through > 0 ? greater(toll, 1 / (ofWidth * through)) : toll;
+    }
+  }
+}
+
+/** Lowers the first flows to where their tolls would hold them. */
+export function lowerFlows(arc: Arc): void {
+  for (let at = 0; at < arc.links * arc.width; at++) arc.flow[at] /= greater(1, arc.flow[at] * arc.toll[at]);
+}
+
+/** Σ imbalance × the commodity's mean U′: about the utility that the flow imbalance puts in doubt. */
+export function sumDoubt(arc: Arc): f64 {
+  let sum: f64 = 0;
+  for (let k = 0; k < arc.commodities; k++) {
+    if (arc.commodityRate[k] > 0) sum += arc.imbalance[k] * (arc.commoditySpend[k] / arc.commodityRate[k]);
+  }
+  return sum;
+}

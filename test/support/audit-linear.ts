@@ -1,0 +1,51 @@
+// Recomputes the proofs of the linear objectives from their definitions.
+import { auditRoutes, cheapestPrices, near } from "./audit.js";
+
+const sum = (items, term) => items.reduce((total, item, i) => total + term(item, i), 0);
+
+export const costOf = ({ links }, loads) => sum(links, ({ cost = 1 }, l) => cost * loads[l]);
+
+export function auditLinear(problem, solved) {
+  const solution = JSON.parse(JSON.stringify(solved));
+  const { objective } = solution;
+  const { faults, demand, prices, cheapest, loads, served, worth } = auditRoutes(
+    problem,
+    solution,
+    objective === "least-utilisation",
+  );
+  let [value, bound] = [0, 0];
+  if (objective === "max-min") {
+    const level = ({ session, rate }) => rate / (session.weight ?? 1);
+    const short = served.filter(({ session, rate }) => rate < (session.maxRate ?? Infinity) * (1 - 1e-8));
+    value = short.length > 0 ? Math.min(...short.map(level)) : Math.max(0, ...served.map(level));
+    const need = sum(
+      served,
+      ({ session: { weight = 1, maxRate = Infinity }, f }) =>
+        Math.min(maxRate, weight * solution.bound * (1 + 1e-8)) * cheapest[f],
+    );
+    demand(short.length === 0 || need > worth, "the prices allow a higher level than the bound");
+    bound = solution.bound;
+  } else {
+    demand(
+      served.every(({ session, rate }) => near(rate, session.maxRate, rate)),
+      "a demand is not carried in full",
+    );
+    if (objective === "least-cost") {
+      const dearer = cheapestPrices(
+        problem,
+        problem.links.map(({ cost = 1 }, l) => cost + prices[l]),
+      );
+      [value, bound] = [costOf(problem, loads), sum(served, ({ rate, f }) => rate * dearer[f]) - worth];
+    } else {
+      value = Math.max(0, ...problem.links.map(({ capacity }, l) => loads[l] && loads[l] / capacity));
+      bound = value && sum(served, ({ rate, f }) => rate * cheapest[f]) / worth;
+    }
+  }
+  demand(near(value, solution.value, 10 * value), `the value is ${value}, not ${solution.value}`);
+  demand(
+    Math.abs(value - bound) <= (solution.gap + 1e-8) * Math.max(value, bound),
+    `the bound is ${bound}, not ${solution.bound}`,
+  );
+  demand(!("utility" in solution), "it has a utility");
+  return { faults, served };
+}
