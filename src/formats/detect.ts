@@ -1,17 +1,20 @@
 // Finds a file's format from its content, and opens it with that reader.
-
+import { FairflowError } from "../errors.js";
+import { bareDemands, countMatrices, refuseSeries } from "./bare.js";
+import { NPY, readNpy } from "./containers/npy.js";
+import { startsWith, unpack } from "./containers/unpack.js";
+import { readWorkbook } from "./containers/workbook.js";
 import { readGml } from "./graphs/gml.js";
 import { readGraphml } from "./graphs/graphml.js";
-import { isNodeLink, parseJson, readNodeLink, readProblemJson } from "./graphs/json.js";
+import { parseJson, readProblemJson } from "./graphs/json.js";
+import { isNodeLink, parsePythonJson, readNodeLink } from "./graphs/node-link.js";
 import { readRepetita } from "./graphs/repetita.js";
 import { readSndlib } from "./graphs/sndlib.js";
 import { readSndlibXml } from "./graphs/sndlib-xml.js";
 import { readTntp } from "./graphs/tntp.js";
-import type { Source } from "./source.js";
-import { openTable, type Table } from "./tables/csv.js";
-import { type Draft, FORMATS, type Format } from "./types.js";
-
-export type OpenFile = Table & { source: Source; format: Format };
+import { bytesOf, Source } from "./source.js";
+import { openTable } from "./tables/csv.js";
+import type { Draft, Format, InputFile, Known, OpenFile, ReadOptions } from "./types.js";
 
 const READERS = {
   sndlib: readSndlib,
@@ -22,44 +25,92 @@ const READERS = {
   tntp: readTntp,
 };
 
+const FOREIGN: [signature: RegExp, reason: string][] = [
+  [
+    /^(INTERFACES|RSVP_LSP)_TABLE/m,
+    "is a pyNTM model. Save its interfaces as a CSV table of from, to and capacity, and its demands as another.",
+  ],
+  [
+    /^<[\s\S]*(matsim|<link\b[^>]*\sfrom\s*=)/,
+    "is a MATSim network. Save its links as a CSV table of from, to and capacity, or convert it to GMNS.",
+  ],
+  [/^(strict\s+)?(di)?graph\b[^[\n]*\n?\s*\{/i, "is a Graphviz graph. Convert it to GML with gv2gml."],
+  [/^<[\s\S]*<gexf[\s>]/, "is a GEXF graph. Export it as GraphML."],
+  [/^\*(network|vertices)\b/i, "is a Pajek network. Export it as GraphML or GML."],
+];
+
 function sniff(source: Source): Format | "json" {
   const start = source.text.trimStart().slice(0, 65536);
   const lines = start.split("\n").map((line) => line.trim());
   const code = lines.filter((line) => line !== "" && !/^([#~]|\/\/)/.test(line)).join("\n");
   if (/^(\{|\[\s*[[{\]"\d])/.test(code)) return "json";
   if (/^<\s*(NUMBER OF|TOTAL OD|FIRST THRU|END OF META|ORIGINAL HEADER)/i.test(code)) return "tntp";
+  if (start[0] === "<" && /<(\w+:)?graphml[\s>]/.test(start)) return "graphml";
+  for (const [signature, reason] of FOREIGN) if (signature.test(code)) source.fail(undefined, reason);
   if (start[0] === "<") {
-    if (/<(\w+:)?graphml[\s>]/.test(start)) return "graphml";
     if (/<(\w+:)?network[\s>]/.test(start)) return "sndlib-xml";
     source.fail(
       undefined,
       "is XML or HTML, but neither GraphML nor SNDlib. If it is a saved web page, get the raw file.",
     );
   }
-  if (/^(\?SNDlib|(META|NODES|LINKS|DEMANDS)\s*\()/i.test(code)) return "sndlib";
+  // "Demands (Mbit/s)" is a table's title, unless another section follows.
+  const isTitle = /^\w+ *\([^()\n]+\) *([,;\t\n]|$)/.test(code) && !/\n(NODES|LINKS|DEMANDS) *\(/i.test(code);
+  if (/^(\?SNDlib|(META|NODES|LINKS|DEMANDS)\s*\()/i.test(code) && !isTitle) return "sndlib";
   if (/^(NODES|DEMANDS)[ \t]+\d+(\n|$)/i.test(code)) return "repetita";
   return /^graph\s*\[/im.test(code) ? "gml" : "csv";
 }
 
-export function openFile(source: Source, given?: Format): OpenFile {
+function openText(source: Source, options: ReadOptions, given?: Format): OpenFile {
   if (source.text.trim() === "") source.fail(undefined, "is empty. Give a file with a network or demands.");
   let format = given ?? sniff(source);
   // An accent is one character or two, by the system that saved it. JSON keeps its names to the letter.
   if (!["json", "problem", "node-link"].includes(format)) source.text = source.text.normalize();
-  if (format === "csv") {
-    const table = openTable(source);
-    if (table) return { ...table, source, format };
-    const headings =
-      'A table needs a heading row such as "from,to,capacity" or "source,destination,demand", or the nodes\' names along both sides.';
-    source.fail(1, given ? headings : `is in no format that fairflow reads (${FORMATS.join(", ")}). ${headings}`);
-  }
+  if (format === "csv") return { ...openTable(source, options), source, format };
   let draft: Draft;
   if (format === "json" || format === "problem" || format === "node-link") {
-    const json = parseJson(source);
+    const json = format === "problem" ? parseJson(source) : parsePythonJson(source);
     if (format === "json") format = isNodeLink(json) ? "node-link" : "problem";
-    draft = (format === "problem" ? readProblemJson : readNodeLink)(source, json);
-  } else draft = READERS[format](source);
+    draft = format === "problem" ? readProblemJson(source, json) : readNodeLink(source, json, options);
+  } else draft = READERS[format](source, options);
   const isNetwork =
     draft.problem !== undefined || (draft.links !== undefined && (draft.links.length > 0 || !draft.demands));
   return { source, format, holds: isNetwork ? "links" : "demands", read: () => draft };
+}
+
+/** One matrix of numbers, as a file of demands. */
+export function openNumbers(name: string, shape: number[], values: Float64Array): OpenFile {
+  const source = new Source({ name, content: "" });
+  const read = (_: unknown, { ids }: Known = { ids: [], isName: () => false }): Draft => {
+    refuseSeries(source, countMatrices(source, shape, ids.length));
+    return bareDemands(source, values, ids, (row) => `row ${row}`);
+  };
+  return { source, format: "csv", holds: "demands", read };
+}
+
+/** The sheets that are tables of ours. If none is, the first one's fault is the workbook's. */
+function openSheets(name: string, sheets: Source[], options: ReadOptions): OpenFile[] {
+  const opened = sheets.map((sheet) => ({ ...openTable(sheet, options), source: sheet, format: "csv" as const }));
+  const known = opened.filter(({ isVague }) => !isVague);
+  if (opened.length === 0)
+    throw new FairflowError(
+      "invalid-file",
+      new Source({ name, content: "" }).name,
+      "is empty. Give a workbook with a network or demands.",
+    );
+  const kept =
+    known.length > 0 ? opened.filter((file) => !file.isVague || file.holds === "demands") : opened.slice(0, 1);
+  for (const { source } of opened.filter((file) => !kept.includes(file)))
+    kept[0].source.note(`passed over ${source.name}, which has no table of links, nodes or demands.`);
+  return kept;
+}
+
+/** A file as the readers see it: one, or one for each sheet of a workbook. */
+export function openFiles({ name, content }: InputFile, options: ReadOptions, given?: Format): OpenFile[] {
+  if (typeof content === "string") return [openText(new Source({ name, content }), options, given)];
+  const bytes = unpack(name, bytesOf(content));
+  if (startsWith(bytes, "PK\x03\x04")) return openSheets(name, readWorkbook(name, bytes), options);
+  if (!startsWith(bytes, NPY)) return [openText(new Source({ name, content: bytes }), options, given)];
+  const { shape, values } = readNpy(name, bytes);
+  return [openNumbers(name, shape, values)];
 }

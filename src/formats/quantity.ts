@@ -2,21 +2,13 @@
 import { show } from "../text.js";
 import { plainNumber, type Source } from "./source.js";
 import type { Where } from "./types.js";
+import { unitFactor } from "./units.js";
 
 export type Mark = "." | ",";
 
-const PREFIXES: Record<string, number> = { "": 1, k: 1e3, m: 1e6, g: 1e9, t: 1e12, p: 1e15 };
-const UNIT = /^([kmgtp]?)(bits?|bytes?|b|be|e)?(\/s|ps|\/sec)?$/i;
-
-/** Bits a second in a unit such as `G`, `Mbit/s`, `kbps` or `GbE`; NaN if it is none. A capital B is a byte. */
-export function unitFactor(unit: string): number {
-  const [whole, prefix, base = "", per] = UNIT.exec(unit.replace(/\s/g, "")) ?? [];
-  if (!whole || (!base && per) || (!prefix && /e$/i.test(base) && !/byte/i.test(base))) return Number.NaN;
-  // A lone small m is milli to a physicist and a typing slip to anyone else. "MBPS" in capitals is still bits.
-  if (prefix === "m" && !base) return Number.NaN;
-  const isBytes = /^byte/i.test(base) || (base === "B" && per !== "PS");
-  return PREFIXES[prefix.toLowerCase()] * (isBytes ? 8 : 1);
-}
+const NO_LIMIT = /^\+?(inf(inity)?|∞|unlimited)$/i;
+export const WITHOUT_LIMIT =
+  "has no limit. Write a number that is more than all the traffic, such as the sum of the other capacities.";
 
 /** Splits "155 Mbit/s" into its figures, without grouping spaces, and its unit. */
 function split(text: string): [figures: string, unit: string] {
@@ -70,15 +62,23 @@ export class Quantities {
     },
   ) {}
 
-  read(text: string, where: Where | undefined): number {
+  get hasUnit(): boolean {
+    return this.first.withUnit !== undefined;
+  }
+
+  /** `factor` is that of a unit which is stated beside this one value. */
+  read(text: string, where: Where | undefined, factor = this.style.factor): number {
     const { source, what, first } = this;
     const [figures, unit] = /^\d{1,15}$/.test(text) ? [text, ""] : split(text);
-    const value = this.valueOf(figures, text, where) * (unit ? unitFactor(unit) : (this.style.factor ?? 1));
+    const value = this.valueOf(figures, text, where) * (unit ? unitFactor(unit) : (factor ?? 1));
     if (!Number.isFinite(value)) {
-      source.fail(where, `${what} ${show(text)} is not a number. Write it like 1250, 2.5G or 155 Mbit/s.`);
+      source.fail(
+        where,
+        `${what} ${show(text)} ${NO_LIMIT.test(text) ? WITHOUT_LIMIT : "is not a number. Write it like 1250, 2.5G or 155 Mbit/s."}`,
+      );
     }
     if (value === 0) return 0;
-    if (unit || this.style.factor) {
+    if (unit || factor) {
       first.withUnit ??= [where, text];
       source.tally("converted # with a unit to bit/s.", "value");
     } else first.bare ??= [where, text];

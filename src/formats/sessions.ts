@@ -2,13 +2,20 @@
 import { FairflowError } from "../errors.js";
 import * as check from "../problem/checks.js";
 import type { NodeId, Session } from "../problem/types.js";
-import { show, suggestion } from "../text.js";
-import { folded, type Network, nodeIds } from "./network.js";
+import { show } from "../text.js";
+import { type NodeNames, wholeName } from "./names.js";
 import type { Source } from "./source.js";
 import type { Draft, ReadOptions, Where } from "./types.js";
 
-export function allPairs(source: Source, network: Network): Session[] {
-  const ids = [...nodeIds(network).values()];
+/** Where demands can start and end. */
+export interface Places {
+  ids: NodeId[];
+  names: NodeNames;
+  /** The node that stands for each zone. */
+  zones?: Map<string, NodeId>;
+}
+
+export function allPairs(source: Source, ids: NodeId[]): Session[] {
   const count = ids.length * (ids.length - 1);
   if (count > check.MAX_ITEMS) {
     throw new FairflowError(
@@ -20,68 +27,47 @@ export function allPairs(source: Source, network: Network): Session[] {
   return ids.flatMap((from) => ids.filter((to) => to !== from).map((destination) => ({ source: from, destination })));
 }
 
-/** Finds the node that a demand names: by id, else by label, else by either without regard to case. */
-function nodeFinder(source: Source, network: Network, byPosition: boolean): (name: NodeId, where: Where) => NodeId {
-  const ids = nodeIds(network);
-  const inOrder = [...ids.values()];
-  const labels = (network.nodes ?? []).flatMap(({ id, label }): [string, NodeId][] =>
-    label === undefined ? [] : [[label, id]],
-  );
-  const index = (entries: [string, NodeId][]): Map<string, Set<NodeId>> => {
-    const map = new Map<string, Set<NodeId>>();
-    for (const [name, id] of entries) map.set(name, (map.get(name) ?? new Set<NodeId>()).add(id));
-    return map;
-  };
-  const byLabel = index(labels);
-  // Built on the first name that needs it. Most files have none.
-  let byFolded: Map<string, Set<NodeId>> | undefined;
-  const findFolded = (text: string): Set<NodeId> | undefined => {
-    byFolded ??= index([...ids, ...labels].map(([name, id]) => [folded(name), id]));
-    return byFolded.get(folded(text));
-  };
-  return (name, where) => {
-    if (byPosition)
-      return (
-        inOrder[name as number] ??
-        source.fail(
-          where,
-          `node ${name} is past the network's ${inOrder.length} nodes. Check that the two files belong together.`,
-        )
-      );
-    const text = String(name);
-    const id = ids.get(text);
-    if (id !== undefined) {
-      if (byLabel.get(text)?.has(id) === false)
-        source.tally("read as ids # that are also another node's label.", "name");
-      return id;
-    }
-    const [only, ...others] = byLabel.get(text) ?? findFolded(text) ?? [];
-    if (only === undefined) {
+/** Finds the node for each name that the demands use. */
+function nodeFinder(
+  source: Source,
+  draft: Draft,
+  { ids, names, zones }: Places,
+  by: ReadOptions["names"],
+): (name: NodeId, where: Where) => NodeId {
+  if (draft.byPosition) {
+    return (name, where) =>
+      ids[name as number] ??
       source.fail(
         where,
-        `the network has no node ${show(name)}.${suggestion(text, [...ids.keys(), ...byLabel.keys()]) || " Check that the two files belong together."}`,
+        `node ${name} is past the network's ${ids.length} nodes. Check that the two files belong together.`,
       );
-    }
-    if (others.length > 0)
-      source.fail(
-        where,
-        `${show(name)} could be node ${show(only)} or ${show(others[0])}. Write the id of the one that you mean.`,
-      );
-    source.tally(
-      byLabel.has(text) ? "matched # to nodes by label." : "matched # to nodes without regard to case.",
-      "name",
-    );
-    return only;
-  };
+  }
+  if (zones && draft.byZone !== false) {
+    source.note("named zones, which the table of nodes places.");
+    return (name, where) =>
+      zones.get(wholeName(String(name))) ??
+      source.fail(where, `no node is in zone ${show(name)}. Give one of them this zone_id.`);
+  }
+  if (draft.byZone)
+    source.warn("names zones, which were taken for the nodes of the same ids. If they are not, give node.csv as well.");
+  const [used, others] = [new Map<string, Where>(), new Set<string>()];
+  const meet = (name: string, value: number | undefined, where: Where): unknown =>
+    value === 0 ? others.add(name) : used.has(name) || used.set(name, where);
+  for (const { source: from, destination, value, where } of draft.demands ?? []) {
+    meet(String(from), value, where);
+    meet(String(destination), value, where);
+  }
+  const nodes = names.match(source, used, others, by);
+  return (name) => nodes.get(String(name)) as NodeId;
 }
 
 export function buildSessions(
   source: Source,
   draft: Draft,
-  network: Network,
-  { demands: use = "cap" }: ReadOptions,
+  places: Places,
+  { demands: use = "cap", names }: ReadOptions,
 ): Session[] {
-  const find = nodeFinder(source, network, draft.byPosition ?? false);
+  const find = nodeFinder(source, draft, places, names);
   const sessions: Session[] = [];
   for (const demand of draft.demands ?? []) {
     const { value, id, label, alpha, where } = demand;

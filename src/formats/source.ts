@@ -19,17 +19,24 @@ export function plainNumber(text: string): number {
   return Number.isFinite(value) ? value : Number.NaN;
 }
 
+export const bytesOf = (content: Uint8Array | ArrayBuffer): Uint8Array =>
+  ArrayBuffer.isView(content) ? content : new Uint8Array(content);
+
 export class Source {
   readonly name: string;
   /** With `\n` line ends. */
   text: string;
+  /** A sheet's name, which may state a unit. */
+  title?: string;
   private readonly tallies = new Map<string, { noun: string; count: number }>();
   private readonly remarks: string[] = [];
+  /** Notes that may mean a wrong answer. */
+  readonly warnings: string[] = [];
 
   constructor({ name, content }: InputFile) {
     this.name = printable(name);
     refuseLargeFile(name, typeof content === "string" ? content.length : content.byteLength);
-    const text = typeof content === "string" ? content : this.decode(new Uint8Array(content as ArrayBuffer));
+    const text = typeof content === "string" ? content : this.decode(bytesOf(content));
     if (text.includes("\0")) this.fail(undefined, "is not a text file. Unpack it, or save it as text or CSV.");
     // A DOS end-of-file mark is no part of the content either.
     this.text = text
@@ -45,6 +52,10 @@ export class Source {
 
   note(remark: string): void {
     this.remarks.push(remark);
+  }
+
+  warn(remark: string): void {
+    this.warnings.push(`${this.name}: ${remark}`);
   }
 
   /** Counts one more `noun` for the note `what`, in which # stands for them all. */
@@ -92,9 +103,6 @@ export class Source {
   }
 
   private decode(bytes: Uint8Array): string {
-    if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3) {
-      this.fail(undefined, "is a zip archive or a spreadsheet workbook. Unpack it, or save the sheet as CSV.");
-    }
     const wide = wideEncoding(bytes);
     if (wide)
       return this.decodeAs(bytes, wide) ?? this.fail(undefined, `is broken ${wide} text. Save it again as UTF-8.`);

@@ -1,4 +1,5 @@
 import type { NetworkNode, NodeId, Problem } from "../problem/types.js";
+import type { Source } from "./source.js";
 
 export const FORMATS = [
   "problem",
@@ -13,6 +14,24 @@ export const FORMATS = [
 ] as const;
 
 export type Format = (typeof FORMATS)[number];
+
+export const COLUMN_ROLES = [
+  "from",
+  "to",
+  "capacity",
+  "demand",
+  "cost",
+  "risks",
+  "lanes",
+  "unit",
+  "weight",
+  "maxRate",
+  "alpha",
+  "id",
+  "label",
+] as const;
+
+export type ColumnRole = (typeof COLUMN_ROLES)[number];
 
 export interface InputFile {
   /** Used in messages only: the format is found from the content. */
@@ -34,13 +53,21 @@ export interface ReadOptions {
   undirected?: boolean;
   /** The decimal mark of a table, where its numbers leave that open. */
   decimal?: "." | ",";
+  /** The heading or attribute that fills a role, such as `{ capacity: "capacity_ab" }`. */
+  column?: Partial<Record<ColumnRole, string>>;
+  /** Whether demands name nodes by id or by label, where both would fit. */
+  names?: "id" | "label";
 }
 
 export interface ReadResult {
   problem: Problem;
   format: Format;
-  /** What was left out or assumed. */
+  /** What was left out or assumed. It ends with the `warnings`. */
   notes: string[];
+  /** Those notes that may mean a wrong answer. */
+  warnings: string[];
+  /** Present if the capacities were given with a unit. */
+  unit?: "bit/s";
 }
 
 /** Where an entry stands: a line number, or a path such as `links[3]` in JSON. */
@@ -51,6 +78,8 @@ export interface DraftLink {
   to: NodeId;
   capacity: number | undefined;
   directed: boolean;
+  cost?: number;
+  risks?: string[];
   id?: string;
   label?: string;
   where: Where;
@@ -70,6 +99,24 @@ export interface DraftDemand {
   where: Where;
 }
 
+export type Holding = "links" | "demands" | "nodes";
+
+/** What a reader of demands may know of the network. */
+export interface Known {
+  /** The nodes, in their order. */
+  ids: NodeId[];
+  isName(text: string): boolean;
+}
+
+/** A file, or a sheet of a workbook, whose format is known. */
+export interface OpenFile {
+  source: Source;
+  format: Format;
+  /** Where its form alone shows that. */
+  holds: Holding | undefined;
+  read(as: Holding, known?: Known): Draft;
+}
+
 /** What one file says, before the rules that make it a problem. */
 export interface Draft {
   /** Present if the file lists its nodes, in which case links may use no others. */
@@ -78,6 +125,16 @@ export interface Draft {
   demands?: DraftDemand[];
   /** Demands name nodes by their position in the network's list. */
   byPosition?: boolean;
+  /** The file's own demands name its nodes by id. */
+  isById?: boolean;
+  /** Bits a second in the unit that an SNDlib file states. */
+  unitFactor?: number;
+  /** Demands name zones. For a table of nodes: the nodes of each zone. */
+  byZone?: boolean;
+  zones?: Map<string, NodeId[]>;
+  /** Whether the capacities, and the demands' values, were given with a unit, and so are now in bit/s. */
+  hasCapacityUnit?: boolean;
+  hasDemandUnit?: boolean;
   /** Problem JSON, which needs no rules. */
   problem?: Problem;
 }

@@ -72,7 +72,7 @@ describe("a table of links", () => {
     ["from,to,capacity\na,b,1\nb", 'l.csv line 3: "to" is empty.'],
     ['from,to,capacity\na,"b,1\nb,c,2', "l.csv line 2: a quoted cell is not closed"],
     ["from,source,to,capacity\na,x,b,1", '"from" (column 1) and "source" (column 2) could mean the same.'],
-    ["a,b,1\nb,c,2", "A table needs a heading row"],
+    ["p,q,r\nb,c,2", 'none of "p", "q", "r" says where a row starts and ends'],
   ])("refuses %j", (text, message) => {
     expect(() => linksOf(text)).toThrow(message);
   });

@@ -75,7 +75,9 @@ describe("a file that is cut short", () => {
       const files = names.map((name) => (name === cut ? file(name, lines.slice(0, kept).join("\n")) : file(name)));
       let problem;
       try {
-        problem = readNetwork(files).problem;
+        const read = readNetwork(files);
+        // A matrix need not be square, so one that stops early can only be doubted.
+        if (!read.warnings.some((warning) => warning.includes("cut short"))) problem = read.problem;
       } catch (error) {
         expect(error.code).toBe("invalid-file");
       }
@@ -129,7 +131,7 @@ describe("the rules from a file to a problem", () => {
   it("keeps nodes with one label apart, and will not choose between them", () => {
     const twins = changed("zoo.gml", "Zürich", "Lyon");
     expect(readNetwork(twins, { allPairs: true }).problem.nodes).toHaveLength(3);
-    expect(() => readNetwork([twins, file("d.csv", "from,to,demand\n1,Lyon,5")])).toThrow(
+    expect(() => readNetwork([twins, file("d.csv", "from,to,demand\nGenève,Lyon,5")])).toThrow(
       'd.csv line 2: "Lyon" could be node 0 or 2.',
     );
   });
@@ -162,7 +164,7 @@ describe("the rules from a file to a problem", () => {
     [[changed("problem.json", "400", '"400"')], /^problem.json, links\[2\].capacity: must be/],
     [[changed("problem.json", "400}", "400,}")], /^problem.json line 5: /],
     [[file("page.html", "<!DOCTYPE html><html></html>")], /get the raw file/],
-    [[file("book.xlsx", Buffer.from("PK\x03\x04"))], /save the sheet as CSV/],
+    [[file("book.xlsx", Buffer.from("PK\x03\x04"))], /is a damaged zip archive or workbook/],
     [[file("empty", " \n")], /^empty: is empty/],
   ])("says where and why it refuses %#", (files, message) => {
     expect(errorOf(() => readNetwork(files))).toMatchObject({

@@ -1,8 +1,8 @@
 import type { NodeId } from "../../problem/types.js";
 import { show } from "../../text.js";
+import { type Attributes, draftNode, EdgeReader } from "../attributes.js";
 import { plainNumber, type Source } from "../source.js";
-import type { Draft } from "../types.js";
-import { type Attributes, draftNode, EdgeReader } from "./attributes.js";
+import type { Draft, ReadOptions } from "../types.js";
 import { Tokens } from "./tokens.js";
 
 type Value = string | number | Entry[];
@@ -38,7 +38,7 @@ function readEntries(source: Source, tokens: Tokens, depth: number): Entry[] {
   return entries;
 }
 
-export function readGml(source: Source): Draft {
+export function readGml(source: Source, options: ReadOptions): Draft {
   const tokens = new Tokens(source, /#[^\n]*|"[^"]*"|[[\]"]|[^\s[\]"]+/, /^#/);
   const listOf = ({ key, value, line }: Entry): Entry[] =>
     Array.isArray(value) ? value : source.fail(line, `${key} must be followed by a list in [ ].`);
@@ -48,8 +48,8 @@ export function readGml(source: Source): Draft {
 
   const entries = listOf(graph);
   const directed = entries.some(({ key, value }) => key === "directed" && /^(1|true)$/i.test(String(value)));
-  const { nodes, links }: Required<Pick<Draft, "nodes" | "links">> = { nodes: [], links: [] };
-  const edges = new EdgeReader(source);
+  const nodes: Draft["nodes"] = [];
+  const edges = new EdgeReader(source, options);
   for (const entry of entries) {
     if (entry.key !== "node" && entry.key !== "edge") continue;
     const attributes: Attributes = new Map();
@@ -57,8 +57,8 @@ export function readGml(source: Source): Draft {
       const drawn = inner.key === "graphics" && Array.isArray(inner.value) ? inner.value : [];
       for (const { key, value } of drawn) if (key === "x" || key === "y") attributes.set(key, value);
       // NetworkX writes a list, such as a position, by repeating its key.
-      const isPair = inner.key === "pos" && attributes.has("pos");
-      attributes.set(inner.key, isPair ? [attributes.get("pos"), inner.value] : inner.value);
+      const isPair = /^(pos|srlgs?|risks?)$/.test(inner.key) && attributes.has(inner.key);
+      attributes.set(inner.key, isPair ? [attributes.get(inner.key), inner.value].flat() : inner.value);
     }
     const id = (name: string): NodeId => {
       const value = attributes.get(name);
@@ -66,7 +66,12 @@ export function readGml(source: Source): Draft {
       source.fail(entry.line, `this ${entry.key} needs a whole number or a string as its ${name}.`);
     };
     if (entry.key === "node") nodes.push(draftNode(id("id"), attributes, entry.line));
-    else links.push(edges.read(id("source"), id("target"), directed, attributes, entry.line));
+    else edges.add(id("source"), id("target"), directed, attributes, entry.line);
   }
-  return { nodes, links };
+  return {
+    nodes,
+    ...edges.finish(
+      new Map(entries.filter(({ value }) => !Array.isArray(value)).map(({ key, value }) => [key, value])),
+    ),
+  };
 }

@@ -1,8 +1,8 @@
 import { show } from "../../text.js";
+import { type Attributes, draftNode, EdgeReader } from "../attributes.js";
 import type { Source } from "../source.js";
-import type { Draft } from "../types.js";
-import { type Attributes, draftNode, EdgeReader } from "./attributes.js";
-import { child, readXml, type XmlElement } from "./xml.js";
+import type { Draft, ReadOptions } from "../types.js";
+import { child, readXml, type XmlElement } from "../xml.js";
 
 /** The first descendant with this name. */
 function descendant(element: XmlElement, name: string): XmlElement | undefined {
@@ -13,9 +13,10 @@ function descendant(element: XmlElement, name: string): XmlElement | undefined {
   return undefined;
 }
 
-export function readGraphml(source: Source): Draft {
-  const { nodes, links }: Required<Pick<Draft, "nodes" | "links">> = { nodes: [], links: [] };
-  const edges = new EdgeReader(source);
+export function readGraphml(source: Source, options: ReadOptions): Draft {
+  const nodes: Draft["nodes"] = [];
+  const ofGraph: Attributes = new Map();
+  const edges = new EdgeReader(source, options);
   // Key ids differ from file to file, so data goes by each key's attr.name.
   const keyNames = new Map<string | undefined, string>();
   const defaults: Record<string, Attributes> = { node: new Map(), edge: new Map() };
@@ -62,16 +63,15 @@ export function readGraphml(source: Source): Draft {
     const attributes = attributesOf(element);
     if (id !== undefined && !attributes.has("id")) attributes.set("id", id);
     const isDirected = directed === undefined ? fallback === "directed" : /^(true|1)$/i.test(directed);
-    links.push(
-      edges.read(required(element, "source"), required(element, "target"), isDirected, attributes, element.line),
-    );
+    edges.add(required(element, "source"), required(element, "target"), isDirected, attributes, element.line);
   };
   const graph = (element: XmlElement): void => {
+    for (const { attributes, text } of element.children) ofGraph.set(keyNames.get(attributes.key) ?? "", text);
     if (element.parent?.name === "graphml" && ++graphs > 1)
       source.fail(element.line, "a second graph begins. Keep one graph in a file.");
   };
   const hyperedge = (element: XmlElement): void =>
     source.fail(element.line, "a <hyperedge> is no link. Replace it by a node and edges.");
   readXml(source, new Map(Object.entries({ key, node, edge, graph, hyperedge })));
-  return { nodes, links };
+  return { nodes, ...edges.finish(ofGraph) };
 }

@@ -1,12 +1,11 @@
-// Problem JSON, and NetworkX's node-link JSON.
+// Problem JSON.
 import { FairflowError } from "../../errors.js";
-import { isId, isRecord } from "../../problem/checks.js";
+import { isRecord } from "../../problem/checks.js";
 import { readProblem } from "../../problem/read.js";
-import type { NodeId, Problem } from "../../problem/types.js";
-import { messageOf, printable, show } from "../../text.js";
+import type { Problem } from "../../problem/types.js";
+import { messageOf, printable } from "../../text.js";
 import type { Source } from "../source.js";
-import type { Draft, DraftDemand } from "../types.js";
-import { type Attributes, draftNode, EdgeReader } from "./attributes.js";
+import type { Draft } from "../types.js";
 
 /** Checks the nesting, and returns whether every bracket and string is closed. */
 function scanBrackets(source: Source): boolean {
@@ -51,12 +50,6 @@ export function parseJson(source: Source): unknown {
   }
 }
 
-export function isNodeLink(json: unknown): boolean {
-  if (!isRecord(json) || "sessions" in json) return false;
-  const [link] = Array.isArray(json.links) ? json.links : [];
-  return "edges" in json || "directed" in json || (isRecord(link) && "source" in link);
-}
-
 export function readProblemJson(source: Source, json: unknown): Draft {
   if (isRecord(json) && "status" in json && "bound" in json)
     source.fail(undefined, "is a solution. Give the problem that it solves.");
@@ -70,55 +63,4 @@ export function readProblemJson(source: Source, json: unknown): Draft {
     throw new FairflowError(code, source.place(error.place), error.reason);
   }
   return { problem: problem as Problem, demands: problem === json ? [] : undefined };
-}
-
-export function readNodeLink(source: Source, json: unknown): Draft {
-  if (!isRecord(json))
-    source.fail(undefined, `holds ${show(json)}, but node-link JSON is an object with nodes and links.`);
-  const records = (key: string): [Attributes, string][] => {
-    const list = json[key];
-    if (!Array.isArray(list)) source.fail(key, `must be a list, but is ${show(list)}.`);
-    return list.map((item, i) => {
-      if (!isRecord(item)) source.fail(`${key}[${i}]`, `must be an object, but is ${show(item)}.`);
-      return [new Map(Object.entries(item).map(([name, value]) => [name.toLowerCase(), value])), `${key}[${i}]`];
-    });
-  };
-  const idAt = (attributes: Attributes, name: string, where: string): NodeId => {
-    const id = attributes.get(name);
-    if (isId(id)) return id;
-    // NetworkX also has tuples and floats for nodes, as in its grid graphs.
-    if (Array.isArray(id) || typeof id === "number") return JSON.stringify(id);
-    source.fail(`${where}.${name}`, `must be a string or a number, but is ${show(id)}.`);
-  };
-  const { directed = false } = json;
-  if (typeof directed !== "boolean") source.fail("directed", `must be true or false, but is ${show(directed)}.`);
-  if (json.directed === undefined) source.note('does not say "directed", and was read as undirected.');
-  if ("edges" in json && "links" in json) source.fail(undefined, 'has both "links" and "edges". Keep one of them.');
-  const edges = new EdgeReader(source);
-  return {
-    nodes:
-      json.nodes === undefined
-        ? undefined
-        : records("nodes").map(([node, where]) => draftNode(idAt(node, "id", where), node, where)),
-    links: records("edges" in json ? "edges" : "links").map(([link, where]) =>
-      edges.read(idAt(link, "source", where), idAt(link, "target", where), directed, link, where),
-    ),
-    demands: readDemandTable(source, isRecord(json.graph) ? json.graph.demands : undefined),
-  };
-}
-
-/** TopoHub's `graph.demands[source][target]`. */
-function readDemandTable(source: Source, table: unknown): DraftDemand[] {
-  const entriesOf = (value: unknown, where: string): [string, unknown][] =>
-    isRecord(value)
-      ? Object.entries(value)
-      : source.fail(where, `must be an object keyed by node, but is ${show(value)}.`);
-  return entriesOf(table ?? {}, "graph.demands").flatMap(([from, row]) => {
-    const rowPlace = `graph.demands[${show(from)}]`;
-    return entriesOf(row, rowPlace).map(([destination, value]) => {
-      const where = `${rowPlace}[${show(destination)}]`;
-      if (typeof value !== "number") source.fail(where, `must be a number, but is ${show(value)}.`);
-      return { source: from, destination, value, where };
-    });
-  });
 }

@@ -1,5 +1,6 @@
 // REPETITA's .graph and .demands files: counted sections of rows, which name nodes by position.
 import { counted, show } from "../../text.js";
+import { takeCosts } from "../extras.js";
 import type { Source } from "../source.js";
 import type { Draft } from "../types.js";
 
@@ -75,6 +76,13 @@ export function readRepetita(source: Source): Draft {
       where: row.line,
     };
   });
+  if (draft.links && edges)
+    takeCosts(
+      source,
+      draft.links,
+      edges.map(({ cells }) => cells[3]),
+      "weight",
+    );
   draft.demands = sections.get("DEMANDS")?.map((row) => {
     const [from, destination] = ends(row);
     return {

@@ -1,7 +1,7 @@
 import type { Source } from "../source.js";
 import type { Draft } from "../types.js";
-import { ADMISSIBLE, HOP_LIMITS, settleDirection, sndlibCapacity } from "./sndlib.js";
-import { child, readXml, type XmlElement } from "./xml.js";
+import { child, readXml, type XmlElement } from "../xml.js";
+import { ADMISSIBLE, applyUnit, HOP_LIMITS, settleDirection, sndlibCapacity } from "./sndlib.js";
 
 export function readSndlibXml(source: Source): Draft {
   const { nodes, links, demands }: Required<Pick<Draft, "nodes" | "links" | "demands">> = {
@@ -33,7 +33,11 @@ export function readSndlibXml(source: Source): Draft {
     const ends = { source: text(element, "source"), destination: text(element, "target") };
     demands.push({ id: element.attributes.id, ...ends, value, where: element.line });
   };
-  readXml(source, new Map(Object.entries({ node, link, demand })));
+  let unit: string | undefined;
+  const meta = (element: XmlElement): void => {
+    unit = child(element, "unit")?.text;
+  };
+  readXml(source, new Map(Object.entries({ node, link, demand, meta })));
   settleDirection(source, links);
-  return links.length > 0 ? { nodes, links, demands } : { demands };
+  return applyUnit(source, links.length > 0 ? { nodes, links, demands } : { demands }, unit);
 }

@@ -2,6 +2,7 @@
 import { show } from "../../text.js";
 import type { Source } from "../source.js";
 import type { Draft, DraftLink } from "../types.js";
+import { statedFactor } from "../units.js";
 import { Tokens } from "./tokens.js";
 
 /** The pre-installed capacity, else the largest module that could be bought. */
@@ -18,6 +19,16 @@ export function settleDirection(source: Source, links: DraftLink[]): void {
   if (links.length === 0 || !links.every(({ from, to }) => listed.has(`${to}\n${from}`))) return;
   for (const link of links) link.directed = true;
   source.note("lists every link in both directions, so its links were read as directed.");
+}
+
+/** Converts the capacities and the demands by the unit that the file states for both. */
+export function applyUnit(source: Source, draft: Draft, unit: string | undefined): Draft {
+  const factor = unit === undefined ? undefined : statedFactor(unit);
+  if (!factor) return draft;
+  for (const link of draft.links ?? []) link.capacity &&= link.capacity * factor;
+  for (const demand of draft.demands ?? []) demand.value &&= demand.value * factor;
+  if (factor !== 1) source.note(`converted its values from ${show(unit)} to bit/s.`);
+  return { ...draft, hasCapacityUnit: true, hasDemandUnit: true, unitFactor: factor };
 }
 
 export const HOP_LIMITS = "ignored the hop limit of #.";
@@ -46,6 +57,7 @@ export function readSndlib(source: Source): Draft {
     return { id, where, ends };
   };
 
+  let unit: string | undefined;
   const seen = new Set<string>();
   while (tokens.peek() !== undefined) {
     const section = word("a section name").toUpperCase();
@@ -86,7 +98,7 @@ export function readSndlib(source: Source): Draft {
           source.tally(HOP_LIMITS, "demand");
         return { id, source: ends[0], destination: ends[1], value, where };
       });
-    } else if (section === "META") skipMeta(tokens);
+    } else if (section === "META") unit = readUnit(tokens);
     else if (section === "ADMISSIBLE_PATHS") source.tally(ADMISSIBLE, "demand", skipNested(source, tokens));
     else
       source.fail(
@@ -94,12 +106,17 @@ export function readSndlib(source: Source): Draft {
         `${show(section)} is not a section. They are META, NODES, LINKS, DEMANDS and ADMISSIBLE_PATHS.`,
       );
   }
-  return draft;
+  return applyUnit(source, draft, unit);
 }
 
-/** Its values are free text, with parentheses that need not balance, so it is skipped by lines. */
-function skipMeta(tokens: Tokens): void {
-  while (tokens.take('")" to close META') !== ")") while (tokens.lineGoesOn) tokens.take("");
+/** The values of META are free text, with parentheses that need not balance, so it is read by lines. */
+function readUnit(tokens: Tokens): string | undefined {
+  let unit: string | undefined;
+  for (let line = tokens.take('")" to close META'); line !== ")"; line = tokens.take('")" to close META')) {
+    while (tokens.lineGoesOn) line += tokens.take("");
+    unit ??= /^unit=(.+)/i.exec(line)?.[1];
+  }
+  return unit;
 }
 
 /** Skips to the end of a section, and returns how many bracketed entries it has. */

@@ -1,19 +1,24 @@
 // TNTP's _net and _trips files.
 import { MAX_ITEMS } from "../../problem/checks.js";
 import { counted, show } from "../../text.js";
+import { takeCosts } from "../extras.js";
+import { isSameHeading, meaningOf } from "../headings.js";
 import type { Source } from "../source.js";
-import type { Draft, DraftDemand, DraftLink } from "../types.js";
+import type { Draft, DraftDemand, DraftLink, ReadOptions } from "../types.js";
 
 type Metadata = Map<string, { text: string; line: number }>;
 type Line = [text: string, line: number];
 
-export function readTntp(source: Source): Draft {
+export function readTntp(source: Source, options: ReadOptions): Draft {
   const metadata: Metadata = new Map();
   const body: Line[] = [];
   let inBody = false;
+  let heading: Line | undefined;
   for (const [index, raw] of source.text.split("\n").entries()) {
     const comment = raw.indexOf("~");
     const text = (comment < 0 ? raw : raw.slice(0, comment)).trim();
+    if (inBody && body.length === 0 && text === "" && /capacity/i.test(raw))
+      heading = [raw.slice(comment + 1), index + 1];
     if (text === "") continue;
     if (inBody) {
       body.push([text, index + 1]);
@@ -28,7 +33,9 @@ export function readTntp(source: Source): Draft {
   if (!inBody) source.fail(source.lastLine, "has no <END OF METADATA>. The file is cut short: get the whole file.");
   const isTrips =
     !metadata.has("NUMBER OF LINKS") && (metadata.has("TOTAL OD FLOW") || /^origin/i.test(body[0]?.[0] ?? ""));
-  return isTrips ? readTrips(source, metadata, body) : readNet(source, metadata, body);
+  return isTrips
+    ? readTrips(source, metadata, body)
+    : readNet(source, metadata, body, columnsOf(source, heading, options));
 }
 
 function countOf(source: Source, metadata: Metadata, key: string): number | undefined {
@@ -39,51 +46,88 @@ function countOf(source: Source, metadata: Metadata, key: string): number | unde
   return count;
 }
 
-function numberedFromOne(source: Source, text: string, line: number, what: string, most: number | undefined): number {
+function numberedFromOne(source: Source, text: string, line: number, what: string): number {
   const id = source.whole(text, line, what);
-  if (id >= 1 && id <= (most ?? MAX_ITEMS)) return id;
-  source.fail(line, `${what} ${id} is outside 1 to ${most ?? MAX_ITEMS}. Correct it, or the count in the metadata.`);
+  return id >= 1 ? id : source.fail(line, `${what} ${id} must be 1 or more.`);
 }
 
-function readNet(source: Source, metadata: Metadata, body: Line[]): Draft {
+type Columns = Record<"from" | "to" | "capacity" | "cost", number>;
+
+/** Where the "~" heading puts the columns, or without one that can be followed, their usual order. */
+function columnsOf(source: Source, heading: Line | undefined, { column }: ReadOptions): Columns {
+  const [text = "", line] = heading ?? [];
+  const spaced = text.replace(/;\s*$/, "").trim();
+  const joined = spaced
+    .replace(/\b(init|term|from|to) node/gi, "$1_node")
+    .replace(/free flow time/i, "free_flow_time")
+    .replace(/ +\(/g, "(");
+  const names = joined.split(joined.includes("\t") ? /\s*\t\s*/ : /\s+/);
+  const find = (role: keyof Columns): number => {
+    const asked = column?.[role];
+    if (asked === undefined)
+      return names.findIndex((name) =>
+        role === "cost" ? /^(free.?flow.?time|fftt?)/i.test(name) : meaningOf(name)?.role === role,
+      );
+    const index = names.findIndex((name) => isSameHeading(name, asked));
+    return index >= 0 ? index : source.fail(line, `has no column ${show(asked)}, which --column names.`);
+  };
+  const [from, to, capacity, cost] = (["from", "to", "capacity", "cost"] as const).map(find);
+  if (from >= 0 && to >= 0 && capacity >= 0) return { from, to, capacity, cost };
+  if (capacity > 2)
+    source.warn(`its heading (line ${line}) could not be followed, so the third column was read as the capacity.`);
+  return { from: 0, to: 1, capacity: 2, cost: 4 };
+}
+
+function readNet(source: Source, metadata: Metadata, body: Line[], columns: Columns): Draft {
   const [nodeCount, linkCount, firstThrough = 1] = ["NUMBER OF NODES", "NUMBER OF LINKS", "FIRST THRU NODE"].map(
     (key) => countOf(source, metadata, key),
   );
   const fieldsOf = (text: string): string[] => text.replace(/;$/, "").trim().split(/\s+/);
   const least = Math.max(3, Math.min(5, body.length > 0 ? fieldsOf(body[0][0]).length : 0));
-  let highest = 0;
+  const used = new Set<number>();
+  const times: string[] = [];
   const links = body.map(([text, line]): DraftLink => {
     const fields = fieldsOf(text);
     if (fields.length < least)
       source.fail(line, `has only ${counted(fields.length, "field")}. Mend the row, or get the whole file.`);
-    const [from, to] = [0, 1].map((i) => numberedFromOne(source, fields[i], line, "node", nodeCount));
-    highest = Math.max(highest, from, to);
-    return { from, to, capacity: source.number(fields[2], line, "capacity"), directed: true, where: line };
+    const from = numberedFromOne(source, fields[columns.from], line, "node");
+    const to = numberedFromOne(source, fields[columns.to], line, "node");
+    used.add(from).add(to);
+    times.push(fields[columns.cost]);
+    if (nodeCount !== undefined && used.size > nodeCount)
+      source.fail(line, `names more than the ${nodeCount} nodes of <NUMBER OF NODES>. Correct it, or the count.`);
+    return {
+      from,
+      to,
+      capacity: source.number(fields[columns.capacity], line, "capacity"),
+      directed: true,
+      where: line,
+    };
   });
+  if (times[0] !== undefined) takeCosts(source, links, times, "free_flow_time");
   if (linkCount !== undefined && linkCount !== links.length) {
     const reason = `<NUMBER OF LINKS> is ${linkCount}, but ${links.length} follow. Correct the count, or get the whole file.`;
     source.fail(metadata.get("NUMBER OF LINKS")?.line, reason);
   }
-  const nodes = Array.from({ length: nodeCount ?? highest }, (_, n) => ({
-    id: n + 1,
-    ...(n + 1 < firstThrough && { transit: false }),
-    where: 1,
-  }));
+  // Ids usually count up from 1, with some that no link uses. They may also lie far apart.
+  const ids = Float64Array.from(used).sort();
+  const count = nodeCount ?? Math.min(ids.at(-1) ?? 0, MAX_ITEMS);
+  const all = ids.every((id) => id <= count) ? Array.from({ length: count }, (_, n) => n + 1) : Array.from(ids);
+  const nodes = all.map((id) => ({ id, ...(id < firstThrough && { transit: false }), where: 1 }));
   return { nodes, links };
 }
 
 function readTrips(source: Source, metadata: Metadata, body: Line[]): Draft {
-  const zones = countOf(source, metadata, "NUMBER OF ZONES");
   const demands: DraftDemand[] = [];
   let origin: number | undefined;
   let total = 0;
   for (const [text, line] of body) {
     if (/^origin/i.test(text)) {
-      origin = numberedFromOne(source, text.slice(6).trim(), line, "origin", zones);
+      origin = numberedFromOne(source, text.slice(6).trim(), line, "origin");
       continue;
     }
     if (origin === undefined) source.fail(line, `expected "Origin" and a zone, but found ${show(text)}.`);
-    for (const entry of text.split(";")) {
+    for (const entry of text.split(/;|(?<=:\s*[^\s:;]+)\s+(?=\d+\s*:)/)) {
       const colon = entry.indexOf(":");
       if (colon < 0 && entry.trim() === "") continue;
       if (colon < 0)
@@ -91,7 +135,7 @@ function readTrips(source: Source, metadata: Metadata, body: Line[]): Draft {
           line,
           `expected "destination : flow;", but found ${show(entry.trim())}. Mend it, or get the whole file.`,
         );
-      const destination = numberedFromOne(source, entry.slice(0, colon).trim(), line, "destination", zones);
+      const destination = numberedFromOne(source, entry.slice(0, colon).trim(), line, "destination");
       const value = source.number(entry.slice(colon + 1).trim(), line, "flow");
       demands.push({ source: origin, destination, value, where: line });
       total += value;
@@ -106,7 +150,7 @@ function checkTotal(source: Source, metadata: Metadata, total: number, body: Lin
   const entry = metadata.get("TOTAL OD FLOW");
   if (!entry) {
     const [last, line] = body[body.length - 1];
-    if (last.includes(":") && !last.endsWith(";"))
+    if (last.includes(":") && !last.endsWith(";") && body.some(([text]) => text.includes(";")))
       source.fail(line, 'the last entry has no ";". Add it, or get the whole file.');
     return;
   }

@@ -1,8 +1,12 @@
 // What spreadsheets put in cells.
-import { type Mark, provenMark } from "../quantity.js";
-import type { ReadOptions } from "../types.js";
 
-export const NO_VALUE = /^(|[-–—]|n\/?a|#n\/a|null|none)$/i;
+import { factorOfHeading } from "../headings.js";
+import { type Mark, provenMark } from "../quantity.js";
+import type { Source } from "../source.js";
+import type { ReadOptions } from "../types.js";
+import { factorsIn, statedFactor } from "../units.js";
+
+export const NO_VALUE = /^(|[-–—]|n\/?a|#n\/a|null|none|nan)$/i;
 export const TOTAL = /^(grand )?(totals?|sum):?$/i;
 
 /** How the numbers in these cells are written. One cell that proves its decimal mark speaks for the rest. */
@@ -11,8 +15,23 @@ export function numberStyle(
   delimiter: string,
   { decimal }: ReadOptions,
 ): { mark?: Mark; pointIsSafe: boolean } {
-  const marks = new Set(cells.map(provenMark));
+  const marks = new Set<Mark | undefined>();
+  for (const cell of cells) marks.add(provenMark(cell));
   marks.delete(undefined);
   const mark = decimal ?? (marks.size === 1 ? [...marks][0] : undefined);
   return { mark, pointIsSafe: delimiter !== ";" && !marks.has(",") };
+}
+
+/** Bits a second in the unit that a table's title states: in the sheet's name, or in the lines before this one. */
+export function titleFactor(source: Source, line: number, corner = ""): number | undefined {
+  const titles = [source.title ?? "", ...source.text.slice(0, 1 << 16).split("\n", line - 1), corner];
+  const factors = new Set([
+    ...titles.flatMap(factorsIn),
+    ...[factorOfHeading(corner) ?? statedFactor(corner.length > 1 ? corner : "")].filter(
+      (factor) => factor !== undefined,
+    ),
+  ]);
+  if (factors.size > 1)
+    source.warn("its title names more than one unit, so none was taken from there. State the unit in the heading.");
+  return factors.size === 1 ? [...factors][0] : undefined;
 }

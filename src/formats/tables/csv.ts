@@ -1,31 +1,69 @@
-// Tables: a list of links, a list of demands, or a square matrix of demands.
-
-import type { Source } from "../source.js";
-import type { Draft, ReadOptions } from "../types.js";
-import { findHeader } from "./header.js";
+// Tables, and which kind each is. That follows from its structure, and for demands from the network's names too.
+import { EdgeReader } from "../attributes.js";
+import { plainNumber, type Source } from "../source.js";
+import { type Draft, FORMATS, type Holding, type Known, type OpenFile, type ReadOptions } from "../types.js";
+import { readDemandList } from "./demands.js";
+import { findHeader, type Header, listHeadings } from "./header.js";
+import { findHeadless, Headless } from "./headless.js";
+import { readLinkList } from "./links.js";
 import { CsvList } from "./list.js";
-import { findMatrixHeading, readMatrix } from "./matrix.js";
-import { findTable } from "./rows.js";
+import { findMatrixHeading, findNamedMatrix, readMatrix } from "./matrix.js";
+import { findNodeHeading, readNodeList } from "./nodes.js";
+import { DELIMITERS, findTable, type Row, splitRows } from "./rows.js";
 
-export interface Table {
-  /** What the headings alone say that it holds. */
-  holds: "links" | "demands" | undefined;
-  read(as: "links" | "demands", options: ReadOptions): Draft;
+/** `isVague`: nothing in it names a kind of table. */
+export type Table = Pick<OpenFile, "holds" | "read"> & { isVague?: boolean };
+
+function holdingOf({ columns: { capacity, demand, maxRate, alpha } }: Header): Holding | undefined {
+  if (capacity && !capacity.isGuess && !/^(bw|bandwidth)/i.test(capacity.heading)) return "links";
+  return (demand ?? maxRate ?? alpha) && !capacity ? "demands" : undefined;
 }
 
-export function openTable(source: Source): Table | undefined {
-  const list = findTable(source, findHeader);
-  if (list) {
-    const { delimiter, found: header } = list;
-    const { capacity, value, maxRate, alpha } = header.columns;
-    const surelyLinks = capacity && !/^(bw|bandwidth)/i.test(capacity.heading);
-    return {
-      holds: surelyLinks ? "links" : (value ?? maxRate ?? alpha) && !capacity ? "demands" : undefined,
-      read: (as, options) => new CsvList(source, header, delimiter, options).read(as),
-    };
+/** Edges whose attributes are written as Python dictionaries. */
+function readDictionaries(source: Source, rows: Row[], options: ReadOptions): Draft {
+  const edges = new EdgeReader(source, options);
+  for (const { cells, line } of rows) {
+    if (!/^\{.*\}$/.test(cells[2]))
+      source.fail(line, "its attributes are no whole dictionary. Mend the row, or get the whole file.");
+    const entries = cells[2].matchAll(/['"]([^'"]*)['"]:\s*(?:['"]([^'"]*)['"]|(\[[^\]]*\])|(?:np\.\w+\()?([^,})]*))/g);
+    const attributes = Array.from(entries, ([, key, text, list, word]): [string, unknown] => [
+      key.toLowerCase(),
+      text ?? list ?? (word === "None" ? undefined : plainNumber(word) || word),
+    ]);
+    edges.add(cells[0], cells[1], true, new Map(attributes), line);
   }
-  const matrix = findTable(source, findMatrixHeading);
-  return (
-    matrix && { holds: "demands", read: (_, options) => readMatrix(source, matrix.found, matrix.delimiter, options) }
+  return edges.finish();
+}
+
+function refuseTable(source: Source): never {
+  const [row] = DELIMITERS.slice(0, -1)
+    .map((delimiter) => splitRows(source, delimiter, 1)[0])
+    .filter((first) => first?.cells.length > 1);
+  const usual =
+    'A table needs a heading row such as "from,to,capacity" or "source,destination,demand", or the nodes\' names along both sides.';
+  if (!row) source.fail(1, `is in no format that fairflow reads (${FORMATS.join(", ")}). ${usual}`);
+  source.fail(
+    row.line,
+    `none of ${listHeadings(row)} says where a row starts and ends. Name those columns with --column from=HEADING --column to=HEADING. ${usual}`,
   );
+}
+
+export function openTable(source: Source, options: ReadOptions): Table {
+  const list = findTable(source, (rows) => findHeader(rows, options.column));
+  const square = findTable(source, (rows) => findMatrixHeading(rows, Boolean(list)));
+  const nodes = list || square ? undefined : findTable(source, findNodeHeading);
+  if (nodes) return { holds: "nodes", read: () => readNodeList(source, nodes.found, nodes.delimiter) };
+  const headless = list || square ? undefined : findTable(source, findHeadless);
+  const read = (as: Holding, known?: Known): Draft => {
+    const matrix = as === "demands" && (square ?? (known && findTable(source, (rows) => findNamedMatrix(rows, known))));
+    if (matrix) return readMatrix(source, matrix.found, matrix.delimiter, options, known);
+    if (list)
+      return (as === "links" ? readLinkList : readDemandList)(new CsvList(source, list.found, list.delimiter, options));
+    if (!headless) refuseTable(source);
+    const table = new Headless(source, headless.delimiter, options, known ? "demand" : "capacity");
+    return known ? table.demands(known) : table.links((rows) => readDictionaries(source, rows, options));
+  };
+  const isGrid =
+    headless?.found === "numbers" || (!list && !headless && findTable(source, (rows) => findNamedMatrix(rows)));
+  return { holds: square || isGrid ? "demands" : list && holdingOf(list.found), read, isVague: !list && !square };
 }

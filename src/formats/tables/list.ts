@@ -1,51 +1,120 @@
 // A table with a row for each link or each demand.
 import { counted, show } from "../../text.js";
-import { isQuantity, Quantities, unitFactor } from "../quantity.js";
+import type { Role } from "../headings.js";
+import { Quantities } from "../quantity.js";
 import type { Source } from "../source.js";
-import type { Draft, DraftDemand, DraftLink, ReadOptions } from "../types.js";
-import { NO_VALUE, numberStyle, TOTAL } from "./cells.js";
-import { type Column, type Header, refuseClash } from "./header.js";
+import type { ReadOptions } from "../types.js";
+import { statedFactor, unitFactor } from "../units.js";
+import { NO_VALUE, numberStyle, TOTAL, titleFactor } from "./cells.js";
+import { ASKED, type Column, type Header, listHeadings, soleColumn } from "./header.js";
 import { type Row, splitRows } from "./rows.js";
 
+/** The numbers of one column. */
+export interface Numbers {
+  at(row: Row): number | undefined;
+  hasUnit(): boolean;
+}
+
 export class CsvList {
-  private readonly rows: Row[];
+  readonly rows: Row[];
+  private readonly used = new Set<number>();
 
   constructor(
-    private readonly source: Source,
-    private readonly header: Header,
+    readonly source: Source,
+    readonly header: Header,
     private readonly delimiter: string,
-    private readonly options: ReadOptions,
+    readonly options: ReadOptions,
   ) {
-    refuseClash(source, header);
     const all = splitRows(source, delimiter);
     source.tally(
       "skipped # above the headings.",
       "row",
       all.findIndex(({ line }) => line >= header.row.line),
     );
-    const body = all.filter(({ line }) => line > header.row.line);
+    const body = all.filter(({ line, isRemark }) => line > header.row.line && !isRemark);
+    const [from, to] = [this.column("from"), this.column("to")];
     if (body.length > 0 && this.takeUnits(body[0])) body.shift();
-    const last = body.findLastIndex((row) => this.cell(row, header.columns.from) && this.cell(row, header.columns.to));
+    const last = body.findLastIndex((row) => this.cell(row, from) && this.cell(row, to));
     this.rows = body.filter((row, i) => this.isEntry(row, i > last));
-  }
-
-  read(as: "links" | "demands"): Draft {
     if (this.rows.length === 0)
-      this.source.fail(this.header.row.line, `no ${as} follow the headings. Add a row for each.`);
-    return as === "links" ? { links: this.links() } : { demands: this.demands() };
+      source.fail(header.row.line, "no rows follow the headings. Add one for each link or demand.");
   }
 
-  private cell(row: Row, column: Column | undefined): string {
+  /** The column for a role, which then counts as used. Unless it is `optional`, two that fit equally are an error. */
+  column(role: Role, optional = false): Column | undefined {
+    const column = optional ? this.header.columns[role] : soleColumn(this.source, this.header, role);
+    if (column) this.used.add(column.index);
+    return column;
+  }
+
+  /** Refuses a `--column` for one of these roles that names no heading here. */
+  checkAsked(...roles: (keyof NonNullable<ReadOptions["column"]>)[]): void {
+    for (const role of roles) {
+      const asked = this.options.column?.[role];
+      if (asked === undefined || this.header.columns[role]?.rank === ASKED) continue;
+      this.source.fail(
+        this.header.row.line,
+        `has no column ${show(asked)}, which --column names. The headings are ${listHeadings(this.header.row)}.`,
+      );
+    }
+  }
+
+  cell(row: Row, column: Column | undefined): string {
     return (column && row.cells[column.index]) ?? "";
+  }
+
+  /** Readers of columns of numbers. The first `rates` of them may take a unit from its own column, or from the title. */
+  numbers(columns: (Column | undefined)[], rates: number): Numbers[] {
+    const { source, rows } = this;
+    const cells = columns.flatMap((column) => (column ? rows.map((row) => this.cell(row, column)) : []));
+    const style = numberStyle(cells, this.delimiter, this.options);
+    const [units, ofTitle] = [this.column("unit"), titleFactor(source, this.header.row.line)];
+    return columns.map((column, i) => {
+      const what = column?.heading.slice(0, 40).replace(/[^\p{L}\d ()/_]/gu, "") ?? "";
+      const quantities = new Quantities(source, what, {
+        ...style,
+        factor: column?.factor ?? (i < rates ? ofTitle : undefined),
+      });
+      const at = (row: Row): number | undefined => {
+        const text = this.cell(row, column);
+        return NO_VALUE.test(text)
+          ? undefined
+          : quantities.read(text, row.line, units && i < rates ? this.factorAt(row, units) : undefined);
+      };
+      return { at, hasUnit: () => quantities.hasUnit };
+    });
+  }
+
+  tags(row: Row): { id?: string; label?: string } {
+    return {
+      id: this.cell(row, this.column("id", true)) || undefined,
+      label: this.cell(row, this.column("label", true)) || undefined,
+    };
+  }
+
+  noteIgnored(): void {
+    const ignored = this.header.row.cells.filter((heading, index) => heading !== "" && !this.used.has(index));
+    if (ignored.length > 0)
+      this.source.note(`ignored ${counted(ignored.length, "column")}: ${ignored.slice(0, 8).map(show).join(", ")}.`);
+  }
+
+  /** Units that are no data rates, such as veh/h, convert nothing, and so must all be the same. */
+  private factorAt(row: Row, units: Column): number | undefined {
+    const [unit, first] = [this.cell(row, units), this.cell(this.rows[0], units)];
+    const factor = unit.length === 1 && unit !== "t" ? unitFactor(unit) || undefined : statedFactor(unit);
+    if (factor || unit === "" || unit.toLowerCase() === first.toLowerCase()) return factor;
+    this.source.fail(
+      row.line,
+      `the unit ${show(unit)} is no data rate, and differs from the first row's ${show(first)}. Use one unit.`,
+    );
   }
 
   /** Takes a row of units under the headings, and says whether this is one. */
   private takeUnits(row: Row): boolean {
     const { from, to, ...others } = this.header.columns;
-    const factorOf = (column: Column): number => unitFactor(this.cell(row, column).replace(/^[([]|[)\]]$/g, ""));
-    const withUnits = Object.values(others).filter(factorOf);
+    const withUnits = Object.values(others).filter((column) => statedFactor(this.cell(row, column)));
     if (this.cell(row, from) || this.cell(row, to) || withUnits.length === 0) return false;
-    for (const column of withUnits) column.factor = factorOf(column);
+    for (const column of withUnits) column.factor = statedFactor(this.cell(row, column));
     return true;
   }
 
@@ -53,6 +122,7 @@ export class CsvList {
     const { source, header } = this;
     const { from, to } = header.columns;
     const [a, b] = [this.cell(row, from), this.cell(row, to)];
+    if (a && b && a !== from?.heading && row.cells.length <= header.row.cells.length) return true;
     const filled = row.cells.filter((cell) => cell !== "");
     const isHeadings = a === from?.heading && b === to?.heading && row.cells.join() === header.row.cells.join();
     const isRemark =
@@ -70,98 +140,9 @@ export class CsvList {
     if (row.cells.slice(width).some((cell) => cell !== "")) {
       source.fail(
         row.line,
-        `has ${row.cells.length} cells under ${counted(width, "heading")}. Put quotes round a cell that holds ${show(this.delimiter)}.`,
+        `has ${row.cells.length} cells under ${counted(width, "heading")}. Put quotes round a cell that holds ${this.delimiter === " " ? "a space" : show(this.delimiter)}.`,
       );
     }
     return true;
-  }
-
-  /** Readers of the number columns that are used. Notes the columns that are not. */
-  private readers(
-    numbers: (Column | undefined)[],
-    others: (Column | undefined)[],
-  ): ((row: Row) => number | undefined)[] {
-    const { source, header, rows } = this;
-    const { from, to, id, label } = header.columns;
-    const used = new Set([from, to, id, label, ...numbers, ...others].map((column) => column?.index));
-    const ignored = header.row.cells.filter((heading, index) => heading !== "" && !used.has(index));
-    if (ignored.length > 0)
-      source.note(`ignored ${counted(ignored.length, "column")}: ${ignored.slice(0, 8).map(show).join(", ")}.`);
-    const cells = numbers.flatMap((column) => (column ? rows.map((row) => this.cell(row, column)) : []));
-    const style = numberStyle(cells, this.delimiter, this.options);
-    return numbers.map((column) => {
-      if (!column) return () => undefined;
-      const quantities = new Quantities(source, column.heading.slice(0, 40).replace(/[^\p{L}\d ()/_]/gu, ""), {
-        ...style,
-        factor: column.factor,
-      });
-      return (row) => {
-        const text = this.cell(row, column);
-        return NO_VALUE.test(text) ? undefined : quantities.read(text, row.line);
-      };
-    });
-  }
-
-  private tags(row: Row): { id?: string; label?: string; where: number } {
-    const { id, label } = this.header.columns;
-    return { id: this.cell(row, id) || undefined, label: this.cell(row, label) || undefined, where: row.line };
-  }
-
-  private flag(row: Row, column: Column): boolean {
-    const text = this.cell(row, column);
-    if (/^(true|yes|y|1|false|no|n|0)$/i.test(text)) return /^[ty1]/i.test(text);
-    this.source.fail(row.line, `${show(column.heading)} is ${show(text)}. Write true or false.`);
-  }
-
-  private links(): DraftLink[] {
-    const { from, to, capacity, directed, bidirectional } = this.header.columns;
-    const [capacityOf] = this.readers([capacity], [directed ?? bidirectional]);
-    if (!this.options.undirected && !directed && !bidirectional) {
-      this.source.tally(
-        "read # as one-way. With --undirected each stands for both directions.",
-        "link",
-        this.rows.length,
-      );
-    }
-    return this.rows.map((row) => ({
-      from: this.cell(row, from),
-      to: this.cell(row, to),
-      capacity: capacityOf(row),
-      directed: directed ? this.flag(row, directed) : !(bidirectional && this.flag(row, bidirectional)),
-      ...this.tags(row),
-    }));
-  }
-
-  private demands(): DraftDemand[] {
-    const { source, header } = this;
-    const { from, to, capacity, value = capacity, weight, maxRate, alpha } = header.columns;
-    const known = new Set(Object.values(header.columns).map(({ index }) => index));
-    const stray = header.row.cells.findIndex(
-      (_, i) => !known.has(i) && this.rows.every(({ cells }) => isQuantity(cells[i] ?? "")),
-    );
-    if (!(value ?? weight ?? maxRate) && stray > (from as Column).index) {
-      source.fail(
-        header.row.line,
-        `column ${show(header.row.cells[stray])} may hold the demands. If so, head it "demand"; else remove it.`,
-      );
-    }
-    const [valueIn, weightIn, maxRateIn, alphaIn] = this.readers([value, weight, maxRate, alpha], []);
-    return this.rows.map((row) => {
-      const amount = valueIn(row);
-      if (value && amount === undefined)
-        source.fail(
-          row.line,
-          `${show(value.heading)} has no value. Write one, or 0 for no demand; or the file is cut short.`,
-        );
-      const ends = { source: this.cell(row, from), destination: this.cell(row, to) };
-      return {
-        ...ends,
-        value: amount,
-        weight: weightIn(row),
-        maxRate: maxRateIn(row),
-        alpha: alphaIn(row),
-        ...this.tags(row),
-      };
-    });
   }
 }

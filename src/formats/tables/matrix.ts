@@ -1,10 +1,11 @@
-// A square table of demands, with sources in rows and destinations in columns.
+// A table of demands, with sources in rows and destinations in columns.
 import { counted, show } from "../../text.js";
-import { folded } from "../network.js";
+import { folded } from "../names.js";
 import { isQuantity, Quantities } from "../quantity.js";
 import type { Source } from "../source.js";
-import type { Draft, DraftDemand, ReadOptions } from "../types.js";
-import { NO_VALUE, numberStyle, TOTAL } from "./cells.js";
+import type { Draft, DraftDemand, Known, ReadOptions } from "../types.js";
+import { NO_VALUE, numberStyle, TOTAL, titleFactor } from "./cells.js";
+import { isNumberCell } from "./headless.js";
 import { type Row, splitRows } from "./rows.js";
 
 interface MatrixHeading {
@@ -14,8 +15,41 @@ interface MatrixHeading {
   corner: number;
 }
 
-/** A row of names that the next rows repeat down one column, with numbers beside them. */
-export function findMatrixHeading(rows: Row[]): MatrixHeading | undefined {
+/** Whether the rows below hold nothing but numbers beside the `corner`'s column. */
+const isAllNumbers = (below: string[][], corner: number): boolean =>
+  below.every((row) => row.every((cell, column) => column === corner || isNumberCell(cell)));
+
+/**
+ * A row of names over rows that each start with one, and go on with numbers. Without the `known` names of the network, only
+ * an empty corner shows that.
+ */
+export function findNamedMatrix(rows: Row[], known?: Known): MatrixHeading | undefined {
+  for (const [i, { cells, line }] of rows.slice(0, -1).entries()) {
+    const below = rows.slice(i + 1, i + 5).map((row) => row.cells);
+    const names = [...cells.slice(1), ...below.map(([name]) => name)].filter(
+      (name) => name !== "" && !TOTAL.test(name),
+    );
+    const isNamed = known ? names.every(known.isName) : cells[0] === "";
+    // A corner that is a number or a name belongs to a matrix without names, or to a list.
+    const isCorner = cells[0] === "" || !(isNumberCell(cells[0]) || known?.isName(cells[0]));
+    if (
+      cells.length > 1 &&
+      cells[1] !== "" &&
+      isCorner &&
+      isNamed &&
+      below[0].length === cells.length &&
+      isAllNumbers(below, 0)
+    )
+      return { line, headings: cells, corner: 0 };
+  }
+  return undefined;
+}
+
+/**
+ * A row of names that the next rows repeat down one column, with numbers beside them. If the row `isHeadings` of a list too,
+ * nothing but numbers may stand there.
+ */
+export function findMatrixHeading(rows: Row[], isHeadings: boolean): MatrixHeading | undefined {
   for (const [i, { cells, line }] of rows.slice(0, -1).entries()) {
     const below = rows.slice(i + 1, i + 5).map((row) => row.cells);
     // R's write.table leaves the corner cell out.
@@ -27,6 +61,13 @@ export function findMatrixHeading(rows: Row[]): MatrixHeading | undefined {
       named.delete(column);
       return columnOf.size >= 2 && named.size >= Math.max(2, below.length / 2);
     });
+    // Rows of numbers can repeat each other by chance, so numbers are names only beside a corner that is none.
+    if (headings.every((heading) => heading !== "" && isNumberCell(heading)) || isNumberCell(headings[corner] || "x"))
+      continue;
+    const isEveryRowNamed = (): boolean =>
+      below.every((row) => columnOf.has(folded(row[corner])) || TOTAL.test(row[corner]));
+    if (corner >= 0 && (isHeadings || below[0].length <= 3) && !(isAllNumbers(below, corner) && isEveryRowNamed()))
+      continue;
     if (corner >= 0 && below.some((row) => row.some((cell, column) => column !== corner && isQuantity(cell))))
       return { line, headings, corner };
   }
@@ -38,16 +79,19 @@ export function readMatrix(
   { line, headings, corner }: MatrixHeading,
   delimiter: string,
   options: ReadOptions,
+  known?: Known,
 ): Draft {
   const all = splitRows(source, delimiter);
-  const body = all.filter((row) => row.line > line);
+  const body = all.filter((row) => row.line > line && !row.isRemark);
   const rows = body.filter(({ cells }) => !TOTAL.test(cells[corner] ?? ""));
   source.tally("skipped # of titles or totals.", "row", all.length - rows.length - 1);
 
   const names = new Set(rows.map(({ cells }) => folded(cells[corner] ?? "")));
   const holdsDemands = (column: number): boolean =>
     !TOTAL.test(headings[column]) &&
-    (names.has(folded(headings[column])) || rows.some(({ cells }) => isQuantity(cells[column] ?? "")));
+    (names.has(folded(headings[column])) ||
+      Boolean(known?.isName(headings[column])) ||
+      rows.some(({ cells }) => isQuantity(cells[column] ?? "")));
   const others = [...headings.keys()].filter((column) => column !== corner);
   const columns = others.filter(holdsDemands);
   source.tally(
@@ -66,17 +110,19 @@ export function readMatrix(
     delimiter,
     options,
   );
-  const quantities = new Quantities(source, "demand", style);
+  const quantities = new Quantities(source, "demand", {
+    ...style,
+    factor: titleFactor(source, line, headings[corner]),
+  });
   const demands: DraftDemand[] = [];
+  const seen = new Set<string>();
   for (const { cells, line: where } of rows) {
     const name = cells[corner] ?? "";
     const diagonal = waiting.get(keyOf(name));
-    if (!waiting.delete(keyOf(name))) {
-      source.fail(
-        where,
-        `row ${show(name)} is repeated, or has no column. A matrix has one row and one column for each node.`,
-      );
-    }
+    if (seen.has(keyOf(name)) || name === "")
+      source.fail(where, `row ${show(name)} is repeated, or has no name. A matrix has one row for each source.`);
+    seen.add(keyOf(name));
+    waiting.delete(keyOf(name));
     const isShort = columns.some((column) => column >= cells.length && column !== diagonal);
     if (isShort || cells.slice(headings.length).some((cell) => cell !== "")) {
       source.fail(
@@ -91,9 +137,11 @@ export function readMatrix(
       else if (column !== diagonal) source.tally("took # without a number as no demand.", "cell");
     }
   }
-  for (const column of waiting.values()) {
-    source.fail(source.lastLine, `the matrix has no row for ${show(headings[column])}. Add it, or get the whole file.`);
+  // Rows that follow the columns and then stop are what a square matrix looks like when it is cut short.
+  const [missing] = waiting.values();
+  if (missing !== undefined && columns.length - waiting.size === seen.size) {
+    source.warn(`the matrix has no row for ${show(headings[missing])}. If that node sends too, the file is cut short.`);
   }
   source.note("read as a matrix, with sources in rows and destinations in columns.");
-  return { demands };
+  return { demands, hasDemandUnit: quantities.hasUnit };
 }

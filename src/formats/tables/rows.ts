@@ -5,20 +5,48 @@ import type { Source } from "../source.js";
 export interface Row {
   cells: string[];
   line: number;
+  /** Among rows parted by spaces: a comment, which may still be the headings. */
+  isRemark?: true;
 }
 
-const DELIMITERS = [",", ";", "\t", "|"];
+/** A space stands for any run of spaces and tabs. */
+export const DELIMITERS = [",", ";", "\t", "|", " "];
 const INVISIBLE = /[\u200b\u2060\ufeff]/g;
+const NEEDS_CARE = new RegExp(INVISIBLE.source);
 
 function tidy(cell: string): string {
-  const text = cell.replace(INVISIBLE, "").trim();
+  const text = (NEEDS_CARE.test(cell) ? cell.replace(INVISIBLE, "") : cell).trim();
   // Quotes after a space, and the ="007" by which spreadsheets keep a cell as text.
   return (text.endsWith('"') && /^=?"([^"]*)"$/.exec(text)?.[1].trim()) || text;
 }
 
+function nthBreak(text: string, count: number): number {
+  let end = 0;
+  for (let i = 0; i < count && end < text.length; i++) end = text.indexOf("\n", end) + 1 || text.length;
+  return Math.max(end, 1 << 14);
+}
+
+/** A cell is a Python dictionary, a quoted text, or a word with any unit in brackets after it. */
+const SPACED_CELL = /\{.*\}|"[^"]*"|\S+(?:\s+[([][^\s()[\]]+[)\]])?/g;
+
+function splitSpaced(text: string, most: number): Row[] {
+  const rows: Row[] = [];
+  for (let at = 0, line = 1; at < text.length && rows.length < most; line++) {
+    const end = text.indexOf("\n", at) + 1 || text.length;
+    const own = text.slice(at, end).trim();
+    const isRemark = /^[#%]/.test(own);
+    const cells = (isRemark ? own.slice(1) : own).match(SPACED_CELL)?.map(tidy);
+    if (cells) rows.push(isRemark ? { cells, line, isRemark } : { cells, line });
+    at = end;
+  }
+  return rows;
+}
+
 /** The rows that hold something, up to `most` of them. Broken quotes are an error only when all are read. */
 export function splitRows(source: Source, delimiter: string, most = Infinity): Row[] {
-  const text = most === Infinity ? source.text : source.text.slice(0, 1 << 20);
+  const text =
+    most === Infinity ? source.text : source.text.slice(0, Math.min(1 << 22, nthBreak(source.text, 4 * most)));
+  if (delimiter === " ") return splitSpaced(text, most);
   const rows: Row[] = [];
   let line = 1;
   let nextBreak = text.indexOf("\n");

@@ -1,5 +1,7 @@
 // CSV and JSON as pieces of text, so that output of any length streams.
+
 import Papa from "papaparse";
+import type { Problem } from "../../problem/types.js";
 import { eachSession, summaryOf } from "../../solver/solution.js";
 import type { Solution } from "../../solver/types.js";
 import { printable } from "../../text.js";
@@ -19,9 +21,18 @@ function* inGroups<Item>(items: Iterable<Item>): Generator<Item[]> {
   if (group.length > 0) yield group;
 }
 
+const FORMULA = /^(\s*[=+\-@＝＋－＠]|[\t\r])/;
+/** Where a spreadsheet parts cells by semicolons or tabs, a cell starts after each, even between our quotes. */
+const [OTHER_DELIMITER, INNER_FORMULA] = [/[;\t\n\r]/, /[;\t\n\r](?=[ "]*[=+\-@＝＋－＠])/g];
+
+const hasDelimiter = (cell: Cell): cell is string => typeof cell === "string" && OTHER_DELIMITER.test(cell);
+
 export function* csvPieces(rows: Iterable<Cell[]>): Generator<string> {
   for (const group of inGroups(rows)) {
-    yield `${Papa.unparse(group, { newline: "\n", escapeFormulae: /^(\s*[=+\-@＝＋－＠]|[\t\r])/ })}\n`;
+    const safe = group.map((row) =>
+      row.map((cell) => (hasDelimiter(cell) ? cell.replace(INNER_FORMULA, "$&'") : cell)),
+    );
+    yield `${Papa.unparse(safe, { newline: "\n", escapeFormulae: FORMULA, quotes: hasDelimiter })}\n`;
   }
 }
 
@@ -43,4 +54,19 @@ export function* solutionPieces(solution: Solution): Generator<string> {
     yield "]";
   }
   yield "}\n";
+}
+
+/** Problem JSON, with a line for each node, link and session. */
+export function* problemPieces({ objective, ...lists }: Problem): Generator<string> {
+  let before = objective ? `{\n  "objective": "${objective}",` : "{";
+  for (const [key, items] of Object.entries(lists)) {
+    let comma = "";
+    yield `${before}\n  "${key}": [`;
+    for (const group of inGroups<object>(items)) {
+      yield comma + group.map((item) => `\n    ${printable(JSON.stringify(item))}`).join(",");
+      comma = ",";
+    }
+    before = "\n  ],";
+  }
+  yield "\n  ]\n}\n";
 }

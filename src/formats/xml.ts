@@ -1,7 +1,7 @@
 // XML as a stream of small trees. Only the five standard entities are known, so nothing is expanded or fetched.
 import { SaxesParser } from "saxes";
-import { printable } from "../../text.js";
-import type { Source } from "../source.js";
+import { printable } from "../text.js";
+import type { Source } from "./source.js";
 
 export interface XmlElement {
   /** Without a namespace prefix. */
@@ -9,6 +9,8 @@ export interface XmlElement {
   attributes: Record<string, string | undefined>;
   children: XmlElement[];
   text: string;
+  /** The text with its spaces. */
+  raw?: string;
   line: number;
   parent?: XmlElement;
 }
@@ -46,6 +48,7 @@ export function readXml(source: Source, handlers: Map<string, (element: XmlEleme
   parser.on("cdata", addText);
   parser.on("closetag", () => {
     const element = open as XmlElement;
+    element.raw = element.text;
     element.text = element.text.trim();
     open = element.parent;
     depth--;

@@ -1,0 +1,47 @@
+import { badOption } from "../errors.js";
+import { isRecord, isWeight, WEIGHT } from "../problem/checks.js";
+import { counted, show, suggestion } from "../text.js";
+import { COLUMN_ROLES, FORMATS, type InputFile, type ReadOptions } from "./types.js";
+
+const oneOf = (...values: readonly unknown[]): [(value: unknown) => boolean, string] => [
+  (value) => values.includes(value),
+  `one of ${values.map(show).join(", ")}`,
+];
+
+const RULES: Record<keyof ReadOptions, [(value: unknown) => boolean, string]> = {
+  format: oneOf(...FORMATS),
+  demands: oneOf("cap", "weight", "both"),
+  defaultCapacity: [isWeight, WEIGHT],
+  allPairs: oneOf(true, false),
+  undirected: oneOf(true, false),
+  decimal: oneOf(".", ","),
+  names: oneOf("id", "label"),
+  column: [
+    (value) =>
+      isRecord(value) &&
+      Object.entries(value).every(
+        ([role, heading]) => COLUMN_ROLES.includes(role as never) && typeof heading === "string",
+      ),
+    `a heading for any of ${COLUMN_ROLES.join(", ")}`,
+  ],
+};
+
+export function checkArguments(files: InputFile[], options: ReadOptions): void {
+  if (files.length < 1 || files.length > 3)
+    badOption(
+      "files",
+      `must be a network, at most one file of demands and at most one table of nodes, but are ${counted(files.length, "file")}.`,
+    );
+  for (const file of files) {
+    const isContent = typeof file?.content === "string" || typeof file?.content?.byteLength === "number";
+    if (!isContent || typeof file.name !== "string")
+      badOption("files", "each must be { name, content }, with the content as bytes or a string.");
+  }
+  if (!isRecord(options)) badOption("options", `must be an object, but is ${show(options)}.`);
+  for (const [key, value] of Object.entries(options)) {
+    if (!Object.hasOwn(RULES, key))
+      badOption("options", `unknown key ${show(key)}.${suggestion(key, Object.keys(RULES))}`);
+    const [test, what] = RULES[key as keyof ReadOptions];
+    if (value !== undefined && !test(value)) badOption(key, `must be ${what}, but is ${show(value)}.`);
+  }
+}

@@ -1,0 +1,45 @@
+// Traffic matrices without names. They go by the order of the network's nodes.
+import type { NodeId } from "../problem/types.js";
+import { printable } from "../text.js";
+import { isNumeric } from "./names.js";
+import type { Source } from "./source.js";
+import type { Draft, DraftDemand, Where } from "./types.js";
+
+/** How many matrices an array of this shape holds for so many nodes: square, or each flattened. */
+export function countMatrices(source: Source, shape: number[], nodes: number): number {
+  const [last, before] = shape.toReversed();
+  const rest =
+    last === nodes && before === nodes ? shape.slice(0, -2) : last === nodes * nodes ? shape.slice(0, -1) : undefined;
+  if (rest && rest.length <= 1) return rest[0] ?? 1;
+  const wanted = `${nodes} × ${nodes}, or ${nodes * nodes} to a line`;
+  source.fail(
+    undefined,
+    `holds ${shape.join(" × ") || 1} numbers without names, but a matrix for the network's ${nodes} nodes has ${wanted}. Check that the files belong together.`,
+  );
+}
+
+export function refuseSeries(source: Source, count: number): void {
+  if (count !== 1) source.fail(undefined, `holds ${count} matrices. Solve them all with fairflow series.`);
+}
+
+/** The demands of one matrix, whose `values` go row by row. */
+export function bareDemands(
+  source: Source,
+  values: ArrayLike<number>,
+  ids: NodeId[],
+  whereOf: (row: number) => Where,
+): Draft {
+  const demands: DraftDemand[] = [];
+  for (let i = 0; i < values.length; i++) {
+    const [row, column] = [Math.floor(i / ids.length), i % ids.length];
+    if (!Number.isNaN(values[i]))
+      demands.push({ source: row, destination: column, value: values[i], where: whereOf(row) });
+    else if (row !== column) source.tally("took # without a number as no demand.", "cell");
+  }
+  const order = `${ids.slice(0, 4).join(", ")}${ids.length > 4 ? ", …" : ""}`;
+  const remark = `has no names, so its rows (sources) and columns go by the order of the network's nodes: ${printable(order)}`;
+  if (ids.every(isNumeric) && ids.some((id, i) => Number(id) < Number(ids[i - 1])))
+    source.warn(`${remark}. That is not the order of their numbers.`);
+  else source.note(`${remark}.`);
+  return { demands, byPosition: true };
+}

@@ -1,0 +1,68 @@
+// One traffic matrix of a series, for a network that has been read.
+import type { Session } from "../problem/types.js";
+import { counted } from "../text.js";
+import { bareDemands } from "./bare.js";
+import { openFiles, openNumbers } from "./detect.js";
+import { Quantities } from "./quantity.js";
+import { type ReadNetwork, readDemands, remarksOf } from "./read.js";
+import type { Places } from "./sessions.js";
+import { Source } from "./source.js";
+import { NO_VALUE, numberStyle } from "./tables/cells.js";
+import { openTable } from "./tables/csv.js";
+import { isNumberCell } from "./tables/headless.js";
+import type { OpenFile, ReadOptions, ReadResult } from "./types.js";
+
+/** A whole file, a workbook's sheet, a line that holds a flattened matrix, or the numbers of one. */
+export type Matrix = { name: string } & (
+  | { file: Uint8Array }
+  | { sheet: string; title?: string }
+  | { line: string }
+  | { numbers: Float64Array }
+);
+
+function splitLine(line: string): { cells: string[]; delimiter: string } {
+  const delimiter = [";", "\t", ","].find((mark) => line.includes(mark)) ?? " ";
+  const cells = line.trim().split(delimiter === " " ? / +/ : delimiter);
+  return { cells: cells.map((cell) => cell.trim()), delimiter };
+}
+
+export function isFlatMatrix(line: string, nodes: number): boolean {
+  const { cells } = splitLine(line);
+  return cells.length === nodes * nodes && cells.every(isNumberCell);
+}
+
+function openLine(name: string, line: string, nodes: number, options: ReadOptions): OpenFile {
+  const source = new Source({ name, content: "" });
+  const { cells, delimiter } = splitLine(line);
+  if (cells.length !== nodes * nodes)
+    source.fail(
+      undefined,
+      `has ${counted(cells.length, "cell")}, but a matrix for ${nodes} nodes has ${nodes * nodes}.`,
+    );
+  const quantities = new Quantities(source, "demand", numberStyle(cells, delimiter, options));
+  const values = cells.map((cell, i) => (NO_VALUE.test(cell) ? Number.NaN : quantities.read(cell, `cell ${i + 1}`)));
+  const read: OpenFile["read"] = (_, known) => ({
+    ...bareDemands(source, values, known?.ids ?? [], (row) => `row ${row}`),
+    hasDemandUnit: quantities.hasUnit,
+  });
+  return { source, format: "csv", holds: "demands", read };
+}
+
+function open(matrix: Matrix, nodes: number, options: ReadOptions): OpenFile {
+  const { name } = matrix;
+  if ("numbers" in matrix) return openNumbers(name, [nodes, nodes], matrix.numbers);
+  if ("line" in matrix) return openLine(name, matrix.line, nodes, options);
+  if ("file" in matrix) return openFiles({ name, content: matrix.file }, options)[0];
+  const source = Object.assign(new Source({ name, content: matrix.sheet }), { title: matrix.title });
+  return { ...openTable(source, options), source, format: "csv" };
+}
+
+export function readMatrixOf(
+  matrix: Matrix,
+  network: ReadNetwork,
+  places: Places,
+  options: ReadOptions,
+): { sessions: Session[] } & Pick<ReadResult, "notes" | "warnings"> {
+  const file = open(matrix, places.ids.length, options);
+  return { sessions: readDemands(file, network, places, options), ...remarksOf([file]) };
+}

@@ -1,0 +1,56 @@
+// A list of demands.
+import { show } from "../../text.js";
+import { isQuantity } from "../quantity.js";
+import type { Draft, DraftDemand } from "../types.js";
+import type { CsvList } from "./list.js";
+
+export function readDemandList(list: CsvList): Draft {
+  const { source, header, rows } = list;
+  list.checkAsked("demand", "maxRate", "alpha");
+  const [from, to, weight, maxRate, alpha] = (["from", "to", "weight", "maxRate", "alpha"] as const).map((role) =>
+    list.column(role),
+  );
+  const value = list.column("demand") ?? list.column("capacity");
+  if (!(value ?? weight ?? maxRate)) {
+    const tags = [header.columns.id, header.columns.label, from, to, alpha].map((column) => column?.index);
+    const stray = header.row.cells.find(
+      (_, i) => !tags.includes(i) && i > (from?.index ?? 0) && rows.every(({ cells }) => isQuantity(cells[i] ?? "")),
+    );
+    if (stray !== undefined)
+      source.fail(
+        header.row.line,
+        `column ${show(stray)} may hold the demands. If so, add --column demand=HEADING; else remove it.`,
+      );
+  }
+  if (value?.isGuess)
+    source.warn(`took the demands from ${show(value.heading)}. If they are elsewhere, add --column demand=HEADING.`);
+  else if (value && value.rank >= 2) source.note(`took the demands from ${show(value.heading)}.`);
+  const [values, maxRates, weights, alphas] = list.numbers([value, maxRate, weight, alpha], 2);
+  const demands = rows.map((row): DraftDemand => {
+    const amount = values.at(row);
+    if (value && amount === undefined)
+      source.fail(
+        row.line,
+        `${show(value.heading)} has no value. Write one, or 0 for no demand; or the file is cut short.`,
+      );
+    const { id, label } = list.tags(row);
+    return {
+      source: list.cell(row, from),
+      destination: list.cell(row, to),
+      value: amount,
+      weight: weights.at(row),
+      maxRate: maxRates.at(row),
+      alpha: alphas.at(row),
+      id,
+      label,
+      where: row.line,
+    };
+  });
+  list.noteIgnored();
+  const heading = from?.heading ?? "";
+  return {
+    demands,
+    hasDemandUnit: values.hasUnit() || maxRates.hasUnit(),
+    byZone: /zone.?id/i.test(heading) ? true : /node/i.test(heading) ? false : undefined,
+  };
+}

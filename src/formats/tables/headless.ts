@@ -1,0 +1,125 @@
+// Tables without headings: edge lists as NetworkX writes them, lists of demands, and matrices without names.
+import { counted, show } from "../../text.js";
+import { bareDemands, countMatrices, refuseSeries } from "../bare.js";
+import { countBothWays } from "../network.js";
+import { isQuantity, Quantities } from "../quantity.js";
+import type { Source } from "../source.js";
+import type { Draft, Known, ReadOptions } from "../types.js";
+import { NO_VALUE, numberStyle, titleFactor } from "./cells.js";
+import { type Row, splitRows } from "./rows.js";
+
+export const isNumberCell = (cell: string): boolean =>
+  /^\d+$/.test(cell) || isQuantity(cell) || NO_VALUE.test(cell) || /^0*\.?0+(e[+-]?\d+)?$/i.test(cell);
+
+const isEntry = ({ cells }: Row): boolean =>
+  cells.length === 2 || (cells.length === 3 && (cells[2][0] === "{" || isNumberCell(cells[2])));
+
+/** Whether the opening rows are all entries of a list, or all numbers. */
+export function findHeadless(all: Row[]): "list" | "numbers" | undefined {
+  const rows = all.filter(({ isRemark }) => !isRemark);
+  const width = rows[0]?.cells.length;
+  if (!(width > 1) || rows.slice(0, 3).some(({ cells }) => cells.length !== width)) return undefined;
+  const opening = rows.slice(0, 3);
+  if (opening.every(isEntry) && (width === 3 || rows.every(isEntry))) return "list";
+  return opening.every(({ cells }) => cells.every(isNumberCell)) ? "numbers" : undefined;
+}
+
+export class Headless {
+  private readonly rows: Row[];
+  private readonly quantities: Quantities;
+
+  constructor(
+    private readonly source: Source,
+    delimiter: string,
+    private readonly options: ReadOptions,
+    what: string,
+  ) {
+    this.rows = splitRows(source, delimiter).filter(({ isRemark }) => !isRemark);
+    const { cells: first, line } = this.rows[0];
+    for (const { cells, line: where } of this.rows) {
+      if (cells.length !== first.length)
+        source.fail(
+          where,
+          `has ${counted(cells.length, "cell")}, but line ${line} has ${first.length}. Mend the row, or get the whole file.`,
+        );
+    }
+    const cells = this.rows.flatMap((row) => (first.length === 3 ? row.cells[2] : row.cells));
+    this.quantities = new Quantities(source, what, {
+      ...numberStyle(cells, delimiter, options),
+      factor: titleFactor(source, line),
+    });
+  }
+
+  /** The links. `readDictionaries` reads those whose third cell is a Python dictionary. */
+  links(readDictionaries: (rows: Row[]) => Draft): Draft {
+    const { source, rows, quantities } = this;
+    const width = rows[0].cells.length;
+    const draft =
+      rows[0].cells[2]?.[0] === "{"
+        ? readDictionaries(rows)
+        : {
+            links: rows.map(({ cells: [from, to, value = ""], line }) => ({
+              from,
+              to,
+              capacity: this.valueOf(value, line),
+              directed: true,
+              where: line,
+            })),
+            hasCapacityUnit: quantities.hasUnit,
+          };
+    source.note(`has no headings, so its columns were read as from, to${width === 3 ? " and capacity" : ""}.`);
+    if (!this.options.undirected && countBothWays(draft.links ?? []) === 0)
+      source.tally("read # as one-way. With --undirected each stands for both directions.", "link", rows.length);
+    return draft;
+  }
+
+  demands({ ids, isName }: Known): Draft {
+    const { source, rows, quantities } = this;
+    const shape = [rows.length, rows[0].cells.length];
+    const isList = rows.every(
+      (row) => isEntry(row) && isName(row.cells[0]) && isName(row.cells[1]) && row.cells[0] !== row.cells[1],
+    );
+    const isSquare = shape.every((size) => size === ids.length);
+    const isBare = shape[1] > 3 || (isSquare && rows.every(({ cells }) => cells.every(isNumberCell)));
+    if (isBare && isList && rows.every(({ cells }, i) => !Number(cells[i]))) {
+      source.fail(
+        undefined,
+        'could be a matrix or a list of demands. Add the nodes\' names along both sides, or the headings "source,destination,demand".',
+      );
+    }
+    if (isBare && !isList) {
+      refuseSeries(source, countMatrices(source, shape, ids.length));
+      const values = rows.flatMap(({ cells, line }) => cells.map((cell) => this.valueOf(cell, line) ?? Number.NaN));
+      const [, ...top] = rows[0].cells;
+      if (
+        isSquare &&
+        top.length > 1 &&
+        new Set(top).size === top.length &&
+        top.every((cell, i) => isName(cell) && cell === rows[i + 1].cells[0])
+      ) {
+        source.warn(
+          `its first row and column could be the names of ${top.length} nodes, but were read as demands. If they are names, empty the corner cell.`,
+        );
+      }
+      return {
+        ...bareDemands(source, values, ids, (row) => rows[isSquare ? row : 0].line),
+        hasDemandUnit: quantities.hasUnit,
+      };
+    }
+    source.note(
+      `has no headings, so its columns were read as source, destination${shape[1] === 3 ? " and demand" : ""}.`,
+    );
+    const demands = rows.map(({ cells: [from, destination, text], line }) => {
+      const value =
+        text === undefined
+          ? undefined
+          : (this.valueOf(text, line) ?? source.fail(line, `demand ${show(text)} has no value. Write one, or 0.`));
+      return { source: from, destination, value, where: line };
+    });
+    return { demands, hasDemandUnit: quantities.hasUnit };
+  }
+
+  private valueOf(text: string, line: number): number | undefined {
+    return NO_VALUE.test(text) ? undefined : this.quantities.read(text, line);
+  }
+}

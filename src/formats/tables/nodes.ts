@@ -1,0 +1,48 @@
+// A list of nodes, as GMNS's node.csv: ids, names, coordinates and zones.
+import type { NodeId } from "../../problem/types.js";
+import { wholeName } from "../names.js";
+import { plainNumber, type Source } from "../source.js";
+import type { Draft } from "../types.js";
+import { NO_VALUE } from "./cells.js";
+import { type Row, splitRows } from "./rows.js";
+
+const COLUMNS = {
+  id: /^(node.?id|node|id)$/i,
+  label: /^(name|label)$/i,
+  x: /^(x.?coord|x|lon|lng|longitude)$/i,
+  y: /^(y.?coord|y|lat|latitude)$/i,
+  zone: /^zone.?id$/i,
+  type: /^(node.?type|is.?centroid)$/i,
+};
+
+const indexOf = ({ cells }: Row, role: keyof typeof COLUMNS): number =>
+  cells.findIndex((cell) => COLUMNS[role].test(cell));
+
+export function findNodeHeading(rows: Row[]): Row | undefined {
+  return rows.find(
+    (row) =>
+      indexOf(row, "id") >= 0 && (indexOf(row, "zone") >= 0 || (indexOf(row, "x") >= 0 && indexOf(row, "y") >= 0)),
+  );
+}
+
+export function readNodeList(source: Source, heading: Row, delimiter: string): Draft {
+  const [ids, labels, xs, ys, zoneIds, types] = (Object.keys(COLUMNS) as (keyof typeof COLUMNS)[]).map((role) =>
+    indexOf(heading, role),
+  );
+  const [zones, centroids] = [new Map<string, NodeId[]>(), new Map<string, NodeId[]>()];
+  const rows = splitRows(source, delimiter).filter(({ line, isRemark }) => line > heading.line && !isRemark);
+  const nodes = rows.map(({ cells, line }) => {
+    const id = cells[ids] || source.fail(line, "has no node id. Fill it in, or remove the row.");
+    const [x, y] = [xs, ys].map((i) => plainNumber((cells[i] ?? "").replace(",", ".")));
+    const zone = wholeName(cells[zoneIds] ?? "");
+    for (const map of NO_VALUE.test(zone)
+      ? []
+      : /^(centroid|1|true)$/i.test(cells[types] ?? "")
+        ? [zones, centroids]
+        : [zones]) {
+      if (!map.get(zone)?.push(id)) map.set(zone, [id]);
+    }
+    return { id, ...(cells[labels] && { label: cells[labels] }), ...(Number.isFinite(x + y) && { x, y }), where: line };
+  });
+  return { nodes, zones: zones.size > 0 ? new Map([...zones, ...centroids]) : undefined };
+}

@@ -1,0 +1,29 @@
+// GMNS zones: the places between which its demands run.
+import type { NodeId } from "../problem/types.js";
+import type { Network } from "./network.js";
+import type { Source } from "./source.js";
+
+/** The node for each zone. A zone of several nodes gets one of its own, which is joined to them and cannot be crossed. */
+export function placeZones(
+  source: Source,
+  zones: Map<string, NodeId[]>,
+  { nodes = [], links }: Network,
+): Map<string, NodeId> {
+  const taken = new Set(nodes.map(({ id }) => String(id)));
+  const capacity = Math.min(
+    1e30,
+    links.reduce((sum, link) => sum + link.capacity, 0),
+  );
+  const places = new Map<string, NodeId>();
+  for (const [zone, members] of zones) {
+    let id = members.length === 1 ? members[0] : `zone ${zone}`;
+    while (members.length > 1 && taken.has(String(id))) id = `${id}'`;
+    places.set(zone, id);
+    if (members.length === 1) continue;
+    nodes.push({ id, transit: false });
+    for (const member of members)
+      links.push({ from: id, to: member, capacity, cost: 0 }, { from: member, to: id, capacity, cost: 0 });
+    source.tally("added a node, with ample links to the zone's own, for each of # with no single centroid.", "zone");
+  }
+  return places;
+}
