@@ -5,6 +5,7 @@ import { Command, Option } from "commander";
 import { writeChart } from "./chart.js";
 import { type Context, printTable, type Table } from "./harness.js";
 import { batch } from "./sections/batch.js";
+import { failures } from "./sections/failures.js";
 import { growth } from "./sections/growth.js";
 import { kernels } from "./sections/kernels.js";
 import { objectives } from "./sections/objectives.js";
@@ -14,7 +15,7 @@ import { scale } from "./sections/scale.js";
 import { shapes } from "./sections/shapes.js";
 import { warm } from "./sections/warm.js";
 
-const SECTIONS = { peers, growth, shapes, objectives, kernels, warm, batch, scale, reading };
+const SECTIONS = { peers, growth, shapes, objectives, kernels, warm, failures, batch, scale, reading };
 
 const options = new Command("npm run bench --")
   .option("--full", "longer runs, the large problems and the memory checks", false)

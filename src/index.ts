@@ -2,7 +2,17 @@ export { type ErrorCode, FairflowError } from "./errors.js";
 export type { Status } from "./kernel/budget.js";
 export type { Backend, BackendOptions } from "./kernel/types.js";
 export type { Method, Progress } from "./methods/settings.js";
-export type { Link, NetworkNode, NodeId, Objective, Problem, Scenario, Session, Utility } from "./problem/types.js";
+export type {
+  Link,
+  NetworkNode,
+  NodeId,
+  Objective,
+  Problem,
+  ReadonlyProblem,
+  Scenario,
+  Session,
+  Utility,
+} from "./problem/types.js";
 export type { SolveOptions } from "./solver/options.js";
 export type {
   LinkResult,

@@ -5,7 +5,7 @@ import type { Backend, BackendOptions } from "./kernel/types.js";
 import type { NamedModel } from "./problem/model.js";
 import { readProblem } from "./problem/read.js";
 import { applyScenario } from "./problem/scenario.js";
-import type { Problem, Scenario } from "./problem/types.js";
+import type { ReadonlyProblem, Scenario } from "./problem/types.js";
 import { readOptions, type SolveOptions } from "./solver/options.js";
 import { runMethod } from "./solver/run.js";
 import { LazySolution } from "./solver/solution.js";
@@ -15,11 +15,11 @@ import { readWarmStart } from "./solver/warm-start.js";
 /** One kernel instance and its memory, reused from solve to solve. There is nothing to free. */
 export interface Solver {
   readonly backend: Backend;
-  solve(problem: Problem, options?: SolveOptions): Solution;
+  solve(problem: ReadonlyProblem, options?: SolveOptions): Solution;
   /** The same solve, pausing every few milliseconds so that timers, messages and aborts get through. */
-  solveAsync(problem: Problem, options?: SolveOptions): Promise<Solution>;
+  solveAsync(problem: ReadonlyProblem, options?: SolveOptions): Promise<Solution>;
   /** Validates a problem and reads its names once, for many scenarios. */
-  prepare(problem: Problem): PreparedProblem;
+  prepare(problem: ReadonlyProblem): PreparedProblem;
 }
 
 export interface PreparedProblem {
@@ -68,7 +68,7 @@ export async function createSolver(options?: BackendOptions): Promise<Solver> {
 let idle: Solver | undefined;
 
 /** Solves a problem, with nothing to set up. Calls may overlap. */
-export async function solve(problem: Problem, options?: SolveOptions): Promise<Solution> {
+export async function solve(problem: ReadonlyProblem, options?: SolveOptions): Promise<Solution> {
   const taken = idle;
   idle = undefined;
   const solver = taken ?? (await createSolver());

@@ -34,6 +34,9 @@ function editDistance(a: string, b: string): number {
   return row[b.length];
 }
 
+const areOpposite = (a: string, b: string): boolean =>
+  (/min/i.test(a) && /max/i.test(b) && !/max/i.test(a)) || (/max/i.test(a) && /min/i.test(b) && !/min/i.test(a));
+
 /** ` Did you mean "x"?` when one of `known` is a near miss, else nothing. */
 export function suggestion(word: string, known: Iterable<string | number>): string {
   if (word.length > 60) return "";
@@ -41,7 +44,7 @@ export function suggestion(word: string, known: Iterable<string | number>): stri
   let least = Math.min(3, 1 + Math.floor(word.length / 3));
   for (const candidate of known) {
     const text = String(candidate);
-    if (Math.abs(text.length - word.length) >= least) continue;
+    if (Math.abs(text.length - word.length) >= least || areOpposite(word, text)) continue;
     const distance = editDistance(word.toLowerCase(), text.toLowerCase());
     if (distance < least) [best, least] = [text, distance];
   }

@@ -4,6 +4,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { gzipSync } from "node:zlib";
+import { build as bundle } from "esbuild";
 import { build } from "vite";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { chromiumPath, launch, serve } from "./support/browser.js";
@@ -37,7 +38,7 @@ async function packed() {
   const copy = join(folder, "to-pack");
   const { scripts, ...manifest } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
   write(copy, { "package.json": JSON.stringify(manifest) });
-  for (const name of ["dist", "docs", "README.md", "LICENSE"])
+  for (const name of ["dist", "docs", "examples/links.csv", "examples/demands.csv", "README.md", "LICENSE"])
     cpSync(join(root, name), join(copy, name), { recursive: true });
   return join(copy, await run(copy, "npm", "pack", "--silent"));
 }
@@ -81,7 +82,7 @@ describe.each([
 
   it("runs the command", async () => {
     const command = join(here, "node_modules/.bin/fairflow");
-    expect(await run(here, command, "solve", "problem.json")).toMatch(/^optimal/);
+    expect(await run(here, command, "solve", "problem.json")).toMatch(/^optimal/m);
     expect((await run(here, command, "batch", "batch.jsonl")).match(/"optimal"/g)).toHaveLength(2);
   });
 
@@ -95,7 +96,7 @@ describe.each([
       let solution = await solve(${PROBLEM});
       console.log(${SHOW});
       for await (solution of solveBatch([${PROBLEM}, {}])) console.log(solution.error ? solution.error instanceof FairflowError : ${SHOW});
-      for (const entry of ["kernel", "formats", "agents", "queue"]) console.log(Object.keys(${load}("fairflow/" + entry)).sort().join());
+      for (const entry of ["kernel", "formats", "analysis", "agents", "queue"]) console.log(Object.keys(${load}("fairflow/" + entry)).sort().join());
     })()`;
     expect((await node(here, type, code)).split("\n")).toEqual([
       "4.000",
@@ -103,6 +104,7 @@ describe.each([
       "true",
       "createKernels",
       "readNetwork,splitRatios,writeCsv",
+      "routeByEcmp,writeReport",
       "collectReports,inProcessNetwork,planAgents,runAgent,solveWithAgents,wireAgents",
       "solveOnQueue,startWorker",
     ]);
@@ -151,6 +153,74 @@ describe("the packed package", () => {
     expect(await node(project, "module", code)).toMatch(
       /"fairflow\/fairflow\.wasm".*createSolver\(\{ module \}\).*\n4\.000$/,
     );
+  });
+
+  it.each(["esm", "cjs"])(
+    "runs a batch from an esbuild bundle as %s, and away from the package says the remedy",
+    async (format) => {
+      const code = `import { solveBatch } from "fairflow/batch";
+      solveBatch([${PROBLEM}]).next().then(({ value: solution }) => ${SHOW}, (error) => error.message).then(console.log);`;
+      const name = `bundle.${format === "esm" ? "mjs" : "cjs"}`;
+      await bundle({
+        stdin: { contents: code, resolveDir: project },
+        bundle: true,
+        platform: "node",
+        format,
+        outfile: join(project, name),
+        logLevel: "silent",
+      });
+      cpSync(join(project, name), join(folder, name));
+      expect(await run(project, process.execPath, name)).toBe("4.000");
+      expect(await run(folder, process.execPath, name)).toContain("--external:fairflow");
+    },
+  );
+
+  it("takes a problem that is declared as const", async () => {
+    write(project, {
+      "constant.mts": `import { createSolver, solve } from "fairflow";
+        import { rankUpgrades, solveBatch, solveFailures } from "fairflow/batch";
+        import { routeByEcmp } from "fairflow/analysis";
+        import { solveWithAgents } from "fairflow/agents";
+        const problem = { ...${PROBLEM}, objective: "utility", nodes: [{ id: "a" }] } as const;
+        for (const call of [solve, solveFailures, routeByEcmp, solveWithAgents, (await createSolver()).prepare]) call(problem);
+        solveBatch([problem]);
+        rankUpgrades(problem, { add: 1 });`,
+    });
+    expect(
+      await run(project, bin("tsc"), ..."constant.mts --noEmit --strict --module nodenext --target es2022".split(" ")),
+    ).toBe("");
+  });
+
+  it("shows a short line of code for an uncaught error", async () => {
+    const { stderr } = await node(project, "module", 'await (await import("fairflow")).solve({});').catch(
+      (error) => error,
+    );
+    expect(stderr).toContain("links: is missing");
+    expect(stderr.split("\n").filter((line) => line.length > 200)).toEqual([]);
+  });
+
+  it("holds every file that its pages link to", () => {
+    const installed = join(project, "node_modules/fairflow");
+    const targets = pages.flatMap((page) =>
+      [...readFileSync(join(installed, page), "utf8").matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, path]) =>
+        join(installed, page, "..", path),
+      ),
+    );
+    expect(targets.filter((path) => path.endsWith(".svg"))).not.toEqual([]);
+    expect(targets.filter((path) => !existsSync(path))).toEqual([]);
+  });
+
+  it("runs the walk-through as written, with the output that it shows", async () => {
+    const page = readFileSync(join(root, "docs/walk-through.md"), "utf8");
+    const steps = [...page.matchAll(/```sh\n(.*?)```(?:\n\n```text\n(.*?)```)?/gs)];
+    expect(steps.length).toBeGreaterThan(3);
+    for (const [, commands, output = ""] of steps) {
+      const lines = (await run(project, "bash", "-ec", commands)).split("\n");
+      expect(lines).toEqual(
+        expect.arrayContaining(output.split("\n").filter((line) => line !== "" && !line.endsWith("…"))),
+      );
+    }
+    expect(readFileSync(join(project, "report.html"), "utf8")).toContain("ECMP beside the optimum");
   });
 
   it("says what to install for the queue", async () => {

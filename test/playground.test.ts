@@ -59,11 +59,13 @@ describe.skipIf(!chromiumPath)("the playground", () => {
       document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
     }, files);
 
-  it("opens on the example, solved to Node's bits, and plots all three methods", async () => {
+  it("opens on the example, solved to Node's bits, and plots every method", async () => {
     expect(await download("solution")).toEqual((await solve(backbone)).toJSON());
-    await page.waitForSelector("#methods li:nth-child(3)");
+    await page.waitForSelector("#methods li:nth-child(4)");
     expect(await page.locator("#methods li").allTextContents()).toEqual(
-      ["path-newton", "distributed-newton", "subgradient"].map((name) => expect.stringContaining(`${name}: optimal`)),
+      ["path-newton", "bush-newton", "distributed-newton", "subgradient"].map((name) =>
+        expect.stringContaining(`${name}: optimal`),
+      ),
     );
   });
 
@@ -78,7 +80,7 @@ describe.skipIf(!chromiumPath)("the playground", () => {
     const { problem } = await expectSolved();
     expect([
       problem.links[0].capacity,
-      problem.links[4].capacity,
+      problem.links[4].capacity + problem.links[5].capacity,
       problem.sessions[1].weight,
       problem.sessions[0].alpha,
     ]).toEqual([50, 0, 4, 2]);
@@ -98,11 +100,81 @@ describe.skipIf(!chromiumPath)("the playground", () => {
     expect((await expectSolved()).problem.sessions[0].weight).toBe(16);
   });
 
-  it("shows a link's price under the pointer", async () => {
-    const box = await page.locator("#graph").boundingBox();
-    for (let y = 10; y < box.height && (await page.isHidden("#tip")); y += 3)
-      await page.mouse.move(box.x + 0.3 * box.width, box.y + y);
-    expect(await page.textContent("#tip")).toMatch(/ → .*\nLoad .* price /);
+  it("shows a link's price under the pointer, and chooses it at a click", async () => {
+    await page.locator('[data-link="8"]').click();
+    expect([await page.textContent("#tip"), await page.inputValue("#link")]).toEqual([
+      expect.stringMatching(/^Paris → Frankfurt: 40 of 40 \(100%\), price 0.02/),
+      "8",
+    ]);
+  });
+
+  it("adds and removes links, and undoes and redoes each edit", async () => {
+    await page.fill("#add-from", "Milan");
+    await page.fill("#add-to", "Rome");
+    await page.click("#add-link button");
+    await page.waitForSelector("#graph text:has-text('Rome')");
+    await page.selectOption("#link", "1");
+    await page.click("#remove-link");
+    const ends = (await expectSolved()).problem.links.map(({ from, to }) => from + to);
+    expect([ends.length, ends[0], ends.slice(-2)]).toEqual([24, "LondonParis", ["MilanRome", "RomeMilan"]]);
+    await page.click("#undo");
+    await page.keyboard.press("Control+z");
+    expect((await expectSolved()).problem).toEqual(backbone);
+    await page.click("#redo");
+    expect((await expectSolved()).problem.links).toHaveLength(26);
+  });
+
+  it("offers the objectives, with the rates that its textbook examples tell of", async () => {
+    const expectRates = (...rates) =>
+      expect.poll(() => page.locator("#sessions span:last-child").allTextContents()).toEqual(rates);
+    await page.selectOption("#example", { label: "Textbook: the line" });
+    await expectRates("3", "9", "9", "9");
+    await page.selectOption("#objective", "max-min");
+    await expectRates("6", "6", "6", "6");
+    await page.selectOption("#example", { label: "Textbook: max-min against proportional" });
+    await expectRates("3", "3", "5");
+    await page.selectOption("#objective", "least-utilisation");
+    await page.click("#sessions button");
+    await page.fill("#demand", "9");
+    await page.keyboard.press("Enter");
+    await page.waitForSelector("#verdict:has-text('the fullest link would be at 200%')");
+  });
+
+  it("shares the problem by a link, and says when one is cut short", async () => {
+    await page.check("#down");
+    await page.click("#share");
+    await page.waitForSelector("#about:has-text('address bar')");
+    const [link, problem] = [page.url(), await download("problem")];
+    await page.reload();
+    await page.waitForSelector("#status[data-status=optimal]");
+    expect([await download("problem"), problem.links[1].capacity]).toEqual([problem, 0]);
+    await page.goto(link.slice(0, -20));
+    await page.waitForSelector("#error:has-text('cut short')");
+  });
+
+  it("starts each file afresh, and leaves nothing of the last one beside an error", async () => {
+    await page.waitForSelector("#plot svg");
+    await drop(file("bare.csv", "from,to,capacity\na,b,100G"));
+    await page.waitForSelector("#error:has-text('“All pairs”')");
+    expect([
+      await page.textContent("#error"),
+      await page.isHidden("main"),
+      await page.locator("#plot svg").count(),
+    ]).toEqual([expect.not.stringContaining("--"), true, 0]);
+    await page.check("[name=allPairs]");
+    await page.waitForSelector("#sessions :text('100 Gbit/s')");
+    await drop(file("sndlib.txt"));
+    await page.waitForSelector("#verdict:has-text('of the demand')");
+    expect(await page.isChecked("[name=allPairs]")).toBe(false);
+  });
+
+  it("follows the system's dark theme, until it is switched", async () => {
+    const ground = () => page.evaluate(() => getComputedStyle(document.documentElement).colorScheme);
+    await page.emulateMedia({ colorScheme: "dark" });
+    await page.reload();
+    expect(await ground()).toBe("dark");
+    await page.click("#theme");
+    expect(await ground()).toBe("normal");
   });
 
   it("reads dropped files, and shows errors with the means to mend them", async () => {
@@ -129,7 +201,7 @@ describe.skipIf(!chromiumPath)("the playground", () => {
       ),
     });
     await page.getByRole("button", { name: `${name} → b` }).click();
-    await page.waitForSelector("#paths b");
+    await Promise.all(["#paths b", "#graph text"].map((selector) => page.waitForSelector(selector)));
     expect([await page.locator("img, summary b").count(), await page.title()]).toEqual([0, "fairflow playground"]);
   });
 

@@ -1,19 +1,23 @@
 // Threads against a plain loop, and memory over long runs.
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
+import { appendFileSync, closeSync, mkdtempSync, openSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { createSolver, type Solution } from "fairflow";
 import { solveBatch } from "fairflow/batch";
 import { generate } from "../families.js";
-import { type Context, check, inChild, median, type Row, type Table } from "../harness.js";
+import { type Context, check, inChild, median, type Row, type Table, timed } from "../harness.js";
+
+const PROBLEMS = 20_000;
 
 type Take = (solution: Solution) => void;
 
 async function throughput({ full }: Context): Promise<Table> {
-  const problems = Array.from({ length: 20_000 }, (_, seed) => generate("wireless-30", seed));
+  const problems = Array.from({ length: PROBLEMS }, (_, seed) => generate("wireless-30", seed));
   const solver = await createSolver();
   const loop = async (take: Take): Promise<void> => {
     for (const problem of problems) take(solver.solve(problem));
@@ -53,10 +57,47 @@ async function throughput({ full }: Context): Promise<Table> {
   return { title: "Batch throughput, with the pool's start-up; same bits", rows: [row] };
 }
 
+const cli = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
+
+/** The whole command, from file to file. */
+function commandLine({ full }: Context): Table {
+  const folder = mkdtempSync(join(tmpdir(), "fairflow-"));
+  const [input, output] = ["problems", "solutions"].map((name) => join(folder, name));
+  const seconds: number[][] = [[], []];
+  const digests = new Set<string>();
+  try {
+    for (let seed = 0; seed < PROBLEMS; seed++)
+      appendFileSync(input, `${JSON.stringify(generate("wireless-30", seed))}\n`);
+    for (let round = 0; round < (full ? 5 : 1); round++) {
+      for (const workers of [1, 2]) {
+        const out = openSync(output, "w");
+        const [time] = timed(() =>
+          execFileSync(process.execPath, [cli, "batch", input, "--workers", `${workers}`], {
+            stdio: ["ignore", out, "inherit"],
+          }),
+        );
+        closeSync(out);
+        seconds[workers - 1].push(time / 1000);
+        digests.add(createHash("sha256").update(readFileSync(output)).digest("hex"));
+      }
+    }
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+  check(digests.size === 1, "two workers' output differs from one's");
+  const [one, two] = seconds.map((times) => PROBLEMS / median(times));
+  const row = {
+    Problems: "20,000 × wireless-30",
+    "One worker, a second": one,
+    "Two workers, a second": two,
+    Ratio: two / one,
+  };
+  return { title: "fairflow batch, with the process's start-up; same bytes", rows: [row] };
+}
+
 /** The command's memory after each tenth of its output, which is read more slowly than it can be written. Linux only. */
 async function slowReader(lines: number): Promise<number[]> {
   const line = `${JSON.stringify(generate("wireless-10"))}\n`;
-  const cli = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
   const child = spawn(process.execPath, [cli, "batch", "-"], { stdio: ["pipe", "pipe", "inherit"] });
   // A few spare lines keep it alive for the last sample.
   Readable.from(Array.from({ length: 1.05 * lines }, () => line)).pipe(child.stdin);
@@ -76,7 +117,7 @@ async function slowReader(lines: number): Promise<number[]> {
 }
 
 export async function batch(context: Context): Promise<Table[]> {
-  const tables = [await throughput(context)];
+  const tables = [await throughput(context), commandLine(context)];
   if (!context.full) return tables;
   const row = (name: string, samples: number[] = []): Row => ({
     Run: name,

@@ -11,7 +11,7 @@ import type { Settings } from "../methods/settings.js";
 import { invalid } from "../problem/checks.js";
 import { groupBy } from "../problem/graph.js";
 import { readProblem } from "../problem/read.js";
-import type { Problem } from "../problem/types.js";
+import type { ReadonlyProblem } from "../problem/types.js";
 import { METHODS, refuseUnfit } from "../solver/methods.js";
 import { readOptions } from "../solver/options.js";
 import { runMethod } from "../solver/run.js";
@@ -29,7 +29,7 @@ function readAgentOptions(options: AgentOptions): Settings {
 }
 
 /** The set-up of each node that has a live link. */
-export function planAgents(problem: Problem, options: AgentOptions = {}): AgentSetup[] {
+export function planAgents(problem: ReadonlyProblem, options: AgentOptions = {}): AgentSetup[] {
   const { method, tolerance, ...settings } = readAgentOptions(options);
   const { model, names } = readProblem(problem);
   refuseUnfit(model, method);
@@ -96,7 +96,11 @@ export interface AgentsResult extends Traffic {
 }
 
 /** Turns the agents' flows and prices into paths, and certifies them like any other solution. */
-export function collectReports(problem: Problem, reports: AgentReport[], options: AgentOptions = {}): AgentsResult {
+export function collectReports(
+  problem: ReadonlyProblem,
+  reports: AgentReport[],
+  options: AgentOptions = {},
+): AgentsResult {
   const named = readProblem(problem);
   const most = (key: "iterations" | "sweeps" | "rounds"): number =>
     reports.reduce((value, report) => Math.max(value, report[key]), 0);

@@ -1,107 +1,120 @@
-// Every single-link failure, warm-started from the intact network.
-import { badOption, FairflowError } from "../errors.js";
-import type { Status } from "../kernel/budget.js";
-import { loadKernel } from "../kernel/kernel.js";
-import { runInSlices } from "../kernel/slices.js";
-import type { Model } from "../problem/model.js";
-import type { NodeId, Problem } from "../problem/types.js";
-import { runMethod } from "../solver/run.js";
-import { LazySolution } from "../solver/solution.js";
+// Every failure of one link, one node or one shared-risk group.
+import { pairLinks } from "../analysis/circuits.js";
+import { FAILURE_KINDS, type Failure, type FailureKind } from "../analysis/findings.js";
+import { atFullDemand } from "../analysis/growth.js";
+import { mayFit } from "../analysis/totals.js";
+import { circuitName, namer } from "../analysis/words.js";
+import { badOption } from "../errors.js";
+import type { NamedModel } from "../problem/model.js";
+import type { ReadonlyProblem } from "../problem/types.js";
 import type { Solution } from "../solver/types.js";
-import { warmPointOf } from "../solver/warm-start.js";
 import { show } from "../text.js";
-import { type BatchOptions, readSharedOptions } from "./options.js";
-import { runInOrder, type Stage } from "./pipeline.js";
-import { readForThreads } from "./problems.js";
-import { type Fault, isFault, type TaskOutput } from "./tasks.js";
-import { startThreads, workerCount } from "./threads.js";
+import { advantage, type Change, type Outcome } from "./change.js";
+import { Study, type StudyOptions } from "./study.js";
 
-export interface Failure {
-  /** The link that is down, and its reverse if it has one. */
-  links: number[];
-  from: NodeId;
-  to: NodeId;
-  /** How many sessions lose their last path. They then stay out of `utility`. */
-  cutOff: number;
-  /** The intact network's utility, less this one's. */
-  utilityLost: number;
-  status: Status;
-  utility: number;
-  bound: number;
-  gap: number;
+export interface FailureOptions extends StudyOptions {
+  /** What fails. Default `links`: each link with its reverse. */
+  of?: FailureKind;
 }
 
-export interface FailureOptions extends BatchOptions {
-  onProgress?: (done: number, total: number) => void;
+type Case = Pick<Failure, "name" | "links" | "from" | "to">;
+
+function casesOf({ model, names }: NamedModel, of: FailureKind): Case[] {
+  const { tail, head, capacity } = model;
+  const nameOf = namer(names.nodes);
+  const endsOf = ([l]: number[]): Pick<Case, "from" | "to"> => ({
+    from: names.linkEnds[2 * l],
+    to: names.linkEnds[2 * l + 1],
+  });
+  const groupBy = <Key>(keysOf: (link: number) => Key[]): [Key, number[]][] => {
+    const groups = new Map<Key, number[]>();
+    for (let l = 0; l < capacity.length; l++)
+      for (const key of new Set(capacity[l] > 0 ? keysOf(l) : [])) if (!groups.get(key)?.push(l)) groups.set(key, [l]);
+    return [...groups];
+  };
+  if (of === "risks")
+    return groupBy((l) => names.linkRisks?.get(l) ?? []).map(([name, links]) => ({ name, links, ...endsOf(links) }));
+  if (of === "nodes")
+    return groupBy((l) => [names.ids[tail[l]], names.ids[head[l]]]).map(([id, links]) => ({
+      name: nameOf(id),
+      links,
+      from: id,
+      to: id,
+    }));
+  return pairLinks(tail, head, (l) => capacity[l] > 0).map((links) => ({
+    name: circuitName(nameOf, endsOf(links), links),
+    links,
+    ...endsOf(links),
+  }));
 }
 
-/** Each live link, together with the first reverse link that has no partner yet. */
-function failureCases({ shape, tail, head, capacity }: Model): number[][] {
-  const cases: number[][] = [];
-  const single = new Map<number, number[][]>();
-  for (let l = 0; l < shape.links; l++) {
-    if (capacity[l] === 0 || tail[l] === head[l]) continue;
-    const partner = single.get(head[l] * shape.nodes + tail[l])?.shift();
-    if (partner) partner.push(l);
-    else {
-      const [key, links] = [tail[l] * shape.nodes + head[l], [l]];
-      cases.push(links);
-      if (!single.get(key)?.push(links)) single.set(key, [links]);
-    }
-  }
-  return cases;
+/** A failure of links without load leaves the routing and its proof as they are. It could still cut off a session without rate. */
+function solveCases(study: Study, cases: Change[]): Promise<Outcome[]> {
+  const { rate, load, shape } = study.answer;
+  const isAllSending = rate.filter((own) => own === 0).length === shape.unreachable.length;
+  return study.solveAll(cases, ({ links }) => isAllSending && links.every((l) => load[l] === 0));
 }
 
-/** The intact network's solution, and the failures, worst first: by sessions cut off, then by utility lost. */
+/** Where all the demand fits, a utility is as great at any load. The utilisation to tell is then the least that carries it. */
+async function leastUtilisations(
+  problem: ReadonlyProblem,
+  cases: Case[],
+  outcomes: Outcome[],
+  options: StudyOptions,
+): Promise<Map<Case, number>> {
+  const fitting = cases.filter(
+    (_, i) => !outcomes[i].objective?.startsWith("least-") && mayFit(outcomes[i], outcomes[i].gap),
+  );
+  if (fitting.length === 0 || problem.sessions.some(({ maxRate = Infinity }) => maxRate === Infinity)) return new Map();
+  const { workers, signal, onProgress, tolerance, timeLimit } = options;
+  const study = await Study.open(atFullDemand(problem), {
+    workers,
+    signal,
+    onProgress,
+    tolerance,
+    timeLimit,
+    shortest: false,
+  });
+  const least = await solveCases(study, fitting);
+  return new Map(fitting.map((each, i) => [each, least[i].value]));
+}
+
+/** The intact network's solution, and the failures, worst first: by sessions cut off, then by the objective. */
 export async function solveFailures(
-  problem: Problem,
+  problem: ReadonlyProblem,
   options: FailureOptions = {},
 ): Promise<{ base: Solution; failures: Failure[] }> {
-  const { workers, onProgress, ...shared } = options;
-  const { signal } = shared;
-  const terms = readSharedOptions(shared);
-  const threads = workerCount(workers);
-  if (onProgress !== undefined && typeof onProgress !== "function")
-    badOption("onProgress", `must be a function, but is ${show(onProgress)}.`);
-  const named = readForThreads(problem);
-  const { model, names } = named;
-  const kernel = await loadKernel({ backend: terms.backend });
-  const base = await runInSlices(
-    runMethod(kernel, { model, settings: { ...terms.settings, signal }, began: performance.now(), canPause: true }),
+  const { of = "links", onProgress, ...shared } = options;
+  if (!FAILURE_KINDS.includes(of)) badOption("of", `must be one of ${FAILURE_KINDS.join(", ")}, but is ${show(of)}.`);
+  const study = await Study.open(problem, { ...shared, onProgress });
+  const cases = casesOf(study.named, of);
+  if (of === "risks" && cases.length === 0)
+    badOption(
+      "of",
+      'no link is in a shared-risk group. Give the links "risks", or a column or attribute such as srlg.',
+    );
+  const outcomes = await solveCases(study, cases);
+  const least = await leastUtilisations(problem, cases, outcomes, shared);
+  const intact = study.outcome;
+  const order = [...cases.keys()].sort(
+    (i, j) => outcomes[j].unreachable - outcomes[i].unreachable || advantage(outcomes[i], outcomes[j]),
   );
-  const warm = base.shape.method === "path-newton" ? warmPointOf(model, base) : undefined;
-
-  const stage: Stage<number[], Exclude<TaskOutput<"failures">[number], Fault>> = {
-    weigh: () => 1,
-    async run(cases, executor) {
-      const input = { shape: model.shape, bytes: model.bytes, warm, cases };
-      const { output, milliseconds } = await executor.run({ name: "failures", ...terms, input });
-      return { results: output, milliseconds };
-    },
-  };
-  const cases = failureCases(model);
-  const failures: Failure[] = [];
-  for await (const chunk of runInOrder(cases, stage, () => startThreads(threads), signal)) {
-    for (const [links, result] of chunk) {
-      if (isFault(result))
-        throw new FairflowError(result.fault[0], `with links[${links[0]}] down, ${result.fault[1]}`, result.fault[2]);
-      const { status, value: utility, bound, gap, unreachable } = result;
-      const [from, to] = names.linkEnds.slice(2 * links[0], 2 * links[0] + 2);
-      const cutOff = unreachable.length - base.shape.unreachable.length;
-      failures.push({
-        links,
-        from,
-        to,
-        cutOff,
-        utilityLost: base.shape.value - utility,
-        status,
-        utility,
-        bound,
-        gap,
-      });
-    }
-    onProgress?.(failures.length, cases.length);
-  }
-  failures.sort((a, b) => b.cutOff - a.cutOff || b.utilityLost - a.utilityLost);
-  return { base: new LazySolution(named, base), failures };
+  const failures = order.map((i): Failure => {
+    const { status, objective, value, bound, gap, unreachable, traffic, utilisation } = outcomes[i];
+    return {
+      ...cases[i],
+      cutOff: unreachable - intact.unreachable,
+      trafficLost: intact.traffic - traffic,
+      utilisation: Math.min(utilisation, least.get(cases[i]) ?? Infinity),
+      ...((objective ? {} : { utilityLost: intact.value - value, utility: value }) as Pick<
+        Failure,
+        "utility" | "utilityLost"
+      >),
+      status,
+      value,
+      bound,
+      gap,
+    };
+  });
+  return { base: study.base, failures };
 }

@@ -2,9 +2,11 @@ import { type BatchOptions, readSharedOptions } from "./options.js";
 import { type BatchResult, type Problems, solveProblems } from "./problems.js";
 import { startThreads, workerCount } from "./threads.js";
 
-export { type Failure, type FailureOptions, solveFailures } from "./failures.js";
+export type { Failure, Upgrade } from "../analysis/findings.js";
+export { type FailureOptions, solveFailures } from "./failures.js";
 export type { BatchOptions } from "./options.js";
 export type { BatchError, BatchResult } from "./problems.js";
+export { rankUpgrades, type UpgradeOptions } from "./upgrades.js";
 
 /** Solves problems on a pool of threads, and yields one result for each, in their order. */
 export function solveBatch(problems: Problems, options: BatchOptions = {}): AsyncGenerator<BatchResult, void, void> {

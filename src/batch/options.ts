@@ -2,7 +2,7 @@ import { badOption } from "../errors.js";
 import type { Backend } from "../kernel/types.js";
 import { readOptions, type SolveOptions } from "../solver/options.js";
 import { show } from "../text.js";
-import type { Request } from "./tasks.js";
+import type { Request } from "./messages.js";
 
 /** The options of each solve, apart from those that cannot cross between threads. */
 export interface SharedOptions extends Omit<SolveOptions, "signal" | "onIteration" | "warmStart"> {

@@ -1,7 +1,7 @@
 // Items in, results out in the same order, with a bounded number of chunks under way.
 import { FairflowError } from "../errors.js";
 import { messageOf } from "../text.js";
-import type { Executor, Fault } from "./tasks.js";
+import type { Executor, Fault } from "./messages.js";
 
 export interface Stage<Item, Result> {
   /** About the item's bytes. Chunks are filled by it. */

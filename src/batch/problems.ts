@@ -2,13 +2,13 @@ import { FairflowError } from "../errors.js";
 import { expected, invalid } from "../problem/checks.js";
 import type { NamedModel } from "../problem/model.js";
 import { readProblem } from "../problem/read.js";
-import type { Problem } from "../problem/types.js";
+import type { ReadonlyProblem } from "../problem/types.js";
 import { ANSWER, type Answer } from "../solver/answer.js";
 import { LazySolution } from "../solver/solution.js";
 import type { Solution } from "../solver/types.js";
+import { type Executor, type Fault, faultOf, isFault, pack, unpack } from "./messages.js";
 import type { Terms } from "./options.js";
 import { runInOrder, type Stage } from "./pipeline.js";
-import { type Executor, type Fault, faultOf, isFault, pack, unpack } from "./tasks.js";
 
 /** Stands in the place of a problem that could not be solved. `index` counts from 0. */
 export interface BatchError {
@@ -19,7 +19,7 @@ export interface BatchError {
 /** Tell them apart by `"error" in result`. */
 export type BatchResult = Solution | BatchError;
 
-export type Problems = Iterable<Problem> | AsyncIterable<Problem>;
+export type Problems = Iterable<ReadonlyProblem> | AsyncIterable<ReadonlyProblem>;
 
 export function readForThreads(problem: unknown): NamedModel {
   const named = readProblem(problem);

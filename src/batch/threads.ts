@@ -1,37 +1,129 @@
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
-import { Piscina } from "piscina";
-import { badOption } from "../errors.js";
+import { dirname, join, resolve } from "node:path";
+import type { Piscina } from "piscina";
+import { version } from "../../package.json";
+import { badOption, FairflowError } from "../errors.js";
 import { embeddedModule } from "../kernel/kernel.js";
-import { show } from "../text.js";
-import type { Executor } from "./tasks.js";
+import { messageOf, printable, show } from "../text.js";
+import type { Executor, Reply, Request, TaskName } from "./messages.js";
 
 const MAX_WORKERS = 256;
+/** Tries at an empty task, beyond one for each thread, before threads are taken not to work on this machine. */
+const SPARE_PROBES = 3;
 
 export function workerCount(workers: number = Math.min(MAX_WORKERS, availableParallelism())): number {
   if (Number.isInteger(workers) && workers >= 1 && workers <= MAX_WORKERS) return workers;
   badOption("workers", `must be a whole number from 1 to ${MAX_WORKERS}, but is ${show(workers)}.`);
 }
 
-/** A pool of threads that share one compiled kernel. It replaces a thread that dies, and holds no process open. */
-export async function startThreads(workers: number): Promise<Executor> {
-  const pool = new Piscina({
-    filename: createRequire(import.meta.url).resolve("#batch-worker"),
-    workerData: { module: await embeddedModule() },
-    minThreads: workers,
-    maxThreads: workers,
-    // A second chunk waits in each thread, so none idles while the main thread is busy.
-    concurrentTasksPerWorker: 2,
-    // Flags such as --input-type are for the main script, and would stop a thread from starting.
-    execArgv: [],
-  });
-  // A thread that dies with tasks fails those tasks. One that dies idle has lost nothing.
-  pool.on("error", () => {});
-  return {
-    window: 4 * workers,
-    chunkTime: 20,
-    run: (request) =>
-      pool.run(request, "buffer" in request.input ? { transferList: [request.input.buffer] as never } : {}),
-    close: () => pool.destroy(),
-  };
+/** A thread starts from files, which a bundler cannot follow. So they are looked for in the installed package. */
+function findPackage(): { Pool: typeof Piscina; filename: string } {
+  for (const from of [import.meta.url, resolve(process.argv[1] ?? "index.js")]) {
+    try {
+      const manifest = createRequire(from).resolve("fairflow/package.json");
+      const load = createRequire(manifest);
+      if (load(manifest).version === version)
+        return { Pool: load("piscina").Piscina, filename: join(dirname(manifest), "dist/batch-worker.js") };
+    } catch {
+      // It is not installed beside this file.
+    }
+  }
+  throw new FairflowError(
+    "worker-failed",
+    "fairflow/batch",
+    `its threads start from files, which no bundle holds. Install fairflow ${version} beside the bundle, and best leave it out of the bundle (esbuild: --external:fairflow).`,
+  );
+}
+
+/** A pool of threads that share one compiled kernel. It replaces a thread that dies, and when idle holds no process open. */
+class Threads implements Executor {
+  readonly window: number;
+  readonly chunkTime = 20;
+  private pool: Piscina | undefined;
+  private lastError: unknown;
+  private isClosed = false;
+
+  constructor(
+    private readonly workers: number,
+    private readonly workerData: object,
+    private readonly files: ReturnType<typeof findPackage>,
+  ) {
+    this.window = 4 * workers;
+    this.open();
+  }
+
+  async run<Name extends TaskName>(request: Request<Name>, signal?: AbortSignal): Promise<Reply<Name>> {
+    // A thread that is still starting holds no process open, so a task that waits for it must.
+    const hold = setInterval(() => {}, 2 ** 30);
+    try {
+      const transferList = ("buffer" in request.input ? [request.input.buffer] : []) as never;
+      return await this.open().run(request, { transferList, signal });
+    } catch (error) {
+      if (!signal?.aborted) await this.probe(request);
+      throw error;
+    } finally {
+      clearInterval(hold);
+    }
+  }
+
+  async close(): Promise<void> {
+    this.isClosed = true;
+    await this.pool?.destroy();
+  }
+
+  /** A failure is the task's own only if a thread can do an empty one. */
+  private async probe({ backend, settings }: Request): Promise<void> {
+    for (let left = this.workers + SPARE_PROBES; ; left--) {
+      try {
+        return void (await this.open().run({ name: "changes", backend, settings, input: [] }));
+      } catch (error) {
+        if (left === 0 || this.isClosed) this.refuse(this.lastError ?? error);
+      }
+    }
+  }
+
+  private open(): Piscina {
+    if (this.isClosed) this.refuse("the batch has ended");
+    if (this.pool) return this.pool;
+    let pool: Piscina;
+    try {
+      pool = new this.files.Pool({
+        filename: this.files.filename,
+        workerData: this.workerData,
+        minThreads: this.workers,
+        maxThreads: this.workers,
+        // A second chunk waits in each thread, so none idles while the main thread is busy.
+        concurrentTasksPerWorker: 2,
+        // Flags such as --input-type are for the main script, and would stop a thread from starting.
+        execArgv: [],
+      });
+    } catch (error) {
+      this.refuse(error);
+    }
+    // A thread that dies with tasks fails those tasks. One that dies idle has lost nothing.
+    pool.on("error", (error) => {
+      this.lastError = error;
+    });
+    // Piscina does not replace a thread that dies while it starts, and with none left its tasks would wait for ever.
+    pool.on("workerDestroy", () =>
+      queueMicrotask(() => {
+        if (this.isClosed || pool !== this.pool || pool.threads.length > 0) return;
+        this.pool = undefined;
+        void pool.destroy();
+      }),
+    );
+    this.pool = pool;
+    return pool;
+  }
+
+  private refuse(cause: unknown): never {
+    const reason = `cannot be started (${printable(messageOf(cause))}). Check the limits on memory and threads, and NODE_OPTIONS.`;
+    throw new FairflowError("worker-failed", "threads", reason);
+  }
+}
+
+/** Each thread gets `common` once, and hands it to its tasks. */
+export async function startThreads(workers: number, common?: unknown): Promise<Executor> {
+  return new Threads(workers, { module: await embeddedModule(), common }, findPackage());
 }

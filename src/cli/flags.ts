@@ -3,7 +3,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import type { SharedOptions } from "../batch/options.js";
 import { Quantities } from "../formats/quantity.js";
 import { plainNumber, Source } from "../formats/source.js";
-import { FORMATS } from "../formats/types.js";
+import { COLUMN_ROLES, FORMATS } from "../formats/types.js";
 import { OBJECTIVES } from "../problem/types.js";
 import { METHOD_NAMES } from "../solver/options.js";
 
@@ -18,14 +18,35 @@ function seconds(text: string): number {
   return 1000 * number(text);
 }
 
-function capacity(text: string): number {
-  return new Quantities(new Source({ name: "--default-capacity", content: "" }), "capacity").read(text, undefined);
+export interface Capacity {
+  value: number;
+  unit?: "bit/s";
+}
+
+export function capacity(flag: string): (text: string) => Capacity {
+  return (text) => {
+    const quantities = new Quantities(new Source({ name: flag, content: "" }), "capacity");
+    return { value: quantities.read(text, undefined), unit: quantities.hasUnit ? "bit/s" : undefined };
+  };
+}
+
+function column(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, role, heading] = /^(\w+)=(.+)$/s.exec(text) ?? [];
+  if (!COLUMN_ROLES.includes(role as never))
+    throw new InvalidArgumentError(`It must be ROLE=HEADING, where the role is one of ${COLUMN_ROLES.join(", ")}.`);
+  return { ...earlier, [role]: heading };
 }
 
 export function withInput(command: Command): Command {
+  return withReading(command)
+    .argument("[DEMANDS]", "a file of demands, if the network has none of its own")
+    .argument("[NODES]", "a table of nodes, with their places or zones")
+    .option("--all-pairs", "one session for every ordered pair of nodes");
+}
+
+export function withReading(command: Command): Command {
   return command
     .argument("<NETWORK>", "a network file, or - for standard input")
-    .argument("[DEMANDS]", "a file of demands, if the network has none of its own")
     .optionsGroup("Reading:")
     .addOption(
       new Option("--format <format>", "the network's format (default: found from its content)").choices(FORMATS),
@@ -37,8 +58,9 @@ export function withInput(command: Command): Command {
         "both",
       ]),
     )
-    .option("--default-capacity <C>", "for links that have none, such as 1000 or 10G", capacity)
-    .option("--all-pairs", "one session for every ordered pair of nodes")
+    .option("--default-capacity <C>", "for links that have none, such as 1000 or 10G", capacity("--default-capacity"))
+    .option("--column <ROLE=HEADING>", "the column or attribute for a role, such as capacity=bw; may repeat", column)
+    .addOption(new Option("--names <kind>", "how demands name nodes, where both would fit").choices(["id", "label"]))
     .option("--undirected", "each link stands for both directions")
     .addOption(new Option("--decimal <mark>", "a table's decimal mark, where it is in doubt").choices([".", ","]))
     .addOption(
@@ -68,31 +90,9 @@ export function withSolving(command: Command): Command {
 
 export type SolvingFlags = Omit<SharedOptions, "signal">;
 
+const SOLVING_FLAGS =
+  "method tolerance backend maxIterations timeLimit sparse shortest dual splittingAlpha momentum stepSize";
+
 export function solvingOptions(flags: SolvingFlags): SolvingFlags {
-  const {
-    method,
-    tolerance,
-    backend,
-    maxIterations,
-    timeLimit,
-    sparse,
-    shortest,
-    dual,
-    splittingAlpha,
-    momentum,
-    stepSize,
-  } = flags;
-  return {
-    method,
-    tolerance,
-    backend,
-    maxIterations,
-    timeLimit,
-    sparse,
-    shortest,
-    dual,
-    splittingAlpha,
-    momentum,
-    stepSize,
-  };
+  return Object.fromEntries(SOLVING_FLAGS.split(" ").map((name) => [name, flags[name as keyof SolvingFlags]]));
 }

@@ -1,26 +1,36 @@
-// Files and standard input, whole or by lines.
-
+// Files and standard input, whole or as they come.
 import { createReadStream, statSync } from "node:fs";
-import type { Readable } from "node:stream";
-import { badOption, FairflowError } from "../errors.js";
-import { type InputFile, type ReadOptions, readNetwork } from "../formats/index.js";
+import { pipeline, Readable } from "node:stream";
+import { createGunzip } from "node:zlib";
+import { FairflowError } from "../errors.js";
 import { MAX_BYTES, refuseLargeFile, wideEncoding } from "../formats/source.js";
-import type { Objective, Problem } from "../index.js";
-import { ALPHA, isAlpha } from "../problem/checks.js";
+import type { InputFile } from "../formats/types.js";
 import { messageOf, printable } from "../text.js";
-import { note } from "./terminal.js";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "no such file. Check the path.",
   EISDIR: "is a folder. Name a file in it.",
+  ENOTDIR: "a file stands where its folder should be.",
+  EEXIST: "a file stands where its folder should be.",
   EACCES: "permission denied.",
+  ENOSPC: "the disk is full.",
+  EDQUOT: "the disk quota is used up.",
+  EFBIG: "has reached the limit on a file's size.",
+  Z_BUF_ERROR: "is a gzip file that is cut short. Get the whole file.",
+  Z_DATA_ERROR: "is a damaged gzip file. Get the whole file.",
 };
+
+export type Chunks = AsyncIterable<Buffer>;
 
 export const nameOf = (path: string): string => (path === "-" ? "standard input" : path);
 
+export const causeOf = (error: unknown): string =>
+  CAUSES[(error as { code?: string }).code ?? ""] ?? `${messageOf(error)}.`;
+
 export function fileError(path: string, error: unknown): FairflowError {
-  const cause = CAUSES[(error as { code?: string }).code ?? ""] ?? messageOf(error);
-  return new FairflowError("invalid-file", printable(nameOf(path)), cause);
+  return error instanceof FairflowError
+    ? error
+    : new FairflowError("invalid-file", printable(nameOf(path)), causeOf(error));
 }
 
 /** The size of a plain file. */
@@ -33,73 +43,97 @@ export function sizeOf(path: string): number | undefined {
   }
 }
 
-export const openStream = (path: string): Readable => (path === "-" ? process.stdin : createReadStream(path));
+/** The first chunks, until they are `enough` or there are no more; and then all the chunks, those included. */
+export async function peek(chunks: Chunks, enough: number): Promise<[start: Buffer, all: Chunks]> {
+  const iterator = chunks[Symbol.asyncIterator]();
+  const first: Buffer[] = [];
+  for (let size = 0; size < enough; size += first[first.length - 1].length) {
+    const { done, value } = await iterator.next();
+    if (done) break;
+    first.push(value);
+  }
+  const start = Buffer.concat(first);
+  async function* all(): Chunks {
+    yield start;
+    yield* { [Symbol.asyncIterator]: () => iterator };
+  }
+  return [start, all()];
+}
 
-async function* chunksOf(path: string, stream: Readable): AsyncGenerator<Buffer> {
+/** A file's bytes, without any gzip around them. `onRead` hears how many of the file's own have been read. */
+export async function* chunksOf(path: string, onRead?: (bytes: number) => void): Chunks {
+  const stream = path === "-" ? process.stdin : createReadStream(path);
   try {
-    yield* stream;
+    const [start, all] = await peek(stream, 2);
+    const isPacked = start[0] === 0x1f && start[1] === 0x8b;
+    for await (const chunk of isPacked ? pipeline(Readable.from(all), createGunzip(), () => {}) : all) {
+      onRead?.(stream.bytesRead);
+      yield chunk;
+    }
   } catch (error) {
     throw fileError(path, error);
+  } finally {
+    stream.destroy();
   }
+}
+
+export async function gather(name: string, chunks: Chunks): Promise<Buffer> {
+  const all: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of chunks) {
+    size += chunk.length;
+    refuseLargeFile(name, size);
+    all.push(chunk);
+  }
+  return Buffer.concat(all);
 }
 
 export async function readWhole(path: string): Promise<InputFile> {
   const name = nameOf(path);
   refuseLargeFile(name, sizeOf(path) ?? 0);
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of chunksOf(path, openStream(path))) {
-    size += chunk.length;
-    refuseLargeFile(name, size);
-    chunks.push(chunk);
-  }
-  return { name, content: Buffer.concat(chunks) };
-}
-
-export interface InputFlags extends ReadOptions {
-  alpha?: number;
-  objective?: Objective;
-}
-
-export async function loadProblem(paths: (string | undefined)[], flags: InputFlags): Promise<Problem> {
-  const { format, demands, defaultCapacity, allPairs, undirected, decimal, alpha } = flags;
-  if (paths[0] === "-" && paths[1] === "-") badOption("DEMANDS", "standard input can be only one of the two files.");
-  if (alpha !== undefined && !isAlpha(alpha)) badOption("alpha", `must be ${ALPHA}, but is ${alpha}.`);
-  const files = await Promise.all(paths.filter((path) => path !== undefined).map(readWhole));
-  const { problem, notes } = readNetwork(files, { format, demands, defaultCapacity, allPairs, undirected, decimal });
-  notes.forEach(note);
-  if (flags.objective) problem.objective = flags.objective;
-  if (alpha !== undefined && (problem.objective ?? "utility") !== "utility")
-    badOption("alpha", `applies to the objective "utility", not to "${problem.objective}".`);
-  if (alpha !== undefined) for (const session of problem.sessions) session.alpha = alpha;
-  return problem;
+  return { name, content: await gather(name, chunksOf(path)) };
 }
 
 export interface Line {
   number: number;
-  /** Nothing for a line past the size limit. */
-  text: string | undefined;
-  /** How far into the input it ends, about. */
-  bytes: number;
+  /** In UTF-8. Nothing for a line past the size limit. */
+  bytes: Buffer | undefined;
 }
 
-/** The lines that are not blank, read no faster than they are taken. */
-export async function* readLines(path: string, stream: Readable): AsyncGenerator<Line> {
-  let decoder: TextDecoder | undefined;
-  let pending: string | undefined = "";
-  let [number, bytes, afterReturn] = [1, 0, false];
-  for await (const chunk of chunksOf(path, stream)) {
-    decoder ??= new TextDecoder(wideEncoding(chunk) ?? "utf-8");
-    const text: string = decoder.decode(chunk, { stream: true });
-    const parts = text.slice(afterReturn && text[0] === "\n" ? 1 : 0).split(/\r\n?|\n/);
-    afterReturn = text.endsWith("\r");
-    bytes += chunk.length;
-    for (const [i, part] of parts.entries()) {
-      pending = pending === undefined || pending.length + part.length > MAX_BYTES ? undefined : pending + part;
-      if (i === parts.length - 1) break;
-      if (pending?.trim() !== "") yield { number, text: pending, bytes };
-      [pending, number] = ["", number + 1];
+const [FEED, RETURN] = [10, 13];
+
+function isBlank(bytes: Buffer): boolean {
+  return !(bytes[0] > 32 && bytes[0] < 128) && bytes.toString().trim() === "";
+}
+
+/** The lines that are not blank, read no faster than they are taken. They stay bytes, which cross to a thread cheaply. */
+export async function* linesOf(chunks: Chunks): AsyncGenerator<Line> {
+  const [start, all] = await peek(chunks, 4);
+  const encoding = wideEncoding(start);
+  const decoder = encoding && new TextDecoder(encoding);
+  let [parts, size, number, afterReturn] = [[] as Buffer[], 0, 1, false];
+  const take = (): Line => ({
+    number,
+    bytes: size > MAX_BYTES ? undefined : parts.length === 1 ? parts[0] : Buffer.concat(parts),
+  });
+  for await (const raw of all) {
+    const chunk = decoder ? Buffer.from(decoder.decode(raw, { stream: true })) : raw;
+    const find = (byte: number, from: number): number => (chunk.indexOf(byte, from) + 1 || chunk.length + 1) - 1;
+    for (let at = 0, feed = -1, back = -1; at < chunk.length; ) {
+      if (feed < at) feed = find(FEED, at);
+      if (back < at) back = find(RETURN, at);
+      const end = Math.min(feed, back);
+      const isSecondHalf = afterReturn && feed === at;
+      afterReturn = chunk[end] === RETURN;
+      size += end - at;
+      if (size <= MAX_BYTES) parts.push(chunk.subarray(at, end));
+      at = end + 1;
+      if (end === chunk.length || isSecondHalf) continue;
+      const line = take();
+      if (!line.bytes || !isBlank(line.bytes)) yield line;
+      [parts, size, number] = [[], 0, number + 1];
     }
   }
-  if (pending?.trim() !== "") yield { number, text: pending, bytes };
+  const line = take();
+  if (!line.bytes || !isBlank(line.bytes)) yield line;
 }

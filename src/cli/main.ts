@@ -1,66 +1,115 @@
 #!/usr/bin/env node
+import { setTimeout as sleep } from "node:timers/promises";
 import { Command, CommanderError, Option } from "commander";
 import { version } from "../../package.json";
+import { FAILURE_KINDS } from "../analysis/findings.js";
 import { FairflowError } from "../errors.js";
 import { TABLES } from "../formats/write/tables.js";
-import { number, withInput, withSolving } from "./flags.js";
-import { convertCommand, failuresCommand, solveCommand } from "./solve.js";
-import { EXIT, tell } from "./terminal.js";
+import { capacity, number, withInput, withReading, withSolving } from "./flags.js";
+import { OutputError, print } from "./output.js";
+import { EXIT, tell, warnings } from "./terminal.js";
 
-/** Makes a command's result the exit status. */
-function exiting<Arguments extends unknown[]>(
-  command: (...args: Arguments) => Promise<number>,
-): (...args: Arguments) => Promise<void> {
-  return async (...args) => {
-    process.exitCode = await command(...args);
+const EXIT_HELP = `
+Exit status:
+  0    optimal
+  1    the output could not be written, or threads could not be started
+  2    bad input or usage
+  3    stopped short of the tolerance
+  4    the demands do not fit (least-cost)
+  130  interrupted`;
+
+let status = EXIT.optimal;
+const help: string[] = [];
+
+/** A command's module is loaded when it runs. Its result is the exit status. */
+function running<Module, Flags>(
+  load: () => Promise<Module>,
+  pick: (module: Module) => (files: string[], flags: Flags) => Promise<number>,
+): (this: Command) => Promise<void> {
+  return async function (this: Command): Promise<void> {
+    status = await pick(await load())(this.args, this.opts() as Flags);
   };
 }
 
+const [solving, analysing, batching] = [
+  () => import("./solve.js"),
+  () => import("./analyse.js"),
+  () => import("./batch.js"),
+] as const;
 const workers = (): Option => new Option("--workers <N>", "threads (default: one for each core)").argParser(number);
+const failing = (): Option => new Option("--of <what>", "what fails (default: links)").choices(FAILURE_KINDS);
+const adding = (): Option =>
+  new Option("--add <C>", "the capacity that an upgrade adds (default: the median capacity)").argParser(
+    capacity("--add"),
+  );
 
 const program = new Command("fairflow")
   .description("Fair rates and multi-path routing for a network, with a proof of optimality.")
   .version(version)
-  .configureOutput({ writeErr: tell })
+  .configureOutput({ writeOut: (text) => void help.push(text), writeErr: tell })
   .exitOverride()
-  .addHelpText("after", "\nExit status: 0 optimal, 2 bad input or usage, 3 stopped short of the tolerance.");
+  .addHelpText("afterAll", EXIT_HELP);
+
+const analysis = (name: string, description: string): Command =>
+  withSolving(withInput(program.command(name).description(description))).addOption(workers());
+const withRanking = (command: Command): Command =>
+  command
+    .optionsGroup("Output:")
+    .option("--json", "all of them, as JSON")
+    .addOption(new Option("--csv", "all of them, as CSV").conflicts("json"));
 
 withSolving(withInput(program.command("solve").description("solve one problem")))
-  .option("--warm-start <file>", "path-newton: start from the --json output of a similar problem")
+  .option("--warm-start <file>", "start from the --json output of a similar problem")
   .optionsGroup("Output:")
   .option("--json", "the whole solution, as JSON")
   .addOption(new Option("--csv <table>", "one table of the solution, as CSV").choices(TABLES).conflicts("json"))
   .option("--csv-dir <folder>", "also write all the tables into this folder")
-  .action(exiting(solveCommand));
+  .action(running(solving, (module) => module.solveCommand));
+
+analysis("report", "one HTML page: verdict, map, ECMP, failures and upgrades")
+  .addOption(failing())
+  .addOption(adding())
+  .optionsGroup("Output:")
+  .option("--out <FILE.html>", "where to write it (default: standard output)")
+  .option("--title <text>", "its heading")
+  .action(running(analysing, (module) => module.reportCommand));
+
+withRanking(analysis("failures", "every single failure, worst first").addOption(failing())).action(
+  running(analysing, (module) => module.failuresCommand),
+);
+
+withRanking(analysis("upgrades", "more capacity on each link, best first").addOption(adding())).action(
+  running(analysing, (module) => module.upgradesCommand),
+);
+
+withSolving(withReading(program.command("series").description("one network and many traffic matrices: a CSV row each")))
+  .argument("<DEMANDS...>", "files of one matrix or many, in order")
+  .addOption(workers())
+  .optionsGroup("Output:")
+  .option("--json", "a solution a line")
+  .action(
+    running(
+      () => import("./series.js"),
+      (module) => module.seriesCommand,
+    ),
+  );
 
 withInput(program.command("convert").description("print a network file as problem JSON")).action(
-  exiting(convertCommand),
+  running(solving, (module) => module.convertCommand),
 );
 
 withSolving(program.command("batch").description("solve JSON Lines: one solution a line, in input order"))
   .argument("<PROBLEMS.jsonl>", "one problem a line, or - for standard input")
   .addOption(workers().conflicts("redis"))
   .option("--redis <URL>", "send the problems to the workers that listen to this Redis")
-  .action(exiting(async (path, flags) => (await import("./batch.js")).batchCommand(path, flags)));
-
-withSolving(withInput(program.command("failures").description("every single-link failure, worst first")))
-  .addOption(workers())
-  .optionsGroup("Output:")
-  .option("--json", "the ranking, as JSON")
-  .action(exiting(failuresCommand));
+  .action(running(batching, (module) => module.batchCommand));
 
 program
   .command("worker")
   .description("serve batches from a Redis queue")
   .requiredOption("--redis <URL>", "redis://[user:password@]host[:port][/database]")
   .addOption(workers())
-  .action(exiting(async (flags) => (await import("./batch.js")).workerCommand(flags)));
-
-// A reader that has had enough, such as `head`, is no error.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") tell(`error: standard output: ${error.message}\n`);
-  process.exit(error.code === "EPIPE" ? EXIT.optimal : EXIT.failed);
-});
+  .action(running(batching, (module) => module.workerCommand));
 
 /** An option's name as it is typed here. */
 function placeOf({ code, place }: FairflowError): string {
@@ -68,13 +117,27 @@ function placeOf({ code, place }: FairflowError): string {
   return isOption ? `--${place.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}` : place;
 }
 
-try {
-  await program.parseAsync();
-} catch (error) {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.optimal : EXIT.badInput;
-  else if (error instanceof FairflowError) {
-    tell(`error: ${placeOf(error)}: ${error.reason}\n`);
-    process.exitCode = EXIT.badInput;
-  } else if ((error as Error).name === "AbortError") process.exitCode = EXIT.interrupted;
-  else throw error;
+function failWith(error: unknown): [status: number, message?: string] {
+  if (error instanceof CommanderError) return [EXIT.badInput];
+  if (error instanceof OutputError) return [EXIT.failed, error.message];
+  if (error instanceof FairflowError)
+    return [error.code === "worker-failed" ? EXIT.failed : EXIT.badInput, `${placeOf(error)}: ${error.reason}`];
+  if ((error as Error).name === "AbortError") return [EXIT.interrupted];
+  throw error;
 }
+
+// Each write hears of its own failure.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+
+let message: string | undefined;
+try {
+  await program.parseAsync().catch((error) => (error.exitCode === 0 ? print(help) : Promise.reject(error)));
+} catch (error) {
+  [status, message] = failWith(error);
+}
+for (const warning of warnings) tell(`warning: ${warning}\n`);
+if (message) tell(`error: ${message}\n`);
+// The results are written. A reader or a Redis that has stalled must not keep the process.
+if (process.stderr.writableLength > 0)
+  await Promise.race([new Promise((resolve) => process.stderr.write("", resolve)), sleep(1000)]);
+process.exit(status);

@@ -1,18 +1,8 @@
-// Standard output and standard error, progress, and Ctrl-C.
-import { once } from "node:events";
+// Standard error, progress, and Ctrl-C.
 import { SingleBar } from "cli-progress";
 import { printable } from "../text.js";
 
 export const EXIT = { optimal: 0, failed: 1, badInput: 2, stoppedShort: 3, infeasible: 4, interrupted: 130 };
-
-/** Writes a result, and waits if the reader is slow. */
-export async function write(text: string): Promise<void> {
-  if (!process.stdout.write(text)) await once(process.stdout, "drain");
-}
-
-export function writeJson(value: unknown): Promise<void> {
-  return write(`${printable(JSON.stringify(value))}\n`);
-}
 
 /** Lines that a terminal shows as they are. */
 export function inert(text: string): string {
@@ -26,18 +16,39 @@ export function tell(text: string): void {
     const secret = /rediss?:\/*([^/].*)@/is.exec(argument)?.[1];
     if (secret) safe = safe.replaceAll(secret, "***");
   }
-  process.stderr.write(inert(safe.replace(/(rediss?:\/\/)[^\s@"]*…/gi, "$1…")));
+  try {
+    process.stderr.write(inert(safe.replace(/(rediss?:\/\/)[^\s@"]*…/gi, "$1…")));
+  } catch {
+    // A closed or full standard error is no reason to lose the result.
+  }
 }
 
 export function note(text: string): void {
   tell(`note: ${text}\n`);
 }
 
-/** Aborts at the first Ctrl-C. A second one ends the process at once. */
-export function interruptSignal(): AbortSignal {
+/** What may mean a wrong answer. It is told last, where it cannot scroll away. */
+export const warnings: string[] = [];
+
+export function tellRemarks(remarks: { notes: string[]; warnings: string[] }): void {
+  remarks.notes.filter((text) => !remarks.warnings.includes(text)).forEach(note);
+  warnings.push(...remarks.warnings);
+}
+
+/** While the work runs, the first Ctrl-C aborts its signal. Otherwise Ctrl-C ends the process at once. */
+export async function interruptible<Result>(work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
   const controller = new AbortController();
-  for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => controller.abort());
-  return controller.signal;
+  const release = (): unknown => process.off("SIGINT", abort).off("SIGTERM", abort);
+  const abort = (): void => {
+    release();
+    controller.abort();
+  };
+  process.on("SIGINT", abort).on("SIGTERM", abort);
+  try {
+    return await work(controller.signal);
+  } finally {
+    release();
+  }
 }
 
 /** Milliseconds before progress shows, so that quick work prints none. */

@@ -55,7 +55,7 @@ function sniff(source: Source): Format | "json" {
     );
   }
   // "Demands (Mbit/s)" is a table's title, unless another section follows.
-  const isTitle = /^\w+ *\([^()\n]+\) *([,;\t\n]|$)/.test(code) && !/\n(NODES|LINKS|DEMANDS) *\(/i.test(code);
+  const isTitle = /^\w+ *\( *[^()\s][^()\n]*\) *([,;\t\n]|$)/.test(code) && !/\n(NODES|LINKS|DEMANDS) *\(/i.test(code);
   if (/^(\?SNDlib|(META|NODES|LINKS|DEMANDS)\s*\()/i.test(code) && !isTitle) return "sndlib";
   if (/^(NODES|DEMANDS)[ \t]+\d+(\n|$)/i.test(code)) return "repetita";
   return /^graph\s*\[/im.test(code) ? "gml" : "csv";

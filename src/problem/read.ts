@@ -118,6 +118,11 @@ function readSessions(sessions: unknown[], numbers: NodeNumbers, model: Model, n
     if (!isRecord(session)) expected(`sessions[${f}]`, "an object with source and destination", session);
     for (const key in session) {
       if (key === "source" || key === "destination" || key === "weight" || key === "maxRate") continue;
+      if (/^min.?rate$/i.test(key))
+        invalid(
+          `sessions[${f}].${key}`,
+          'a session has no lower limit. Raise its weight, or use the objective "least-cost", which carries each maxRate in full.',
+        );
       if (!SESSION_KEYS.includes(key)) unknownKey(`sessions[${f}]`, key, SESSION_KEYS);
       if (key !== "id" && key !== "label") continue;
       names.sessionTags ??= new Map();

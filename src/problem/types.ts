@@ -62,6 +62,14 @@ export interface Problem {
   sessions: Session[];
 }
 
+/** What the functions take. They never change it, so one that is declared `as const` will do. */
+export interface ReadonlyProblem {
+  readonly objective?: Objective;
+  readonly nodes?: readonly NetworkNode[];
+  readonly links: readonly Link[];
+  readonly sessions: readonly Session[];
+}
+
 /** Values that replace a prepared problem's own, one for each link or session. `Infinity` is no rate limit. */
 export interface Scenario {
   capacities?: ArrayLike<number>;

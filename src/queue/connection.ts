@@ -1,21 +1,31 @@
 // Redis, and the optional packages that speak to it. No message holds more of the URL than its host and port.
 
-import { deserialize, serialize } from "node:v8";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Redis } from "ioredis";
 import { badOption, FairflowError } from "../errors.js";
 import { messageOf, printable } from "../text.js";
-
-/** The number changes with the form of the jobs, so that mixed releases never misread each other. */
-export const QUEUE_NAME = "fairflow-2";
+import { keyOf } from "./keys.js";
 
 const CONNECT_TIMEOUT = 4000;
+/** Milliseconds that closing waits for a Redis that may be gone or frozen. */
+const PATIENCE = 1000;
 
-export const encode = (value: unknown): string => serialize(value).toString("base64");
-export const decode = <Value>(text: string): Value => deserialize(Buffer.from(text, "base64"));
+/** Whether the work ends well, and soon. */
+export function inTime(work: Promise<unknown>): Promise<boolean> {
+  return Promise.race([
+    work.then(
+      () => true,
+      () => false,
+    ),
+    sleep(PATIENCE, false, { ref: false }),
+  ]);
+}
 
 export interface Connection {
   bullmq: typeof import("bullmq");
   redis: Redis;
+  /** For BullMQ's classes. */
+  options: { connection: Redis; skipVersionCheck: true };
   /** An error that names the server, with any password taken out of the cause. */
   unavailable(cause: unknown): FairflowError;
 }
@@ -44,15 +54,16 @@ export async function connect(url: URL): Promise<Connection> {
   const unavailable = (cause: unknown): FairflowError => {
     const text = messageOf(cause) || String((cause as { code?: string }).code);
     const reason = printable(secrets.reduce((safe, secret) => safe.replaceAll(secret, "***"), text)).replace(/\.$/, "");
-    return new FairflowError(
-      "queue-unavailable",
-      `Redis at ${url.host}`,
-      `${reason}. Check that it runs there, and the URL.`,
-    );
+    const remedy = /NOPERM|permission|can't run/.test(reason)
+      ? `Give the user the keys ${keyOf("*")} and the commands +@all -@dangerous.`
+      : "Check that it runs there, and the URL.";
+    return new FairflowError("queue-unavailable", `Redis at ${url.host}`, `${reason}. ${remedy}`);
   };
   let connected = false;
   const redis = new Redis(url.href, {
     lazyConnect: true,
+    // This check and BullMQ's need INFO, which many users may not run.
+    enableReadyCheck: false,
     connectTimeout: CONNECT_TIMEOUT,
     disconnectTimeout: 100,
     maxRetriesPerRequest: null,
@@ -63,7 +74,9 @@ export async function connect(url: URL): Promise<Connection> {
     await new Promise((resolve, reject) => {
       timer = setTimeout(() => reject(new Error(`no answer in ${CONNECT_TIMEOUT / 1000} s`)), CONNECT_TIMEOUT);
       redis.on("error", reject);
-      redis.connect().then(resolve, reject);
+      const mayRunScripts = (): Promise<unknown> =>
+        redis.eval("return redis.call('exists', KEYS[1])", 1, keyOf("wait"));
+      redis.connect().then(mayRunScripts).then(resolve, reject);
     });
   } catch (error) {
     redis.disconnect();
@@ -72,5 +85,5 @@ export async function connect(url: URL): Promise<Connection> {
     clearTimeout(timer);
   }
   connected = true;
-  return { bullmq, redis, unavailable };
+  return { bullmq, redis, options: { connection: redis, skipVersionCheck: true }, unavailable };
 }

@@ -1,103 +1,148 @@
 // The submitting side: an executor whose requests are BullMQ jobs.
-import { setTimeout as sleep } from "node:timers/promises";
-import type { Job } from "bullmq";
-import type { Executor, Reply, Request, TaskName } from "../batch/tasks.js";
-import { connect, decode, encode, QUEUE_NAME } from "./connection.js";
+import { randomUUID } from "node:crypto";
+import type { Queue } from "bullmq";
+import type { ChainableCommander, Redis } from "ioredis";
+import type { Executor, Reply, Request, TaskName } from "../batch/messages.js";
+import { type Connection, connect, inTime } from "./connection.js";
+import { decode, encode, keyOf, LEASE, type Letter, lettersOf, QUEUE_NAME, requestsOf, type Ticket } from "./keys.js";
 
-/** Milliseconds without an answer from Redis, after which the batch fails. */
-const OUTAGE = 10_000;
-/** Milliseconds between direct looks at a job, in case its event was trimmed from the stream. */
-const RECHECK = 5000;
-/** Seconds that Redis keeps a result which no submitter took. */
-const KEEP = { age: 3600 };
+/** Milliseconds between two renewals of the lease. */
+const BEAT = 1000;
+/** Beats without an answer from Redis, after which the batch fails; and without a worker, after which it says so. */
+const [OUTAGE, UNSERVED] = [10, 5];
+/** BullMQ's own keys that name jobs. They expire when no batch is left. */
+const SHARED_KEYS = ["wait", "active", "stalled", "events"].map(keyOf);
 
-export async function openQueue(url: URL): Promise<Executor> {
-  const { bullmq, redis, unavailable } = await connect(url);
-  const queue = new bullmq.Queue(QUEUE_NAME, { connection: redis, streams: { events: { maxLen: 500 } } });
-  const events = new bullmq.QueueEvents(QUEUE_NAME, { connection: redis });
-  // Connection errors end in the watchdog's verdict.
-  for (const emitter of [queue, events] as NodeJS.EventEmitter[]) emitter.on("error", () => {}).setMaxListeners(0);
+interface Pending {
+  request: Buffer;
+  /** Its job's id, once it is in the queue. */
+  job?: string;
+  resolve(reply: Reply): void;
+  reject(error: unknown): void;
+}
 
-  const jobs = new Set<Job>();
-  const waiting = new Set<(error: unknown) => void>();
-  let ended: unknown;
-  const end = (error: unknown): void => {
-    ended ??= error;
-    for (const reject of waiting) reject(ended);
-  };
-  let silence = 0;
-  const watchdog = setInterval(() => {
-    silence += 1000;
-    if (silence > OUTAGE) end(unavailable(`the connection has been lost for ${OUTAGE / 1000} s`));
-    redis.ping().then(
-      () => {
-        silence = 0;
-      },
-      () => {},
-    );
-  }, 1000).unref();
+async function exec(commands: ChainableCommander): Promise<unknown[]> {
+  return ((await commands.exec()) ?? []).map(([error, result]) => {
+    if (error) throw error;
+    return result;
+  });
+}
 
-  const listeners = new Map<string | undefined, () => void>();
-  for (const name of ["completed", "failed"] as const)
-    events.on(name, ({ jobId }: { jobId: string }) => listeners.get(jobId)?.());
+class Submitter implements Executor {
+  readonly window = 64;
+  readonly chunkTime = 100;
+  private readonly batch = randomUUID();
+  private readonly pending = new Map<number, Pending>();
+  private readonly sending = new Set<Promise<void>>();
+  private readonly queue: Queue<Ticket>;
+  private readonly listener: Redis;
+  private readonly heart = setInterval(() => this.beat().catch((error) => this.fail(error)), BEAT).unref();
+  private lastNumber = 0;
+  private silentBeats = 0;
+  private unservedBeats = 0;
+  private ended: unknown;
 
-  /** `Job.waitUntilFinished` would do, but a lost connection inside it is a rejection that no caller can handle. */
-  async function finished({ id }: Job): Promise<string> {
-    let timer: NodeJS.Timeout | undefined;
-    try {
-      while (!ended) {
-        const news = new Promise<void>((resolve) => {
-          listeners.set(id, resolve);
-          timer = setTimeout(resolve, RECHECK).unref();
-        });
-        const job = await queue.getJob(id as string);
-        if (!job) throw new Error("its job vanished from Redis");
-        if (job.returnvalue) return job.returnvalue;
-        if (job.finishedOn) throw new Error(job.failedReason);
-        await news;
-        clearTimeout(timer);
-      }
-      throw ended;
-    } finally {
-      clearTimeout(timer);
-      listeners.delete(id);
+  constructor(
+    private readonly connection: Connection,
+    private readonly onUnserved?: () => void,
+  ) {
+    const { bullmq, redis, options } = connection;
+    this.queue = new bullmq.Queue(QUEUE_NAME, { ...options, streams: { events: { maxLen: 10 } } });
+    this.listener = redis.duplicate();
+    // A lost connection ends in the verdict of `beat`.
+    for (const emitter of [this.queue, this.listener] as NodeJS.EventEmitter[]) emitter.on("error", () => {});
+    this.listen().catch((error) => this.fail(error));
+  }
+
+  run<Name extends TaskName>(request: Request<Name>): Promise<Reply<Name>> {
+    return new Promise((resolve, reject) => {
+      if (this.ended) return reject(this.ended);
+      this.send({ request: encode(request), resolve: resolve as Pending["resolve"], reject });
+    });
+  }
+
+  /** Takes the batch out of Redis, if Redis is there to hear it. Workers then drop the jobs that they have begun. */
+  async close(): Promise<void> {
+    const { redis } = this.connection;
+    clearInterval(this.heart);
+    this.fail("the batch has ended");
+    this.listener.disconnect();
+    const withdraw = async (): Promise<unknown> => {
+      await Promise.all(this.sending);
+      await redis.del(requestsOf(this.batch), lettersOf(this.batch));
+      return Promise.allSettled([...this.pending.values()].map(({ job }) => job && this.queue.remove(job)));
+    };
+    if (await inTime(withdraw())) await inTime(this.queue.close());
+    redis.disconnect();
+  }
+
+  private send(pending: Pending): void {
+    const { redis } = this.connection;
+    const ticket = { batch: this.batch, number: ++this.lastNumber };
+    const [requests, jobId] = [requestsOf(this.batch), `${this.batch}-${ticket.number}`];
+    this.pending.set(ticket.number, pending);
+    const add = async (): Promise<void> => {
+      await exec(redis.multi().hset(requests, ticket.number, pending.request).pexpire(requests, LEASE));
+      await this.queue.add("chunk", ticket, { jobId });
+      pending.job = jobId;
+      await this.renew([jobId]);
+    };
+    const sent: Promise<void> = add()
+      .catch((error) => this.fail(error))
+      .finally(() => this.sending.delete(sent));
+    this.sending.add(sent);
+  }
+
+  private async listen(): Promise<void> {
+    while (!this.ended) {
+      const popped = await this.listener.blpopBuffer(lettersOf(this.batch), 5);
+      if (popped) this.receive(decode(popped[1])).catch((error) => this.fail(error));
     }
   }
 
-  async function submit<Name extends TaskName>(request: Request<Name>): Promise<Reply<Name>> {
-    const job = await queue
-      .add(request.name, encode(request), { removeOnComplete: KEEP, removeOnFail: KEEP })
-      .catch((error) => {
-        throw unavailable(error);
-      });
-    jobs.add(job);
-    try {
-      return decode(await finished(job));
-    } finally {
-      jobs.delete(job);
-      job.remove().catch(() => {});
-    }
+  private async receive({ number, reply, error }: Letter): Promise<void> {
+    const pending = this.pending.get(number);
+    if (!pending) return;
+    this.pending.delete(number);
+    this.unservedBeats = -Infinity;
+    if (reply) pending.resolve(reply);
+    const hadLease = await this.connection.redis.hdel(requestsOf(this.batch), String(number));
+    if (reply || this.ended) return;
+    // A lease runs out while this process is suspended, which is no fault of the problems.
+    if (hadLease || error) pending.reject(new Error(error ?? "its job vanished from Redis"));
+    else this.send({ ...pending, job: undefined });
   }
 
-  return {
-    window: 64,
-    chunkTime: 100,
-    run: (request) =>
-      new Promise((resolve, reject) => {
-        if (ended) return reject(ended);
-        waiting.add(reject);
-        submit(request)
-          .then(resolve, reject)
-          .finally(() => waiting.delete(reject));
-      }),
-    async close() {
-      clearInterval(watchdog);
-      // Withdraws the jobs that no worker has begun, if Redis is there to hear it.
-      const withdrawn = redis.ping().then(() => Promise.allSettled([...jobs].map((job) => job.remove())));
-      end(unavailable("the batch has ended"));
-      await Promise.race([withdrawn.catch(() => {}), sleep(1000, undefined, { ref: false })]);
-      await Promise.race([Promise.allSettled([queue.close(), events.close()]), sleep(1000, undefined, { ref: false })]);
-      redis.disconnect();
-    },
-  };
+  /** Renews the batch's keys and these jobs', and says which of the jobs are still there. */
+  private async renew(jobs: string[]): Promise<unknown[]> {
+    const commands = this.connection.redis.pipeline();
+    for (const key of [...jobs.map(keyOf), requestsOf(this.batch), lettersOf(this.batch), ...SHARED_KEYS])
+      commands.pexpire(key, LEASE);
+    return exec(commands);
+  }
+
+  private async beat(): Promise<void> {
+    const { redis } = this.connection;
+    if (++this.silentBeats > OUTAGE) return this.fail(`the connection has been lost for ${(OUTAGE * BEAT) / 1000} s`);
+    const queued = [...this.pending].filter(([, { job }]) => job);
+    const areThere = await this.renew(queued.map(([, { job }]) => job as string));
+    this.silentBeats = 0;
+    // Word of a job that is gone goes through the list, so that it comes after the job's reply, if it left one.
+    for (const [number] of queued.filter(([number], i) => !areThere[i] && this.pending.has(number) && !this.ended)) {
+      const letters = lettersOf(this.batch);
+      await exec(redis.multi().rpush(letters, encode({ number })).pexpire(letters, LEASE));
+    }
+    const isUnserved = queued.length > 0 && (await redis.llen(keyOf("active"))) === 0;
+    if (isUnserved && ++this.unservedBeats === UNSERVED) this.onUnserved?.();
+  }
+
+  private fail(cause: unknown): void {
+    this.ended ??= this.connection.unavailable(cause);
+    for (const { reject } of this.pending.values()) reject(this.ended);
+  }
+}
+
+/** `onUnserved` is called once, if no worker has taken a job for some seconds. */
+export async function openQueue(url: URL, onUnserved?: () => void): Promise<Executor> {
+  return new Submitter(await connect(url), onUnserved);
 }

@@ -1,10 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Request } from "../batch/tasks.js";
+import type { Redis } from "ioredis";
+import type { Executor, Request } from "../batch/messages.js";
 import { startThreads, workerCount } from "../batch/threads.js";
-import type { FairflowError } from "../errors.js";
-import { badOption } from "../errors.js";
-import { show } from "../text.js";
-import { connect, decode, encode, QUEUE_NAME, readRedisUrl } from "./connection.js";
+import { badOption, type FairflowError } from "../errors.js";
+import { messageOf, show } from "../text.js";
+import { connect, inTime, readRedisUrl } from "./connection.js";
+import { decode, encode, LEASE, type Letter, lettersOf, QUEUE_NAME, requestsOf, type Ticket } from "./keys.js";
 
 export interface WorkerOptions {
   /** `redis://…` or `rediss://…`. There is no default. */
@@ -23,33 +24,69 @@ export interface QueueWorker {
 /** Milliseconds after which the jobs of a worker that has died go to another. */
 const LOCK = 5000;
 
+/** Milliseconds between two looks at whether a job is still wanted, or Redis still answers. */
+const LOOK = 200;
+
+const POST_IF_WANTED = `if redis.call('exists', KEYS[1]) == 1 then
+  redis.call('rpush', KEYS[2], ARGV[1])
+  redis.call('pexpire', KEYS[2], ${LEASE})
+end`;
+
+async function serve({ batch, number }: Ticket, redis: Redis, threads: Executor): Promise<void> {
+  const request = await redis.hgetBuffer(requestsOf(batch), String(number));
+  if (!request) return;
+  const unwanted = new AbortController();
+  const look = (): unknown =>
+    redis.exists(requestsOf(batch)).then(
+      (isThere) => isThere || unwanted.abort(),
+      () => {},
+    );
+  const watch = setInterval(look, LOOK);
+  const letter: Letter = { number };
+  try {
+    letter.reply = await threads.run(decode<Request>(request), unwanted.signal);
+  } catch (error) {
+    letter.error = messageOf(error);
+  }
+  clearInterval(watch);
+  if (!unwanted.signal.aborted)
+    await redis.eval(POST_IF_WANTED, 2, requestsOf(batch), lettersOf(batch), encode(letter));
+}
+
 /** Serves batches from the queue. Solves run on threads, so the job's lock is renewed however long they take. */
 export async function startWorker(options: WorkerOptions): Promise<QueueWorker> {
   const { redis: url, workers, onError, ...unknown } = options ?? {};
   for (const key in unknown) badOption("options", `unknown key ${show(key)}. The keys are redis, workers, onError.`);
   const concurrency = workerCount(workers);
-  const { bullmq, redis, unavailable } = await connect(readRedisUrl(url));
-  const threads = await startThreads(concurrency);
-  const worker = new bullmq.Worker<string, string>(
-    QUEUE_NAME,
-    async (job) => encode(await threads.run(decode<Request>(job.data))),
-    {
-      connection: redis,
-      concurrency,
-      lockDuration: LOCK,
-      stalledInterval: LOCK / 2,
-      maxStalledCount: 2,
-    },
-  );
+  const { bullmq, redis, options: shared, unavailable } = await connect(readRedisUrl(url));
+  const threads = await startThreads(concurrency).catch((error) => {
+    redis.disconnect();
+    throw error;
+  });
+  const worker = new bullmq.Worker<Ticket>(QUEUE_NAME, ({ data }) => serve(data, redis, threads), {
+    ...shared,
+    concurrency,
+    lockDuration: LOCK,
+    stalledInterval: LOCK / 2,
+    maxStalledCount: 2,
+    removeOnComplete: { count: 0 },
+    removeOnFail: { count: 0 },
+  });
   worker.on("error", (error) => onError?.(unavailable(error)));
-  await worker.waitUntilReady();
-  return {
-    async close() {
-      // Without Redis there is nowhere to hand results in.
-      if (redis.status === "ready") await worker.close();
-      else await Promise.race([worker.close(true), sleep(1000, undefined, { ref: false })]);
-      await threads.close();
-      redis.disconnect();
-    },
+  const close = async (): Promise<void> => {
+    // Without Redis there is nowhere to hand results in, so the jobs in hand are waited for only while it answers.
+    const closed = worker.close().then(
+      () => true,
+      () => true,
+    );
+    while (!(await Promise.race([closed, sleep(LOOK, false)])) && (await inTime(redis.ping())));
+    await inTime(worker.disconnect());
+    redis.disconnect();
+    await threads.close();
   };
+  await worker.waitUntilReady().catch(async (error) => {
+    await close();
+    throw unavailable(error);
+  });
+  return { close };
 }

@@ -6,6 +6,11 @@ import type { Answer } from "./answer.js";
 import { type Paths, pathsOf } from "./strip.js";
 import type { LinkResult, PathResult, SessionResult, Solution, SolutionJSON, Summary } from "./types.js";
 
+type Inspect = (value: unknown, options: object) => string;
+
+/** The entries of each list that `console.log` shows. */
+const MOST_SHOWN = 20;
+
 export class LazySolution implements Solution {
   readonly status: Status;
   readonly method: Method;
@@ -21,11 +26,39 @@ export class LazySolution implements Solution {
   readonly rates: Float64Array;
   readonly loads: Float64Array;
   readonly prices: Float64Array;
+  declare readonly sessions: SessionResult[];
+  declare readonly links: LinkResult[];
+  declare readonly nodes?: NetworkNode[];
   readonly #problem: NamedModel;
   readonly #answer: Answer;
   #sessions: SessionResult[] | undefined;
   #links: LinkResult[] | undefined;
   #nodes: NetworkNode[] | undefined;
+
+  /** The lists are built on first use, yet are the solution's own, so that a spread or a clone of it has them. */
+  static readonly #LISTS: Record<string, PropertyDescriptor> = {
+    sessions: {
+      enumerable: true,
+      get(this: LazySolution) {
+        this.#sessions ??= Array.from(listSessions(this.#problem, this.#answer));
+        return this.#sessions;
+      },
+    },
+    links: {
+      enumerable: true,
+      get(this: LazySolution) {
+        this.#links ??= listLinks(this.#problem, this.#answer);
+        return this.#links;
+      },
+    },
+    nodes: {
+      enumerable: true,
+      get(this: LazySolution) {
+        this.#nodes ??= this.#problem.names.nodes?.map((node) => ({ ...node }));
+        return this.#nodes;
+      },
+    },
+  };
 
   /** The numbers behind a solution of this library's making. */
   static partsOf(solution: object): { problem: NamedModel; answer: Answer } | undefined {
@@ -50,35 +83,24 @@ export class LazySolution implements Solution {
     this.prices = answer.price.slice();
     this.#problem = problem;
     this.#answer = answer;
-  }
-
-  get sessions(): SessionResult[] {
-    this.#sessions ??= Array.from(listSessions(this.#problem, this.#answer));
-    return this.#sessions;
-  }
-
-  get links(): LinkResult[] {
-    const { model, names } = this.#problem;
-    this.#links ??= Array.from(this.#answer.load, (load, l) => ({
-      ...names.linkTags?.get(l),
-      from: names.linkEnds[2 * l],
-      to: names.linkEnds[2 * l + 1],
-      capacity: model.capacity[l],
-      load,
-      price: this.#answer.price[l],
-      ...(this.#answer.linkLevel[l] >= 0 && { level: this.#answer.linkLevel[l] }),
-    }));
-    return this.#links;
-  }
-
-  get nodes(): NetworkNode[] | undefined {
-    this.#nodes ??= this.#problem.names.nodes?.map((node) => ({ ...node }));
-    return this.#nodes;
+    Object.defineProperty(this, "sessions", LazySolution.#LISTS.sessions);
+    Object.defineProperty(this, "links", LazySolution.#LISTS.links);
+    if (problem.names.nodes) Object.defineProperty(this, "nodes", LazySolution.#LISTS.nodes);
   }
 
   toJSON(): SolutionJSON {
     const { sessions, links, nodes } = this;
     return { ...summaryOf(this), sessions, links, ...(nodes && { nodes }) };
+  }
+
+  /** For Node's `console.log`, which would show "[Getter]", and no paths at its usual depth. */
+  [Symbol.for("nodejs.util.inspect.custom")](depth: number, options: object, inspect: Inspect): string {
+    if (depth < 0) return "[Solution]";
+    const { rates, loads, prices, links, nodes } = this;
+    const sessions = [...eachSession(this, [...rates.subarray(0, MOST_SHOWN).keys()])];
+    sessions.length = rates.length;
+    const shown = { ...summaryOf(this), rates, loads, prices, sessions, links, ...(nodes && { nodes }) };
+    return `Solution ${inspect(shown, { ...options, depth: 5, maxArrayLength: MOST_SHOWN })}`;
   }
 }
 
@@ -103,6 +125,18 @@ export function eachSession(solution: SolutionJSON, chosen?: number[]): Iterable
   const parts = LazySolution.partsOf(solution);
   if (parts) return listSessions(parts.problem, parts.answer, chosen);
   return chosen?.map((f) => solution.sessions[f]) ?? solution.sessions;
+}
+
+function listLinks({ model, names }: NamedModel, answer: Answer): LinkResult[] {
+  return Array.from(answer.load, (load, l) => ({
+    ...names.linkTags?.get(l),
+    from: names.linkEnds[2 * l],
+    to: names.linkEnds[2 * l + 1],
+    capacity: model.capacity[l],
+    load,
+    price: answer.price[l],
+    ...(answer.linkLevel[l] >= 0 && { level: answer.linkLevel[l] }),
+  }));
 }
 
 function* listSessions({ model, names }: NamedModel, answer: Answer, chosen?: number[]): Generator<SessionResult> {

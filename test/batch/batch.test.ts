@@ -1,11 +1,11 @@
 import { EventEmitter, once } from "node:events";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { generate } from "../../bench/families.js";
-import { solveBatch, solveFailures } from "../../src/batch/index.js";
+import { solveBatch } from "../../src/batch/index.js";
 import { runInOrder } from "../../src/batch/pipeline.js";
 import { createSolver, FairflowError } from "../../src/index.js";
 import { nextTurn } from "../../src/kernel/slices.js";
-import { expectSameOptimum, seeds } from "../support/audit.js";
+import { seeds } from "../support/audit.js";
 import { randomProblem } from "../support/random-problem.js";
 
 const solver = await createSolver();
@@ -108,6 +108,16 @@ describe("solveBatch", () => {
     expect(results.map(({ utility }) => utility)).toEqual(problems.map((problem) => solver.solve(problem).utility));
   });
 
+  it("fails, and does not hang, when every thread dies as it starts", async () => {
+    const kill = (thread) => thread.terminate();
+    process.on("worker", kill);
+    onTestFinished(() => process.off("worker", kill));
+    await expect(collect(solveBatch([small, small], { workers: 2 }))).rejects.toMatchObject({
+      code: "worker-failed",
+      place: "threads",
+    });
+  });
+
   it("blames only the item that kills every worker it meets", async () => {
     const stage = {
       weigh: () => 1,
@@ -151,25 +161,4 @@ describe("solveBatch", () => {
     expect(() => solveBatch([], { workers: 0 })).toThrow(/^workers: /);
     expect(() => solveBatch([], { onIteration() {} })).toThrow("applies to one solve");
   });
-});
-
-it("solveFailures agrees with cold solves, pairs reverse links, and puts sessions cut off first", async () => {
-  const problem = generate("wireless-10", 4);
-  const spur = problem.links.push({ from: "spur", to: "n0", capacity: 1 }, { from: "n1", to: "n2", capacity: 0 }) - 2;
-  problem.sessions.push({ source: "spur", destination: "n3" });
-  const { base, failures } = await solveFailures(problem, { workers: 2 });
-  expect(failures[0]).toMatchObject({ links: [spur], from: "spur", cutOff: 1 });
-  expect(
-    failures
-      .slice(1)
-      .map(({ links }) => links)
-      .sort((a, b) => a[0] - b[0]),
-  ).toEqual(seeds(spur / 2).map((k) => [2 * k, 2 * k + 1]));
-  const losses = failures.slice(1).map(({ utilityLost }) => utilityLost);
-  expect(losses).toEqual(losses.toSorted((a, b) => b - a));
-  for (const failure of failures) {
-    const links = problem.links.map((link, l) => (failure.links.includes(l) ? { ...link, capacity: 0 } : link));
-    expectSameOptimum(failure, solver.solve({ ...problem, links }));
-    expect([failure.status, failure.utilityLost]).toEqual(["optimal", base.utility - failure.utility]);
-  }
 });

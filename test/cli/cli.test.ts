@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { describe, expect, it, vi } from "vitest";
 import { generate } from "../../bench/families.js";
 import { createSolver } from "../../src/index.js";
@@ -15,7 +16,9 @@ describe("solve and convert", () => {
   it("prints a summary for a person", () => {
     const { status, stdout, stderr } = fairflow(["solve", example]);
     expect([status, stderr]).toEqual([0, ""]);
-    expect(stdout).toMatch(/^optimal: gap .*Berlin → London +30 +1\n.*Fullest links +Load +Capacity +Used +Price/s);
+    expect(stdout).toMatch(
+      /^6 sessions get 310 in all.*\noptimal: gap .*Berlin → London +30 +30 +100%\n.*Fullest links +Load +Capacity +Used +Price/s,
+    );
   });
 
   it.each([
@@ -64,7 +67,7 @@ describe("solve and convert", () => {
     expect(fairflow(args)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
   });
 
-  it.each([["solve"], ["solve", "--json"], ["convert"], ["failures"]])(
+  it.each([["solve"], ["solve", "--json"], ["convert"], ["failures"], ["upgrades"], ["report"]])(
     "lets no name control the terminal in %j",
     (command, ...flags) => {
       const name = "a\u001b[2J\u009b\u202e";
@@ -88,6 +91,19 @@ describe("batch", () => {
       { line: 23, error: expect.stringContaining("sessions: is missing") },
     );
     expect([status, parseLines(stdout)]).toEqual([2, expected]);
+  });
+
+  it.each([
+    ["UTF-16", (text) => Buffer.from(`\uFEFF${text}`, "utf16le")],
+    ["gzip", gzipSync],
+    ["lone returns", (text) => text.replaceAll("\n", "\r")],
+    ["Windows line ends", (text) => text.replaceAll("\n", "\r\n")],
+  ])("reads %s, and counts its lines", (_, save) => {
+    const results = parseLines(fairflow(["batch", "-"], save(`${jsonLines(Array(40).fill(wireless))} \n[]`)).stdout);
+    expect(results).toEqual([
+      ...Array(40).fill(solver.solve(wireless).toJSON()),
+      { line: 42, error: expect.any(String) },
+    ]);
   });
 
   it("exits with 0 for no lines, and 3 if a solve stops short", () => {
@@ -115,10 +131,56 @@ describe("batch", () => {
   });
 });
 
-it("failures ranks the links, as a table and as JSON", () => {
-  const { base, failures } = JSON.parse(fairflow(["failures", example, "--json"]).stdout);
-  expect([base.status, failures.length, failures[0].links]).toEqual(["optimal", 12, [0, 1]]);
-  expect(fairflow(["failures", example]).stdout).toMatch(
-    /Utility lost +Status\nLondon ↔ Amsterdam +0 1 +0 +5\.4999 +optimal/,
-  );
+describe("for an operator", () => {
+  const LINE = {
+    links: [{ from: "a", to: "b", capacity: 10 }],
+    sessions: [{ source: "a", destination: "b", maxRate: 40 }],
+  };
+  const sheets = ["examples/links.csv", "examples/demands.csv", "--undirected"];
+
+  it("leads with the share that is carried, in the input's units", () => {
+    const links = join(folder, "gigabits.csv");
+    writeFileSync(links, "from,to,capacity\na,b,9.92G");
+    const solve = (demand) => fairflow(["solve", links, "-"], `from,to,demand\na,b,${demand}`).stdout;
+    expect(solve("198.4G")).toMatch(
+      /^5% of the demand is carried: 9.92 Gbit\/s of 198 Gbit\/s.\n1 of 1 session falls short.\noptimal/,
+    );
+    expect(solve("6.2G")).toMatch(/^All of the demand is carried.*\nTraffic can grow by 60%/);
+  });
+
+  it("exits with 4 and the factor when the demands do not fit", () => {
+    const { status, stdout } = fairflow(["solve", "-", "--objective", "least-cost"], JSON.stringify(LINE));
+    expect([status, stdout]).toEqual([4, expect.stringContaining("shrink by a factor of 4, to 25%")]);
+    expect(fairflow(["batch", "-"], JSON.stringify({ ...LINE, objective: "least-cost" })).status).toBe(4);
+  });
+
+  it("keeps the objective in what it converts", () => {
+    expect(JSON.parse(fairflow(["convert", "-", "--objective", "max-min"], JSON.stringify(LINE)).stdout)).toEqual({
+      objective: "max-min",
+      ...LINE,
+    });
+  });
+
+  it("tells failures on one screen, and all of them as JSON or CSV", () => {
+    const { base, failures } = JSON.parse(fairflow(["failures", example, "--json"]).stdout);
+    expect([base.status, failures.length, failures[0].links]).toEqual(["optimal", 12, [0, 1]]);
+    const screen = fairflow(["failures", ...sheets]).stdout;
+    expect([screen.split("\n").length <= 24, screen]).toEqual([
+      true,
+      expect.stringMatching(/Link down +Traffic lost.*Utilisation\n.* Gbit\/s.*2 more/s),
+    ]);
+    expect(fairflow(["failures", ...sheets, "--of", "risks", "--csv"]).stdout).toMatch(
+      /^name,links,from,to,traffic_lost,cut_off,utilisation,.*\nRhine duct,4 5 8 9,.*\nAlpine tunnel,.*\n$/,
+    );
+  });
+
+  it("names the links that are full together", () => {
+    const chain = {
+      links: [...LINE.links, { from: "b", to: "c", capacity: 10 }],
+      sessions: [{ source: "a", destination: "c" }],
+    };
+    expect(fairflow(["upgrades", "-", "--add", "5"], JSON.stringify(chain)).stdout).toMatch(
+      /no single link.*\n.*full together.*: a → b, b → c.\n.*All of these +5 +50%/s,
+    );
+  });
 });

@@ -66,7 +66,7 @@ describe.skipIf(!redisServer)("with Redis", () => {
     const batch = startFairflow(["batch", "-", "--redis", url]);
     batch.child.stdin.end(jsonLines(problems));
     await vi.waitUntil(() => batch.stdout !== "", { timeout: 30_000, interval: 5 });
-    await vi.waitUntil(async () => (await redis.llen("bull:fairflow-1:active")) === 2, {
+    await vi.waitUntil(async () => (await redis.llen("bull:fairflow-2:active")) === 2, {
       timeout: 10_000,
       interval: 1,
     });
@@ -90,6 +90,121 @@ describe.skipIf(!redisServer)("with Redis", () => {
     await worker.close();
     expect(results.pop()).toMatchObject({ index: 50, error: { place: "sessions" } });
     expect(JSON.stringify(results)).toBe(JSON.stringify(problems.slice(0, 50).map((problem) => solver.solve(problem))));
+  });
+
+  const ENDLESS = { method: "subgradient", tolerance: 1e-12, maxIterations: Infinity };
+  const ENDLESS_FLAGS = ["--method", "subgradient", "--tolerance", "1e-12", "--max-iterations", "1e15"];
+  const LASTING = /:(meta|id|marker|stalled-check|events|stalled)$/;
+
+  function admin(url) {
+    const redis = new Redis(url);
+    onTestFinished(() => redis.disconnect());
+    const leftovers = async () => (await redis.keys("*")).filter((key) => !LASTING.test(key));
+    const isWorking = () => vi.waitUntil(async () => (await redis.llen("bull:fairflow-2:active")) > 0, 20_000);
+    return { redis, leftovers, isWorking };
+  }
+
+  async function statusesOf(problems, options) {
+    const statuses = [];
+    for await (const { status } of solveOnQueue(problems, options)) statuses.push(status);
+    return statuses;
+  }
+
+  it("leaves nothing of many small batches, some abandoned, and none waits for a timer", async () => {
+    const { url } = await startRedis();
+    const { redis, leftovers } = admin(url);
+    const worker = await startWorker({ redis: url, workers: 1 });
+    onTestFinished(() => worker.close());
+    const problems = seeds(3).map((seed) => generate("wireless-30", seed));
+    // With the submitter's timer stopped, a batch that needed it would never end.
+    const timers = vi.spyOn(globalThis, "setInterval");
+    timers.mockImplementation(() => setTimeout(() => {}, 0));
+    onTestFinished(() => timers.mockRestore());
+    for (const round of seeds(40)) {
+      if (round % 4 > 0) expect(await statusesOf(problems, { redis: url })).toEqual(Array(3).fill("optimal"));
+      else for await (const _ of solveOnQueue(problems, { redis: url })) break;
+    }
+    await expect.poll(leftovers).toEqual([]);
+    expect(await redis.memory("USAGE", "bull:fairflow-2:events")).toBeLessThan(30_000);
+  });
+
+  it("stops a batch's running jobs at Ctrl-C, so that the next does not wait", async () => {
+    const { url } = await startRedis();
+    const { leftovers, isWorking } = admin(url);
+    await startWorkerProcess(url);
+    const batch = startFairflow(["batch", "-", "--redis", url, ...ENDLESS_FLAGS]);
+    batch.child.stdin.end(jsonLines(Array(5).fill(generate("mesh-100"))));
+    await isWorking();
+    batch.child.kill("SIGINT");
+    expect([await batch.exit, await statusesOf([generate("wireless-5")], { redis: url })]).toEqual([130, ["optimal"]]);
+    await expect.poll(leftovers).toEqual([]);
+  });
+
+  it("withdraws a batch whose reader leaves", async () => {
+    const { url } = await startRedis();
+    const { leftovers } = admin(url);
+    await startWorkerProcess(url);
+    const batch = startFairflow(["batch", "-", "--redis", url]);
+    batch.child.stdout.once("data", () => batch.child.stdout.destroy());
+    batch.child.stdin.write(jsonLines(Array(500).fill(generate("allpairs-30"))));
+    await batch.exit;
+    await expect.poll(leftovers).toEqual([]);
+  });
+
+  it("lets all of a killed batch expire, with no worker to clear it", async () => {
+    const { url } = await startRedis();
+    const { redis, leftovers } = admin(url);
+    const batch = startFairflow(["batch", "-", "--redis", url]);
+    batch.child.stdin.end(jsonLines(Array(3).fill(generate("wireless-5"))));
+    const lives = async () => Promise.all((await leftovers()).map((key) => redis.pttl(key)));
+    await vi.waitUntil(async () => (await lives()).filter((life) => life > 0).length === 5, 20_000);
+    batch.child.kill("SIGKILL");
+    expect((await lives()).map((life) => life > 0 && life <= 15_000)).toEqual(Array(5).fill(true));
+  });
+
+  it("sends a batch again whose keys expired while it was suspended", async () => {
+    const { url } = await startRedis();
+    const { redis } = admin(url);
+    const statuses = statusesOf([generate("wireless-5")], { redis: url });
+    for (const _ of seeds(4)) {
+      await vi.waitUntil(async () => (await redis.llen("bull:fairflow-2:wait")) > 0, 10_000);
+      await redis.flushall();
+    }
+    await startWorkerProcess(url);
+    expect(await statuses).toEqual(["optimal"]);
+  });
+
+  it("serves a user who may not run INFO, and says what one lacks who may not run scripts", async () => {
+    const { url, port } = await startRedis();
+    const { redis } = admin(url);
+    await redis.acl("SETUSER", "plain", "on", ">pw", "~bull:fairflow-2:*", "+@all", "-@dangerous");
+    await redis.acl("SETUSER", "bare", "on", ">pw", "~*", "+@all", "-@scripting");
+    const [plain, bare] = ["plain", "bare"].map((user) => `redis://${user}:pw@127.0.0.1:${port}`);
+    const worker = await startWorkerProcess(plain);
+    expect(fairflow(["batch", "-", "--redis", plain], jsonLines([generate("wireless-5")]))).toMatchObject({
+      status: 0,
+      stderr: "",
+    });
+    expect(worker.stderr).toMatch(/^note: ready.*\n$/);
+    for (const command of [["worker"], ["batch", "-"]])
+      expect(fairflow([...command, "--redis", bare])).toMatchObject({
+        status: 2,
+        stderr: expect.stringMatching(/^error: .*NOPERM.*Give the user.*\n$/),
+      });
+  });
+
+  it("stops a worker and a batch at the first Ctrl-C while Redis is frozen", async () => {
+    const { url, child } = await startRedis();
+    const { isWorking } = admin(url);
+    const worker = await startWorkerProcess(url);
+    const controller = new AbortController();
+    const statuses = statusesOf([generate("mesh-100")], { redis: url, ...ENDLESS, signal: controller.signal });
+    await isWorking();
+    child.kill("SIGSTOP");
+    worker.child.kill("SIGINT");
+    controller.abort();
+    await expect(statuses).rejects.toMatchObject({ name: "AbortError" });
+    expect(await worker.exit).toBe(0);
   });
 
   it("says that the password is wrong, without printing it", async () => {

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { inspect } from "node:util";
 import { describe, expect, it } from "vitest";
 import { generate } from "../../bench/families.js";
 import { createSolver, FairflowError, solve } from "../../src/index.js";
@@ -164,4 +165,32 @@ describe("bad input", () => {
     });
     expect(solver.solve(good).status).toBe("optimal");
   });
+});
+
+describe("a solution's routes", () => {
+  const problem = {
+    nodes: [{ id: "a", label: "Start" }],
+    links: [{ from: "a", to: "b", capacity: 3 }],
+    sessions: [{ source: "a", destination: "b" }],
+  };
+
+  it.each([
+    ["a clone", structuredClone],
+    ["a spread", (solution) => ({ ...solution })],
+  ])("survive %s", async (_, copy) => {
+    const solution = await solve(problem);
+    expect(copy(solution)).toMatchObject({ ...solution.toJSON(), rates: solution.rates });
+  });
+
+  it("show in console.log", async () => {
+    expect(inspect(await solve(problem))).toMatch(/^Solution \{.*status: 'optimal'.*paths: \[ \{ links: \[ 0 \]/s);
+  });
+});
+
+it("does not offer maxRate for minRate", async () => {
+  const withKey = (key) =>
+    solve({ links: [{ from: 1, to: 2, capacity: 1 }], sessions: [{ source: 1, destination: 2, [key]: 1 }] });
+  await expect(withKey("minRate")).rejects.toThrow("sessions[0].minRate: a session has no lower limit");
+  await expect(withKey("minRates")).rejects.toThrow("The keys are");
+  await expect(withKey("maxRte")).rejects.toThrow('Did you mean "maxRate"?');
 });

@@ -1,15 +1,16 @@
 // The gap plot and the race. They have a worker of their own, so that they never hold up a solve.
 import * as Plot from "@observablehq/plot";
 import type { Problem } from "fairflow";
+import { figure } from "../../../src/analysis/words.js";
 import { Client } from "./client.js";
-import { byId, figure, fillBar, make, showError } from "./dom.js";
+import { byId, fillBar, make, showError } from "./dom.js";
 import type { Trace } from "./protocol.js";
 
 const COLOURS = {
-  "path-newton": "#0f766e",
-  "bush-newton": "#a16207",
-  "distributed-newton": "#4f46e5",
-  subgradient: "#c2410c",
+  "path-newton": "#14a08f",
+  "bush-newton": "#c28a12",
+  "distributed-newton": "#7470f0",
+  subgradient: "#e0602c",
 };
 /** Milliseconds without an edit before the methods are compared. */
 const SETTLE = 300;
@@ -25,14 +26,17 @@ export class Comparisons {
     addEventListener("resize", () => this.draw());
   }
 
+  /** Stops, and clears what was shown for the problem as it was. */
   stop(): void {
     clearTimeout(this.timer);
     this.tracing.abort();
+    this.traces = [];
+    for (const id of ["plot", "methods"]) byId(id).replaceChildren();
+    if (!byId<HTMLButtonElement>("race").disabled) byId("race-result").replaceChildren();
   }
 
   follow(problem: Problem): void {
     this.stop();
-    if (!byId<HTMLButtonElement>("race").disabled) byId("race-result").replaceChildren();
     this.tracing = new AbortController();
     const { signal } = this.tracing;
     this.timer = window.setTimeout(async () => {
@@ -44,6 +48,7 @@ export class Comparisons {
   }
 
   private draw(): void {
+    if (this.traces.length === 0) return;
     const points = this.traces.flatMap(({ method, points }) =>
       points.map(({ iteration, gap }) => ({ method, iteration, gap: Math.max(gap, 1e-12) })),
     );

@@ -27,18 +27,33 @@ export function setOptions(select: HTMLSelectElement, labels: string[]): void {
   select.replaceChildren(options);
 }
 
-export function figure(value: number, digits = 3): string {
-  const size = Math.abs(value);
-  if (size !== 0 && (size < 1e-3 || size >= 1e15)) return value.toExponential(Math.min(digits, 4) - 2);
-  return value.toLocaleString("en-US", {
-    maximumSignificantDigits: digits,
-    notation: size >= 1e6 ? "compact" : "standard",
-  });
+/** The readers' advice names the command's flags. Here they are the controls under "Reading options". */
+const CONTROLS: [flag: RegExp, control: string][] = [
+  [
+    /Give a DEMANDS file as the second argument, or use --all-pairs/g,
+    "Drop a file of demands now, or tick “All pairs”",
+  ],
+  [/--all-pairs/g, "“All pairs”"],
+  [/--undirected/g, "“Undirected”"],
+  [/--default-capacity( C)?/g, "“Default capacity”"],
+  [/--decimal/g, "“Decimal mark”"],
+  [/--demands/g, "“Demands are”"],
+  [/--names( id or --names label)?/g, "“Nodes are named by”"],
+  [/--column (\w+=[^\s.,]+)/g, "$1 under “Columns”"],
+  [/--column/g, "“Columns”"],
+];
+
+export const inPageWords = (text: string): string =>
+  CONTROLS.reduce((words, [flag, control]) => words.replace(flag, control), text);
+
+export function say(text = ""): void {
+  byId("about").hidden = text === "";
+  byId("about").textContent = text;
 }
 
 export function showError(error?: unknown): void {
   byId("error").hidden = error === undefined;
-  byId("error").textContent = error instanceof Error ? error.message : "";
+  byId("error").textContent = error instanceof Error ? inPageWords(error.message) : "";
 }
 
 export function download(name: string, blob: Blob): void {

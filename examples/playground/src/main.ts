@@ -1,22 +1,24 @@
-import type { Problem, Progress } from "fairflow";
+import type { Progress } from "fairflow";
+import { figure } from "../../../src/analysis/words.js";
 import { Client } from "./client.js";
 import { Comparisons } from "./comparisons.js";
-import { byId, download, figure, showError } from "./dom.js";
+import { byId, download, make, say, showError } from "./dom.js";
 import { Graph } from "./graph.js";
 import { Panels } from "./panels.js";
 import { Scene } from "./scene.js";
+import { linkTo } from "./sharing.js";
 import { watchSources } from "./sources.js";
 
 /** Milliseconds before a solve shows its progress, so that quick ones do not flicker. */
 const QUIET = 120;
 
 const client = new Client();
-let scene: Scene;
+let scene = new Scene({ links: [], sessions: [] }, undefined);
 let solving: AbortController | undefined;
 /** Whether the problem has changed since the solve under way began. */
 let stale = false;
 
-const graph = new Graph((link) => {
+const graph = new Graph(client, (link) => {
   scene.link = link;
   render();
 });
@@ -24,14 +26,16 @@ const panels = new Panels(solve, choose);
 const comparisons = new Comparisons(() => scene.problem);
 
 function render(): void {
-  graph.update();
-  panels.update();
   const { digest } = scene;
-  byId<HTMLButtonElement>("save-solution").disabled = !digest || solving !== undefined;
-  byId("utility").textContent = digest ? figure(digest.utility, 6) : "–";
-  byId("gap").textContent = digest ? figure(digest.gap) : "–";
-  byId("iterations").textContent = digest ? String(digest.iterations) : "–";
-  byId("time").textContent = digest ? `${figure(digest.milliseconds, 2)} ms` : "–";
+  const isLoaded = !byId("main").hidden;
+  byId<HTMLButtonElement>("save-solution").disabled = !digest || solving !== undefined || !isLoaded;
+  for (const id of ["save-problem", "share"]) byId<HTMLButtonElement>(id).disabled = !isLoaded;
+  byId("verdict").replaceChildren(
+    ...(digest ? [make("strong", digest.verdict.headline), digest.verdict.details.join(" ")] : []),
+  );
+  byId("proof").textContent = digest ? `${digest.verdict.proof}, in ${figure(digest.milliseconds, 2)} ms` : "";
+  panels.update(scene);
+  graph.update(scene);
 }
 
 function showStatus(status: string): void {
@@ -42,14 +46,13 @@ function showStatus(status: string): void {
 function showProgress({ iteration, gap }: Progress): void {
   if (byId("busy").hidden) return;
   byId<HTMLProgressElement>("progress").value = Math.max(0, Math.log(Math.max(gap, 1e-6)) / Math.log(1e-6));
-  byId("iterations").textContent = String(iteration);
-  byId("gap").textContent = figure(gap);
+  byId("proof").textContent = `iteration ${iteration}, gap ${figure(gap, 2)}`;
 }
 
 async function choose(): Promise<void> {
-  const [asked, { session }] = [scene, scene];
+  const [asked, { session, problem }] = [scene, scene];
   const paths = session === undefined || !scene.digest ? [] : await client.call("paths", session);
-  if (asked === scene && session === scene.session) scene.paths = paths;
+  if (asked === scene && session === scene.session && problem === scene.problem) scene.paths = paths;
   render();
 }
 
@@ -57,6 +60,7 @@ async function choose(): Promise<void> {
 async function solve(): Promise<void> {
   stale = true;
   comparisons.stop();
+  showError();
   if (solving) {
     solving.abort();
     return render();
@@ -65,12 +69,11 @@ async function solve(): Promise<void> {
     showStatus("solving");
     byId("busy").hidden = false;
   }, QUIET);
-  showError();
   while (stale) {
     stale = false;
     solving = new AbortController();
     render();
-    const input = { problem: scene.problem, warm: scene.digest !== undefined };
+    const input = { problem: scene.problem, warm: scene.digest !== undefined, unit: scene.unit };
     const digest = await client
       .call("solve", input, { signal: solving.signal, onProgress: showProgress })
       .catch((error) => (stale ? undefined : showError(error)));
@@ -82,12 +85,28 @@ async function solve(): Promise<void> {
   clearTimeout(timer);
   byId("busy").hidden = true;
   byId("progress").removeAttribute("value");
-  showStatus(scene.digest?.status ?? "no solution");
+  showStatus((!byId("main").hidden && scene.digest?.status) || "no solution");
   render();
-  if (scene.digest?.status === "optimal") comparisons.follow(scene.problem);
+  if (byId("status").dataset.status === "optimal") comparisons.follow(scene.problem);
 }
 
+function showTheme(isDark: boolean): void {
+  document.documentElement.dataset.theme = isDark ? "dark" : "light";
+  byId("theme").setAttribute("aria-pressed", String(isDark));
+}
+
+showTheme(matchMedia("(prefers-color-scheme: dark)").matches);
+byId("theme").addEventListener("click", () => showTheme(document.documentElement.dataset.theme !== "dark"));
 byId("cancel").addEventListener("click", () => solving?.abort());
+byId("share").addEventListener("click", async () => {
+  const link = await linkTo(scene.problem, scene.unit);
+  history.replaceState(null, "", link);
+  const isCopied = await navigator.clipboard?.writeText(link).then(
+    () => true,
+    () => false,
+  );
+  say(`The link to this problem is in the address bar${isCopied ? ", and on the clipboard" : ""}.`);
+});
 byId("save-problem").addEventListener("click", () =>
   download("problem.json", new Blob([JSON.stringify(scene.problem)], { type: "application/json" })),
 );
@@ -96,12 +115,10 @@ byId("save-solution").addEventListener("click", async () =>
 );
 addEventListener("unhandledrejection", ({ reason }) => showError(reason));
 
-watchSources(client, (problem: Problem) => {
-  scene = new Scene(problem);
-  panels.load(scene);
-  showError();
-  showStatus("solving");
-  const note = graph.load(scene);
+// A file that cannot be read hides the last network, whose figures would pass for its own.
+watchSources(client, (problem, unit) => {
+  byId("main").hidden = !problem;
+  showStatus(problem ? "solving" : "no solution");
+  scene = new Scene(problem ?? { links: [], sessions: [] }, unit);
   void solve();
-  return note;
 });

@@ -1,6 +1,8 @@
-// The session, link and fairness panels.
-import { byId, figure, fillBar, make, setOptions, showError } from "./dom.js";
-import { describeLink } from "./graph.js";
+// The objective, session and link panels.
+import type { Objective } from "fairflow";
+import { amount, figure, percent } from "../../../src/analysis/words.js";
+import { byId, fillBar, make, say, setOptions, showError } from "./dom.js";
+import * as edits from "./edits.js";
 import type { Scene } from "./scene.js";
 
 const MAX_LISTED = 100;
@@ -8,44 +10,56 @@ const MAX_LISTED = 100;
 const input = (id: string): HTMLInputElement => byId(id);
 const select = (id: string): HTMLSelectElement => byId(id);
 
+const CONTROLS: [id: string, event: string, edit: (scene: Scene, control: HTMLInputElement) => void][] = [
+  ["objective", "change", (scene, { value }) => say(edits.setObjective(scene, value as Objective))],
+  ["alpha", "input", (scene, { valueAsNumber }) => edits.setAlpha(scene, valueAsNumber)],
+  ["weight", "input", (scene, { valueAsNumber }) => edits.scaleWeight(scene, valueAsNumber)],
+  ["demand", "change", (scene, { value }) => edits.setDemand(scene, value)],
+  ["remove", "click", edits.removeSession],
+  [
+    "add",
+    "submit",
+    (scene) =>
+      edits.addSession(
+        scene,
+        scene.nodes[select("add-source").selectedIndex]?.id,
+        scene.nodes[select("add-destination").selectedIndex]?.id,
+      ),
+  ],
+  ["capacity", "input", (scene, { valueAsNumber }) => edits.scaleCapacity(scene, valueAsNumber)],
+  ["down", "change", (scene, { checked }) => edits.setDown(scene, checked)],
+  ["remove-link", "click", edits.removeLink],
+  ["add-link", "submit", (scene) => edits.addLink(scene, input("add-from").value, input("add-to").value)],
+  ["undo", "click", (scene) => scene.step("undo")],
+  ["redo", "click", (scene) => scene.step("redo")],
+];
+
 export class Panels {
   private scene!: Scene;
   private listed: [session: number, button: HTMLElement][] = [];
+  /** The counts for which the lists were last built. */
+  private counts = "";
 
   /** `onEdit` follows a change to the problem, and `onChoose` one to the chosen link or session. */
   constructor(
     onEdit: () => void,
     private readonly onChoose: () => void,
   ) {
-    const edits = (id: string, event: string, change: (scene: Scene, control: HTMLInputElement) => void): void =>
+    for (const [id, event, edit] of CONTROLS) {
       byId(id).addEventListener(event, (happening) => {
         if (event === "submit") happening.preventDefault();
-        change(this.scene, input(id));
+        try {
+          edit(this.scene, input(id));
+        } catch (error) {
+          return showError(error);
+        }
         onEdit();
       });
-    // Sliders run over powers of two around the file's own value.
-    edits("capacity", "input", ({ problem, link, baseCapacity, upCapacity }, { valueAsNumber }) => {
-      upCapacity[link] = baseCapacity[link] * 2 ** valueAsNumber;
-      problem.links[link].capacity = upCapacity[link];
-    });
-    edits("down", "change", ({ problem, link, upCapacity }, { checked }) => {
-      problem.links[link].capacity = checked ? 0 : upCapacity[link];
-    });
-    edits("weight", "input", ({ problem, session = 0, baseWeight }, { valueAsNumber }) => {
-      problem.sessions[session].weight = baseWeight[session] * 2 ** valueAsNumber;
-    });
-    edits("alpha", "input", ({ problem }, { valueAsNumber }) => {
-      for (const session of problem.sessions) session.alpha = valueAsNumber;
-    });
-    edits("remove", "click", (scene) => {
-      for (const list of [scene.problem.sessions, scene.baseWeight]) list.splice(scene.session ?? 0, 1);
-      Object.assign(scene, { session: undefined, paths: [], digest: undefined });
-      this.listSessions();
-      select("add-source").focus();
-    });
-    byId("add").addEventListener("submit", (event) => {
-      event.preventDefault();
-      if (this.addSession()) onEdit();
+      if (event === "input") byId(id).addEventListener("change", () => this.scene.endGesture());
+    }
+    addEventListener("keydown", ({ key, ctrlKey, metaKey, shiftKey, target }) => {
+      const isTyping = target instanceof HTMLInputElement && ["text", "search"].includes(target.type);
+      if (key.toLowerCase() === "z" && (ctrlKey || metaKey) && !isTyping) byId(shiftKey ? "redo" : "undo").click();
     });
     select("link").addEventListener("change", () => {
       this.scene.link = select("link").selectedIndex;
@@ -53,92 +67,88 @@ export class Panels {
     });
     input("filter").addEventListener("input", () => {
       this.listSessions();
-      this.update();
+      this.update(this.scene);
     });
   }
 
-  load(scene: Scene): void {
-    this.scene = scene;
-    setOptions(
-      select("link"),
-      scene.problem.links.map(({ from, to }) => scene.route(from, to)),
-    );
-    for (const id of ["add-source", "add-destination"])
-      setOptions(
-        select(id),
-        scene.nodes.map((node) => scene.nameOf(node.id)),
-      );
-    select("add-destination").selectedIndex = scene.nodes.length - 1;
-    input("filter").value = "";
-    input("alpha").value = String(scene.problem.sessions[0]?.alpha ?? 1);
-    this.listSessions();
-  }
-
-  update(): void {
-    const { scene } = this;
-    const { problem, digest, session, link } = scene;
+  update(scene: Scene): void {
+    const { problem, digest, session, unit } = scene;
+    const counts = `${problem.links.length} ${problem.sessions.length}`;
+    if (scene !== this.scene) input("filter").value = "";
+    if (scene !== this.scene || counts !== this.counts) this.buildLists(scene);
+    this.counts = counts;
     const largest = this.listed.reduce((most, [f]) => Math.max(most, digest?.rates[f] ?? 0), 0);
     for (const [f, button] of this.listed) {
       const { source, destination } = problem.sessions[f];
       const rate = digest?.rates[f];
-      fillBar(button, scene.route(source, destination), rate === undefined ? "…" : figure(rate), (rate ?? 0) / largest);
+      fillBar(
+        button,
+        scene.route(source, destination),
+        rate === undefined ? "…" : amount(rate, unit),
+        (rate ?? 0) / largest,
+      );
       button.setAttribute("aria-pressed", String(f === session));
     }
     byId("chosen").hidden = session === undefined;
     if (session !== undefined) this.showSession(session);
-
-    const alpha = problem.sessions[0]?.alpha ?? 1;
-    byId("alpha-value").textContent = problem.sessions.every((other) => (other.alpha ?? 1) === alpha)
-      ? String(alpha)
-      : "mixed";
-    const capacity = problem.links[link]?.capacity;
-    input("down").disabled = capacity === undefined;
-    input("capacity").disabled = !capacity;
-    if (capacity === undefined) return;
-    select("link").selectedIndex = link;
-    input("down").checked = capacity === 0;
-    this.showSlider("capacity", scene.upCapacity[link], scene.baseCapacity[link]);
-    byId("link-figures").textContent = describeLink(scene, link);
+    input("undo").disabled = scene.past.length === 0;
+    input("redo").disabled = scene.future.length === 0;
+    this.showObjective();
+    this.showLink();
   }
 
-  private showSlider(id: string, value: number, base: number): void {
-    input(id).value = String(Math.log2(value / base));
-    input(id).setAttribute("aria-valuetext", figure(value));
-    byId(`${id}-value`).textContent = figure(value);
+  private buildLists(scene: Scene): void {
+    this.scene = scene;
+    const names = scene.nodes.map(({ id }) => scene.nameOf(id));
+    setOptions(
+      select("link"),
+      scene.problem.links.map(({ from, to }) => scene.route(from, to)),
+    );
+    for (const id of ["add-source", "add-destination"]) setOptions(select(id), names);
+    select("add-destination").selectedIndex = names.length - 1;
+    byId("node-names").replaceChildren(...names.slice(0, 1000).map((name) => new Option(name)));
+    this.listSessions();
+  }
+
+  private showObjective(): void {
+    const { objective = "utility", sessions } = this.scene.problem;
+    const alpha = sessions[0]?.alpha ?? 1;
+    select("objective").value = objective;
+    byId("fairness").hidden = objective !== "utility";
+    input("alpha").value = String(alpha);
+    byId("alpha-value").textContent = sessions.every((other) => (other.alpha ?? 1) === alpha) ? String(alpha) : "mixed";
+  }
+
+  private showLink(): void {
+    const { scene } = this;
+    const link = scene.problem.links[scene.link];
+    for (const id of ["down", "remove-link"]) input(id).disabled = !link;
+    input("capacity").disabled = !link?.capacity;
+    if (!link) return;
+    const { base, up = base } = scene.memoryOf(link);
+    select("link").selectedIndex = scene.link;
+    input("down").checked = link.capacity === 0;
+    this.showSlider("capacity", (link.capacity || up) / base, amount(link.capacity || up, scene.unit));
+  }
+
+  private showSlider(id: string, factor: number, text: string): void {
+    input(id).value = String(Math.log2(factor));
+    input(id).setAttribute("aria-valuetext", text);
+    byId(`${id}-value`).textContent = text;
   }
 
   private showSession(f: number): void {
-    const { problem, paths, baseWeight } = this.scene;
-    const { source, weight = 1 } = problem.sessions[f];
+    const { scene } = this;
+    const { problem, paths } = scene;
+    const { source, weight = 1, maxRate } = problem.sessions[f];
     const total = paths.reduce((sum, { rate }) => sum + rate, 0);
-    this.showSlider("weight", weight, baseWeight[f]);
+    this.showSlider("weight", weight / scene.memoryOf(problem.sessions[f]).base, figure(weight));
+    if (document.activeElement !== input("demand"))
+      input("demand").value = maxRate === undefined ? "" : amount(maxRate, scene.unit).replaceAll(",", "");
     const lines = paths.map(({ links, rate }) =>
-      make(
-        "li",
-        make("b", `${figure((100 * rate) / total)}% `),
-        this.scene.route(source, ...links.map((l) => problem.links[l].to)),
-      ),
+      make("li", make("b", `${percent(rate / total)} `), scene.route(source, ...links.map((l) => problem.links[l].to))),
     );
     byId("paths").replaceChildren(...(lines.length > 0 ? lines : [make("li", "No path carries this session.")]));
-  }
-
-  private addSession(): boolean {
-    const { scene } = this;
-    const [source, destination] = ["add-source", "add-destination"].map(
-      (id) => scene.nodes[select(id).selectedIndex]?.id,
-    );
-    if (source === destination) {
-      showError(new Error("A session joins two different nodes. Choose another destination."));
-      return false;
-    }
-    const { sessions } = scene.problem;
-    const weight = scene.baseWeight.reduce((sum, value) => sum + value, 0) / sessions.length || 1;
-    scene.baseWeight.push(weight);
-    scene.session = sessions.push({ source, destination, weight, alpha: input("alpha").valueAsNumber }) - 1;
-    scene.paths = [];
-    this.listSessions();
-    this.listed.at(-1)?.[1].scrollIntoView({ block: "nearest" });
-    return true;
   }
 
   private listSessions(): void {

@@ -1,13 +1,14 @@
 // What the page asks of its workers.
-import type { Method, PathResult, Problem, Progress, Status } from "fairflow";
+import type { Method, PathResult, Problem, Progress } from "fairflow";
 import type { ReadOptions, ReadResult } from "fairflow/formats";
+import type { Layout } from "../../../src/analysis/drawing/placement.js";
+import type { Verdict } from "../../../src/analysis/verdict.js";
+import type { Unit } from "../../../src/analysis/words.js";
 
 /** A solution without its per-session objects, which would be slow to pass for a large problem. */
 export interface Digest {
-  status: Status;
-  utility: number;
-  gap: number;
-  iterations: number;
+  status: string;
+  verdict: Verdict;
   milliseconds: number;
   rates: Float64Array;
   loads: Float64Array;
@@ -23,7 +24,8 @@ export interface Trace {
 
 export interface Jobs {
   read(input: { files: File[]; options: ReadOptions }): ReadResult;
-  solve(input: { problem: Problem; warm: boolean }): Digest;
+  solve(input: { problem: Problem; warm: boolean; unit: Unit }): Digest;
+  layOut(network: Problem): Layout | undefined;
   /** These two refer to the last solution. */
   paths(session: number): PathResult[];
   solutionFile(input: null): Blob;

@@ -1,43 +1,95 @@
-// The problem being edited, with what the page must remember about it.
-import type { NetworkNode, NodeId, PathResult, Problem } from "fairflow";
+// The problem being edited, and its past. A problem is never changed: an edit makes a new one, which shares the rest.
+import type { Link, NetworkNode, NodeId, PathResult, Problem, Session } from "fairflow";
+import { pairLinks } from "../../../src/analysis/circuits.js";
+import { listNodes } from "../../../src/analysis/drawing/placement.js";
+import { type Namer, namer, type Unit } from "../../../src/analysis/words.js";
 import type { Digest } from "./protocol.js";
 
+const MOST_UNDONE = 100;
+
+/** The value that a slider scales, and a failed link's capacity when it is up. They follow an item through its edits. */
+interface Memory {
+  base: number;
+  up?: number;
+}
+
 export class Scene {
-  readonly nodes: NetworkNode[];
-  /** The values that the sliders scale. A link that came failed gets the largest capacity when it is restored. */
-  readonly baseCapacity: number[];
-  readonly baseWeight: number[];
-  /** Each link's capacity while it is up. */
-  readonly upCapacity: number[];
+  nodes: NetworkNode[] = [];
+  nameOf: Namer = String;
   link = 0;
   session: number | undefined;
   digest: Digest | undefined;
   paths: PathResult[] = [];
-  private readonly numbers = new Map<string, number>();
+  readonly past: Problem[] = [];
+  readonly future: Problem[] = [];
+  private readonly memories = new WeakMap<Link | Session, Memory>();
+  private gesture: string | undefined;
 
-  constructor(readonly problem: Problem) {
-    this.nodes = [];
-    for (const node of [
-      ...(problem.nodes ?? []),
-      ...problem.links.flatMap(({ from, to }) => [{ id: from }, { id: to }]),
-    ]) {
-      if (!this.numbers.has(String(node.id))) this.numbers.set(String(node.id), this.nodes.push(node) - 1);
-    }
-    const largest = problem.links.reduce((most, { capacity }) => Math.max(most, capacity), 0) || 1;
-    this.baseCapacity = problem.links.map(({ capacity }) => capacity || largest);
-    this.upCapacity = [...this.baseCapacity];
-    this.baseWeight = problem.sessions.map(({ weight = 1 }) => weight);
-  }
-
-  numberOf(id: NodeId): number {
-    return this.numbers.get(String(id)) as number;
-  }
-
-  nameOf(id: NodeId): string {
-    return this.nodes[this.numberOf(id)].label || String(id);
+  constructor(
+    public problem: Problem,
+    readonly unit: Unit,
+  ) {
+    this.adopt(problem);
   }
 
   route(...ids: NodeId[]): string {
-    return ids.map((id) => this.nameOf(id)).join(" → ");
+    return ids.map(this.nameOf).join(" → ");
+  }
+
+  /** A link that came failed gets the largest capacity when it is restored. */
+  memoryOf(item: Link | Session): Memory {
+    const base = "capacity" in item ? item.capacity || this.largestCapacity : (item.weight ?? 1);
+    return this.memories.get(item) ?? { base };
+  }
+
+  get largestCapacity(): number {
+    return this.problem.links.reduce((most, { capacity }) => Math.max(most, capacity), 0) || 1;
+  }
+
+  /** The chosen link, and its reverse if it has one. */
+  get circuit(): number[] {
+    const { numbers } = listNodes(this.problem);
+    const [tail, head] = (["from", "to"] as const).map((end) =>
+      this.problem.links.map((link) => numbers.get(String(link[end])) as number),
+    );
+    return pairLinks(tail, head, () => true).find((links) => links.includes(this.link)) ?? [this.link];
+  }
+
+  changed<Item extends Link | Session>(item: Item, fields: Partial<Item>, up?: number): Item {
+    const next = { ...item, ...fields };
+    this.memories.set(next, { base: this.memoryOf(item).base, up });
+    return next;
+  }
+
+  /** Edits in a row with one `gesture`, as those of a drag, are undone together. */
+  edit(fields: Partial<Problem>, gesture?: string): void {
+    if (gesture === undefined || gesture !== this.gesture) this.past.push(this.problem);
+    if (this.past.length > MOST_UNDONE) this.past.shift();
+    this.future.length = 0;
+    this.adopt({ ...this.problem, ...fields });
+    this.gesture = gesture;
+  }
+
+  endGesture(): void {
+    this.gesture = undefined;
+  }
+
+  step(way: "undo" | "redo"): void {
+    const [from, to] = way === "undo" ? [this.past, this.future] : [this.future, this.past];
+    const problem = from.pop();
+    if (!problem) return;
+    to.push(this.problem);
+    this.adopt(problem);
+    this.endGesture();
+  }
+
+  private adopt(problem: Problem): void {
+    const { links, sessions } = this.problem;
+    if (links.length !== problem.links.length || sessions.length !== problem.sessions.length)
+      Object.assign(this, { session: undefined, paths: [], digest: undefined });
+    this.problem = problem;
+    this.link = Math.max(0, Math.min(this.link, problem.links.length - 1));
+    this.nodes = listNodes(problem).nodes;
+    this.nameOf = namer(problem.nodes);
   }
 }

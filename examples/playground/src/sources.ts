@@ -1,85 +1,105 @@
-// Where problems come from: the examples, and files that are opened or dropped.
+// Where problems come from: the examples, a shared link, and files that are opened or dropped.
 import type { Problem } from "fairflow";
 import type { ReadOptions } from "fairflow/formats";
-import { generateWithPoints } from "../../../bench/families.js";
-import backbone from "../../backbone.json";
+import type { Unit } from "../../../src/analysis/words.js";
 import type { Client } from "./client.js";
-import { byId, make, setOptions, showError } from "./dom.js";
+import { byId, inPageWords, make, say, setOptions, showError } from "./dom.js";
+import { readAmount } from "./edits.js";
+import { EXAMPLES } from "./examples.js";
+import { sharedFile } from "./sharing.js";
 
-function generated(family: string): Problem {
-  const { problem, points } = generateWithPoints(family);
-  return { nodes: points.map((point, n) => ({ id: `n${n}`, ...point })), ...problem };
-}
-
-const EXAMPLES: [string, () => Problem][] = [
-  ["European backbone", () => structuredClone(backbone)],
-  ["Wireless, 30 nodes", () => generated("wireless-30")],
-  ["Mesh, 100 nodes", () => generated("mesh-100")],
-  ["All pairs, 9,900 sessions", () => generated("allpairs-100")],
-];
-
-function readingOptions(): ReadOptions {
-  const form = new FormData(byId<HTMLFormElement>("reading-options"));
+function readingOptions(form: FormData): ReadOptions {
+  const text = (name: string): string => String(form.get(name) ?? "").trim();
+  const columns = text("column")
+    .split(",")
+    .filter(Boolean)
+    .map((pair) => pair.split("=").map((side) => side.trim()));
   return {
-    demands: (form.get("demands") || undefined) as ReadOptions["demands"],
-    decimal: (form.get("decimal") || undefined) as ReadOptions["decimal"],
-    defaultCapacity: form.get("defaultCapacity") ? Number(form.get("defaultCapacity")) : undefined,
+    demands: (text("demands") || undefined) as ReadOptions["demands"],
+    decimal: (text("decimal") || undefined) as ReadOptions["decimal"],
+    names: (text("names") || undefined) as ReadOptions["names"],
+    column: Object.fromEntries(columns),
+    defaultCapacity: readAmount("Default capacity", text("defaultCapacity")),
     allPairs: form.has("allPairs"),
     undirected: form.has("undirected"),
   };
 }
 
-/** Calls `show` with the first example now, and with each problem that the user picks. It may return a note. */
-export function watchSources(client: Client, show: (problem: Problem) => string | undefined): void {
+/** Calls `show` with a first problem, and then with each that the user picks; or with none, if a file cannot be read. */
+export function watchSources(client: Client, show: (problem?: Problem, unit?: Unit) => void): void {
   const examples = byId<HTMLSelectElement>("example");
   const reading = byId<HTMLDetailsElement>("reading");
+  const form = byId<HTMLFormElement>("reading-options");
   const picker = byId<HTMLInputElement>("files");
   let files: File[] = [];
   let wantsDemands = false;
   let turn = 0;
 
-  const read = async (): Promise<void> => {
+  const fail = (error: unknown): void => {
+    examples.selectedIndex = EXAMPLES.length;
+    show();
+    showError(error);
+  };
+  const read = async (knownUnit?: Unit): Promise<void> => {
     const own = ++turn;
+    say();
     reading.hidden = false;
     byId("reading-title").textContent = `Reading options and notes for ${files.map(({ name }) => name).join(" and ")}`;
     byId("notes").replaceChildren();
     try {
-      const { problem, notes } = await client.call("read", { files, options: readingOptions() });
+      const { problem, notes, warnings, unit } = await client.call("read", {
+        files,
+        options: readingOptions(new FormData(form)),
+      });
       if (own !== turn) return;
       wantsDemands = false;
       examples.selectedIndex = EXAMPLES.length;
-      const remarks = [...notes, show(problem) ?? ""].filter((note) => note !== "");
-      byId("notes").replaceChildren(...remarks.map((note) => make("li", note)));
-      reading.open = remarks.length > 0;
+      const items = notes.map((note) =>
+        Object.assign(make("li", inPageWords(note)), { className: warnings.includes(note) ? "warning" : "" }),
+      );
+      byId("notes").replaceChildren(...items);
+      reading.open = warnings.length > 0 || (reading.open && notes.length > 0);
+      show(problem, unit ?? knownUnit);
     } catch (error) {
       if (own !== turn) return;
       wantsDemands = /has no demands/.test((error as Error).message);
       reading.open = true;
-      if (wantsDemands) byId("notes").replaceChildren(make("li", "Drop a file of demands now, or tick All pairs."));
-      showError(error);
+      fail(error);
     }
   };
+  const leaveLink = (): void => history.replaceState(null, "", location.pathname + location.search);
   const open = (list: FileList | null | undefined): void => {
     if (!list?.length) return;
-    files =
+    const isSecond =
       wantsDemands &&
       files.length === 1 &&
       list.length === 1 &&
-      /demand|trips|traffic|matrix|\.[ct]sv$/i.test(list[0].name)
-        ? [...files, ...list]
-        : [...list];
-    if (files.length === 2)
-      (byId<HTMLFormElement>("reading-options").elements.namedItem("allPairs") as HTMLInputElement).checked = false;
+      /demand|trips|traffic|matrix|\.([ct]sv|npy|xlsx)$/i.test(list[0].name);
+    files = isSecond ? [...files, ...list] : [...list];
+    if (!isSecond) form.reset();
+    reading.open = true;
+    leaveLink();
     void read();
   };
   const showExample = (): void => {
+    const { about, make: makeProblem } = EXAMPLES[examples.selectedIndex];
     turn++;
     reading.hidden = true;
     wantsDemands = false;
-    show(EXAMPLES[examples.selectedIndex][1]());
+    leaveLink();
+    say(about);
+    show(makeProblem());
+  };
+  const openLink = async (): Promise<boolean> => {
+    const shared = await sharedFile();
+    if (!shared) return false;
+    files = [shared.file];
+    form.reset();
+    await read(shared.unit);
+    return true;
   };
 
-  setOptions(examples, [...EXAMPLES.map(([name]) => name), "Your file"]);
+  setOptions(examples, [...EXAMPLES.map(({ name }) => name), "Your own"]);
   examples.options[EXAMPLES.length].disabled = true;
   examples.addEventListener("change", showExample);
   byId("open").addEventListener("click", () => picker.click());
@@ -87,8 +107,8 @@ export function watchSources(client: Client, show: (problem: Problem) => string 
     open(picker.files);
     picker.value = "";
   });
-  byId("reading-options").addEventListener("change", read);
-  byId("reading-options").addEventListener("submit", (event) => event.preventDefault());
+  form.addEventListener("change", () => read());
+  form.addEventListener("submit", (event) => event.preventDefault());
   for (const name of ["dragover", "dragleave", "drop"] as const) {
     addEventListener(name, (event) => {
       event.preventDefault();
@@ -96,5 +116,6 @@ export function watchSources(client: Client, show: (problem: Problem) => string 
       if (name === "drop") open(event.dataTransfer?.files);
     });
   }
-  showExample();
+  addEventListener("hashchange", () => openLink().catch(fail));
+  openLink().then((isShared) => isShared || showExample(), fail);
 }

@@ -1,5 +1,7 @@
-import { createSolver, type Method, type Progress, type Solution, solve } from "fairflow";
-import { readNetwork } from "fairflow/formats";
+import { layOut } from "../../../src/analysis/drawing/placement.js";
+import { readingOf, verdictOf } from "../../../src/analysis/verdict.js";
+import { readNetwork } from "../../../src/formats/index.js";
+import { createSolver, type Method, type Progress, type Solution, solve } from "../../../src/index.js";
 import type { FromWorker, Jobs, ToWorker, Trace } from "./protocol.js";
 
 interface Control {
@@ -29,13 +31,16 @@ const JOBS: {
     return readNetwork(await Promise.all(read), options);
   },
 
-  async solve({ problem, warm }, control) {
+  layOut: async (network) => layOut(network),
+
+  async solve({ problem, warm, unit }, control) {
     // The first solve would otherwise be charged for compiling the kernel.
     if (!last) await solve({ links: [], sessions: [] });
     const began = performance.now();
     last = await solve(problem, { ...control, warmStart: warm ? last : undefined });
-    const { status, utility, gap, iterations, rates, loads, prices } = last;
-    return { status, utility, gap, iterations, milliseconds: performance.now() - began, rates, loads, prices };
+    const [{ status, rates, loads, prices }, milliseconds] = [last, performance.now() - began];
+    const verdict = verdictOf(await readingOf(problem, last, { unit, signal: control.signal }));
+    return { status, verdict, milliseconds, rates, loads, prices };
   },
 
   paths: async (session) => last?.sessions[session]?.paths ?? [],
@@ -50,7 +55,12 @@ const JOBS: {
       const onIteration = ({ iteration, gap }: Progress): void => void points.push({ iteration, gap });
       const outcome = await solve(problem, { method, tolerance, timeLimit: 1500, signal, onIteration }).then(
         ({ status, iterations }) => `${status} after ${iterations.toLocaleString("en-US")}`,
-        (error) => (error.code === "too-large" ? "too large for this method" : error.message),
+        (error) =>
+          error.code === "too-large"
+            ? "too large for this method"
+            : problem.objective
+              ? "not for this objective"
+              : error.message,
       );
       traces.push({ method, outcome, points });
     }

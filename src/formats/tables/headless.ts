@@ -18,6 +18,8 @@ const isEntry = ({ cells }: Row): boolean =>
 export function findHeadless(all: Row[]): "list" | "numbers" | undefined {
   const rows = all.filter(({ isRemark }) => !isRemark);
   const width = rows[0]?.cells.length;
+  // The commas inside a Python dictionary part no cells.
+  if (/\s\{/.test(rows[0]?.cells[0])) return undefined;
   if (!(width > 1) || rows.slice(0, 3).some(({ cells }) => cells.length !== width)) return undefined;
   const opening = rows.slice(0, 3);
   if (opening.every(isEntry) && (width === 3 || rows.every(isEntry))) return "list";

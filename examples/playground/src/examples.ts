@@ -1,0 +1,36 @@
+import type { Problem } from "fairflow";
+import { generateWithPoints } from "../../../bench/families.js";
+import backbone from "../../backbone.json";
+
+function generated(family: string): Problem {
+  const { problem, points } = generateWithPoints(family);
+  return { nodes: points.map((point, n) => ({ id: `n${n}`, ...point })), ...problem };
+}
+
+/** Links in a row, with one session over all of them and one over each of the first `local`. */
+function line(capacities: number[], local: number, objective?: "max-min"): Problem {
+  const names = [..."ABCDEFG"].slice(0, capacities.length + 1);
+  const links = capacities.map((capacity, l) => ({ from: names[l], to: names[l + 1], capacity }));
+  const sessions = links.slice(0, local).map(({ from, to }) => ({ source: from, destination: to }));
+  const nodes = names.map((id, x) => ({ id, x, y: 1 }));
+  return { objective, nodes, links, sessions: [{ source: "A", destination: names[capacities.length] }, ...sessions] };
+}
+
+export const EXAMPLES: { name: string; about?: string; make(): Problem }[] = [
+  { name: "European backbone", make: () => backbone },
+  {
+    name: "Textbook: the line",
+    about:
+      "One long session crosses three links of 12, and a short one each. Proportional fairness gives the long one 3, since it pays three prices. Alpha 0 starves it, and max-min gives all four 6.",
+    make: () => line([12, 12, 12], 3),
+  },
+  {
+    name: "Textbook: max-min against proportional",
+    about:
+      "Max-min gives the two sessions on the narrow link 3 each, and the third the 5 that are left. Choose the greatest utility: the long session yields, and the total grows.",
+    make: () => line([6, 8], 2, "max-min"),
+  },
+  { name: "Wireless, 30 nodes", make: () => generated("wireless-30") },
+  { name: "Mesh, 100 nodes", make: () => generated("mesh-100") },
+  { name: "All pairs, 9,900 sessions", make: () => generated("allpairs-100") },
+];

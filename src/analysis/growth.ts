@@ -1,0 +1,34 @@
+// How far all the demands can grow together.
+import type { ReadonlyProblem } from "../problem/types.js";
+import type { SolveOptions } from "../solver/options.js";
+import { solve } from "../solver.js";
+import { mayFit, sumOf } from "./totals.js";
+
+/** The least greatest utilisation at full demand lies between `bound` and `value`. */
+export interface Headroom {
+  value: number;
+  bound: number;
+}
+
+export function atFullDemand({ nodes, links, sessions }: ReadonlyProblem): ReadonlyProblem {
+  const demands = sessions.map(({ source, destination, maxRate, paths }) => ({ source, destination, maxRate, paths }));
+  return { objective: "least-utilisation", nodes, links, sessions: demands };
+}
+
+/** Nothing where some demand is plainly not carried. Otherwise it takes one more solve, unless this one was the question. */
+export async function findHeadroom(
+  problem: ReadonlyProblem,
+  solution: Headroom & { objective?: string; gap: number; rates: Float64Array },
+  limits: Pick<SolveOptions, "signal" | "timeLimit"> = {},
+): Promise<Headroom | undefined> {
+  const totals = {
+    demand: sumOf(problem.sessions.map(({ maxRate = Infinity }) => maxRate)),
+    traffic: sumOf(solution.rates),
+  };
+  const isOwn = solution.objective === "least-utilisation";
+  if (!isOwn && !(totals.demand > 0 && mayFit(totals, Math.min(solution.gap, 0.01)))) return undefined;
+  const { value, bound } = isOwn
+    ? solution
+    : await solve(atFullDemand(problem), { ...limits, tolerance: 1e-5, shortest: false });
+  return { value, bound };
+}

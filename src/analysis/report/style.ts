@@ -1,0 +1,40 @@
+import { Markup } from "../drawing/markup.js";
+
+export const STYLE = new Markup(`
+:root { --paper: #fff; --faint: #5b6673; --rule: #dde2e8; color: #17202a; background: var(--paper); }
+body { font: 15px/1.5 system-ui, sans-serif; max-width: 62rem; margin: 0 auto; padding: 2rem 1.25rem; overflow-wrap: anywhere; }
+h1 { font-size: 1.1rem; color: var(--faint); font-weight: 600; margin: 0; }
+h2 { font-size: 1.25rem; margin: 2.25rem 0 0.5rem; break-after: avoid; }
+p { margin: 0.35rem 0; }
+header p, figcaption, .legend, .faint { color: var(--faint); font-size: 0.875rem; }
+.verdict { margin: 1.25rem 0; padding: 0.6rem 1.1rem; border-left: 6px solid #5aa9d6; background: #f4f7fa; }
+.verdict.fits { border-color: #2a9d78; }
+.verdict.short, .warning { border-color: #d9482b; }
+.verdict strong { font-size: 1.45rem; line-height: 1.3; }
+.warning { border-left: 3px solid #d9482b; padding-left: 0.75rem; }
+figure { margin: 0.75rem 0; break-inside: avoid; }
+figure > svg { display: block; width: 100%; border: 1px solid var(--rule); border-radius: 6px; box-sizing: border-box; }
+.pair { display: grid; grid-template-columns: 1fr 1fr; gap: 0 1rem; }
+.legend { display: flex; flex-wrap: wrap; gap: 0 1rem; }
+.scroll { overflow-x: auto; }
+table { border-collapse: collapse; width: 100%; margin: 0.75rem 0; font-variant-numeric: tabular-nums; }
+th, td { padding: 0.25rem 0 0.25rem 1rem; text-align: right; border-bottom: 1px solid var(--rule); }
+td { white-space: nowrap; }
+th { color: var(--faint); font-size: 0.875rem; overflow-wrap: normal; }
+th:first-child, td:first-child { text-align: left; padding-left: 0; white-space: normal; min-width: 8rem; }
+tr { break-inside: avoid; }
+summary { cursor: pointer; color: var(--faint); }
+@media screen and (max-width: 40rem) {
+  body { padding: 1rem 0.75rem; }
+  table { font-size: 0.8rem; }
+  th, td { padding-left: 0.5rem; }
+  .pair { grid-template-columns: 1fr; }
+}
+@media print {
+  body { font-size: 10pt; max-width: none; padding: 0; print-color-adjust: exact; }
+  details:not([open]) { display: none; }
+  .scroll { overflow: visible; }
+  figure > svg { max-height: 17cm; }
+}
+@page { margin: 16mm; }
+`);

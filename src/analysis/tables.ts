@@ -1,0 +1,56 @@
+// The sessions and links that a person looks at first.
+import { utilisationOf } from "./totals.js";
+import { type Reading, shortSessions } from "./verdict.js";
+import { amount, figure, namer, percent, type Table, tableOf } from "./words.js";
+
+/** The sessions that fall shortest. If none does, all of them, and of many the largest or, without demands, the smallest. */
+export function sessionsTable(reading: Reading, most: number, isAll = false): Table {
+  const { problem, solution, unit } = reading;
+  const { rates } = solution;
+  const [nameOf, unreachable] = [namer(problem.nodes), new Set(reading.unreachable)];
+  const limitOf = (f: number): number => problem.sessions[f].maxRate ?? Infinity;
+  const hasDemands = problem.sessions.some((_, f) => limitOf(f) < Infinity);
+  const short = isAll || rates.length <= most ? [] : shortSessions(reading);
+  let [heading, order] = ["Session", [...rates.keys()]];
+  if (short.length > 0)
+    [heading, order] = [
+      "Sessions that fall shortest",
+      short.sort((f, g) => limitOf(g) - rates[g] - (limitOf(f) - rates[f])),
+    ];
+  else if (rates.length > most && hasDemands)
+    [heading, order] = ["Largest sessions", order.sort((f, g) => rates[g] - rates[f])];
+  else if (rates.length > most) [heading, order] = ["Smallest sessions", order.sort((f, g) => rates[f] - rates[g])];
+  return tableOf([heading, "Rate", ...(hasDemands ? ["Demand", "Carried"] : [])], order, most, (f) => {
+    const { source, destination } = problem.sessions[f];
+    const demand =
+      limitOf(f) < Infinity
+        ? [amount(limitOf(f), unit), percent(limitOf(f) > 0 ? rates[f] / limitOf(f) : 1)]
+        : ["any", ""];
+    return [
+      `${nameOf(source)} → ${nameOf(destination)}`,
+      unreachable.has(f) ? "unreachable" : amount(rates[f], unit),
+      ...(hasDemands ? demand : []),
+    ];
+  });
+}
+
+/** Links that are equally full to the digits shown rank by price. `others` are the loads of another routing. */
+export function linksTable({ problem, solution, unit }: Reading, most: number, others?: [string, Float64Array]): Table {
+  const { loads, prices } = solution;
+  const nameOf = namer(problem.nodes);
+  const used = (load: number, l: number): number =>
+    Math.round(1000 * utilisationOf([problem.links[l].capacity], [load])) / 1000;
+  const order = [...loads.keys()].filter((l) => loads[l] > 0 || others?.[1][l]);
+  order.sort((k, l) => used(loads[l], l) - used(loads[k], k) || prices[l] - prices[k]);
+  return tableOf(["Fullest links", "Load", "Capacity", "Used", others?.[0] ?? "Price"], order, most, (l) => {
+    const { from, to, capacity } = problem.links[l];
+    const last = others ? percent(used(others[1][l], l)) : figure(prices[l]);
+    return [
+      `${nameOf(from)} → ${nameOf(to)}`,
+      amount(loads[l], unit),
+      amount(capacity, unit),
+      percent(used(loads[l], l)),
+      last,
+    ];
+  });
+}

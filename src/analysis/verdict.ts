@@ -1,0 +1,140 @@
+// What a solution means for the network's operator.
+import type { ReadonlyProblem } from "../problem/types.js";
+import type { SolveOptions } from "../solver/options.js";
+import { LazySolution } from "../solver/solution.js";
+import type { Solution } from "../solver/types.js";
+import { counted } from "../text.js";
+import { findHeadroom, type Headroom } from "./growth.js";
+import { sumOf } from "./totals.js";
+import { amount, figure, percent, type Unit } from "./words.js";
+
+/** A solution without its lists. */
+export type Figures = Omit<Solution, "utility" | "sessions" | "links" | "nodes" | "toJSON">;
+
+export interface Reading {
+  problem: ReadonlyProblem;
+  solution: Figures;
+  /** The sessions that have no path. */
+  unreachable: readonly number[];
+  headroom?: Headroom;
+  unit?: Unit;
+}
+
+export interface Verdict {
+  /** `open`: some session has no demand to compare with. */
+  kind: "fits" | "short" | "open";
+  headline: string;
+  details: string[];
+  proof: string;
+}
+
+/** A rate this near its limit has reached it, and a utilisation this near 1 fits. */
+const [MET, FITS] = [1 - 1e-3, 1 + 1e-5];
+
+const VALUES = {
+  utility: "utility",
+  "max-min": "lowest level",
+  "least-utilisation": "greatest utilisation",
+  "least-cost": "cost",
+};
+
+/** Milliseconds for the solve that finds the room to grow, by default. Cut short, it still proves some. */
+const HEADROOM_TIME = 3000;
+
+export async function readingOf(
+  problem: ReadonlyProblem,
+  solution: Solution,
+  { unit, signal, timeLimit = HEADROOM_TIME }: Pick<Reading, "unit"> & Pick<SolveOptions, "signal" | "timeLimit"> = {},
+): Promise<Reading> {
+  const unreachable =
+    LazySolution.partsOf(solution)?.answer.shape.unreachable ??
+    solution.sessions.flatMap((session, f) => (session.unreachable ? [f] : []));
+  return {
+    problem,
+    solution,
+    unreachable,
+    unit,
+    headroom: await findHeadroom(problem, solution, { signal, timeLimit }),
+  };
+}
+
+function proofOf({ status, gap, method, iterations, sweeps, objective, value, bound, levels }: Figures): string {
+  const work = [
+    method,
+    counted(iterations, "iteration"),
+    sweeps && counted(sweeps, "sweep"),
+    levels && counted(levels, "level"),
+  ];
+  const claim = `${VALUES[objective ?? "utility"]} ${figure(value, 8)}, and no routing can beat ${figure(bound, 8)}`;
+  return `${status}: gap ${figure(gap, 2)}; ${claim} (${work.filter(Boolean).join(", ")})`;
+}
+
+function growthOf({ value, bound }: Headroom): string {
+  // A routing that was found proves that much growth. The bound says whether there could be more.
+  const least = bound < value * (1 - 1e-3) ? "at least " : "";
+  const growth = 1 / value >= 10 ? `${least}${figure(1 / value)} times` : `by ${least}${percent(1 / value - 1)}`;
+  if (value > 1 - 1e-4)
+    return least ? "No room to grow was found." : "It cannot grow: some link is full however it is routed.";
+  return `Traffic can grow ${growth}: routed for least utilisation, the fullest link is at ${percent(value)}.`;
+}
+
+export function shortSessions({ problem, solution, headroom, unreachable }: Reading): number[] {
+  if (headroom && headroom.value <= FITS) return [...unreachable];
+  const isShort = (f: number, limit = Infinity): boolean => limit < Infinity && solution.rates[f] < MET * limit;
+  return [...problem.sessions.keys()].filter((f) => isShort(f, problem.sessions[f].maxRate));
+}
+
+function judge(reading: Reading): Pick<Verdict, "kind" | "headline" | "details"> {
+  const { problem, solution, headroom, unit, unreachable } = reading;
+  const { rates, objective, value, bound } = solution;
+  const limited = problem.sessions.flatMap(({ maxRate = Infinity }, f) =>
+    maxRate < Infinity ? [[maxRate, rates[f]]] : [],
+  );
+  const [demand, carried] = [0, 1].map((side) => sumOf(limited.map((pair) => pair[side])));
+  const short = shortSessions(reading).length;
+  if (limited.length < rates.length || demand === 0) {
+    const least = rates.reduce((low, rate) => Math.min(low, rate), Infinity);
+    const headline = `${counted(rates.length, "session")} ${rates.length === 1 ? "gets" : "get"} ${amount(sumOf(rates), unit)} in all${rates.length > 1 ? `, and the least gets ${amount(least, unit)}` : ""}.`;
+    const details =
+      demand > 0
+        ? [
+            `Of the demand of ${counted(limited.length, "session")} with a limit, ${percent(carried / demand)} is carried.`,
+          ]
+        : [];
+    return { kind: "open", headline, details };
+  }
+  if (objective === "least-utilisation" && value > FITS) {
+    const headline = `${bound > 1 ? "The demand does not fit" : "No routing was found that fits the demand"}: the fullest link would be at ${percent(value)}.`;
+    return {
+      kind: "short",
+      headline,
+      details: [`Every demand must shrink by a factor of ${figure(value, 4)}, to ${percent(1 / value)} of its size.`],
+    };
+  }
+  if (short === 0 && (!headroom || headroom.bound <= FITS)) {
+    const details = headroom && headroom.value <= FITS ? [growthOf(headroom)] : [];
+    return {
+      kind: "fits",
+      headline: `All of the demand is carried (100%): ${amount(demand, unit)} in ${counted(rates.length, "session")}.`,
+      details,
+    };
+  }
+  const share = carried / demand < 0.9995 ? percent(carried / demand) : "Over 99.9%";
+  const headline = `${share} of the demand is carried: ${amount(carried, unit)} of ${amount(demand, unit)}.`;
+  const falls = `${figure(short)} of ${counted(rates.length, "session")} ${short === 1 ? "falls" : "fall"} short.`;
+  return { kind: "short", headline, details: short > unreachable.length ? [falls] : [] };
+}
+
+export function verdictOf(reading: Reading): Verdict {
+  const { solution, unreachable } = reading;
+  const { details, ...verdict } = judge(reading);
+  if (unreachable.length > 0)
+    details.push(`${counted(unreachable.length, "session")} ${unreachable.length === 1 ? "is" : "are"} unreachable.`);
+  if (solution.unsettled)
+    details.push(
+      `The rates of ${counted(solution.unsettled, "session")} are unsettled: at this alpha the gap says too little of them.`,
+    );
+  if (solution.status !== "optimal" && solution.status !== "infeasible")
+    details.push("The solve stopped early, so a better answer may exist.");
+  return { ...verdict, details, proof: proofOf(solution) };
+}

@@ -1,0 +1,56 @@
+// Numbers and names as a person reads them, on a terminal, in the report and in the playground.
+import type { NetworkNode, NodeId } from "../problem/types.js";
+
+export type Unit = "bit/s" | undefined;
+
+/** The first column is text, and the others are numbers. `more` rows were left out. */
+export interface Table {
+  headings: string[];
+  rows: string[][];
+  more: number;
+}
+
+const PREFIXES = ["", "k", "M", "G", "T", "P", "E"];
+
+/** Whole digits are never rounded away. */
+export function figure(value: number, digits = 3): string {
+  const size = Math.abs(value);
+  if (size !== 0 && (size < 1e-3 || size >= 1e12))
+    return value.toExponential(Math.min(digits, 8) - 1).replace(/\.?0+e/, "e");
+  const shown = size >= 10 ** digits ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits };
+  return (value || 0).toLocaleString("en-US", shown);
+}
+
+/** A rate or a capacity: "9.92 Gbit/s", or without a unit "1,250" and "100 G". */
+export function amount(value: number, unit: Unit): string {
+  const rounded = Number(value.toPrecision(3));
+  const power = Math.floor(Math.log10(Math.abs(rounded)) / 3);
+  if (!(power >= (unit ? 1 : 2) && power < PREFIXES.length))
+    return unit && value !== 0 ? `${figure(value)} ${unit}` : figure(value, 4);
+  return `${figure(rounded / 1000 ** power)} ${PREFIXES[power]}${unit ?? ""}`;
+}
+
+export function percent(share: number): string {
+  return `${figure(100 * share, share < 0.01 ? 2 : 3)}%`;
+}
+
+export type Namer = (id: NodeId) => string;
+
+/** A node's label, with its id if the label is not its alone. */
+export function namer(nodes: readonly NetworkNode[] = []): Namer {
+  const uses = new Map<string | undefined, number>();
+  for (const { label } of nodes) uses.set(label, (uses.get(label) ?? 0) + 1);
+  const names = new Map(
+    nodes.map(({ id, label }) => [String(id), label && (uses.get(label) === 1 ? label : `${label} (${id})`)]),
+  );
+  return (id) => names.get(String(id)) || String(id);
+}
+
+export function circuitName(nameOf: Namer, { from, to }: { from: NodeId; to: NodeId }, links: number[]): string {
+  return `${nameOf(from)} ${links.length > 1 ? "↔" : "→"} ${nameOf(to)}`;
+}
+
+/** A table of the first `most` items. */
+export function tableOf<Item>(headings: string[], items: Item[], most: number, rowOf: (item: Item) => string[]): Table {
+  return { headings, rows: items.slice(0, most).map(rowOf), more: Math.max(0, items.length - most) };
+}

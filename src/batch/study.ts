@@ -1,0 +1,118 @@
+// A network that is solved once as it is, and then again with each of many changes.
+import { badOption, FairflowError } from "../errors.js";
+import { type Kernel, loadKernel } from "../kernel/kernel.js";
+import { nextTurn, runInSlices } from "../kernel/slices.js";
+import type { NamedModel } from "../problem/model.js";
+import type { ReadonlyProblem } from "../problem/types.js";
+import type { Answer } from "../solver/answer.js";
+import { LazySolution } from "../solver/solution.js";
+import type { Solution } from "../solver/types.js";
+import { warmPointOf } from "../solver/warm-start.js";
+import { show } from "../text.js";
+import { type Change, type Intact, type Outcome, outcomeOf, type Solved, solveChanged } from "./change.js";
+import { isFault } from "./messages.js";
+import { type BatchOptions, readSharedOptions, type Terms } from "./options.js";
+import { runInOrder, type Stage } from "./pipeline.js";
+import { readForThreads } from "./problems.js";
+import { startThreads, workerCount } from "./threads.js";
+
+export interface StudyOptions extends BatchOptions {
+  onProgress?: (done: number, total: number) => void;
+}
+
+/** Milliseconds of work below which threads cost more to start than they save. */
+const WORTH_THREADS = 500;
+
+export class Study {
+  readonly base: Solution;
+  readonly outcome: Outcome;
+  private readonly intact: Intact;
+
+  static async open(problem: ReadonlyProblem, options: StudyOptions): Promise<Study> {
+    const { workers, onProgress, ...shared } = options;
+    const terms = readSharedOptions(shared);
+    workerCount(workers);
+    if (onProgress !== undefined && typeof onProgress !== "function")
+      badOption("onProgress", `must be a function, but is ${show(onProgress)}.`);
+    const named = readForThreads(problem);
+    const kernel = await loadKernel({ backend: terms.backend });
+    const began = performance.now();
+    const settings = { ...terms.settings, signal: options.signal };
+    const { answer } = await runInSlices(solveChanged(kernel, settings, named.model, { links: [] }, true));
+    options.signal?.throwIfAborted();
+    // No figure of a change depends on which of its best routings is chosen.
+    const plain = { ...terms, settings: { ...terms.settings, shortest: false } };
+    return new Study(named, answer, kernel, plain, options, performance.now() - began);
+  }
+
+  private constructor(
+    readonly named: NamedModel,
+    readonly answer: Answer,
+    private readonly kernel: Kernel,
+    readonly terms: Terms,
+    private readonly options: StudyOptions,
+    private readonly baseTime: number,
+  ) {
+    const { model } = named;
+    this.base = new LazySolution(named, answer);
+    this.outcome = outcomeOf({ model, answer });
+    const isWarm = answer.shape.method === "path-newton" && !model.shape.objective;
+    this.intact = { shape: model.shape, bytes: model.bytes, warm: isWarm ? warmPointOf(model, answer) : undefined };
+  }
+
+  /** One change, on this thread. */
+  async solve(change: Change): Promise<Solved> {
+    const { signal } = this.options;
+    await nextTurn();
+    const solved = await runInSlices(
+      solveChanged(this.kernel, { ...this.terms.settings, signal }, this.intact, change, true),
+    );
+    signal?.throwIfAborted();
+    return solved;
+  }
+
+  /** An outcome for each change. One that `isIdle` has the intact network's, without a solve. */
+  async solveAll(changes: Change[], isIdle: (change: Change) => boolean): Promise<Outcome[]> {
+    const wanted = changes.filter((change) => !isIdle(change));
+    const outcomes = new Map<Change, Outcome>();
+    const report = (): void =>
+      this.options.onProgress?.(changes.length - wanted.length + outcomes.size, changes.length);
+    if (wanted.length === 0) report();
+    for await (const [change, outcome] of this.solveEach(wanted)) {
+      outcomes.set(change, outcome);
+      report();
+    }
+    return changes.map((change) => outcomes.get(change) ?? this.outcome);
+  }
+
+  private async *solveEach(changes: Change[]): AsyncGenerator<[Change, Outcome]> {
+    const threads = Math.min(workerCount(this.options.workers), changes.length);
+    if (threads <= 1 || this.baseTime * changes.length < WORTH_THREADS) {
+      for (const change of changes) yield [change, outcomeOf(await this.solve(change))];
+      return;
+    }
+    const stage: Stage<Change, Outcome> = {
+      weigh: () => 1,
+      run: async (input, executor) => {
+        const { output, milliseconds } = await executor.run({ name: "changes", ...this.terms, input });
+        return { results: output, milliseconds };
+      },
+    };
+    for await (const chunk of runInOrder(
+      changes,
+      stage,
+      () => startThreads(threads, this.intact),
+      this.options.signal,
+    )) {
+      for (const [change, result] of chunk) {
+        if (!isFault(result)) yield [change, result];
+        else
+          throw new FairflowError(
+            result.fault[0],
+            `with links[${change.links[0]}] changed, ${result.fault[1]}`,
+            result.fault[2],
+          );
+      }
+    }
+  }
+}

@@ -1,0 +1,74 @@
+// From a command's files and flags to a problem.
+import { existsSync } from "node:fs";
+import { badOption } from "../errors.js";
+import { type InputFile, type ReadOptions, type ReadResult, readNetwork } from "../formats/index.js";
+import { ALPHA, isAlpha } from "../problem/checks.js";
+import type { Objective } from "../problem/types.js";
+import type { Capacity } from "./flags.js";
+import { readWhole } from "./input.js";
+import { note, tellRemarks } from "./terminal.js";
+
+export interface InputFlags extends Omit<ReadOptions, "defaultCapacity"> {
+  defaultCapacity?: Capacity;
+  alpha?: number;
+  objective?: Objective;
+}
+
+export interface Loaded extends Pick<ReadResult, "problem" | "unit" | "warnings"> {
+  /** Every file that was read. */
+  paths: string[];
+}
+
+export function readingOptions(flags: InputFlags): ReadOptions {
+  const { format, demands, allPairs, undirected, decimal, column, names } = flags;
+  return {
+    format,
+    demands,
+    defaultCapacity: flags.defaultCapacity?.value,
+    allPairs,
+    undirected,
+    decimal,
+    column,
+    names,
+  };
+}
+
+export function checkAlpha(alpha: number | undefined, objective: Objective = "utility"): void {
+  if (alpha === undefined) return;
+  if (!isAlpha(alpha)) badOption("alpha", `must be ${ALPHA}, but is ${alpha}.`);
+  if (objective !== "utility") badOption("alpha", `applies to the objective "utility", not to "${objective}".`);
+}
+
+const isNodeTable = ({ content }: InputFile): boolean =>
+  /^\W*([^\n]*\W)?node_id\b/i.test(
+    (content as Buffer)
+      .toString("latin1", 0, 4096)
+      .replaceAll("\0", "")
+      .replace(/^[^ -~]+/, ""),
+  );
+
+/** The files, and the node.csv that GMNS keeps beside a link.csv. */
+export async function readFiles(given: string[]): Promise<{ paths: string[]; files: InputFile[] }> {
+  if (given.filter((path) => path === "-").length > 1)
+    badOption("DEMANDS", "standard input can be only one of the files.");
+  const [paths, files] = [[...given], await Promise.all(given.map(readWhole))];
+  const LINKS = /link(\.csv(\.gz)?)$/;
+  const beside = given.find((path) => LINKS.test(path))?.replace(LINKS, "node$1");
+  const nodes =
+    beside && given.length < 3 && !files.some(isNodeTable) && existsSync(beside) && (await readWhole(beside));
+  if (!nodes || !isNodeTable(nodes)) return { paths, files };
+  note(`took the nodes from ${nodes.name}.`);
+  return { paths: [...paths, beside], files: [...files, nodes] };
+}
+
+export async function loadProblem(given: string[], flags: InputFlags): Promise<Loaded> {
+  const { alpha, objective } = flags;
+  checkAlpha(alpha, objective);
+  const { paths, files } = await readFiles(given);
+  const { problem, unit = flags.defaultCapacity?.unit, ...remarks } = readNetwork(files, readingOptions(flags));
+  tellRemarks(remarks);
+  if (objective) problem.objective = objective;
+  checkAlpha(alpha, problem.objective);
+  if (alpha !== undefined) for (const session of problem.sessions) session.alpha = alpha;
+  return { problem, unit, warnings: remarks.warnings, paths };
+}

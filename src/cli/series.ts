@@ -1,0 +1,86 @@
+// fairflow series: one network, and many traffic matrices.
+import { type Fault, isFault } from "../batch/messages.js";
+import { readSharedOptions } from "../batch/options.js";
+import { SERIES_FIGURES, type Series, type SeriesItem, type SeriesResult } from "../batch/series.js";
+import { startThreads, workerCount } from "../batch/threads.js";
+import { badOption } from "../errors.js";
+import { nodeIds } from "../formats/network.js";
+import { readBareNetwork } from "../formats/read.js";
+import { type Cell, csvPieces } from "../formats/write/pieces.js";
+import { type SolvingFlags, solvingOptions } from "./flags.js";
+import { matricesOf } from "./matrices.js";
+import { jsonLine } from "./output.js";
+import { checkAlpha, type InputFlags, readFiles, readingOptions } from "./problem.js";
+import { printInOrder } from "./stream.js";
+import { tellRemarks } from "./terminal.js";
+
+const HEADINGS = ["matrix", "name", "status", ...SERIES_FIGURES, "error"];
+/** The kinds of note that are told. Each is told for the first matrix that has it. */
+const MOST_REMARKS = 20;
+
+const errorOf = ({ fault: [, place, reason] }: Fault): string => `${place}: ${reason}`;
+
+function weightOf({ matrix }: SeriesItem): number {
+  return Object.values(matrix).reduce((sum: number, part) => sum + (part?.length ?? 0), 256);
+}
+
+export async function seriesCommand(
+  [network, ...paths]: string[],
+  flags: InputFlags & SolvingFlags & { workers?: number; json?: boolean },
+): Promise<number> {
+  const { json, alpha } = flags;
+  const terms = readSharedOptions(solvingOptions(flags));
+  const threads = workerCount(flags.workers);
+  if ([network, ...paths].filter((path) => path === "-").length > 1)
+    badOption("DEMANDS", "standard input can be only one of the files.");
+  const options = readingOptions(flags);
+  const { notes, warnings, objective: own, ...read } = readBareNetwork((await readFiles([network])).files, options);
+  const { objective = own } = flags;
+  checkAlpha(alpha, objective);
+  tellRemarks({ notes, warnings });
+  const series: Series = { read, options, objective, alpha, json };
+
+  const kinds = new Set<string>();
+  const tellNew = (name: string, result: SeriesResult): void => {
+    const isNew = (remark: string): boolean => {
+      const kind = remark.slice(name.length).replace(/[\d,.]+|s\b/g, "");
+      return (
+        !kinds.has(kind) && (kinds.size < MOST_REMARKS || result.warnings.includes(remark)) && Boolean(kinds.add(kind))
+      );
+    };
+    const fresh = result.notes.filter(isNew);
+    tellRemarks({ notes: fresh, warnings: fresh.filter((remark) => result.warnings.includes(remark)) });
+  };
+  const nodes = nodeIds(read.network).length;
+  let opened = 0;
+  async function* items(): AsyncGenerator<SeriesItem> {
+    for (; opened < paths.length; opened++) yield* matricesOf(paths[opened], nodes);
+  }
+  return printInOrder<SeriesItem, SeriesResult>({
+    noun: "matrices",
+    items: items(),
+    start: () => startThreads(threads, series),
+    stage: {
+      weigh: weightOf,
+      async run(input, executor) {
+        const { output, milliseconds } = await executor.run({ name: "series", ...terms, input });
+        return { results: output, milliseconds };
+      },
+    },
+    statusOf: (result) => (isFault(result) ? "error" : result.status),
+    textOf(chunk, before) {
+      for (const [{ name }, result] of chunk) if (!isFault(result)) tellNew(name, result);
+      if (json)
+        return chunk.map(([{ name }, result], i) =>
+          isFault(result) ? jsonLine({ matrix: before + i, name, error: errorOf(result) }) : `${result.json}\n`,
+        );
+      const rows = chunk.map(([{ name }, result], i): Cell[] =>
+        isFault(result)
+          ? [before + i, name, "error", ...SERIES_FIGURES.map(() => undefined), errorOf(result)]
+          : [before + i, name, result.status, ...result.figures, undefined],
+      );
+      return csvPieces(before === 0 ? [HEADINGS, ...rows] : rows);
+    },
+    fraction: () => (paths.length > 1 ? opened / paths.length : undefined),
+  });
+}

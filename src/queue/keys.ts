@@ -1,0 +1,30 @@
+// What a batch keeps in Redis. A job holds only a ticket. Problems and results lie in two keys that expire unless the batch
+// renews them, so nothing outlives a batch for long, however it ends.
+import { deserialize, serialize } from "node:v8";
+import type { Reply } from "../batch/messages.js";
+
+/** The number changes with the form of the jobs, so that mixed releases never misread each other. */
+export const QUEUE_NAME = "fairflow-2";
+
+/** Milliseconds for which a batch's keys outlive its last sign of life. */
+export const LEASE = 15_000;
+
+export interface Ticket {
+  batch: string;
+  number: number;
+}
+
+/** A request's reply, or why there is none. With neither, its job is gone from the queue. */
+export interface Letter {
+  number: number;
+  reply?: Reply;
+  error?: string;
+}
+
+export const keyOf = (name: string): string => `bull:${QUEUE_NAME}:${name}`;
+/** A hash from number to request, and a list of letters. */
+export const requestsOf = (batch: string): string => keyOf(`batch:${batch}:requests`);
+export const lettersOf = (batch: string): string => keyOf(`batch:${batch}:letters`);
+
+export const encode = (value: unknown): Buffer => serialize(value);
+export const decode = <Value>(bytes: Buffer): Value => deserialize(bytes);
