@@ -11,7 +11,7 @@ export interface Ranking {
 }
 
 /** A change of less than this share of the traffic is within what the proofs leave open. */
-const noiseOf = ({ gap, rates }: Figures): number => Math.max(1e-5, 10 * gap) * sumOf(rates);
+const noiseOf = ({ gap, rates }: Figures): number => Math.max(1e-5, 3 * gap) * sumOf(rates);
 
 const isOverloaded = ({ utilisation }: Finding): boolean => utilisation > 1 + 1e-5;
 

@@ -76,7 +76,7 @@ describe.skipIf(!chromiumPath)("the report in a browser", () => {
     expect(await page.textContent(".verdict strong")).toBe(
       fairflow(["solve", "examples/links.csv", "examples/demands.csv", "--undirected"]).stdout.split("\n")[0],
     );
-    expect(await page.locator("figure [data-link]").count()).toBe(3 * 24);
+    expect(await page.locator("figure:visible [data-link]").count()).toBe(3 * 24);
   });
 
   it("keeps names as text", async () => {

@@ -39,6 +39,7 @@ export class Comparisons {
     this.stop();
     this.tracing = new AbortController();
     const { signal } = this.tracing;
+    byId("methods").replaceChildren(make("li", "Running each method…"));
     this.timer = window.setTimeout(async () => {
       const traces = await this.client.call("trace", problem, { signal }).catch(showError);
       if (signal.aborted || !traces) return;

@@ -59,7 +59,8 @@ export function watchSources(client: Client, show: (problem?: Problem, unit?: Un
       );
       byId("notes").replaceChildren(...items);
       reading.open = warnings.length > 0 || (reading.open && notes.length > 0);
-      show(problem, unit ?? knownUnit);
+      const isDefaultInBits = /\d\s*[a-df-z]/i.test(String(new FormData(form).get("defaultCapacity")));
+      show(problem, unit ?? (isDefaultInBits ? "bit/s" : knownUnit));
     } catch (error) {
       if (own !== turn) return;
       wantsDemands = /has no demands/.test((error as Error).message);

@@ -22,7 +22,8 @@ const BANDS = [
   { from: 0.5, colour: "#2a9d78", name: "50 to 80%" },
   { from: 0.8, colour: "#eab022", name: "80 to 99%" },
   { from: 0.99, colour: "#d9482b", name: "full" },
-  { from: 1.001, colour: "#a31fb0", name: "over 100%" },
+  { from: 1.001, colour: "#c95fd6", name: "over 100%" },
+  { from: 2, colour: "#6d1bb8", name: "over 200%" },
 ];
 const [FONT, LONGEST_NAME] = [11.5, 22];
 

@@ -32,6 +32,9 @@ export interface ReportOptions {
 /** The rows in view, and in the table that opens below them. */
 const [FEW, MANY] = [10, 2000];
 
+/** The drawing's units in a pixel: across the page, and across half of it or a phone. */
+const [WHOLE_PIXEL, HALF_PIXEL] = [1.1, 2.3];
+
 const GOALS = {
   utility: "Rates and routes are those of greatest total utility.",
   "max-min": "Rates are max-min fair.",
@@ -86,6 +89,9 @@ export async function writeReport(
   const layout = layOut(problem);
   const map = (caption: string, loads: Float64Array, pixel: number): Markup | undefined =>
     layout && mapFigure(problem, layout, caption, { loads, unit, pixel });
+  const caption =
+    "Load on each link. A line's width shows its capacity, and each half the traffic that leaves the nearer node.";
+  const [wide, narrow] = [WHOLE_PIXEL, HALF_PIXEL].map((pixel) => map(caption, solution.loads, pixel));
   const legend = layout && markup`<p class="legend">${LEGEND}</p>`;
   const size = [counted(listNodes(problem).nodes.length, "node"), counted(links, "link"), counted(sessions, "session")];
   const failureSections = Object.entries(failures).map(([of, list]) =>
@@ -100,9 +106,9 @@ export async function writeReport(
 <header><h1>${title}</h1><p>${size.join(", ")}. ${GOALS[problem.objective ?? "utility"]}</p></header>
 <section class="verdict ${kind}"><p><strong>${headline}</strong></p>${paragraphs(details)}</section>
 ${warnings.map((warning) => markup`<p class="warning">Check the input: ${warning}</p>`)}
-${map("Load on each link. A line's width shows its capacity, and each half the traffic that leaves the nearer node.", solution.loads, 1.1) ?? markup`<p>The network is too large to draw.</p>`}${legend}
+${layout ? markup`<div class="wide">${wide}</div><div class="narrow">${narrow}</div>` : markup`<p>The network is too large to draw.</p>`}${legend}
 <h2>ECMP beside the optimum</h2>${paragraphs(sentences)}
-<div class="pair">${map("ECMP, by link cost", ecmp, 2.2)}${map("Routed for least utilisation", best, 2.2)}</div>${legend}
+<div class="pair">${map("ECMP, by link cost", ecmp, HALF_PIXEL)}${map("Routed for least utilisation", best, HALF_PIXEL)}</div>${legend}
 ${failureSections}
 ${upgrades && (await upgradesSection(upgrades, reading))}
 <h2>Sessions</h2>${foldedTable((most) => sessionsTable(reading, most, most === MANY))}

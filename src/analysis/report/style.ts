@@ -14,6 +14,7 @@ header p, figcaption, .legend, .faint { color: var(--faint); font-size: 0.875rem
 .warning { border-left: 3px solid #d9482b; padding-left: 0.75rem; }
 figure { margin: 0.75rem 0; break-inside: avoid; }
 figure > svg { display: block; width: 100%; border: 1px solid var(--rule); border-radius: 6px; box-sizing: border-box; }
+.narrow { display: none; }
 .pair { display: grid; grid-template-columns: 1fr 1fr; gap: 0 1rem; }
 .legend { display: flex; flex-wrap: wrap; gap: 0 1rem; }
 .scroll { overflow-x: auto; }
@@ -26,7 +27,10 @@ tr { break-inside: avoid; }
 summary { cursor: pointer; color: var(--faint); }
 @media screen and (max-width: 40rem) {
   body { padding: 1rem 0.75rem; }
-  table { font-size: 0.8rem; }
+  .wide { display: none; }
+  .narrow { display: block; }
+  table, th { font-size: 0.75rem; }
+  th:first-child, td:first-child { min-width: 5.5rem; }
   th, td { padding-left: 0.5rem; }
   .pair { grid-template-columns: 1fr; }
 }
