@@ -11,9 +11,11 @@ const LEAST_SHARE = 1e-9;
 const MOST_SHARE = 0.5;
 /** A limit gives up at most this share as slack, or this share of the slack that balances it with its price. */
 const MOST_SLACK = 0.3;
-const BALANCED_SHARE = 0.5;
+const BALANCED_SHARE = 1.2;
 /** Links are lifted this many times less than paths, because their prices change least between similar problems. */
-const LINK_TRUST = 3.0;
+const LINK_TRUST = 2.0;
+/** Limits are lifted this many times more, because a change frees many sessions from theirs and binds others. */
+const LIMIT_DOUBT = 10.0;
 /** A session within this share of its limit is taken to be held by it. */
 const AT_LIMIT = 0.01;
 
@@ -87,15 +89,15 @@ export function enterWarm(net: Net, s: Interior, r: Routing, master: Routing, mu
     if (net.maxRate[f] < Infinity) {
       const slack = net.maxRate[f] - r.total[f];
       const price: f64 = slack < AT_LIMIT * net.maxRate[f] ? Lanes.max(0, marginal - held) : 0;
-      s.limitSlack[f] = liftedSlack(slack, net.maxRate[f], price, marginal, own);
-      s.limitPrice[f] = Lanes.max(price, own / s.limitSlack[f]);
+      s.limitSlack[f] = liftedSlack(slack, net.maxRate[f], price, marginal, LIMIT_DOUBT * own);
+      s.limitPrice[f] = Lanes.max(price, (LIMIT_DOUBT * own) / s.limitSlack[f]);
     }
     for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) {
       copyHops(r, p, master, p);
       insertPath(s, master, p);
       master.owner[p] = f;
       master.flow[p] = r.rate[p];
-      master.reducedCost[p] = Lanes.max(r.pathPrice[p] - held, own / r.rate[p]);
+      master.reducedCost[p] = own / r.rate[p];
     }
     master.firstPath[f + 1] = r.firstPath[f + 1];
   }

@@ -1,7 +1,7 @@
 // Threads against a plain loop, and memory over long runs.
 import { execFileSync, spawn } from "node:child_process";
 import { createHash } from "node:crypto";
-import { appendFileSync, closeSync, mkdtempSync, openSync, readFileSync, rmSync } from "node:fs";
+import { appendFileSync, closeSync, createReadStream, mkdtempSync, openSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Readable } from "node:stream";
@@ -12,12 +12,16 @@ import { solveBatch } from "fairflow/batch";
 import { generate } from "../families.js";
 import { type Context, check, inChild, median, type Row, type Table, timed } from "../harness.js";
 
-const PROBLEMS = 20_000;
+/** A run goes many times through this many problems. A thread takes most of a second to start and warm up. */
+const DISTINCT = 2000;
+const countOf = (full: boolean): number => (full ? 100_000 : 20_000);
+const nameOf = (full: boolean): string => `${countOf(full).toLocaleString("en-US")} × wireless-30`;
 
 type Take = (solution: Solution) => void;
 
 async function throughput({ full }: Context): Promise<Table> {
-  const problems = Array.from({ length: PROBLEMS }, (_, seed) => generate("wireless-30", seed));
+  const distinct = Array.from({ length: DISTINCT }, (_, seed) => generate("wireless-30", seed));
+  const problems = Array.from({ length: countOf(full) }, (_, i) => distinct[i % DISTINCT]);
   const solver = await createSolver();
   const loop = async (take: Take): Promise<void> => {
     for (const problem of problems) take(solver.solve(problem));
@@ -30,7 +34,7 @@ async function throughput({ full }: Context): Promise<Table> {
   };
   const seconds: number[][] = [[], []];
   const digests = new Set<string>();
-  for (let round = 0; round < (full ? 5 : 1); round++) {
+  for (let round = 0; round < (full ? 3 : 1); round++) {
     for (const [i, contestant] of [loop, threads].entries()) {
       const figures = new Float64Array(8 * problems.length);
       let at = 0;
@@ -49,7 +53,7 @@ async function throughput({ full }: Context): Promise<Table> {
   check(digests.size === 1, "the threads' bits differ from the loop's");
   const [alone, together] = seconds.map((times) => problems.length / median(times));
   const row = {
-    Problems: "20,000 × wireless-30",
+    Problems: nameOf(full),
     "Loop, a second": alone,
     "Two workers, a second": together,
     Ratio: together / alone,
@@ -60,15 +64,15 @@ async function throughput({ full }: Context): Promise<Table> {
 const cli = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
 
 /** The whole command, from file to file. */
-function commandLine({ full }: Context): Table {
+async function commandLine({ full }: Context): Promise<Table> {
   const folder = mkdtempSync(join(tmpdir(), "fairflow-"));
   const [input, output] = ["problems", "solutions"].map((name) => join(folder, name));
   const seconds: number[][] = [[], []];
   const digests = new Set<string>();
   try {
-    for (let seed = 0; seed < PROBLEMS; seed++)
-      appendFileSync(input, `${JSON.stringify(generate("wireless-30", seed))}\n`);
-    for (let round = 0; round < (full ? 5 : 1); round++) {
+    const lines = Array.from({ length: DISTINCT }, (_, seed) => `${JSON.stringify(generate("wireless-30", seed))}\n`);
+    for (let done = 0; done < countOf(full); done += DISTINCT) appendFileSync(input, lines.join(""));
+    for (let round = 0; round < (full ? 3 : 1); round++) {
       for (const workers of [1, 2]) {
         const out = openSync(output, "w");
         const [time] = timed(() =>
@@ -78,16 +82,16 @@ function commandLine({ full }: Context): Table {
         );
         closeSync(out);
         seconds[workers - 1].push(time / 1000);
-        digests.add(createHash("sha256").update(readFileSync(output)).digest("hex"));
+        digests.add((await createReadStream(output).pipe(createHash("sha256").setEncoding("hex")).toArray()).join());
       }
     }
   } finally {
     rmSync(folder, { recursive: true });
   }
   check(digests.size === 1, "two workers' output differs from one's");
-  const [one, two] = seconds.map((times) => PROBLEMS / median(times));
+  const [one, two] = seconds.map((times) => countOf(full) / median(times));
   const row = {
-    Problems: "20,000 × wireless-30",
+    Problems: nameOf(full),
     "One worker, a second": one,
     "Two workers, a second": two,
     Ratio: two / one,
@@ -117,7 +121,7 @@ async function slowReader(lines: number): Promise<number[]> {
 }
 
 export async function batch(context: Context): Promise<Table[]> {
-  const tables = [await throughput(context), commandLine(context)];
+  const tables = [await throughput(context), await commandLine(context)];
   if (!context.full) return tables;
   const row = (name: string, samples: number[] = []): Row => ({
     Run: name,

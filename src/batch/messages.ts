@@ -56,6 +56,17 @@ export function unpack<Shape extends object, Item>(
   });
 }
 
+/** The stretches, with those that follow each other in one buffer as one. */
+export function joinAdjacent(stretches: Uint8Array[]): Uint8Array[] {
+  const joined: Uint8Array[] = [];
+  for (const next of stretches) {
+    const last = joined.at(-1);
+    if (last?.buffer !== next.buffer || last.byteOffset + last.length !== next.byteOffset) joined.push(next);
+    else joined[joined.length - 1] = new Uint8Array(last.buffer, last.byteOffset, last.length + next.length);
+  }
+  return joined;
+}
+
 export function attempt<Result>(work: () => Result): Result | Fault {
   try {
     return work();
@@ -72,7 +83,7 @@ export const LINE = {
 
 export type TaskName = keyof typeof TASKS;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[2];
-export type TaskOutput<Name extends TaskName> = ReturnType<(typeof TASKS)[Name]>;
+export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;
 
 export interface Request<Name extends TaskName = TaskName> {
   name: Name;

@@ -26,7 +26,6 @@ const WORTH_THREADS = 500;
 export class Study {
   readonly base: Solution;
   readonly outcome: Outcome;
-  private readonly intact: Intact;
 
   static async open(problem: ReadonlyProblem, options: StudyOptions): Promise<Study> {
     const { workers, onProgress, ...shared } = options;
@@ -35,19 +34,29 @@ export class Study {
     if (onProgress !== undefined && typeof onProgress !== "function")
       badOption("onProgress", `must be a function, but is ${show(onProgress)}.`);
     const named = readForThreads(problem);
+    const { model } = named;
     const kernel = await loadKernel({ backend: terms.backend });
     const began = performance.now();
     const settings = { ...terms.settings, signal: options.signal };
-    const { answer } = await runInSlices(solveChanged(kernel, settings, named.model, { links: [] }, true));
+    const { answer } = await runInSlices(solveChanged(kernel, settings, model, { links: [] }, true));
     options.signal?.throwIfAborted();
+    const baseTime = performance.now() - began;
+    const intact: Intact = { shape: model.shape, bytes: model.bytes };
+    if (answer.shape.method === "path-newton" && answer.shape.status === "optimal" && !model.shape.objective) {
+      // A vertex has about half the paths, and every iteration of every change goes over them.
+      const start = { ...intact, warm: warmPointOf(model, answer) };
+      const vertex = await runInSlices(solveChanged(kernel, { ...settings, sparse: true }, start, { links: [] }, true));
+      intact.warm = warmPointOf(model, vertex.answer);
+    }
     // No figure of a change depends on which of its best routings is chosen.
-    const plain = { ...terms, settings: { ...terms.settings, shortest: false } };
-    return new Study(named, answer, kernel, plain, options, performance.now() - began);
+    const plain = { ...terms, settings: { ...terms.settings, shortest: false, sparse: false, isForFigures: true } };
+    return new Study(named, answer, intact, kernel, plain, options, baseTime);
   }
 
   private constructor(
     readonly named: NamedModel,
     readonly answer: Answer,
+    private readonly intact: Intact,
     private readonly kernel: Kernel,
     readonly terms: Terms,
     private readonly options: StudyOptions,
@@ -56,17 +65,14 @@ export class Study {
     const { model } = named;
     this.base = new LazySolution(named, answer);
     this.outcome = outcomeOf({ model, answer });
-    const isWarm = answer.shape.method === "path-newton" && !model.shape.objective;
-    this.intact = { shape: model.shape, bytes: model.bytes, warm: isWarm ? warmPointOf(model, answer) : undefined };
   }
 
   /** One change, on this thread. */
-  async solve(change: Change): Promise<Solved> {
+  async solve(change: Change, needsPrices = false): Promise<Solved> {
     const { signal } = this.options;
+    const settings = { ...this.terms.settings, signal, isForFigures: !needsPrices };
     await nextTurn();
-    const solved = await runInSlices(
-      solveChanged(this.kernel, { ...this.terms.settings, signal }, this.intact, change, true),
-    );
+    const solved = await runInSlices(solveChanged(this.kernel, settings, this.intact, change, true));
     signal?.throwIfAborted();
     return solved;
   }

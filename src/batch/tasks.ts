@@ -14,7 +14,7 @@ import { LazySolution } from "../solver/solution.js";
 import { printable } from "../text.js";
 import { type Change, type Intact, type Outcome, outcomeOf, solveChanged } from "./change.js";
 import { attempt, type Fault, isFault, LINE, type Packed, pack, unpack } from "./messages.js";
-import { type Series, type SeriesItem, type SeriesResult, solveMatrix } from "./series.js";
+import type { Series, SeriesItem, SeriesResult } from "./series.js";
 
 const [decoder, encoder] = [new TextDecoder(), new TextEncoder()];
 
@@ -57,7 +57,14 @@ export const TASKS = {
     return changes.map((change) => attempt(() => outcomeOf(runToEnd(solveChanged(kernel, settings, intact, change)))));
   },
 
-  series(kernel: Kernel, settings: Settings, items: SeriesItem[], series: Series): (SeriesResult | Fault)[] {
+  /** The readers are loaded here, so that other work does not wait for them. */
+  async series(
+    kernel: Kernel,
+    settings: Settings,
+    items: SeriesItem[],
+    series: Series,
+  ): Promise<(SeriesResult | Fault)[]> {
+    const { solveMatrix } = await import("./series.js");
     const solve = (model: Model): Answer => solveModel(kernel, model, settings);
     return items.map(({ matrix }) => (isFault(matrix) ? matrix : attempt(() => solveMatrix(matrix, series, solve))));
   },

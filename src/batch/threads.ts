@@ -39,7 +39,7 @@ function findPackage(): { Pool: typeof Piscina; filename: string } {
 /** A pool of threads that share one compiled kernel. It replaces a thread that dies, and when idle holds no process open. */
 class Threads implements Executor {
   readonly window: number;
-  readonly chunkTime = 20;
+  readonly chunkTime = 50;
   private pool: Piscina | undefined;
   private lastError: unknown;
   private isClosed = false;

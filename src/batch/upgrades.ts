@@ -47,7 +47,7 @@ async function findTogether(
   add: number,
 ): Promise<[number[][], Outcome] | undefined> {
   const { tolerance } = study.terms.settings;
-  const tryOut = (chosen: number[][]): Promise<Solved> => study.solve({ links: chosen.flat(), add });
+  const tryOut = (chosen: number[][]): Promise<Solved> => study.solve({ links: chosen.flat(), add }, true);
   let solved: Solved = { model: study.named.model, answer: study.answer };
   let chosen: number[][] = [];
   for (let round = 0; !helps(outcomeOf(solved), study.outcome, tolerance); round++) {

@@ -1,6 +1,6 @@
 // fairflow batch and worker.
 import { once } from "node:events";
-import { type Fault, isFault, LINE, pack, unpack } from "../batch/messages.js";
+import { type Fault, isFault, joinAdjacent, LINE, pack, unpack } from "../batch/messages.js";
 import { readSharedOptions } from "../batch/options.js";
 import { startThreads, workerCount } from "../batch/threads.js";
 import { MAX_BYTES } from "../formats/source.js";
@@ -48,15 +48,14 @@ export async function batchCommand(
       },
     },
     statusOf: (result) => (isFault(result) ? "error" : result.shape.status),
-    textOf: (chunk) => [
-      Buffer.concat(
+    textOf: (chunk) =>
+      joinAdjacent(
         chunk.map(([{ number }, result]) =>
           isFault(result)
             ? Buffer.from(jsonLine({ line: number, error: `${result.fault[1]}: ${result.fault[2]}` }))
             : result.bytes,
         ),
       ),
-    ],
     fraction: () => size && read / size,
   });
 }

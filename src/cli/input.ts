@@ -20,6 +20,9 @@ const CAUSES: Record<string, string> = {
   Z_DATA_ERROR: "is a damaged gzip file. Get the whole file.",
 };
 
+/** Fewer, larger reads leave more of the cores to the solves. */
+const READ_SIZE = 1 << 20;
+
 export type Chunks = AsyncIterable<Buffer>;
 
 export const nameOf = (path: string): string => (path === "-" ? "standard input" : path);
@@ -62,7 +65,7 @@ export async function peek(chunks: Chunks, enough: number): Promise<[start: Buff
 
 /** A file's bytes, without any gzip around them. `onRead` hears how many of the file's own have been read. */
 export async function* chunksOf(path: string, onRead?: (bytes: number) => void): Chunks {
-  const stream = path === "-" ? process.stdin : createReadStream(path);
+  const stream = path === "-" ? process.stdin : createReadStream(path, { highWaterMark: READ_SIZE });
   try {
     const [start, all] = await peek(stream, 2);
     const isPacked = start[0] === 0x1f && start[1] === 0x8b;

@@ -41,4 +41,8 @@ export interface MethodOptions {
   stepSize?: number;
 }
 
-export type Settings = MethodOptions & Required<Pick<MethodOptions, "tolerance">>;
+export interface Settings extends MethodOptions {
+  tolerance: number;
+  /** Only the figures will be read, so the routes need not be made fit to install. */
+  isForFigures?: boolean;
+}

@@ -23,7 +23,7 @@ const MAX_SEARCHES = 8;
 /** Beside a wide system, they go on until they have taken this share of its work. */
 const SEARCH_SHARE = 0.3;
 /** A warm start's complementarity is WARM_LIFT × gap^WARM_POWER of the spend: a fit over changed weights and failures. */
-const [WARM_LIFT, WARM_POWER] = [0.055, 0.65];
+const [WARM_LIFT, WARM_POWER] = [0.1, 0.65];
 /** A path that would save less than this share of the tolerance is not worth a column. */
 const MARGIN = 0.06;
 /** The prefix tree starts at no more than this, and grows by no more than that beyond its need. */

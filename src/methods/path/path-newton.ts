@@ -119,6 +119,7 @@ function isSettled({ settings }: Job, { master }: PathEngine): boolean {
 function* polished(job: Job, rough: Certified, isLastTry: boolean): Run<Certified | undefined> {
   const { prover, settings } = job;
   const { tolerance } = settings;
+  if (settings.isForFigures) return rough;
   const point = yield* tidy(prover, rough, tolerance);
   return point.gap <= tolerance && (isLastTry || point.leastShare >= DUST) ? point : undefined;
 }

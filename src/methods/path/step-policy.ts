@@ -36,11 +36,12 @@ export const BOLD: StepPolicy = {
 /** A warm start has most of its paths already, so it is choosier about new ones. */
 export const WARM: StepPolicy = {
   ...BOLD,
-  passing: 0.02,
-  savingShare: 0.01,
-  gapShare: 0.001,
-  entry: 20,
-  light: 0.3,
+  passing: 0.08,
+  fall: 1e-4,
+  savingShare: 0.2,
+  gapShare: 0.002,
+  entry: 100,
+  light: 0.1,
   patience: 8,
 };
 
