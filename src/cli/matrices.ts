@@ -5,14 +5,12 @@ import { countMatrices } from "../formats/bare.js";
 import { NPY, readNpy, readNpyHeader } from "../formats/containers/npy.js";
 import { refuseFile, startsWith } from "../formats/containers/unpack.js";
 import { readWorkbook } from "../formats/containers/workbook.js";
-import { isFlatMatrix, type Matrix } from "../formats/series.js";
+import { isEmptyLine, isFlatMatrix, type Matrix } from "../formats/series.js";
 import { Source, wideEncoding } from "../formats/source.js";
 import { type Chunks, chunksOf, fileError, gather, linesOf, nameOf, peek } from "./input.js";
 
 /** Bytes that a number may take in a line of text, and the lines among which a flattened matrix is looked for. */
 const [CELL_BYTES, OPENING_LINES] = [64, 3];
-
-const isRemark = (line: string): boolean => /^\s*([#%]|$)/.test(line);
 
 async function* fromNpy(name: string, start: Buffer, chunks: Chunks, nodes: number): AsyncGenerator<Matrix> {
   const { shape, start: first, width, isFortran, decode } = readNpyHeader(name, start);
@@ -42,7 +40,7 @@ async function* fromNpy(name: string, start: Buffer, chunks: Chunks, nodes: numb
 async function* fromLines(name: string, chunks: Chunks): AsyncGenerator<Matrix> {
   for await (const { number, bytes } of linesOf(chunks)) {
     const line = bytes?.toString() ?? refuseFile(name, `line ${number} is longer than the limit.`);
-    if (!isRemark(line)) yield { name: `${name} line ${number}`, line };
+    if (!isEmptyLine(line)) yield { name: `${name} line ${number}`, line };
   }
 }
 
@@ -54,7 +52,7 @@ async function* fromFile(path: string, nodes: number): AsyncGenerator<Matrix> {
   );
   const opening = new TextDecoder(wideEncoding(start)).decode(start).split(/\r\n?|\n/, 100);
   const isFlat = opening
-    .filter((line) => !isRemark(line))
+    .filter((line) => !isEmptyLine(line))
     .slice(0, OPENING_LINES)
     .some((line) => isFlatMatrix(line, nodes));
   if (startsWith(start, NPY)) yield* fromNpy(name, start, chunks, nodes);

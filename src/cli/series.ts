@@ -4,7 +4,6 @@ import { readSharedOptions } from "../batch/options.js";
 import { SERIES_FIGURES, type Series, type SeriesItem, type SeriesResult } from "../batch/series.js";
 import { startThreads, workerCount } from "../batch/threads.js";
 import { badOption } from "../errors.js";
-import { nodeIds } from "../formats/network.js";
 import { readBareNetwork } from "../formats/read.js";
 import { type Cell, csvPieces } from "../formats/write/pieces.js";
 import { type SolvingFlags, solvingOptions } from "./flags.js";
@@ -51,10 +50,9 @@ export async function seriesCommand(
     const fresh = result.notes.filter(isNew);
     tellRemarks({ notes: fresh, warnings: fresh.filter((remark) => result.warnings.includes(remark)) });
   };
-  const nodes = nodeIds(read.network).length;
   let opened = 0;
   async function* items(): AsyncGenerator<SeriesItem> {
-    for (; opened < paths.length; opened++) yield* matricesOf(paths[opened], nodes);
+    for (; opened < paths.length; opened++) yield* matricesOf(paths[opened], read.ids.length);
   }
   return printInOrder<SeriesItem, SeriesResult>({
     noun: "matrices",

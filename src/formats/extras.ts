@@ -1,16 +1,24 @@
 // What a link may have beside its capacity. A file is never refused for these.
 import { show } from "../text.js";
-import { plainNumber, type Source } from "./source.js";
+import { type NumberStyle, readMeasure } from "./quantity.js";
+import type { Source } from "./source.js";
 import type { DraftLink } from "./types.js";
 
 /** Gives the links the costs in `values`, if every one is a number, 0 or more, and all are in one unit. Says which. */
-export function takeCosts(source: Source, links: DraftLink[], values: unknown[], name: string, isAsked = false): void {
+export function takeCosts(
+  source: Source,
+  links: DraftLink[],
+  values: unknown[],
+  name: string,
+  isAsked = false,
+  style: NumberStyle = { pointIsSafe: true },
+): void {
   let unit: string | undefined;
   const costs = values.map((value) => {
     if (typeof value === "number") return value;
-    const [, figures = "", own] = /^([\d.,]+(?:e[+-]?\d+)?) ?([\p{L}]*)$/iu.exec(String(value).trim()) ?? [];
+    const [cost, own] = /^\d+$/.test(value as string) ? [Number(value), ""] : readMeasure(String(value).trim(), style);
     unit ??= own;
-    return own === unit && !/^[1-9]\d{0,2},\d{3}$/.test(figures) ? plainNumber(figures.replace(",", ".")) : Number.NaN;
+    return own === unit && /^\p{L}*$/u.test(own) ? cost : Number.NaN;
   });
   const bad = costs.findIndex((cost) => !(cost === 0 || (cost >= 1e-30 && cost <= 1e30)));
   if (bad < 0) {

@@ -6,7 +6,7 @@ import type { ReadOptions, Where } from "./types.js";
 
 /** A name without the differences that typing and saving bring: letter case, spacing, and how accents are encoded. */
 export function folded(name: string): string {
-  return name.normalize("NFKC").toLowerCase().replace(/\s+/g, " ").trim();
+  return /^[!-~]*$/.test(name) ? name.toLowerCase() : name.normalize("NFKC").toLowerCase().replace(/\s+/g, " ").trim();
 }
 
 const NUMBER = /^-?\d+(\.\d*)?(e[+-]\d+)?$/i;
@@ -18,40 +18,60 @@ export function wholeName(name: string): string {
   return name.includes(".") && NUMBER.test(name) && Number.isSafeInteger(Number(name)) ? String(Number(name)) : name;
 }
 
+/** One key for 7 and "7". A whole number stays a number, which a map finds without reading other memory. */
+export const keyOf = (id: NodeId): NodeId => {
+  const number = Number(id);
+  return Number.isInteger(number) && (id === number || id === String(number)) ? number : id;
+};
+
 interface Way {
   by: "id" | "label";
   isFolded: boolean;
-  names: string[];
+  names: NodeId[];
   /** The nodes that the name could be. */
   find(name: string): NodeId[] | undefined;
 }
 
-function wayOf(by: Way["by"], isFolded: boolean, entries: [name: string, id: NodeId][]): Way {
-  let index: Map<string, NodeId[]> | undefined;
-  let keyOf = (name: string): string => name;
+/** If only some names will be `asked`, only they are indexed, which on a large network is most of the time. */
+function wayOf(by: Way["by"], isFolded: boolean, names: NodeId[], ids: NodeId[], asked?: string[]): Way {
+  /** The first node of each name, and any second. */
+  const [first, second] = [new Map<NodeId, NodeId>(), new Map<NodeId, NodeId>()];
+  let fold: ((name: string) => string) | undefined;
   const find = (name: string): NodeId[] | undefined => {
-    if (!index) {
-      if (isFolded) keyOf = entries.every(([own]) => isNumeric(own)) ? wholeName : folded;
-      index = new Map();
-      for (const [own, id] of entries) if (!index.get(keyOf(own))?.push(id)) index.set(keyOf(own), [id]);
+    if (!fold) {
+      const own = !isFolded ? String : names.every(isNumeric) ? wholeName : folded;
+      const wanted = asked && new Set(asked.map((each) => keyOf(own(each))));
+      fold = own;
+      for (let n = 0; n < names.length; n++) {
+        const key = keyOf(isFolded ? fold(String(names[n])) : names[n]);
+        if (!wanted || wanted.has(key)) (first.has(key) ? second : first).set(key, ids[n]);
+      }
     }
-    return index.get(keyOf(name));
+    const key = keyOf(fold(name));
+    return first.has(key) ? ([first.get(key), second.get(key)] as NodeId[]) : undefined;
   };
-  return { by, isFolded, names: entries.map(([name]) => name), find };
+  return { by, isFolded, names, find };
 }
 
 export class NodeNames {
   /** By id and by label, each to the letter and then without regard to case or to ".0". */
   private readonly ways: Way[][];
 
-  /** A node without a label has its id for one. */
-  constructor(ids: NodeId[], labels: Map<string, string>) {
-    const lists = {
-      id: ids.map((id): [string, NodeId] => [String(id), id]),
-      label: ids.map((id): [string, NodeId] => [labels.get(String(id)) ?? String(id), id]),
-    };
-    const kinds = labels.size > 0 ? (["id", "label"] as const) : (["id"] as const);
-    this.ways = kinds.map((by) => [false, true].map((isFolded) => wayOf(by, isFolded, lists[by])));
+  /** The `labels` are those of the first nodes. A node without one has its id for a label. */
+  constructor(
+    private readonly ids: NodeId[],
+    private readonly labels: (string | undefined)[],
+  ) {
+    this.ways = this.listWays();
+  }
+
+  private listWays(asked?: string[]): Way[][] {
+    const { ids, labels } = this;
+    const kinds = labels.some((label) => label !== undefined) ? (["id", "label"] as const) : (["id"] as const);
+    return kinds.map((by) => {
+      const names = by === "id" ? ids : ids.map((id, n) => labels[n] ?? id);
+      return [false, true].map((isFolded) => wayOf(by, isFolded, names, ids, asked));
+    });
   }
 
   isName(text: string): boolean {
@@ -60,7 +80,8 @@ export class NodeNames {
 
   /** The node for each of the `used` names, given with where each first stands. `others` are those of zero demands. */
   match(source: Source, used: Map<string, Where>, others: Set<string>, by?: ReadOptions["names"]): Map<string, NodeId> {
-    const allowed = this.ways.length > 1 && by ? this.ways.filter(([way]) => way.by === by) : this.ways;
+    const all = this.listWays([...used.keys(), ...others]);
+    const allowed = all.length > 1 && by ? all.filter(([way]) => way.by === by) : all;
     const misses = (ways: Way[], names: Iterable<string>): number =>
       [...names].filter((name) => !findBy(ways, name)).length;
     const scores = allowed.map(

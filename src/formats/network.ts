@@ -1,11 +1,12 @@
 // From a file's nodes and links to a problem's.
 import { CAPACITY, isCapacity } from "../problem/checks.js";
 import type { Link, NetworkNode, NodeId, Problem } from "../problem/types.js";
-import { counted, show, suggestion } from "../text.js";
-import { folded, isNumeric, wholeName } from "./names.js";
+import { counted } from "../text.js";
+import { isNumeric, wholeName } from "./names.js";
+import { Numbering } from "./numbering.js";
 import { WITHOUT_LIMIT } from "./quantity.js";
 import type { Source } from "./source.js";
-import type { Draft, DraftLink, ReadOptions, Where } from "./types.js";
+import type { Draft, DraftLink, ReadOptions } from "./types.js";
 
 export type Network = Pick<Problem, "nodes" | "links">;
 
@@ -21,30 +22,13 @@ function joinWholeNames(source: Source, { nodes, links = [] }: Draft): void {
   source.note("took names such as 2.0 for the whole numbers that they are.");
 }
 
-function listNodes(source: Source, draft: Draft): { nodes?: NetworkNode[]; listed: Map<string, Where> } {
-  const listed = new Map<string, Where>();
-  const nodes = draft.nodes?.map(({ where, ...node }): NetworkNode => {
-    const earlier = listed.get(String(node.id));
-    if (earlier !== undefined)
-      source.fail(
-        where,
-        `node ${show(node.id)} is already listed (${source.place(earlier)}). Give each node its own id.`,
-      );
-    listed.set(String(node.id), where);
-    return node;
-  });
-  return { nodes, listed };
-}
-
-/** How many of the directed links have their reverse listed too. */
-export function countBothWays(links: DraftLink[]): number {
-  const heads = new Map<NodeId, Set<NodeId>>();
-  for (const { from, to } of links) if (!heads.get(from)?.add(to)) heads.set(from, new Set([to]));
-  return links.filter(({ from, to, directed }) => directed && from !== to && heads.get(to)?.has(from)).length;
-}
-
 /** `nodeSource` is the file that lists the nodes. */
-export function buildNetwork(source: Source, draft: Draft, options: ReadOptions, nodeSource = source): Network {
+export function buildNetwork(
+  source: Source,
+  draft: Draft,
+  options: ReadOptions,
+  nodeSource = source,
+): { network: Network; ids: NodeId[] } {
   const drafts: DraftLink[] =
     draft.problem?.links.map((link, l) => ({ ...(link as DraftLink), directed: true, where: `links[${l}]` })) ??
     draft.links ??
@@ -52,7 +36,7 @@ export function buildNetwork(source: Source, draft: Draft, options: ReadOptions,
   if (drafts.length === 0 && !draft.problem)
     source.fail(undefined, "has no links. Check that it is a network, and whole.");
   joinWholeNames(source, draft);
-  const { nodes, listed } = listNodes(nodeSource, draft);
+  const numbering = new Numbering(source, nodeSource, draft, drafts);
   const missing = drafts.filter(({ capacity }) => capacity === undefined);
   if (missing.length > 0 && options.defaultCapacity === undefined) {
     const count = `${missing.length} of ${counted(drafts.length, "link")}`;
@@ -62,23 +46,14 @@ export function buildNetwork(source: Source, draft: Draft, options: ReadOptions,
     );
   }
   source.tally(`gave the default capacity ${options.defaultCapacity} to #.`, "link", missing.length);
-  const doubled = options.undirected ? countBothWays(drafts) : 0;
+  const doubled = options.undirected ? numbering.bothWays : 0;
   if (doubled > 0)
     source.warn(
       `lists ${counted(doubled, "link")} in both directions already, so --undirected doubles their capacity.`,
     );
 
   const links: Link[] = [];
-  const checkListed = (end: NodeId, where: Where): void => {
-    if (listed.has(String(end))) return;
-    source.fail(
-      where,
-      `node ${show(end)} is not in the list of nodes.${suggestion(String(end), listed.keys()) || " Add it there."}`,
-    );
-  };
   for (const { from, to, capacity = options.defaultCapacity, directed, cost, risks, id, label, where } of drafts) {
-    if (nodes) checkListed(from, where);
-    if (nodes) checkListed(to, where);
     if (!isCapacity(capacity))
       source.fail(where, `capacity ${capacity} ${capacity === Infinity ? WITHOUT_LIMIT : `must be ${CAPACITY}.`}`);
     const link: Link = { from, to, capacity };
@@ -87,7 +62,6 @@ export function buildNetwork(source: Source, draft: Draft, options: ReadOptions,
     if (id !== undefined) link.id = id;
     if (label !== undefined) link.label = label;
     links.push(link);
-    if (String(from) === String(to)) source.tally("has #, which can carry nothing.", "self loop");
     if (!directed || options.undirected) links.push({ ...link, from: to, to: from });
   }
   source.tally(
@@ -95,33 +69,10 @@ export function buildNetwork(source: Source, draft: Draft, options: ReadOptions,
     "undirected link",
     links.length - drafts.length,
   );
-  if (!nodes && !draft.problem) warnOfLookalikes(source, nodeIds({ links }));
-  const listedNodes = nodes ?? draft.problem?.nodes;
-  return listedNodes ? { nodes: listedNodes, links } : { links };
-}
-
-/** Every node: those listed, then those that only links name. */
-export function nodeIds({ nodes = [], links }: Network): NodeId[] {
-  const ids = new Map<string, NodeId>();
-  const add = (id: NodeId): unknown => ids.has(String(id)) || ids.set(String(id), id);
-  for (const { id } of nodes) add(id);
-  for (const { from, to } of links) {
-    add(from);
-    add(to);
-  }
-  return [...ids.values()];
-}
-
-function warnOfLookalikes(source: Source, ids: NodeId[]): void {
-  const first = new Map<string, NodeId>();
-  const alike: string[] = [];
-  for (const id of ids) {
-    const key = folded(String(id));
-    if (first.has(key)) alike.push(`${show(first.get(key))} and ${show(id)}`);
-    else first.set(key, id);
-  }
-  if (alike.length > 0)
-    source.warn(
-      `kept apart ${counted(alike.length, "pair")} of nodes that differ only in case or spacing, such as ${alike[0]}.`,
-    );
+  source.tally("has #, which can carry nothing.", "self loop", numbering.selfLoops);
+  if (draft.hasNoDirection && !options.undirected && numbering.bothWays === 0)
+    source.tally("read # as one-way. With --undirected each stands for both directions.", "link", links.length);
+  if (!draft.nodes && !draft.problem) numbering.warnOfLookalikes(source);
+  const nodes = draft.nodes?.map(({ where, ...node }): NetworkNode => node) ?? draft.problem?.nodes;
+  return { network: nodes ? { nodes, links } : { links }, ids: numbering.ids };
 }

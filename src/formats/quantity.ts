@@ -37,6 +37,28 @@ export function provenMark(text: string): Mark | undefined {
   return noPoint === noComma ? undefined : noPoint ? "," : ".";
 }
 
+/** `mark` is the decimal mark if it is known. `pointIsSafe` says that "1.250" is 1.25 unless known otherwise. */
+export interface NumberStyle {
+  mark?: Mark;
+  pointIsSafe: boolean;
+}
+
+/** NaN if the figures are no number, and nothing if the style leaves two readings open. */
+function readInStyle(figures: string, { mark, pointIsSafe }: NumberStyle): number | undefined {
+  const point = readAs(figures, ".");
+  if (!/[.,]/.test(figures)) return point;
+  const comma = readAs(figures, ",");
+  if (Number.isNaN(point) || Number.isNaN(comma)) return Number.isNaN(point) ? comma : point;
+  if (mark) return mark === "." ? point : comma;
+  return pointIsSafe && !figures.includes(",") ? point : undefined;
+}
+
+/** A number with a unit of any kind, such as "1,5 ms". */
+export function readMeasure(text: string, style: NumberStyle): [value: number, unit: string] {
+  const [figures, unit] = split(text);
+  return [readInStyle(figures, style) ?? Number.NaN, unit];
+}
+
 export function isQuantity(text: string): boolean {
   const [figures, unit] = split(text);
   return (
@@ -49,17 +71,11 @@ export function isQuantity(text: string): boolean {
 export class Quantities {
   private readonly first: Partial<Record<"bare" | "withUnit", [Where | undefined, string]>> = {};
 
-  /**
-   * `mark` is the decimal mark if it is known. `pointIsSafe` says that "1.250" is 1.25 unless known otherwise.
-   * `factor` is that of a unit in the column's heading.
-   */
+  /** `factor` is that of a unit in the column's heading. */
   constructor(
     private readonly source: Source,
     private readonly what: string,
-    private readonly style: { mark?: Mark; pointIsSafe: boolean; factor?: number } = {
-      mark: undefined,
-      pointIsSafe: true,
-    },
+    private readonly style: NumberStyle & { factor?: number } = { pointIsSafe: true },
   ) {}
 
   get hasUnit(): boolean {
@@ -93,13 +109,9 @@ export class Quantities {
   }
 
   private valueOf(figures: string, text: string, where: Where | undefined): number {
-    const { mark, pointIsSafe } = this.style;
-    const point = readAs(figures, ".");
-    if (!/[.,]/.test(figures)) return point;
-    const comma = readAs(figures, ",");
-    if (Number.isNaN(point) || Number.isNaN(comma)) return Number.isNaN(point) ? comma : point;
-    if (mark) return mark === "." ? point : comma;
-    if (pointIsSafe && !figures.includes(",")) return point;
+    const value = readInStyle(figures, this.style);
+    if (value !== undefined) return value;
+    const [point, comma] = [readAs(figures, "."), readAs(figures, ",")];
     const [sign, large, small] = figures.includes(",") ? ["comma", point, comma] : ["point", comma, point];
     const reason = `${this.what} ${show(text)} could be ${large} or ${small}.`;
     this.source.fail(where, `${reason} Write it without the ${sign}, or name a table's decimal mark with --decimal.`);

@@ -4,7 +4,7 @@ import type { NodeId, Problem, Session } from "../problem/types.js";
 import { checkArguments } from "./arguments.js";
 import { openFiles } from "./detect.js";
 import { NodeNames } from "./names.js";
-import { buildNetwork, type Network, nodeIds } from "./network.js";
+import { buildNetwork, type Network } from "./network.js";
 import { allPairs, buildSessions, type Places } from "./sessions.js";
 import type { Source } from "./source.js";
 import type { Draft, Format, InputFile, OpenFile, ReadOptions, ReadResult } from "./types.js";
@@ -13,6 +13,8 @@ import { placeZones } from "./zones.js";
 /** A network, ready for demands. It is plain data, and can cross to a thread. */
 export interface ReadNetwork {
   network: Network;
+  /** Every node of the file, in its order. */
+  ids: NodeId[];
   format: Format;
   hasUnit: boolean;
   /** A middling capacity of those that the file gives. */
@@ -49,18 +51,19 @@ function readLinks(links: OpenFile, nodes: OpenFile | undefined, options: ReadOp
     nodes.source.fail(undefined, `lists nodes, as ${links.source.name} does. Leave it out.`);
   const { nodes: listed = draft.nodes, zones } = nodes?.read("nodes") ?? {};
   const typical = typicalOf((draft.problem?.links ?? draft.links ?? []).map(({ capacity }) => capacity));
-  const network = buildNetwork(links.source, { ...draft, nodes: listed }, options, nodes?.source);
+  const { network, ids } = buildNetwork(links.source, { ...draft, nodes: listed }, options, nodes?.source);
   const places = nodes && zones && !options.allPairs ? placeZones(nodes.source, zones, network) : undefined;
-  return { network, format: links.format, hasUnit: Boolean(draft.hasCapacityUnit), typical, zones: places, draft };
+  return { network, ids, format: links.format, hasUnit: Boolean(draft.hasCapacityUnit), typical, zones: places, draft };
 }
 
-export function placesOf({ network, zones }: ReadNetwork): Places {
-  const ids = nodeIds(network);
-  const labelled = (network.nodes ?? []).filter(({ label }) => label !== undefined);
+export function placesOf({ network: { nodes = [] }, ids, zones }: ReadNetwork): Places {
   return {
     ids,
     zones,
-    names: new NodeNames(ids, new Map(labelled.map(({ id, label }) => [String(id), label as string]))),
+    names: new NodeNames(
+      ids,
+      nodes.map(({ label }) => label),
+    ),
   };
 }
 
@@ -134,7 +137,7 @@ export function readNetwork(input: InputFile | InputFile[], options: ReadOptions
   const own = draft.problem?.sessions ?? draft.demands ?? [];
   if (options.allPairs || demands) source.tally("replaced its own #.", "demand", own.length);
   let sessions = draft.problem?.sessions ?? [];
-  if (options.allPairs) sessions = allPairs(source, nodeIds(network));
+  if (options.allPairs) sessions = allPairs(source, read.ids);
   else if (demands) sessions = readDemands(demands, read, placesOf(read), options);
   else if (draft.problem ? !draft.demands : own.length === 0) {
     source.fail(undefined, "has no demands. Give a DEMANDS file as the second argument, or use --all-pairs.");

@@ -1,4 +1,5 @@
 // One traffic matrix of a series, for a network that has been read.
+import Papa from "papaparse";
 import type { Session } from "../problem/types.js";
 import { counted } from "../text.js";
 import { bareDemands } from "./bare.js";
@@ -20,20 +21,27 @@ export type Matrix = { name: string } & (
   | { numbers: Float64Array }
 );
 
-function splitLine(line: string): { cells: string[]; delimiter: string } {
+function splitLine(line: string, nodes: number): { cells: string[]; delimiter: string } {
   const delimiter = [";", "\t", ","].find((mark) => line.includes(mark)) ?? " ";
-  const cells = line.trim().split(delimiter === " " ? / +/ : delimiter);
-  return { cells: cells.map((cell) => cell.trim()), delimiter };
+  const cells =
+    delimiter === " "
+      ? line.trim().split(/ +/)
+      : Papa.parse<string[]>(line, { delimiter }).data[0].map((cell) => cell.trim());
+  if (cells.length === nodes * nodes + 1 && cells.at(-1) === "") cells.pop();
+  return { cells, delimiter };
 }
 
+/** A comment, a spreadsheet's hint at its delimiter, or a row without values. */
+export const isEmptyLine = (line: string): boolean => /^\s*([#%]|sep=.?$|[\s,;"]*$)/i.test(line);
+
 export function isFlatMatrix(line: string, nodes: number): boolean {
-  const { cells } = splitLine(line);
+  const { cells } = splitLine(line, nodes);
   return cells.length === nodes * nodes && cells.every(isNumberCell);
 }
 
 function openLine(name: string, line: string, nodes: number, options: ReadOptions): OpenFile {
   const source = new Source({ name, content: "" });
-  const { cells, delimiter } = splitLine(line);
+  const { cells, delimiter } = splitLine(line, nodes);
   if (cells.length !== nodes * nodes)
     source.fail(
       undefined,

@@ -123,6 +123,8 @@ export interface Draft {
   nodes?: (NetworkNode & { where: Where })[];
   links?: DraftLink[];
   demands?: DraftDemand[];
+  /** Nothing in the file says whether its links run one way or both. */
+  hasNoDirection?: boolean;
   /** Demands name nodes by their position in the network's list. */
   byPosition?: boolean;
   /** The file's own demands name its nodes by id. */

@@ -27,7 +27,7 @@ function series(...args) {
 it("solves matrices of every form in their order, with an error row in the place of each bad one", () => {
   const { status, rows, tenths } = series(
     save("list.csv", "from,to,demand\na,c,1"),
-    save("lines.txt", `# a day\n${flat(2).join(" ")}\n0 1 3\n\n${flat(3).join(" ")}\n`),
+    save("lines.txt", `# a day\n${flat(2).join(" ")}\n0 1 3\n,,,\n"${flat(3).join('","')}",\n`),
     join(folder, "missing.csv"),
     save("cube.npy", npy([2, 3, 3], [...flat(4), ...flat(5)])),
     save("columns.npy", npy([2, 9], [0, 0, 0, 0, 6, 7, ...Array(12).fill(0)], { isFortran: true })),

@@ -59,6 +59,7 @@ describe("demands", () => {
     ["of nodes written as floats", ["from,to,capacity\n7.0,8,9\n8.0,9,1", "from,to,demand\n7,9.0,6"], "7>9 6"],
     ["as a matrix without names", [LINE, grid(",")], TWELVE],
     ["as numpy.savetxt writes them", [LINE, grid(" ", (value) => value.toExponential(18))], TWELVE],
+    ["with a comma after each row", [LINE, `${grid(",").replaceAll("\n", ",\n")},`], TWELVE],
     ["flattened on one line", [LINE, SQUARE.join(" ")], TWELVE],
     ["as .npy", [LINE, npy([4, 4], SQUARE, { type: "<i4" })], TWELVE],
     [
@@ -174,6 +175,11 @@ describe("links", () => {
       { id: "X-4", from: "p", to: "q", capacity: 1, cost: 2.5, risks: ["duct", "bridge"] },
     ]);
     expect(notes).toContain('f0: took each link\'s cost from "Delay (ms)".');
+  });
+
+  it("read costs by the table's decimal mark", () => {
+    const { links } = read(["from;to;capacity;metric\np;q;2,5;2.000\nq;p;1;1 500"], { allPairs: true }).problem;
+    expect(links.map(({ cost }) => cost)).toEqual([2000, 1500]);
   });
 
   it("are refused where two headings fit equally, until one is named", () => {

@@ -98,8 +98,11 @@ const WRITERS = {
   ],
 };
 
+/** Seeds at which a row of names looks like a row of headings. */
+const HEADING_ROWS = [935, 1155];
+
 it.each(Object.keys(WRITERS))("reads back random networks as %s", (format) => {
-  for (const seed of seeds(Number(process.env.ROUND_TRIPS ?? 60))) {
+  for (const seed of [...seeds(Number(process.env.ROUND_TRIPS ?? 60)), ...HEADING_ROWS]) {
     const net = draw(seed);
     const files = WRITERS[format](net).map((content, i) => ({ name: `seed ${seed}, file ${i}`, content }));
     // Numbers that fit both ids and labels are refused, unless the way is named.

@@ -18,7 +18,8 @@ function unescapeText(text: string): string {
   });
 }
 
-function readEntries(source: Source, tokens: Tokens, depth: number): Entry[] {
+/** Entries of the second level that `take` takes are not kept, so that a large graph is never held as a tree. */
+function readEntries(source: Source, tokens: Tokens, depth: number, take?: (entry: Entry) => boolean): Entry[] {
   source.refuseDepth(tokens.line, depth);
   const entries: Entry[] = [];
   while (depth === 0 ? tokens.peek() !== undefined : !tokens.accept("]")) {
@@ -26,14 +27,16 @@ function readEntries(source: Source, tokens: Tokens, depth: number): Entry[] {
     const { line } = tokens;
     if (!/^[\p{L}_]/u.test(key))
       source.fail(line, `expected a key, but found ${show(key)}. Check the quotes and brackets before it.`);
-    const token = tokens.take(`the value of ${show(key)}`);
+    const token = tokens.take(tokens.peek() === undefined ? `the value of ${show(key)}` : "");
     if (token === "]" || token === '"')
       source.fail(tokens.line, `${show(key)} has no whole value. Add it, or close its quotes.`);
     let value: Value = token;
-    if (token === "[") value = readEntries(source, tokens, depth + 1);
+    if (token === "[")
+      value = readEntries(source, tokens, depth + 1, depth === 0 && /^graph$/i.test(key) ? take : undefined);
     else if (token[0] === '"') value = unescapeText(token.slice(1, -1));
     else if (!Number.isNaN(plainNumber(token))) value = plainNumber(token);
-    entries.push({ key: key.toLowerCase(), value, line });
+    const entry = { key: key.toLowerCase(), value, line };
+    if (depth === 0 || !take?.(entry)) entries.push(entry);
   }
   return entries;
 }
@@ -42,16 +45,10 @@ export function readGml(source: Source, options: ReadOptions): Draft {
   const tokens = new Tokens(source, /#[^\n]*|"[^"]*"|[[\]"]|[^\s[\]"]+/, /^#/);
   const listOf = ({ key, value, line }: Entry): Entry[] =>
     Array.isArray(value) ? value : source.fail(line, `${key} must be followed by a list in [ ].`);
-  const [graph, second] = readEntries(source, tokens, 0).filter(({ key }) => key === "graph");
-  if (!graph) source.fail(undefined, 'has no "graph [ … ]". Check that it is GML.');
-  if (second) source.fail(second.line, "a second graph begins. Keep one graph in a file.");
-
-  const entries = listOf(graph);
-  const directed = entries.some(({ key, value }) => key === "directed" && /^(1|true)$/i.test(String(value)));
   const nodes: Draft["nodes"] = [];
   const edges = new EdgeReader(source, options);
-  for (const entry of entries) {
-    if (entry.key !== "node" && entry.key !== "edge") continue;
+  const take = (entry: Entry): boolean => {
+    if (entry.key !== "node" && entry.key !== "edge") return false;
     const attributes: Attributes = new Map();
     for (const inner of listOf(entry)) {
       const drawn = inner.key === "graphics" && Array.isArray(inner.value) ? inner.value : [];
@@ -66,12 +63,14 @@ export function readGml(source: Source, options: ReadOptions): Draft {
       source.fail(entry.line, `this ${entry.key} needs a whole number or a string as its ${name}.`);
     };
     if (entry.key === "node") nodes.push(draftNode(id("id"), attributes, entry.line));
-    else edges.add(id("source"), id("target"), directed, attributes, entry.line);
-  }
-  return {
-    nodes,
-    ...edges.finish(
-      new Map(entries.filter(({ value }) => !Array.isArray(value)).map(({ key, value }) => [key, value])),
-    ),
+    else edges.add(id("source"), id("target"), true, attributes, entry.line);
+    return true;
   };
+  const [graph, second] = readEntries(source, tokens, 0, take).filter(({ key }) => key === "graph");
+  if (!graph) source.fail(undefined, 'has no "graph [ … ]". Check that it is GML.');
+  if (second) source.fail(second.line, "a second graph begins. Keep one graph in a file.");
+  const own = new Map(listOf(graph).flatMap(({ key, value }) => (Array.isArray(value) ? [] : [[key, value]])));
+  const draft = edges.finish(own);
+  if (!/^(1|true)$/i.test(String(own.get("directed")))) for (const link of draft.links) link.directed = false;
+  return { nodes, ...draft };
 }

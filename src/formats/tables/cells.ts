@@ -1,7 +1,7 @@
 // What spreadsheets put in cells.
 
 import { factorOfHeading } from "../headings.js";
-import { type Mark, provenMark } from "../quantity.js";
+import { type Mark, type NumberStyle, provenMark } from "../quantity.js";
 import type { Source } from "../source.js";
 import type { ReadOptions } from "../types.js";
 import { factorsIn, statedFactor } from "../units.js";
@@ -10,11 +10,7 @@ export const NO_VALUE = /^(|[-–—]|n\/?a|#n\/a|null|none|nan)$/i;
 export const TOTAL = /^(grand )?(totals?|sum):?$/i;
 
 /** How the numbers in these cells are written. One cell that proves its decimal mark speaks for the rest. */
-export function numberStyle(
-  cells: string[],
-  delimiter: string,
-  { decimal }: ReadOptions,
-): { mark?: Mark; pointIsSafe: boolean } {
+export function numberStyle(cells: string[], delimiter: string, { decimal }: ReadOptions): NumberStyle {
   const marks = new Set<Mark | undefined>();
   for (const cell of cells) marks.add(provenMark(cell));
   marks.delete(undefined);

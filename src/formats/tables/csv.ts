@@ -49,13 +49,20 @@ function refuseTable(source: Source): never {
 }
 
 export function openTable(source: Source, options: ReadOptions): Table {
+  // Nodes may be named like headings, so an entry can look like a heading row. The true one comes first.
   const list = findTable(source, (rows) => findHeader(rows, options.column));
-  const square = findTable(source, (rows) => findMatrixHeading(rows, Boolean(list)));
-  const nodes = list || square ? undefined : findTable(source, findNodeHeading);
+  const matrixLike = findTable(source, (rows) => findMatrixHeading(rows, Boolean(list)));
+  const square =
+    list && holdingOf(list.found) && list.found.row.line < (matrixLike?.found.line ?? 0) ? undefined : matrixLike;
+  const nodeLike = findTable(source, findNodeHeading);
+  const firstOther = Math.min(list?.found.row.line ?? Infinity, square?.found.line ?? Infinity);
+  const nodes = nodeLike && nodeLike.found.line < firstOther ? nodeLike : undefined;
   if (nodes) return { holds: "nodes", read: () => readNodeList(source, nodes.found, nodes.delimiter) };
   const headless = list || square ? undefined : findTable(source, findHeadless);
   const read = (as: Holding, known?: Known): Draft => {
-    const matrix = as === "demands" && (square ?? (known && findTable(source, (rows) => findNamedMatrix(rows, known))));
+    const mayBeMatrix = !(list && holdingOf(list.found)) && known;
+    const matrix =
+      as === "demands" && (square ?? (mayBeMatrix && findTable(source, (rows) => findNamedMatrix(rows, known))));
     if (matrix) return readMatrix(source, matrix.found, matrix.delimiter, options, known);
     if (list)
       return (as === "links" ? readLinkList : readDemandList)(new CsvList(source, list.found, list.delimiter, options));

@@ -1,7 +1,6 @@
 // Tables without headings: edge lists as NetworkX writes them, lists of demands, and matrices without names.
 import { counted, show } from "../../text.js";
 import { bareDemands, countMatrices, refuseSeries } from "../bare.js";
-import { countBothWays } from "../network.js";
 import { isQuantity, Quantities } from "../quantity.js";
 import type { Source } from "../source.js";
 import type { Draft, Known, ReadOptions } from "../types.js";
@@ -33,7 +32,7 @@ export class Headless {
   constructor(
     private readonly source: Source,
     delimiter: string,
-    private readonly options: ReadOptions,
+    options: ReadOptions,
     what: string,
   ) {
     this.rows = splitRows(source, delimiter).filter(({ isRemark }) => !isRemark);
@@ -70,13 +69,15 @@ export class Headless {
             hasCapacityUnit: quantities.hasUnit,
           };
     source.note(`has no headings, so its columns were read as from, to${width === 3 ? " and capacity" : ""}.`);
-    if (!this.options.undirected && countBothWays(draft.links ?? []) === 0)
-      source.tally("read # as one-way. With --undirected each stands for both directions.", "link", rows.length);
-    return draft;
+    return { ...draft, hasNoDirection: true };
   }
 
   demands({ ids, isName }: Known): Draft {
     const { source, rows, quantities } = this;
+    const hasEndMark =
+      [ids.length, ids.length ** 2].includes(rows[0].cells.length - 1) &&
+      rows.every(({ cells }) => cells.at(-1) === "");
+    for (const { cells } of hasEndMark && rows[0].cells.length > 3 ? rows : []) cells.pop();
     const shape = [rows.length, rows[0].cells.length];
     const isList = rows.every(
       (row) => isEntry(row) && isName(row.cells[0]) && isName(row.cells[1]) && row.cells[0] !== row.cells[1],

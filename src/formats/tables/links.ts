@@ -1,7 +1,6 @@
 // A list of links, with GMNS's lanes and AequilibraE's capacities by direction.
 import { show } from "../../text.js";
 import { readRisks, takeCosts } from "../extras.js";
-import { countBothWays } from "../network.js";
 import type { Draft, DraftLink } from "../types.js";
 import { ASKED, type Column, listHeadings } from "./header.js";
 import type { CsvList } from "./list.js";
@@ -85,13 +84,11 @@ export function readLinkList(list: CsvList): Draft {
     if (way >= 0) add(a, b, own, way === 1 || Boolean(back));
     if (way < 0 || (way === 0 && back)) add(b, a, back ? backwards.at(row) : own, true);
   }
-  if (cost) takeCosts(source, links, costs, cost.heading, cost.rank === ASKED);
+  if (cost) takeCosts(source, links, costs, cost.heading, cost.rank === ASKED, list.styleOf([capacity, cost]));
   if (capacity?.isGuess && !forwards.hasUnit())
     source.warn(
       `took the capacities from ${show(capacity.heading)}. If they are elsewhere, add --column capacity=HEADING.`,
     );
-  if (!options.undirected && !wayOf && countBothWays(links) === 0)
-    source.tally("read # as one-way. With --undirected each stands for both directions.", "link", links.length);
   list.noteIgnored();
-  return { links, hasCapacityUnit: forwards.hasUnit() };
+  return { links, hasCapacityUnit: forwards.hasUnit(), hasNoDirection: !wayOf };
 }

@@ -1,7 +1,7 @@
 // A table with a row for each link or each demand.
 import { counted, show } from "../../text.js";
 import type { Role } from "../headings.js";
-import { Quantities } from "../quantity.js";
+import { type NumberStyle, Quantities } from "../quantity.js";
 import type { Source } from "../source.js";
 import type { ReadOptions } from "../types.js";
 import { statedFactor, unitFactor } from "../units.js";
@@ -63,11 +63,15 @@ export class CsvList {
     return (column && row.cells[column.index]) ?? "";
   }
 
+  styleOf(columns: (Column | undefined)[]): NumberStyle {
+    const cells = columns.flatMap((column) => (column ? this.rows.map((row) => this.cell(row, column)) : []));
+    return numberStyle(cells, this.delimiter, this.options);
+  }
+
   /** Readers of columns of numbers. The first `rates` of them may take a unit from its own column, or from the title. */
   numbers(columns: (Column | undefined)[], rates: number): Numbers[] {
-    const { source, rows } = this;
-    const cells = columns.flatMap((column) => (column ? rows.map((row) => this.cell(row, column)) : []));
-    const style = numberStyle(cells, this.delimiter, this.options);
+    const { source } = this;
+    const style = this.styleOf(columns);
     const [units, ofTitle] = [this.column("unit"), titleFactor(source, this.header.row.line)];
     return columns.map((column, i) => {
       const what = column?.heading.slice(0, 40).replace(/[^\p{L}\d ()/_]/gu, "") ?? "";

@@ -1,9 +1,10 @@
 // A list of nodes, as GMNS's node.csv: ids, names, coordinates and zones.
 import type { NodeId } from "../../problem/types.js";
+import { counted } from "../../text.js";
 import { wholeName } from "../names.js";
 import { plainNumber, type Source } from "../source.js";
 import type { Draft } from "../types.js";
-import { NO_VALUE } from "./cells.js";
+import { NO_VALUE, TOTAL } from "./cells.js";
 import { type Row, splitRows } from "./rows.js";
 
 const COLUMNS = {
@@ -30,10 +31,17 @@ export function readNodeList(source: Source, heading: Row, delimiter: string): D
     indexOf(heading, role),
   );
   const [zones, centroids] = [new Map<string, NodeId[]>(), new Map<string, NodeId[]>()];
-  const rows = splitRows(source, delimiter).filter(({ line, isRemark }) => line > heading.line && !isRemark);
+  const rows = splitRows(source, delimiter)
+    .filter(({ line, isRemark }) => line > heading.line && !isRemark)
+    .filter(({ cells }) => !TOTAL.test(cells[0]));
   const nodes = rows.map(({ cells, line }) => {
+    if (cells.length <= Math.max(ids, xs, ys))
+      source.fail(
+        line,
+        `has ${counted(cells.length, "cell")} under ${heading.cells.length} headings. Mend the row, or get the whole file.`,
+      );
     const id = cells[ids] || source.fail(line, "has no node id. Fill it in, or remove the row.");
-    const [x, y] = [xs, ys].map((i) => plainNumber((cells[i] ?? "").replace(",", ".")));
+    const [x, y] = [xs, ys].map((i) => plainNumber((cells[i] ?? "").normalize("NFKC").replace(",", ".")));
     const zone = wholeName(cells[zoneIds] ?? "");
     for (const map of NO_VALUE.test(zone)
       ? []
