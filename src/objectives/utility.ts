@@ -21,12 +21,7 @@ export function* maximiseUtility(job: Job, method: MethodRun): Run<Outcome> {
       "its utilities are beyond the range of floating point. Use a unit in which the capacities are near 1.",
     );
   }
-  // The paths of a search are the answer only where every session is at its limit.
-  if (
-    outcome.point.gap <= settings.tolerance &&
-    job.network.model.shape.isSteep &&
-    outcome.point.routes !== job.prover.found
-  ) {
+  if (outcome.point.gap <= settings.tolerance && job.network.model.shape.isSteep) {
     const isByPaths = !outcome.point.flows && (settings.method ?? "path-newton") === "path-newton";
     Object.assign(outcome, yield* settle(job, outcome.point, isByPaths ? pathNewton : undefined));
   }
@@ -56,11 +51,12 @@ function* rerouted(job: Job, start: Certified, outcome: Outcome): Run<Outcome> {
 function* roughAnswer({ network, prover }: Job): Run<Certified | undefined> {
   const { net } = network;
   const { run } = network.kernel;
-  const routes = prover.found;
-  routes.price.set(net.capacity.map((capacity) => 1 / capacity));
+  const { found } = prover;
+  found.price.set(net.capacity.map((capacity) => 1 / capacity));
   run.wantBelow(net.ref, Infinity);
-  yield* prover.price(routes);
-  run.shareEvenly(net.ref, routes.ref);
+  yield* prover.price(found);
+  run.shareEvenly(net.ref, found.ref);
+  const routes = prover.copyFound();
   fill(network, routes);
   run.matchSpend(net.ref, routes.ref);
   prover.certify(routes);

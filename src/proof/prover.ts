@@ -43,6 +43,16 @@ export class Prover {
     return this.spare(paths, run.hopCount(routes.ref) + run.hopCount(this.found.ref), routes);
   }
 
+  /** A copy of the last search's paths, with their rates and prices, which the next search leaves alone. */
+  copyFound(): Routes {
+    const { run } = this.network.kernel;
+    const { ref } = this.found;
+    const copy = this.spare(run.pathCount(ref), run.hopCount(ref));
+    run.copyPaths(ref, copy.ref);
+    run.copyPrices(ref, copy.ref);
+    return copy;
+  }
+
   /**
    * Pricing: finds every session's cheapest price at the prices of `priced`, and the wanted paths. Returns its work,
    * or 0 if the budget stopped it, which it can once there is a point to answer with.

@@ -64,3 +64,14 @@ it("says how many sessions are unsettled when it is stopped before they are", ()
   const cut = solver.solve(problem, { maxIterations: reports.at(-1) });
   expect([whole.unsettled, cut.status, JSON.parse(JSON.stringify(cut)).unsettled]).toEqual([undefined, "optimal", 6]);
 });
+
+it("keeps its paths when every session left to settle is at its limit", () => {
+  const problem = {
+    links: [link("a", "b", 1), link("c", "d", 1e4)],
+    sessions: [session("a", "b"), { ...session("c", "d"), maxRate: 1000 }],
+    alpha: 16,
+  };
+  const solution = solver.solve(problem);
+  expectOptimal(problem, solution, 1e-6);
+  expect(solution.sessions[1].paths).toMatchObject([{ rate: expect.closeTo(1000, 3), links: [1] }]);
+});

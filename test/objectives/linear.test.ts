@@ -157,7 +157,10 @@ describe("on larger problems", () => {
   it.each(["max-min", "least-utilisation", "least-cost"])(
     "is feasible and proven when %s is stopped early",
     (objective) => {
-      const problem = withDemands(generate("mesh-100"), objective, objective === "max-min" ? 100 : 0.1);
+      const mesh = generate("mesh-100");
+      // Demands that just fit, so that the cheapest paths alone do not carry them.
+      const fitting = 0.99 / solver.solve(withDemands(mesh, "least-utilisation", 1)).value;
+      const problem = withDemands(mesh, objective, objective === "max-min" ? 100 : fitting);
       for (const maxIterations of [0, 1, 2])
         expect(solved(problem, { maxIterations }).solution.status).toBe("iteration-limit");
     },

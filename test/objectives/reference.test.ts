@@ -46,8 +46,20 @@ const ROWS = [
 
 const solver = await createSolver();
 
+/** The intervals are for the numbers as the files have them. These two state Mbit/s, and so are read in bit/s. */
+const IN_MEGABITS = ["abilene", "geant"];
+const inMegabits = (problem, demands) => {
+  const key = demands === "cap" ? "maxRate" : "weight";
+  return {
+    ...problem,
+    links: problem.links.map((link) => ({ ...link, capacity: link.capacity / 1e6 })),
+    sessions: problem.sessions.map((session) => ({ ...session, [key]: session[key] / 1e6 })),
+  };
+};
+
 describe.each(ROWS)("%s %s", (name, demands, links, sessions, utility, bound) => {
-  const problem = loadProblem({ name, networks, demands });
+  const read = loadProblem({ name, networks, demands });
+  const problem = read && IN_MEGABITS.includes(name) ? inMegabits(read, demands) : read;
 
   it.skipIf(!problem && !networks)("is optimal at 1e-8, inside the known interval", () => {
     expect([problem.links.length, problem.sessions.length]).toEqual([links, sessions]);

@@ -16,11 +16,12 @@ const FLOW_WORK = 1000;
 export function* routeAtLimits({ network: { kernel, net }, prover }: Job): Run<Certified | undefined> {
   const run = kernel.run as WasmKernels;
   if (!run.limitsMayFit(net.ref)) return undefined;
-  const routes = prover.found;
-  routes.price.fill(0);
+  const { found } = prover;
+  found.price.fill(0);
   run.wantBelow(net.ref, Infinity);
-  if (!(yield* prover.price(routes, true))) return undefined;
-  return run.routeAtLimits(net.ref, routes.ref) ? { routes, gap: prover.certify(routes) } : undefined;
+  if (!(yield* prover.price(found, true)) || !run.routeAtLimits(net.ref, found.ref)) return undefined;
+  const routes = prover.copyFound();
+  return { routes, gap: prover.certify(routes) };
 }
 
 /** Where sessions are few: each one's maximum flow, thinned to fit. Those that do not meet are then at their optimum. */
