@@ -1,4 +1,5 @@
-import { copyFile } from "node:fs/promises";
+import { copyFile, readFile, writeFile } from "node:fs/promises";
+import { transform } from "esbuild";
 import { defineConfig, type Options } from "tsup";
 
 const library = {
@@ -21,15 +22,32 @@ const shared: Options = {
   noExternal: ["@assemblyscript/loader", /^d3-/, "tinyqueue"],
 };
 
+/**
+ * Minifies what a browser loads for the main entry. Node prints the line that threw an uncaught error, so lines stay
+ * short, and the errors' own chunk stays as it is. So does the wasm's, which would gzip worse in lines.
+ */
+async function minifyMainEntry(): Promise<void> {
+  const names = new Set(["./index.js"]);
+  for (const name of names) {
+    const text = await readFile(`dist/${name}`, "utf8");
+    for (const [, imported] of text.matchAll(/"(\.\/chunk-\w+\.js)"/g)) names.add(imported);
+    if (/^\/\/ (src\/errors|build\/embedded)\.ts$/m.test(text)) continue;
+    const { code } = await transform(text, { format: "esm", target: "es2022", minify: true, lineLimit: 120 });
+    await writeFile(`dist/${name}`, code);
+  }
+}
+
 export default defineConfig([
   {
     ...shared,
     format: "esm",
-    // Lines and names stay, since Node prints the line at which an uncaught error was made.
     minifySyntax: true,
-    entry: { ...library, cli: "src/cli/main.ts", "batch-worker": "src/batch/worker.ts" },
+    // As an entry, the embedded wasm gets a chunk of its own.
+    entry: { ...library, cli: "src/cli/main.ts", "batch-worker": "src/batch/worker.ts", embedded: "build/embedded.ts" },
     dts: { entry: library },
-    onSuccess: () => copyFile("build/fairflow.wasm", "dist/fairflow.wasm"),
+    async onSuccess() {
+      await Promise.all([minifyMainEntry(), copyFile("build/fairflow.wasm", "dist/fairflow.wasm")]);
+    },
   },
   // With treeshake, Rollup makes the CommonJS chunks. Sucrase, which would otherwise, breaks `yield` after `??`.
   { ...shared, format: "cjs", entry: library, dts: true, shims: true, treeshake: true },

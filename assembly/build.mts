@@ -4,6 +4,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
 import { shapeOf } from "../src/kernel/arena-block.js";
+import { textOfBytes } from "../src/kernel/byte-text.js";
 import { assemblyClasses, findLayouts, globalTypes, kernelTypes } from "./bindings.mjs";
 
 mkdirSync("build", { recursive: true });
@@ -51,6 +52,6 @@ for (const [target, suffix] of [
   kernel.addCustomSection(stamp, new Uint8Array());
   const bytes = Buffer.from(kernel.emitBinary());
   writeFileSync(path, bytes);
-  const source = `export const WASM_STAMP: string = "${stamp}";\nexport const WASM_BASE64: string = "${bytes.toString("base64")}";\n`;
+  const source = `export const WASM_STAMP: string = "${stamp}";\nexport const WASM_TEXT: string = ${JSON.stringify(textOfBytes(bytes))};\n`;
   writeFileSync(`build/embedded${suffix}.ts`, source);
 }

@@ -1,4 +1,4 @@
-import { FairflowError } from "./errors.js";
+import { fail } from "./errors.js";
 import { type Kernel, loadKernel } from "./kernel/kernel.js";
 import { type Run, runInSlices, runToEnd } from "./kernel/slices.js";
 import type { Backend, BackendOptions } from "./kernel/types.js";
@@ -31,7 +31,7 @@ function solverOn(kernel: Kernel): Solver {
   let busy = false;
 
   function* solving(read: () => NamedModel, options: SolveOptions = {}, canPause = false): Run<Solution> {
-    if (busy) throw new FairflowError("solver-busy", "solver", "is in the middle of a solve. Wait, or create another.");
+    if (busy) fail("solver-busy", "solver", "is in the middle of a solve. Wait, or create another.");
     busy = true;
     try {
       const began = performance.now();

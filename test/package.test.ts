@@ -135,7 +135,7 @@ describe("the packed package", () => {
     for (const name of files) {
       const text = readFileSync(join(root, "dist", name), "utf8");
       bytes += gzipSync(text).length;
-      for (const [, imported] of text.matchAll(/(?:\}\s*from|\bimport)\s*"([^"]+)";/g)) files.add(imported);
+      for (const [, imported] of text.matchAll(/(?:\}\s*from|\bimport)\s*"([^"]+)"\s*;/g)) files.add(imported);
     }
     expect([...files].filter((name) => !name.startsWith("./"))).toEqual([]);
     expect(bytes).toBeGreaterThan(gzipSync(readFileSync(join(root, "dist/fairflow.wasm"))).length);
@@ -196,6 +196,7 @@ describe("the packed package", () => {
       (error) => error,
     );
     expect(stderr).toContain("links: is missing");
+    expect(stderr).toContain("  throw new FairflowError(code, place, reason);\n");
     expect(stderr.split("\n").filter((line) => line.length > 200)).toEqual([]);
   });
 

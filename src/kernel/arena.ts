@@ -1,4 +1,4 @@
-import { FairflowError } from "../errors.js";
+import { fail } from "../errors.js";
 import { ArenaBlock, aligned, HEADER, measure, shapeOf } from "./arena-block.js";
 import type { Block, Counts, Layout, Store } from "./block.js";
 
@@ -11,11 +11,7 @@ const MOST_GROWTH = 256 * 2 ** 20;
 export function refuseBeyondMemoryLimit(bytes: number): void {
   if (bytes <= MEMORY_LIMIT) return;
   const needed = Math.ceil(bytes / 2 ** 20).toLocaleString("en-US");
-  throw new FairflowError(
-    "too-large",
-    "problem",
-    `needs at least ${needed} MiB of working memory; the limit is 4,000 MiB.`,
-  );
+  fail("too-large", "problem", `needs at least ${needed} MiB of working memory; the limit is 4,000 MiB.`);
 }
 
 /** A bump allocator over the instance's memory, and the one place that rebuilds views when the memory grows. */
@@ -126,7 +122,7 @@ export class Arena implements Store {
       this.memory.grow(Math.ceil((wanted - size) / PAGE));
     } catch {
       const mebibytes = Math.ceil(wanted / 2 ** 20);
-      throw new FairflowError("too-large", "problem", `needs ${mebibytes} MiB of working memory, which was refused.`);
+      fail("too-large", "problem", `needs ${mebibytes} MiB of working memory, which was refused.`);
     }
     this.buffer = this.memory.buffer;
     this.words = new Int32Array(this.buffer);

@@ -2,12 +2,13 @@
 
 import { type Imports, instantiate, instantiateSync } from "@assemblyscript/loader";
 import type { WasmKernels } from "../../build/bindings.js";
-import { WASM_BASE64, WASM_STAMP } from "../../build/embedded.js";
-import { FairflowError } from "../errors.js";
+import { WASM_STAMP, WASM_TEXT } from "../../build/embedded.js";
+import { badOption, fail } from "../errors.js";
 import type { UserUtility } from "../problem/custom-utility.js";
 import { messageOf, show } from "../text.js";
 import { Arena } from "./arena.js";
 import type { Block, Store } from "./block.js";
+import { bytesOfText } from "./byte-text.js";
 import type { NET } from "./layout.js";
 import { HeapStore } from "./twin/heap-store.js";
 import * as twin from "./twin/index.js";
@@ -29,14 +30,11 @@ export function embeddedModule(): Promise<WebAssembly.Module> {
 }
 
 async function compileEmbedded(): Promise<WebAssembly.Module> {
-  const text = atob(WASM_BASE64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   try {
-    return await WebAssembly.compile(bytes);
+    return await WebAssembly.compile(bytesOfText(WASM_TEXT));
   } catch (error) {
     compiled = undefined;
-    throw new FairflowError(
+    fail(
       "kernel-unavailable",
       "WebAssembly",
       `the kernel could not be compiled here (${messageOf(error)}). Where compiling bytes is forbidden, import ` +
@@ -54,19 +52,17 @@ export function twinKernel(): Kernel {
 }
 
 export async function loadKernel(options: BackendOptions = {}): Promise<Kernel> {
-  const refuse = (place: string, reason: string): never => {
-    throw new FairflowError("invalid-option", place, reason);
-  };
-  if (typeof options !== "object" || options === null) refuse("options", `must be an object, but is ${show(options)}.`);
+  if (typeof options !== "object" || options === null)
+    badOption("options", `must be an object, but is ${show(options)}.`);
   const { backend = "wasm", module, ...unknown } = options;
-  for (const key in unknown) refuse("options", `unknown key ${show(key)}. The keys are backend, module.`);
+  for (const key in unknown) badOption("options", `unknown key ${show(key)}. The keys are backend, module.`);
   if (backend === "ts") {
-    if (module !== undefined) refuse("module", 'has no use with backend "ts".');
+    if (module !== undefined) badOption("module", 'has no use with backend "ts".');
     return twinKernel();
   }
-  if (backend !== "wasm") refuse("backend", `must be "wasm" or "ts", but is ${show(backend)}.`);
+  if (backend !== "wasm") badOption("backend", `must be "wasm" or "ts", but is ${show(backend)}.`);
   if (module !== undefined && !isKernelModule(module)) {
-    refuse("module", 'must be the WebAssembly.Module of this version\'s "fairflow/fairflow.wasm".');
+    badOption("module", 'must be the WebAssembly.Module of this version\'s "fairflow/fairflow.wasm".');
   }
   let current: UserUtility;
   const userUtility: UserUtility = (session, order, rate) => current(session, order, rate);

@@ -1,4 +1,4 @@
-import { FairflowError } from "../errors.js";
+import { fail } from "../errors.js";
 import type { Block } from "../kernel/block.js";
 import type { Budget } from "../kernel/budget.js";
 import type { Kernel } from "../kernel/kernel.js";
@@ -17,7 +17,7 @@ const SLICE = 1e8;
 export function refuseLargeSystem(rows: number, what: string, remedy = ""): void {
   if (rows <= MAX_ROWS) return;
   const reason = `needs a dense system of ${rows} rows (${what}); the limit is ${MAX_ROWS}.${remedy}`;
-  throw new FairflowError("too-large", "problem", reason);
+  fail("too-large", "problem", reason);
 }
 
 export function createDenseMatrix({ store }: Kernel, rows: number): DenseMatrix {

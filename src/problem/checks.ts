@@ -1,5 +1,5 @@
 // The rules for single values of a problem. The `is…` tests are cheap; the messages are built only on failure.
-import { FairflowError } from "../errors.js";
+import { fail } from "../errors.js";
 import { show, suggestion } from "../text.js";
 
 const SMALLEST = 1e-30;
@@ -8,7 +8,7 @@ const MAX_ALPHA = 32;
 export const MAX_ITEMS = 5_000_000;
 
 export function invalid(place: string, reason: string): never {
-  throw new FairflowError("invalid-problem", place, reason);
+  fail("invalid-problem", place, reason);
 }
 
 export function expected(place: string, what: string, value: unknown): never {
@@ -26,7 +26,7 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 export function listAt(place: string, value: unknown): unknown[] {
   if (!Array.isArray(value)) expected(place, "a list", value);
   if (value.length > MAX_ITEMS) {
-    throw new FairflowError("too-large", place, `has ${value.length} entries; the limit is ${MAX_ITEMS}.`);
+    fail("too-large", place, `has ${value.length} entries; the limit is ${MAX_ITEMS}.`);
   }
   return value;
 }

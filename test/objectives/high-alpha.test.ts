@@ -68,8 +68,7 @@ it("says how many sessions are unsettled when it is stopped before they are", ()
 it("keeps its paths when every session left to settle is at its limit", () => {
   const problem = {
     links: [link("a", "b", 1), link("c", "d", 1e4)],
-    sessions: [session("a", "b"), { ...session("c", "d"), maxRate: 1000 }],
-    alpha: 16,
+    sessions: [session("a", "b"), { ...session("c", "d"), maxRate: 1000 }].map((own) => ({ ...own, alpha: 16 })),
   };
   const solution = solver.solve(problem);
   expectOptimal(problem, solution, 1e-6);

@@ -1,4 +1,4 @@
-import { FairflowError } from "../../errors.js";
+import { fail } from "../../errors.js";
 import type { Network } from "../../kernel/network.js";
 
 /** With their nodes, these take up to some 3 GB. */
@@ -25,5 +25,5 @@ export function measureBushes(network: Network): { destinations: number; arcCapa
   const arcs = countArcs(network);
   if (arcs <= MAX_ARCS) return { destinations: network.net.destinations, arcCapacity: arcs + 1 };
   const reason = `bush-newton would hold up to ${arcs} arcs, about one for each destination and pair of linked nodes`;
-  throw new FairflowError("too-large", "problem", `${reason}; the limit is ${MAX_ARCS}. Use path-newton.`);
+  fail("too-large", "problem", `${reason}; the limit is ${MAX_ARCS}. Use path-newton.`);
 }

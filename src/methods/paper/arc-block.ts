@@ -1,6 +1,6 @@
 // Lays out the paper's unknowns for a network, at the starting point.
 
-import { FairflowError } from "../../errors.js";
+import { fail } from "../../errors.js";
 import type { Block, Store } from "../../kernel/block.js";
 import { flood, groupBy } from "../../problem/graph.js";
 import { ARC } from "./layout.js";
@@ -27,7 +27,7 @@ export function refuseManyPairs(nodes: number, links: number, count: number, of 
   const pairs = (links + nodes) * count;
   if (pairs <= MAX_PAIRS) return;
   const reason = `this method stores (links + nodes) × ${of} = ${pairs} values; the limit is ${MAX_PAIRS}.`;
-  throw new FairflowError("too-large", "problem", `${reason} Use path-newton.`);
+  fail("too-large", "problem", `${reason} Use path-newton.`);
 }
 
 function copyOf(values: ArrayLike<number>): number[] {

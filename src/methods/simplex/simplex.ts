@@ -2,7 +2,7 @@
 
 import { PAUSED } from "../../../assembly/problem/verdict.js";
 import type { WasmKernels } from "../../../build/bindings.js";
-import { FairflowError } from "../../errors.js";
+import { fail } from "../../errors.js";
 import type { Block } from "../../kernel/block.js";
 import { SLICE } from "../../kernel/budget.js";
 import type { Run } from "../../kernel/slices.js";
@@ -81,7 +81,7 @@ export class Simplex {
     const stride = state.basisCapacity;
     if (stride >= MAX_BASIS) {
       const reason = `an exact answer must hold more than ${MAX_BASIS} links full at once, which is the limit.`;
-      throw new FairflowError("too-large", "problem", `${reason} Maximise a utility, without sparse or shortest.`);
+      fail("too-large", "problem", `${reason} Maximise a utility, without sparse or shortest.`);
     }
     this.job.network.kernel.store.grow(SIMPLEX, state, { basisCapacity: Math.min(MAX_BASIS, 2 * stride) });
     this.run.widenInverse(state.ref, stride);
