@@ -1,7 +1,7 @@
 // The sessions and links that a person looks at first.
 import { utilisationOf } from "./totals.js";
 import { type Reading, shortSessions } from "./verdict.js";
-import { amount, figure, namer, percent, type Table, tableOf } from "./words.js";
+import { amount, figure, namer, percent, type Table, tableOf, type Unit } from "./words.js";
 
 /** The sessions that fall shortest. If none does, all of them, and of many the largest or, without demands, the smallest. */
 export function sessionsTable(reading: Reading, most: number, isAll = false): Table {
@@ -34,6 +34,13 @@ export function sessionsTable(reading: Reading, most: number, isAll = false): Ta
   });
 }
 
+/** A price for each bit/s is too small to read, so it is told for each Gbit/s. */
+function priceColumn(prices: Float64Array, unit: Unit): [heading: string, cell: (link: number) => string] {
+  const most = prices.reduce((high, price) => Math.max(high, price), 0);
+  const scale = unit && most > 0 && most < 1e-4 ? 1e9 : 1;
+  return [scale > 1 ? "Price of 1 Gbit/s" : "Price", (l) => figure(scale * prices[l])];
+}
+
 /** Links that are equally full to the digits shown rank by price. `others` are the loads of another routing. */
 export function linksTable({ problem, solution, unit }: Reading, most: number, others?: [string, Float64Array]): Table {
   const { loads, prices } = solution;
@@ -42,15 +49,17 @@ export function linksTable({ problem, solution, unit }: Reading, most: number, o
     Math.round(1000 * utilisationOf([problem.links[l].capacity], [load])) / 1000;
   const order = [...loads.keys()].filter((l) => loads[l] > 0 || others?.[1][l]);
   order.sort((k, l) => used(loads[l], l) - used(loads[k], k) || prices[l] - prices[k]);
-  return tableOf(["Fullest links", "Load", "Capacity", "Used", others?.[0] ?? "Price"], order, most, (l) => {
+  const [heading, lastOf] = others
+    ? [others[0], (l: number) => percent(used(others[1][l], l))]
+    : priceColumn(prices, unit);
+  return tableOf(["Fullest links", "Load", "Capacity", "Used", heading], order, most, (l) => {
     const { from, to, capacity } = problem.links[l];
-    const last = others ? percent(used(others[1][l], l)) : figure(prices[l]);
     return [
       `${nameOf(from)} → ${nameOf(to)}`,
       amount(loads[l], unit),
       amount(capacity, unit),
       percent(used(loads[l], l)),
-      last,
+      lastOf(l),
     ];
   });
 }

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { sessionsTable } from "../../src/analysis/tables.js";
+import { linksTable, sessionsTable } from "../../src/analysis/tables.js";
 import { readingOf, verdictOf } from "../../src/analysis/verdict.js";
 import { amount } from "../../src/analysis/words.js";
 import { solve } from "../../src/index.js";
@@ -65,4 +65,10 @@ it.each([
   [1e30, undefined, "1e+30"],
 ])("shows %d with the unit %s", (value, unit, text) => {
   expect(amount(value, unit)).toBe(text);
+});
+
+it("tells prices for each Gbit/s where capacities have a unit", async () => {
+  const problem = { links: [{ from: "a", to: "b", capacity: 4e9 }], sessions: [{ source: "a", destination: "b" }] };
+  const { headings, rows } = linksTable(await readingOf(problem, await solve(problem), { unit: "bit/s" }), 1);
+  expect([headings.at(-1), rows[0].at(-1)]).toEqual(["Price of 1 Gbit/s", "0.25"]);
 });

@@ -1,4 +1,5 @@
 // Failures and upgrades, against cases worked by hand and against cold solves.
+import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { generate } from "../../bench/families.js";
 import { publicFiles } from "../../bench/problems.js";
@@ -178,6 +179,13 @@ async function expectAsCold(problem, add, label) {
     expect(Math.abs(total(base.rates) + gained - total(cold.rates)), `${label}, ${found.name}`).toBeLessThanOrEqual(
       1e-4 * total(base.rates),
     );
+    // A session that falls short has filled a link.
+    const isShort = cold.sessions.some(
+      (s, f) => !s.unreachable && s.rate < 0.99 * (problem.sessions[f].maxRate ?? Infinity),
+    );
+    const expected = isShort ? 1 : problem.objective === "least-utilisation" ? cold.value : undefined;
+    if (expected !== undefined)
+      expect(Math.abs(found.utilisation - expected), `${label}, ${found.name}`).toBeLessThanOrEqual(1e-3 * expected);
   }
 }
 
@@ -187,6 +195,11 @@ it.each(["max-min", "least-utilisation", "least-cost"])(
     for (const seed of seeds(12)) await expectAsCold(linearProblem(seed, objective), 3, `seed ${seed}`);
   },
 );
+
+it("agrees with cold solves of the example spreadsheets", async () => {
+  const files = ["links", "demands"].map((name) => ({ name, content: readFileSync(`examples/${name}.csv`) }));
+  await expectAsCold(readNetwork(files, { undirected: true }).problem, 40e9, "example");
+});
 
 it.skipIf(!networks).each(["utility", "least-utilisation"])(
   "agrees with cold solves of germany50 under %s",

@@ -3,7 +3,7 @@
 import type { WasmKernels } from "../../../build/bindings.js";
 import { FairflowError } from "../../errors.js";
 import type { Run } from "../../kernel/slices.js";
-import type { Certified, Routes } from "../../proof/routes.js";
+import { type Certified, fill, type Routes } from "../../proof/routes.js";
 import { tidy } from "../../proof/tidy.js";
 import { finish, type Job, type Outcome, report, type WarmPoint } from "../job.js";
 import { PathEngine } from "./engine.js";
@@ -117,9 +117,13 @@ function isSettled({ settings }: Job, { master }: PathEngine): boolean {
 
 /** The tidied point, if it is within the tolerance and, unless this is the last try, has no dust. */
 function* polished(job: Job, rough: Certified, isLastTry: boolean): Run<Certified | undefined> {
-  const { prover, settings } = job;
+  const { network, prover, settings } = job;
   const { tolerance } = settings;
-  if (settings.isForFigures) return rough;
+  if (settings.isForFigures) {
+    network.kernel.run.sumRates(rough.routes.ref);
+    fill(network, rough.routes);
+    return { ...rough, gap: network.kernel.run.certify(network.net.ref, rough.routes.ref) };
+  }
   const point = yield* tidy(prover, rough, tolerance);
   return point.gap <= tolerance && (isLastTry || point.leastShare >= DUST) ? point : undefined;
 }
