@@ -1,6 +1,6 @@
 // Scalar kernels that are valid AssemblyScript and valid TypeScript. Both back ends run this source.
 
-export { listArcs } from "./flow/dinic";
+export { listArcs } from "./flow/push-relabel";
 export { pushBackPressure } from "./paper/back-pressure";
 export { assembleDual, correctDual, writeDualResidual } from "./paper/direct";
 export { extractMeanPaths, extractNewtonPaths } from "./paper/largest-flow";

@@ -1,5 +1,5 @@
 // Feasible paths from link flows that need not balance: the largest flow inside each commodity's own. Portable.
-import { findLargestFlow, stripFlow } from "../flow/dinic";
+import { beginFlow, pullFlow, stripFlow } from "../flow/push-relabel";
 import { greater } from "../problem/compare";
 import { addAlong } from "../proof/routing";
 
@@ -17,19 +17,21 @@ function isShared(arc: Arc, f: i32): bool {
  * Gives session f of r its paths, out of what the sessions before it have left `unclaimed`. One that has its commodity to
  * itself takes all that gets through. One that shares it takes its `rate`, and any lack by the shortest way on.
  */
-function claimPaths(net: Net, arc: Arc, g: Flow, r: Routing, f: i32, rate: f64): bool {
+function claimPaths(net: Net, arc: Arc, g: Flow, t: Tangle, r: Routing, f: i32, rate: f64): bool {
   const source = net.source[f];
   const sink = net.destination[f];
   for (let l = 0; l < net.links; l++) {
     g.spare[2 * l] = g.unclaimed[l];
     g.spare[2 * l + 1] = 0;
   }
-  const size = findLargestFlow(g, source, sink, isShared(arc, f) ? rate : net.maxRate[f]);
+  beginFlow(g, sink, net.maxRate[f]);
+  if (isShared(arc, f)) g.lack[sink] = rate;
+  const size = pullFlow(g, source);
   if (isShared(arc, f) && size < rate * (1 - TRACE)) {
     for (let l = 0; l < net.links; l++) if (arc.flow[l * arc.width + arc.commodity[f]] > 0) g.spare[2 * l] += rate;
-    findLargestFlow(g, source, sink, rate - size);
+    pullFlow(g, source);
   }
-  if (!stripFlow(g, r, f, source, sink)) return false;
+  if (!stripFlow(net, g, t, r, f)) return false;
   for (let k = r.firstPath[f]; k < r.firstPath[f + 1]; k++) addAlong(r, k, -r.rate[k], g.unclaimed);
   for (let l = 0; l < net.links; l++) g.unclaimed[l] = greater(0, g.unclaimed[l]);
   return true;
@@ -40,17 +42,17 @@ function isFirstOfCommodity(arc: Arc, f: i32): bool {
 }
 
 /** Gives r the paths of session f, after those before it. Returns false if r is too small: grow it and call again. */
-export function extractNewtonPaths(net: Net, arc: Arc, g: Flow, r: Routing, f: i32): bool {
+export function extractNewtonPaths(net: Net, arc: Arc, g: Flow, t: Tangle, r: Routing, f: i32): bool {
   for (let l = 0; isFirstOfCommodity(arc, f) && l < net.links; l++)
     g.unclaimed[l] = arc.flow[l * arc.width + arc.commodity[f]];
-  return claimPaths(net, arc, g, r, f, arc.rate[f]);
+  return claimPaths(net, arc, g, t, r, f, arc.rate[f]);
 }
 
 /** The same, inside the mean flows of `rounds` of back-pressure. */
-export function extractMeanPaths(net: Net, arc: Arc, p: Pressure, g: Flow, r: Routing, f: i32, rounds: f64): bool {
+export function extractMeanPaths(net: Net, arc: Arc, p: Pressure, g: Flow, t: Tangle, r: Routing, f: i32, rounds: f64): bool {
   for (let l = 0; isFirstOfCommodity(arc, f) && l < net.links; l++) {
     const at = l * arc.width + arc.commodity[f];
     g.unclaimed[l] = (1 / rounds) * p.flowSum[at] + TRACE * net.capacity[l] * p.usable[at];
   }
-  return claimPaths(net, arc, g, r, f, greater(p.rateSum[f] / rounds, TRACE * p.largestRate[f]));
+  return claimPaths(net, arc, g, t, r, f, greater(p.rateSum[f] / rounds, TRACE * p.largestRate[f]));
 }

@@ -1,22 +1,18 @@
-// Each session as if it were alone: its maximum flow, as paths, and its least cut, priced at its marginal utility.
-import { findLargestFlow, stripFlow } from "../flow/dinic";
+// Each session as if it were alone: its maximum flow, and its least cut, priced at its marginal utility.
+import { beginFlow, pullFlow } from "../flow/push-relabel";
 import { marginalAt } from "../problem/utility";
 
-/** Gives r the paths of session f, and adds its prices. Returns false if r is too small: grow it and call again. */
-export function routeAlone(net: Net, g: Flow, r: Routing, f: i32): bool {
-  const source = net.source[f];
+/** Leaves the flow of session f in g, and adds its prices to r. */
+export function flowAlone(net: Net, g: Flow, r: Routing, f: i32): void {
   const sink = net.destination[f];
-  const cutPrice = net.linkScratch;
+  const far = net.nodes;
   for (let l = 0; l < net.links; l++) {
     g.spare[2 * l] = net.transit[net.head[l]] || net.head[l] === sink ? net.capacity[l] : 0;
     g.spare[2 * l + 1] = 0;
   }
-  const marginal = marginalAt(net, f, findLargestFlow(g, source, sink, net.maxRate[f]));
-  for (let l = 0; l < net.links; l++) {
-    const isCut = g.level[sink] < 0 && g.level[net.tail[l]] >= 0 && g.level[net.head[l]] < 0 && g.spare[2 * l + 1] > 0;
-    cutPrice[l] = isCut ? marginal : 0;
+  beginFlow(g, sink, net.maxRate[f]);
+  const marginal = marginalAt(net, f, pullFlow(g, net.source[f]));
+  for (let l = 0; g.level[sink] === far && l < net.links; l++) {
+    if (g.level[net.tail[l]] < far && g.level[net.head[l]] === far && g.spare[2 * l + 1] > 0) r.price[l] += marginal;
   }
-  if (!stripFlow(g, r, f, source, sink)) return false;
-  for (let l = 0; l < net.links; l++) r.price[l] = (f === 0 ? 0 : r.price[l]) + cutPrice[l];
-  return true;
 }

@@ -1,4 +1,5 @@
-export { routeAlone } from "./alone";
+export { stripFlow } from "../flow/push-relabel";
+export { flowAlone } from "./alone";
 export { assembleNormal } from "./assemble";
 export { deterFound, fitMaster, measureMaster, sumSaving, updateColumns } from "./columns";
 export { readDirection, writeRightSide } from "./direction";

@@ -52,7 +52,7 @@ function linkFrom(t: Tangle, node: i32): i32 {
 }
 
 /** Appends to `to`, from path `first` on, paths that carry `rate` of session f. Returns their end, or −1 without room. */
-function takePaths(net: Net, t: Tangle, to: Routing, f: i32, first: i32, rate: f64, total: f64): i32 {
+export function takePaths(net: Net, t: Tangle, to: Routing, f: i32, first: i32, rate: f64, total: f64): i32 {
   let p = first;
   for (let left = rate; left > ROUNDING * total; p++) {
     if (p === to.pathCapacity) return -1;

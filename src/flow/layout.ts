@@ -4,6 +4,7 @@ import { floats, ints, perNode } from "../problem/arrays.js";
 export const FLOW = {
   numbers: [],
   counts: ["nodes", "links"],
+  tallies: ["queueEnd"],
   arrays: {
     // Arc 2 l is link l, and arc 2 l + 1 its reverse.
     firstArc: ints((n) => n.nodes + 1),
@@ -13,7 +14,7 @@ export const FLOW = {
     unclaimed: floats((n) => n.links), // of a commodity's flow, by its sessions so far
     level: ints(perNode),
     cursor: ints(perNode),
-    queue: ints(perNode),
-    trail: ints(perNode),
+    lack: floats(perNode), // what a node sends beyond what it gets
+    queue: ints((n) => n.nodes + 1),
   },
 } as const;

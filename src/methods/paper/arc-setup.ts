@@ -63,6 +63,6 @@ export class ArcSetup {
 
   private readonly extractNewtonPaths: Extract = (graph, routes, f) => {
     const { kernel, net } = this.job.network;
-    return kernel.run.extractNewtonPaths(net.ref, this.arc.ref, graph, routes, f);
+    return kernel.run.extractNewtonPaths(net.ref, this.arc.ref, graph, this.job.prover.tangle.ref, routes, f);
   };
 }

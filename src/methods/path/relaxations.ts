@@ -8,7 +8,7 @@ import type { Job } from "../job.js";
 /** With this many links for each session, a maximum flow for each costs less than finding its paths one by one. */
 const LINKS_FOR_FLOWS = 100;
 /** The room first set aside for its paths. */
-const HOPS_FOR_LINK = 12;
+const HOPS_FOR_LINK = 16;
 /** A maximum flow takes about these nanoseconds for each link. */
 const FLOW_WORK = 1000;
 
@@ -31,10 +31,12 @@ export function* routeAlone({ network, prover, budget }: Job): Run<Certified | u
   if (net.allowedPaths > 0 || (net.sessions > 1 && net.links < LINKS_FOR_FLOWS * net.sessions)) return undefined;
   const graph = createFlowGraph(network);
   const routes = prover.spare(net.links >> 2, HOPS_FOR_LINK * net.links);
-  for (let f = 0; f < net.sessions; ) {
-    if (run.routeAlone(net.ref, graph.ref, routes.ref, f)) f++;
-    else reserve(network, routes, routes.pathCapacity + 1, routes.hopCapacity + 1);
-    if (budget.charge(FLOW_WORK * net.links) && !(yield* budget.pause()) && f < net.sessions) return undefined;
+  routes.price.fill(0);
+  for (let f = 0; f < net.sessions; f++) {
+    run.flowAlone(net.ref, graph.ref, routes.ref, f);
+    while (!run.stripFlow(net.ref, graph.ref, prover.tangle.ref, routes.ref, f))
+      reserve(network, routes, routes.pathCapacity + 1, routes.hopCapacity + 1);
+    if (budget.charge(FLOW_WORK * net.links) && !(yield* budget.pause()) && f + 1 < net.sessions) return undefined;
   }
   shrink(network, routes);
   run.wantBelow(net.ref, 0);
