@@ -17,7 +17,8 @@ export const mayStopAt = ({ settings: { tolerance } }: Job, gap: number, isLarge
 
 /** The links' costs, in the kernel's order. */
 export function costsOf({ model, linkOrigin }: Network): Float64Array {
-  return Float64Array.from(linkOrigin, (l) => model.shape.costs?.[l] ?? 1);
+  const { costs } = model.shape;
+  return costs ? new Float64Array(linkOrigin.map((l) => costs[l])) : new Float64Array(linkOrigin.length).fill(1);
 }
 
 /** A simplex at a method's point, which fits the capacities times `scale`. */

@@ -27,11 +27,9 @@ export function pathChecker(model: Model, { ids }: Names): (path: ArrayLike<unkn
 }
 
 /** Validates and copies the `paths` of the sessions that have them. */
-export function readAllowedPaths(sessions: unknown[], model: Model, names: Names): void {
+export function readAllowedPaths(given: [session: number, paths: unknown][], model: Model, names: Names): void {
   let faultOf: ReturnType<typeof pathChecker> | undefined;
-  for (let f = 0; f < sessions.length; f++) {
-    const { paths } = sessions[f] as { paths?: unknown };
-    if (paths === undefined) continue;
+  for (const [f, paths] of given) {
     const copies: number[][] = [];
     for (const [p, path] of listAt(`sessions[${f}].paths`, paths).entries()) {
       if (!Array.isArray(path)) expected(`sessions[${f}].paths[${p}]`, "a list of link indices", path);

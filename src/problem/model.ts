@@ -35,6 +35,15 @@ export type Model = Packed<ModelShape, typeof ARRAYS>;
 
 export const MODEL = packing<ModelShape, typeof ARRAYS>(ARRAYS);
 
+/** Each item's id, and then its label. */
+export type TagList = (NodeId | undefined)[];
+
+export function tagsAt(tags: TagList | undefined, index: number): Tags | undefined {
+  if (!tags) return undefined;
+  const [id, label] = [tags[2 * index], tags[2 * index + 1] as string | undefined];
+  return { ...(id !== undefined && { id }), ...(label !== undefined && { label }) };
+}
+
 /** The names of a problem, copied so that a solution outlives changes to it. */
 export interface Names {
   /** By node index, as first spelled. */
@@ -43,9 +52,9 @@ export interface Names {
   /** Each link's and each session's two ends, as spelled there. */
   linkEnds: NodeId[];
   sessionEnds: NodeId[];
-  linkTags?: Map<number, Tags>;
+  linkTags?: TagList;
   linkRisks?: Map<number, string[]>;
-  sessionTags?: Map<number, Tags>;
+  sessionTags?: TagList;
 }
 
 export interface NamedModel {

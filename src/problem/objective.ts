@@ -2,24 +2,18 @@
 import { show, suggestion } from "../text.js";
 import { invalid } from "./checks.js";
 import type { Model } from "./model.js";
-import { OBJECTIVES, type Objective, type Session } from "./types.js";
+import { OBJECTIVES, type Objective } from "./types.js";
 
 export const carriesDemands = (objective: Objective | undefined): boolean =>
   objective === "least-utilisation" || objective === "least-cost";
 
-export function readObjective(given: unknown, sessions: unknown[], { shape }: Model): void {
+export function readObjective(given: unknown, { shape }: Model): void {
   const objective = OBJECTIVES.find((name) => name === given);
   if (!objective) {
     const hint = typeof given === "string" ? suggestion(given, OBJECTIVES) : "";
     invalid("objective", `must be one of ${OBJECTIVES.join(", ")}, but is ${show(given)}.${hint}`);
   }
-  if (objective === "utility") return;
-  shape.objective = objective;
-  for (const [f, session] of (sessions as Session[]).entries()) {
-    const key = session.alpha !== undefined ? "alpha" : session.utility !== undefined && "utility";
-    if (key)
-      invalid(`sessions[${f}].${key}`, `applies to the objective "utility", not to "${objective}". Leave it out.`);
-  }
+  if (objective !== "utility") shape.objective = objective;
 }
 
 /** This waits for the solve, since a scenario may bring the demands. */

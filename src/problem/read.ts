@@ -3,9 +3,9 @@ import { show, suggestion } from "../text.js";
 import { readAllowedPaths } from "./allowed-paths.js";
 import * as check from "./checks.js";
 import { expected, invalid, isId, isRecord, listAt, unknownKey } from "./checks.js";
-import { MODEL, type Model, type NamedModel, type Names } from "./model.js";
+import { MODEL, type Model, type NamedModel, type Names, type TagList } from "./model.js";
 import { readObjective } from "./objective.js";
-import type { NetworkNode, NodeId, Tags, Utility } from "./types.js";
+import type { NetworkNode, NodeId, Utility } from "./types.js";
 
 const PROBLEM_KEYS = ["objective", "nodes", "links", "sessions"];
 const NODE_KEYS = ["id", "label", "transit", "x", "y"];
@@ -48,9 +48,8 @@ export function readProblem(problem: unknown): NamedModel {
   }
   readLinks(links, numbers, model, names);
   model.shape.nodes = numbers.ids.length;
-  readSessions(sessions, numbers, model, names);
-  readAllowedPaths(sessions, model, names);
-  if (problem.objective !== undefined) readObjective(problem.objective, sessions, model);
+  if (problem.objective !== undefined) readObjective(problem.objective, model);
+  readAllowedPaths(readSessions(sessions, numbers, model, names), model, names);
   return { model, names };
 }
 
@@ -96,8 +95,8 @@ function readLinks(links: unknown[], numbers: NodeNumbers, model: Model, names: 
 function readLinkExtra(link: Record<string, unknown>, key: string, l: number, { shape }: Model, names: Names): void {
   const value = link[key];
   if (key === "id" || key === "label") {
-    names.linkTags ??= new Map();
-    names.linkTags.set(l, readTags(link, "links", l));
+    names.linkTags ??= new Array(2 * shape.links);
+    readTag(names.linkTags, "links", l, key, value);
   } else if (key !== "cost" && key !== "risks") unknownKey(`links[${l}]`, key, LINK_KEYS);
   else if (value === undefined) return;
   else if (key === "cost") {
@@ -112,23 +111,26 @@ function readLinkExtra(link: Record<string, unknown>, key: string, l: number, { 
   }
 }
 
-function readSessions(sessions: unknown[], numbers: NodeNumbers, model: Model, names: Names): void {
+/** Returns the `paths` of the sessions that have them, still unread. */
+function readSessions(sessions: unknown[], numbers: NodeNumbers, model: Model, names: Names): [number, unknown][] {
+  const { objective } = model.shape;
+  const given: [number, unknown][] = [];
   for (let f = 0; f < sessions.length; f++) {
     const session = sessions[f];
     if (!isRecord(session)) expected(`sessions[${f}]`, "an object with source and destination", session);
     for (const key in session) {
       if (key === "source" || key === "destination" || key === "weight" || key === "maxRate") continue;
-      if (/^min.?rate$/i.test(key))
-        invalid(
-          `sessions[${f}].${key}`,
-          'a session has no lower limit. Raise its weight, or use the objective "least-cost", which carries each maxRate in full.',
-        );
-      if (!SESSION_KEYS.includes(key)) unknownKey(`sessions[${f}]`, key, SESSION_KEYS);
-      if (key !== "id" && key !== "label") continue;
-      names.sessionTags ??= new Map();
-      names.sessionTags.set(f, readTags(session, "sessions", f));
+      if (key === "id" || key === "label") {
+        names.sessionTags ??= new Array(2 * sessions.length);
+        readTag(names.sessionTags, "sessions", f, key, session[key]);
+      } else if (!SESSION_KEYS.includes(key)) refuseSessionKey(f, key);
     }
-    const { source, destination, weight = 1, alpha = 1, maxRate = Infinity, utility } = session;
+    const { source, destination, weight = 1, alpha = 1, maxRate = Infinity, utility, paths } = session;
+    if (paths !== undefined) given.push([f, paths]);
+    if (objective && (session.alpha !== undefined || utility !== undefined)) {
+      const key = session.alpha === undefined ? "utility" : "alpha";
+      invalid(`sessions[${f}].${key}`, `applies to the objective "utility", not to "${objective}". Leave it out.`);
+    }
     model.source[f] = sessionEnd(source, f, "source", numbers);
     model.destination[f] = sessionEnd(destination, f, "destination", numbers);
     if (model.source[f] === model.destination[f]) {
@@ -147,6 +149,15 @@ function readSessions(sessions: unknown[], numbers: NodeNumbers, model: Model, n
     model.shape.utilities ??= new Map();
     model.shape.utilities.set(f, readUtility(session, f));
   }
+  return given;
+}
+
+function refuseSessionKey(f: number, key: string): never {
+  if (!/^min.?rate$/i.test(key)) unknownKey(`sessions[${f}]`, key, SESSION_KEYS);
+  invalid(
+    `sessions[${f}].${key}`,
+    'a session has no lower limit. Raise its weight, or use the objective "least-cost", which carries each maxRate in full.',
+  );
 }
 
 function sessionEnd(id: unknown, f: number, field: string, numbers: NodeNumbers): number {
@@ -157,12 +168,11 @@ function sessionEnd(id: unknown, f: number, field: string, numbers: NodeNumbers)
   );
 }
 
-function readTags({ id, label }: Record<string, unknown>, list: string, index: number): Tags {
-  const tags: Tags = {};
-  if (id !== undefined) tags.id = isId(id) ? id : expected(`${list}[${index}].id`, check.ID, id);
-  if (typeof label === "string") tags.label = label;
-  else if (label !== undefined) expected(`${list}[${index}].label`, "a string", label);
-  return tags;
+function readTag(tags: TagList, list: string, index: number, key: "id" | "label", value: unknown): void {
+  const isLabel = key === "label";
+  if (value !== undefined && !(isLabel ? typeof value === "string" : isId(value)))
+    expected(`${list}[${index}].${key}`, isLabel ? "a string" : check.ID, value);
+  tags[2 * index + Number(isLabel)] = value as NodeId;
 }
 
 function readUtility({ utility, alpha }: Record<string, unknown>, f: number): Utility {

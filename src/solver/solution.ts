@@ -1,6 +1,6 @@
 import type { Status } from "../kernel/budget.js";
 import type { Method } from "../methods/settings.js";
-import type { NamedModel } from "../problem/model.js";
+import { type NamedModel, tagsAt } from "../problem/model.js";
 import type { LinearObjective, NetworkNode } from "../problem/types.js";
 import type { Answer } from "./answer.js";
 import { type Paths, pathsOf } from "./strip.js";
@@ -129,7 +129,7 @@ export function eachSession(solution: SolutionJSON, chosen?: number[]): Iterable
 
 function listLinks({ model, names }: NamedModel, answer: Answer): LinkResult[] {
   return Array.from(answer.load, (load, l) => ({
-    ...names.linkTags?.get(l),
+    ...tagsAt(names.linkTags, l),
     from: names.linkEnds[2 * l],
     to: names.linkEnds[2 * l + 1],
     capacity: model.capacity[l],
@@ -145,7 +145,7 @@ function* listSessions({ model, names }: NamedModel, answer: Answer, chosen?: nu
   const unreachable = new Set(answer.shape.unreachable);
   for (const f of chosen ?? answer.rate.keys()) {
     yield {
-      ...sessionTags?.get(f),
+      ...tagsAt(sessionTags, f),
       source: sessionEnds[2 * f],
       destination: sessionEnds[2 * f + 1],
       rate: answer.rate[f],
