@@ -49,7 +49,16 @@ export function extractNewtonPaths(net: Net, arc: Arc, g: Flow, t: Tangle, r: Ro
 }
 
 /** The same, inside the mean flows of `rounds` of back-pressure. */
-export function extractMeanPaths(net: Net, arc: Arc, p: Pressure, g: Flow, t: Tangle, r: Routing, f: i32, rounds: f64): bool {
+export function extractMeanPaths(
+  net: Net,
+  arc: Arc,
+  p: Pressure,
+  g: Flow,
+  t: Tangle,
+  r: Routing,
+  f: i32,
+  rounds: f64,
+): bool {
   for (let l = 0; isFirstOfCommodity(arc, f) && l < net.links; l++) {
     const at = l * arc.width + arc.commodity[f];
     g.unclaimed[l] = (1 / rounds) * p.flowSum[at] + TRACE * net.capacity[l] * p.usable[at];

@@ -25,9 +25,10 @@ const LEAST_MARGINAL = 0.003;
 /** Notes an unknown that a full step changes by the fraction `change`. */
 function noteBlocking(s: Interior, dual: bool, change: f64, weight: f64): void {
   if (!(change < -1)) return;
-  s.blocked[(dual ? BINS : 0) + i32(-f64(BINS) / change)] += weight;
-  if (dual) s.dualLimit = Lanes.min(s.dualLimit, -1 / change);
-  else s.primalLimit = Lanes.min(s.primalLimit, -1 / change);
+  const limit = -1 / change;
+  s.blocked[(dual ? BINS : 0) + i32(BINS * limit)] += weight;
+  if (dual) s.dualLimit = Lanes.min(s.dualLimit, limit);
+  else s.primalLimit = Lanes.min(s.primalLimit, limit);
 }
 
 /** Surveys `count` complementary pairs (a, b). An odd count reads one lane past the end, which is masked out. */
@@ -60,7 +61,7 @@ function surveyPairs(s: Interior, a: Floats, aStep: Floats, b: Floats, bStep: Fl
 /** The longest step that takes at most `allowed` of one side's unknowns past 0, if that beats `limit`. */
 function stepPassing(s: Interior, side: i32, allowed: f64, limit: f64): f64 {
   let passed: f64 = 0;
-  for (let k = 0; k < BINS; k++) {
+  for (let k = i32(BINS * limit); k < BINS; k++) {
     passed += s.blocked[side + k];
     if (passed > allowed) return Lanes.max(limit, f64(k) / BINS);
   }
@@ -73,7 +74,7 @@ function stepPassing(s: Interior, side: i32, allowed: f64, limit: f64): f64 {
  */
 export function surveyDirection(s: Interior, master: Routing, rows: i32, passing: f64): void {
   const weight = 1 / f64(pathCount(master));
-  for (let k = 0; k < 2 * BINS; k++) s.blocked[k] = 0;
+  for (let k = 0; k < 2 * BINS; k += 2) s.blocked.setPair(k, f64x2.splat(0));
   s.primalLimit = s.dualLimit = 1;
   s.primalSlope = s.dualSlope = s.cross = 0;
   surveyPairs(s, s.slack, s.slackStep, s.price, s.priceStep, s.links, LINK_WEIGHT / f64(rows + 1));

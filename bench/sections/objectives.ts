@@ -27,7 +27,7 @@ export async function objectives(context: Context): Promise<Table[]> {
       nodes,
       links,
       objective: "least-utilisation",
-      sessions: sessions.map(({ weight, ...rest }) => ({ ...rest, maxRate: weight })),
+      sessions: sessions.map(({ source, destination, weight }) => ({ source, destination, maxRate: weight })),
     };
     const peer = fastest((tuning) => leastUtilisation(demands, tuning), seconds);
     const { value } = solver.solve(demands);

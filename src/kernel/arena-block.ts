@@ -13,6 +13,8 @@ export interface Views {
   buffer: ArrayBuffer;
   words: Int32Array;
   numbers: Float64Array;
+  /** Arrays that were viewed lately, by a hash of their address. A solve of the same size finds them again. */
+  views: ({ address: number; length: number; type: unknown; view: Float64Array | Int32Array } | undefined)[];
 }
 
 /** What is worked out once for a layout. Places are in 4-byte words from the block's start. */
@@ -30,9 +32,6 @@ export interface Shape {
 
 /** One class serves every layout, with an accessor for every name. Engines then compile each access to a load. */
 export class ArenaBlock {
-  views: (Float64Array | Int32Array | undefined)[] | undefined = undefined;
-  viewed: Int32Array | undefined = undefined;
-
   constructor(
     readonly arena: Views,
     readonly shape: Shape,
@@ -64,13 +63,17 @@ const integer: Accessor = (name) => ({
 
 const array: Accessor = (name) => ({
   get(): Float64Array | Int32Array {
-    const { words, buffer } = this.arena;
-    const { places, firstPointer, specs } = this.shape;
-    if (this.viewed !== words || !this.views) [this.views, this.viewed] = [new Array(specs.length), words];
-    const i = places[name] - firstPointer;
+    const { words, buffer, views } = this.arena;
     const address = words[wordOf(this, name)] >>> 0;
-    this.views[i] ??= new specs[i].type(buffer, address, words[(address - HEADER) >>> 2]);
-    return this.views[i];
+    const length = words[(address - HEADER) >>> 2];
+    const slot = (address >>> 4) % views.length;
+    const { places, firstPointer, specs } = this.shape;
+    const { type } = specs[places[name] - firstPointer];
+    const known = views[slot];
+    if (known?.address === address && known.length === length && known.type === type) return known.view;
+    const view = new type(buffer, address, length);
+    views[slot] = { address, length, type, view };
+    return view;
   },
 });
 

@@ -1,9 +1,11 @@
 import { fail } from "../errors.js";
-import { ArenaBlock, aligned, HEADER, measure, shapeOf } from "./arena-block.js";
+import { ArenaBlock, aligned, HEADER, measure, shapeOf, type Views } from "./arena-block.js";
 import type { Block, Counts, Layout, Store } from "./block.js";
 
 /** Just under all that 32-bit addresses reach. They are stored as signed words, so every shift here is unsigned. */
 const MEMORY_LIMIT = 4000 * 2 ** 20;
+/** A prime, so that addresses spread over the slots. */
+const VIEWS = 1021;
 const PAGE = 2 ** 16;
 /** Growing the memory rebuilds every view and can start a collection, so it doubles, by up to this much. */
 const MOST_GROWTH = 256 * 2 ** 20;
@@ -19,6 +21,7 @@ export class Arena implements Store {
   buffer: ArrayBuffer;
   words: Int32Array;
   numbers: Float64Array;
+  readonly views: Views["views"] = new Array(VIEWS).fill(undefined);
   private top: number;
   /** From here on the memory is zero, and costs nothing until it is touched. */
   private unused = 0;
@@ -77,7 +80,6 @@ export class Arena implements Store {
       this.words[fields + firstPointer + i] = at + HEADER;
       this.vacate(4 * from - HEADER, 4 * from + aligned(held * size));
     });
-    target.viewed = undefined;
   }
 
   mark(): number {
@@ -124,6 +126,7 @@ export class Arena implements Store {
       const mebibytes = Math.ceil(wanted / 2 ** 20);
       fail("too-large", "problem", `needs ${mebibytes} MiB of working memory, which was refused.`);
     }
+    this.views.fill(undefined);
     this.buffer = this.memory.buffer;
     this.words = new Int32Array(this.buffer);
     this.numbers = new Float64Array(this.buffer);

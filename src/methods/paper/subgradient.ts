@@ -50,7 +50,8 @@ export function* subgradient(job: Job): Run<Outcome> {
     const floor = (FLOOR_SHARE * settings.tolerance * spend * rounds) / net.links;
     const gap = yield* setup.certify(
       (routes) => run.priceByQueues(arc.ref, pressure.ref, routes.ref, rounds, floor),
-      (graph, routes, f) => run.extractMeanPaths(net.ref, arc.ref, pressure.ref, graph, job.prover.tangle.ref, routes, f, rounds),
+      (graph, routes, f) =>
+        run.extractMeanPaths(net.ref, arc.ref, pressure.ref, graph, job.prover.tangle.ref, routes, f, rounds),
     );
     if (budget.iterations > 0) report(job);
     if (stop || gap <= settings.tolerance) return yield* finish(job, stop ?? "stalled");
