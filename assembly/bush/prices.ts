@@ -11,6 +11,10 @@ const TIED_OVERLOAD = 0.13;
 /** A link's first price above its cost. The costs' mean is 1. */
 const FIRST_TOLL = 0.5;
 
+/** After a stage of least utilisation, the tolls start at this share of the cost, plus that on every link. */
+const TOLL_SHARE = 0.3;
+const LEAST_TOLL = 0.01;
+
 export function setDual(net: Net, b: Bush, l: i32, dual: f64): void {
   b.dual[l] = Lanes.min(MOST_PRICE, Lanes.max(LEAST_PRICE, dual));
   b.price[l] = net.baseCost[l] + b.dual[l];
@@ -37,6 +41,15 @@ export function seedBushPrices(net: Net, b: Bush): void {
   b.factor = 1;
   for (let l = 0; l < net.links; l++)
     setDual(net, b, l, net.isCosted ? FIRST_TOLL : spend / (net.capacity[l] * net.links));
+}
+
+/** The links that held the utilisation up are those that the cheapest routing would overload. */
+export function turnPricesToTolls(net: Net, b: Bush): void {
+  let worth: f64 = 0;
+  for (let l = 0; l < net.links; l++) worth += b.dual[l] * net.capacity[l];
+  b.factor = 1;
+  tieRates(net, b);
+  for (let l = 0; l < net.links; l++) setDual(net, b, l, (b.dual[l] * TOLL_SHARE * b.spend) / worth + LEAST_TOLL);
 }
 
 /** Writes the right side, the barrier's curvature and the residual's weights. Returns the weighted residual.

@@ -38,6 +38,8 @@ export interface Outcome {
   levels?: Levels;
   /** The sessions whose rates the gap says too little of. */
   unsettled?: number;
+  /** The same method for the next stage, if it can go on from where it ended. */
+  resume?: MethodRun;
 }
 
 export type MethodRun = (job: Job) => Run<Outcome>;

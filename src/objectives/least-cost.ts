@@ -16,11 +16,11 @@ export function* leastCost(job: Job, method: MethodRun): Run<Outcome> {
   const balanced = yield* balance(job, method, true);
   const { routes } = balanced.point;
   if (balanced.simplex ? balanced.simplex.state.growing > 0 : routes.objectiveValue > 1) {
-    const outcome = yield* finishUtilisation(job, method, balanced);
+    const outcome = yield* finishUtilisation(job, balanced);
     return { ...outcome, isCut: true, shortfall: routes.objectiveBound > 1 ? "infeasible" : outcome.shortfall };
   }
   const scale = Math.max(routes.objectiveValue, 1 - ROOM * job.settings.tolerance);
-  const costed = balanced.simplex ? undefined : yield* routeCheaply(job, method, balanced.point, scale, 1);
+  const costed = balanced.method && (yield* routeCheaply(job, balanced.method, balanced.point, scale, 1));
   const simplex = balanced.simplex ?? simplexAt(job, costed?.point ?? balanced.point);
   const costs = costsOf(network);
   const proof = yield* cheapen(

@@ -22,6 +22,8 @@ export interface Balanced {
   point: Certified;
   /** Where a simplex found it. */
   simplex?: Simplex;
+  /** Where Newton's method did: the method that goes on from it. */
+  method?: MethodRun;
 }
 
 /** Raises the factor by the simplex method, to its greatest or, if it `endsAtOne`, to no more than 1. */
@@ -50,11 +52,11 @@ function* balanceBySimplex(job: Job, endsAtOne: boolean): Run<Balanced> {
 export function* balance(job: Job, method: MethodRun, mustFit = false): Run<Balanced> {
   const { settings, budget, prover } = job;
   const tolerance = (settings.shortest === false ? 1 : FIRST_SHARE) * settings.tolerance;
-  const { point } = yield* method({ ...job, settings: { ...settings, tolerance } });
+  const { point, resume = method } = yield* method({ ...job, settings: { ...settings, tolerance } });
   if (point) {
     const isOpen = mustFit && point.routes.objectiveValue > 1 && point.routes.objectiveBound <= 1 + ROUNDING;
     const isShort = point.gap > settings.tolerance && settings.method !== "bush-newton";
-    if (budget.exhaustion() || !(isOpen || isShort)) return { point };
+    if (budget.exhaustion() || !(isOpen || isShort)) return { point, method: resume };
   }
   prover.best = undefined;
   return yield* balanceBySimplex(job, mustFit);
@@ -68,17 +70,13 @@ export function scaleToDemands({ network: { kernel, net } }: Job, routes: Routes
 }
 
 /** Shortens a balanced routing, or at least rids an interior point of its dust. Bushes have none, and stay if they can. */
-function* straighten(
-  job: Job,
-  method: MethodRun,
-  { point, simplex }: Balanced,
-): Run<{ point: Certified; isCut: boolean }> {
+function* straighten(job: Job, { point, simplex, method }: Balanced): Run<{ point: Certified; isCut: boolean }> {
   const { settings, budget, network } = job;
   const { objectiveValue: value, objectiveBound: bound } = point.routes;
   const isShortest = settings.shortest ?? true;
   const highest = (ROOM_USED * bound) / (1 - settings.tolerance) + (1 - ROOM_USED) * value;
   const costed =
-    isShortest && !simplex && !budget.exhaustion()
+    isShortest && method && !budget.exhaustion()
       ? yield* routeCheaply(job, method, point, value + ROOM_AIMED * (highest - value), highest)
       : undefined;
   const start = costed?.point ?? point;
@@ -105,9 +103,9 @@ function* straighten(
 }
 
 /** The answer of `least-utilisation` from a balanced routing. */
-export function* finishUtilisation(job: Job, method: MethodRun, balanced: Balanced): Run<Outcome> {
+export function* finishUtilisation(job: Job, balanced: Balanced): Run<Outcome> {
   const { budget, network } = job;
-  const { point, isCut } = yield* straighten(job, method, balanced);
+  const { point, isCut } = yield* straighten(job, balanced);
   const { routes, flows } = point;
   const value = routes.objectiveValue;
   routes.objectiveBound = Math.min(value, routes.objectiveBound);
@@ -124,5 +122,5 @@ export function* finishUtilisation(job: Job, method: MethodRun, balanced: Balanc
 }
 
 export function* leastUtilisation(job: Job, method: MethodRun): Run<Outcome> {
-  return yield* finishUtilisation(job, method, yield* balance(job, method));
+  return yield* finishUtilisation(job, yield* balance(job, method));
 }

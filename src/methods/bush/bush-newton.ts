@@ -6,10 +6,10 @@ import { type Job, type Outcome, report } from "../job.js";
 import { BushEngine } from "./engine.js";
 import { Schedule } from "./schedule.js";
 
-export function* bushNewton(job: Job): Run<Outcome> {
+export function* bushNewton(job: Job, earlier?: BushEngine["bush"]): Run<Outcome> {
   const { settings, budget, prover } = job;
-  const engine = new BushEngine(job);
-  const schedule = new Schedule(settings.tolerance, Boolean(engine.bush.isTied));
+  const engine = new BushEngine(job, earlier);
+  const schedule = new Schedule(settings.tolerance, Boolean(engine.bush.isTied), earlier !== undefined);
   for (let isPriced = yield* engine.start(schedule); isPriced; isPriced = yield* engine.search()) {
     const { gap, detour } = engine.certify();
     if (schedule.rounds > 0) report(job);
@@ -21,7 +21,7 @@ export function* bushNewton(job: Job): Run<Outcome> {
   engine.hessian.release();
   const { best } = prover;
   const point = best && !engine.bush.isTied ? yield* clearIdlePrices(prover, best, settings.tolerance) : best;
-  return { point, shortfall: budget.exhaustion() ?? "stalled" };
+  return { point, shortfall: budget.exhaustion() ?? "stalled", resume: (next) => bushNewton(next, engine.bush) };
 }
 
 /** One round's steps on the prices. Returns false if the budget interrupts them. */

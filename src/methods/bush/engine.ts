@@ -38,14 +38,18 @@ export class BushEngine {
   private readonly flows: Block<typeof FLOWS>;
   private readonly linear: ConjugateGradients;
 
-  constructor(private readonly job: Job) {
+  /** With the `earlier` bushes of the least utilisation, it goes on from those to the least cost. */
+  constructor(
+    private readonly job: Job,
+    private readonly earlier?: Block<typeof BUSH>,
+  ) {
     const { net } = job.network;
     const { nodes, links, sessions } = net;
     this.kernel = job.network.kernel as WasmKernel;
     this.net = net.ref;
     const { run, store } = this.kernel;
     const { destinations, arcCapacity } = measureBushes(job.network);
-    this.bush = store.create(BUSH, { nodes, links, sessions, destinations, arcCapacity });
+    this.bush = earlier ?? store.create(BUSH, { nodes, links, sessions, destinations, arcCapacity });
     this.flows = store.create(FLOWS, { destinations, arcCapacity });
     // Both routings exist before the first dense factor, whose release would free them.
     job.prover.spare(0, 0, job.prover.spare(0, 0));
@@ -53,7 +57,8 @@ export class BushEngine {
     this.linear = new ConjugateGradients(this.kernel, this.hessian, job.budget);
     this.bush.isTied = Number(job.network.model.shape.objective !== undefined);
     run.groupSessions(this.net, this.bush.ref);
-    run.seedBushPrices(this.net, this.bush.ref);
+    if (earlier) run.turnPricesToTolls(this.net, earlier.ref);
+    else run.seedBushPrices(this.net, this.bush.ref);
     run.wantBelow(this.net, 0);
   }
 
@@ -61,6 +66,7 @@ export class BushEngine {
   *start(schedule: Schedule): Run<boolean> {
     const { run } = this.kernel;
     const { net, bush } = this;
+    if (this.earlier) return (yield* this.search()) && (yield* this.recentre(schedule));
     run.anchorSessions(net, bush.ref, 1, 0);
     for (let round = 0; ; round++) {
       if (!(yield* this.search())) return false;

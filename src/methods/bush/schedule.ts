@@ -3,6 +3,8 @@
 
 /** τ starts here, and stays within these. */
 const [FIRST_TAU, LEAST_TAU, MOST_TAU] = [0.4, 1e-7, 1];
+/** Both τ and the aim start here if the bushes are those of an earlier stage. */
+const RESUMED = 0.1;
 /** τ shrinks after a round of so few steps, while detours are this share of the tolerance. It grows after so many. */
 const [SHRINK, EASY, DETOURS_MATTER, GROWTH, HARD] = [0.65, 3, 0.3, 1.3, 15];
 /** Few rounds need more than ten steps, but one that is cut short spoils the centre of the next. */
@@ -28,11 +30,11 @@ const [STABILITY, TIED_STABILITY] = [0.1, 1];
 
 export class Schedule {
   /** The proximal weight, as a share of a path's price. */
-  tau = FIRST_TAU;
+  tau: number;
   rounds = 0;
   steps = 0;
   /** The gap that this round works towards. */
-  private aim = 1;
+  private aim: number;
   private isFinal = false;
   private tightness = 1;
   private enough = 0;
@@ -43,7 +45,10 @@ export class Schedule {
   constructor(
     private readonly tolerance: number,
     private readonly isTied = false,
-  ) {}
+    isResumed = false,
+  ) {
+    [this.tau, this.aim] = isResumed ? [RESUMED, RESUMED] : [FIRST_TAU, 1];
+  }
 
   /** The weight of the proximal term on the prices. */
   get stability(): number {
@@ -70,6 +75,8 @@ export class Schedule {
     const isEasy = this.steps <= EASY && detour > DETOURS_MATTER * tolerance;
     if (isCreeping || isEasy) this.tau = Math.max(LEAST_TAU, this.tau * SHRINK);
     else if (this.steps >= HARD) this.tau = Math.min(MOST_TAU, this.tau * GROWTH);
+    // Detours above τ are those of paths that the bushes still lack. A smaller τ would only make the later steps hard.
+    if (detour > this.tau) this.tau = Math.min(MOST_TAU, detour);
     return true;
   }
 
