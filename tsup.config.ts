@@ -12,6 +12,9 @@ const library = {
   agents: "src/agents/index.ts",
 };
 
+/** As entries, these get chunks of their own. */
+const unminified = { errors: "src/errors.ts", embedded: "build/embedded.ts" };
+
 // The entries share chunks, so there is one FairflowError and one compiled kernel. The loader is bundled, so that
 // the main entry has no bare import and runs from a plain <script type="module">. So are the packages that have
 // no CommonJS form.
@@ -32,7 +35,7 @@ async function minifyMainEntry(): Promise<void> {
     const text = await readFile(`dist/${name}`, "utf8");
     for (const [, imported] of text.matchAll(/"(\.\/chunk-\w+\.js)"/g)) names.add(imported);
     if (/^\/\/ (src\/errors|build\/embedded)\.ts$/m.test(text)) continue;
-    const { code } = await transform(text, { format: "esm", target: "es2022", minify: true, lineLimit: 120 });
+    const { code } = await transform(text, { format: "esm", target: "es2022", minify: true, lineLimit: 150 });
     await writeFile(`dist/${name}`, code);
   }
 }
@@ -42,8 +45,7 @@ export default defineConfig([
     ...shared,
     format: "esm",
     minifySyntax: true,
-    // As an entry, the embedded wasm gets a chunk of its own.
-    entry: { ...library, cli: "src/cli/main.ts", "batch-worker": "src/batch/worker.ts", embedded: "build/embedded.ts" },
+    entry: { ...library, cli: "src/cli/main.ts", "batch-worker": "src/batch/worker.ts", ...unminified },
     dts: { entry: library },
     async onSuccess() {
       await Promise.all([minifyMainEntry(), copyFile("build/fairflow.wasm", "dist/fairflow.wasm")]);
