@@ -2,14 +2,20 @@
 import type { Run } from "../kernel/slices.js";
 import type { Job, MethodRun } from "../methods/job.js";
 import { dot } from "../methods/simplex/cheapen.js";
+import { removeCircles, stripBushes } from "../proof/circles.js";
 import { Prover } from "../proof/prover.js";
-import type { Certified, Routes } from "../proof/routes.js";
+import { type Certified, type Routes, shrink } from "../proof/routes.js";
 import { costsOf } from "./shortest.js";
 
 /** Under this many sessions × links, with so few links full, the simplex method alone is quicker. */
 const [SMALL, FEW_FULL] = [1e5, 100];
 /** This stage gives up after so many iterations, and a tolerance under this is left to the simplex method. */
 const [MOST_ITERATIONS, TIGHTEST] = [80, 1e-7];
+
+/** The stage before takes this share of the tolerance. This one may use that share of the room left, and aims at that share of it. */
+export const [FIRST_SHARE, ROOM_USED, ROOM_AIMED] = [0.5, 0.9, 0.2];
+/** A utility's rates leave so little room that this stage is slow. It beats the simplex method with so many links so full. */
+const [MANY_FULL, NEARLY] = [300, 0.99];
 
 export interface Costed {
   point: Certified;
@@ -20,8 +26,10 @@ export interface Costed {
 }
 
 /** The links within a thousandth of the greatest utilisation. */
-export function countFull({ network: { net } }: Job, { load, objectiveValue }: Routes): number {
-  return load.filter((own, l) => own > 0.999 * objectiveValue * net.capacity[l]).length;
+export function countFull({ network: { net } }: Job, { load }: Routes): number {
+  const used = load.map((own, l) => own / net.capacity[l]);
+  const most = used.reduce((high, own) => Math.max(high, own), 0);
+  return used.filter((own) => own > 0.999 * most).length;
 }
 
 /**
@@ -62,4 +70,40 @@ export function* routeCheaply(
   const prices = price.map((own, l) => Math.max(0, own * meanCost - costs[l]));
   const bound = objectiveBound * meanCost - (highest - scale) * dot(capacities, prices);
   return utilisation <= highest ? { point, utilisation, bound, prices } : undefined;
+}
+
+/** The rates of a utility's point as such demands. What the tolerance leaves is their room. Gives nothing unless that ends within it. */
+export function* routeRatesCheaply(
+  job: Job,
+  methodFor: (job: Job) => MethodRun,
+  { routes: own, gap }: Certified,
+): Run<Certified | undefined> {
+  const { network, settings, budget, prover } = job;
+  const { net, model } = network;
+  if (
+    budget.exhaustion() ||
+    own.total.includes(0) ||
+    own.load.filter((load, l) => load > NEARLY * net.capacity[l]).length < MANY_FULL
+  )
+    return undefined;
+  const shape = { ...model.shape, objective: "least-cost" as const };
+  const tied = { ...job, network: { ...network, model: { ...model, shape } }, warm: undefined };
+  const [limits, room] = [net.maxRate.slice(), settings.tolerance - gap];
+  net.maxRate.set(own.total);
+  const costed = yield* routeCheaply(
+    tied,
+    methodFor(tied),
+    { routes: own, gap },
+    1 + ROOM_AIMED * room,
+    1 + ROOM_USED * room,
+  );
+  net.maxRate.set(limits);
+  if (!costed || costed.point.gap > settings.tolerance) return undefined;
+  const { routes, flows } = costed.point;
+  if (flows) stripBushes(prover, routes, flows.ref);
+  else removeCircles(prover, routes);
+  shrink(network, routes);
+  routes.price.set(own.price);
+  const point = { routes, gap: yield* prover.recertify(routes) };
+  return point.gap <= settings.tolerance ? point : undefined;
 }

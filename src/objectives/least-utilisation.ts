@@ -7,15 +7,13 @@ import { raise, startGrowing } from "../methods/simplex/raise.js";
 import type { Simplex } from "../methods/simplex/simplex.js";
 import { removeCircles } from "../proof/circles.js";
 import { type Certified, copyProof, createRoutes, type Routes } from "../proof/routes.js";
-import { countFull, routeCheaply } from "./costed.js";
+import { countFull, FIRST_SHARE, ROOM_AIMED, ROOM_USED, routeCheaply } from "./costed.js";
 import { costsOf, gapOf, mayStopAt, reroute, simplexAt } from "./shortest.js";
 
 /** A bound this near 1 does not prove that the demands cannot fit. */
 const ROUNDING = 1e-9;
 /** A walk to a vertex is worth its time for the dust alone while so few links are full. */
 const CHEAP_WALK = 300;
-/** The first stage takes this share of the tolerance. Shortening may use that share of the room left, and aims at that share of it. */
-const [FIRST_SHARE, ROOM_USED, ROOM_AIMED] = [0.5, 0.9, 0.2];
 
 /** The demands times some factor on a routing that fits, or as a method left them; and the best proof of their limit. */
 export interface Balanced {

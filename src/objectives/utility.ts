@@ -5,15 +5,21 @@ import { pathNewton } from "../methods/path/path-newton.js";
 import { invalid } from "../problem/checks.js";
 import { type Certified, copyProof, fill, reserve, shrink } from "../proof/routes.js";
 import { sweepDust } from "../proof/tidy.js";
+import { FIRST_SHARE, routeRatesCheaply } from "./costed.js";
 import { settle } from "./settle.js";
 import { reroute, simplexAt } from "./shortest.js";
 
 /** Each walk to a vertex after the first only follows the dust of the one before, so few are ever needed. */
 const MAX_WALKS = 8;
+/** From this tolerance on, Newton's method has the room to shorten the routes. */
+const ROOMY = 1e-4;
 
-export function* maximiseUtility(job: Job, method: MethodRun): Run<Outcome> {
+export function* maximiseUtility(job: Job, method: MethodRun, tiedMethod: (job: Job) => MethodRun): Run<Outcome> {
   const { settings, budget } = job;
-  const outcome = yield* method(job);
+  const hasRoom = settings.shortest && settings.tolerance >= ROOMY;
+  const outcome = yield* method(
+    hasRoom ? { ...job, settings: { ...settings, tolerance: FIRST_SHARE * settings.tolerance } } : job,
+  );
   outcome.point ??= budget.interruption() && (yield* roughAnswer(job));
   if (!outcome.point) {
     invalid(
@@ -25,18 +31,21 @@ export function* maximiseUtility(job: Job, method: MethodRun): Run<Outcome> {
     const isByPaths = !outcome.point.flows && (settings.method ?? "path-newton") === "path-newton";
     Object.assign(outcome, yield* settle(job, outcome.point, isByPaths ? pathNewton : undefined));
   }
-  return settings.sparse || settings.shortest ? yield* rerouted(job, outcome.point, outcome) : outcome;
+  const cheap = hasRoom && (yield* routeRatesCheaply(job, tiedMethod, outcome.point));
+  const point = cheap || outcome.point;
+  const isLong = Boolean(settings.shortest && !cheap);
+  return settings.sparse || isLong ? yield* rerouted(job, point, outcome, isLong) : { ...outcome, point };
 }
 
 /** The point's rates at a vertex, of least cost if that is asked. Dropping dust takes links off full, which can leave room for one more walk. */
-function* rerouted(job: Job, start: Certified, outcome: Outcome): Run<Outcome> {
+function* rerouted(job: Job, start: Certified, outcome: Outcome, isShortest: boolean): Run<Outcome> {
   const { network, settings, prover, budget } = job;
   const { run } = network.kernel;
   let point: Certified = start;
   for (let walks = 1; ; walks++) {
     const { gap } = point;
     const routes = copyProof(network, point.routes);
-    const isCut = !(yield* reroute(simplexAt(job, point), routes, Boolean(settings.shortest)));
+    const isCut = !(yield* reroute(simplexAt(job, point), routes, isShortest));
     shrink(network, routes);
     const result = { ...outcome, point: { routes, gap }, isCut, shortfall: budget.exhaustion() ?? outcome.shortfall };
     if (isCut || walks === MAX_WALKS || !(gap <= settings.tolerance)) return result;

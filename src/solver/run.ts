@@ -42,7 +42,7 @@ function solveObjective(job: Job, ownRun?: MethodRun): Run<Outcome> {
     case "least-utilisation":
       return leastUtilisation(job, tiedMethod(job));
     default:
-      return maximiseUtility(job, ownRun ?? (method ? METHODS[method].run : chosenMethod));
+      return maximiseUtility(job, ownRun ?? (method ? METHODS[method].run : chosenMethod), tiedMethod);
   }
 }
 

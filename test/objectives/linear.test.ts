@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { generate } from "../../bench/families.js";
+import { FAMILIES, generate } from "../../bench/families.js";
 import { leastCost, leastUtilisation, maxMinRates } from "../../bench/highs.js";
 import { createSolver } from "../../src/index.js";
 import { errorOf, expectOptimal, seeds } from "../support/audit.js";
@@ -152,6 +152,20 @@ describe("on larger problems", () => {
     const held = { ...problem, sessions: problem.sessions.map((s, f) => ({ ...s, maxRate: shortest.rates[f] })) };
     expect(distance(costOf(problem, shortest.loads), leastCost(held, EXACT, 1 + 1e-9).value)).toBeLessThan(1e-6);
     expect(costOf(problem, shortest.loads)).toBeLessThan(costOf(problem, plain.loads));
+  });
+
+  it("ends where rounding makes paths take each other's place", () => {
+    const problem = generate("allpairs-50");
+    expectOptimal(problem, solver.solve(problem, { shortest: true }), 1e-6);
+  });
+
+  it("shortens a utility's routes by Newton's method where many links are full", () => {
+    const problem = generate({ ...FAMILIES["allpairs-100"], nodes: 36 }, 1);
+    const solution = solver.solve(problem, { shortest: true, tolerance: 1e-3 });
+    expectOptimal(problem, solution, 1e-3);
+    expect(solution.links.filter(({ load, capacity }) => load > 0.99 * capacity).length).toBeGreaterThan(300);
+    const held = { ...problem, sessions: problem.sessions.map((s, f) => ({ ...s, maxRate: solution.rates[f] })) };
+    expect(distance(costOf(problem, solution.loads), leastCost(held, EXACT, 1 + 1e-9).value)).toBeLessThan(2e-3);
   });
 
   it.each(["max-min", "least-utilisation", "least-cost"])(

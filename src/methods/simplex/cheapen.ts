@@ -5,6 +5,8 @@ import type { Simplex } from "./simplex.js";
 
 /** The share of the greatest cost that is rounding. */
 const COST_ROUNDING = 1e-12;
+/** Rounding can make paths take each other's place for ever, so it ends after this many searches that gain nothing. */
+const PATIENCE = 100;
 
 export const dot = (a: Float64Array, b: Float64Array): number => a.reduce((sum, value, i) => sum + value * b[i], 0);
 
@@ -44,7 +46,7 @@ export function* cheapen(
   if (!(yield* walk(simplex, costs))) return proof;
   proof.value = run.sumCost(state.ref, pool.ref);
   if (known && isEnough(proof)) return { ...proof, isWhole: true };
-  for (let last = Infinity, pivots = -1; ; ) {
+  for (let last = Infinity, pivots = -1, leastOpen = Infinity, idle = 0; idle < PATIENCE; idle++) {
     if ((yield* simplex.pivot((work) => run.lowerCost(state.ref, pool.ref, work))) === undefined) return proof;
     run.priceBasis(state.ref, pool.ref);
     run.wantSavings(net, state.ref, pool.ref, found.ref);
@@ -54,9 +56,12 @@ export function* cheapen(
     if (bound >= proof.bound) Object.assign(proof, { bound, prices });
     proof.value = run.sumCost(state.ref, pool.ref);
     const isStill = pivots === state.pivots && proof.value >= last;
-    if (isEnough(proof) || isStill || simplex.takeCandidates() === 0) break;
+    const open = proof.value - proof.bound;
+    if (open < leastOpen - COST_ROUNDING * proof.value) [leastOpen, idle] = [open, 0];
+    if (isEnough(proof) || open <= COST_ROUNDING * proof.value || isStill || simplex.takeCandidates() === 0)
+      return { ...proof, isWhole: true };
     run.admitAll(state.ref, pool.ref, found.ref);
     [last, pivots] = [proof.value, state.pivots];
   }
-  return { ...proof, isWhole: true };
+  return { ...proof, isWhole: proof.value - proof.bound <= job.settings.tolerance * proof.value };
 }

@@ -44,10 +44,9 @@ export class Simplex {
     const { budget } = this.job;
     for (;;) {
       const verdict = slice(SLICE);
-      const isPausing = budget.charge(state.work);
+      if (budget.charge(state.work) && !(yield* budget.pause())) return undefined;
       if (verdict !== PAUSED) return verdict;
       if (state.size + 2 >= state.basisCapacity) this.widen();
-      if (isPausing && !(yield* budget.pause())) return undefined;
     }
   }
 
