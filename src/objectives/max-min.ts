@@ -125,6 +125,8 @@ export function* maxMin(job: Job): Run<Outcome> {
     closeLevel(simplex, levels, rates, false);
   } else removeCircles(prover, simplex.unload(routes));
   shrink(network, routes);
+  // Thousands of pivots leave the loads a little off, and fitting them costs the rates that much.
+  gap += rates.reduce((most, rate, f) => Math.max(most, 1 - routes.total[f] / rate || 0), 0);
   scoreLowest(job, routes, lowest);
   return { point: { routes, gap }, shortfall: budget.exhaustion() ?? "stalled", isCut, levels };
 }
