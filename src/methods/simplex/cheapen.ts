@@ -6,7 +6,7 @@ import type { Simplex } from "./simplex.js";
 /** The share of the greatest cost that is rounding. */
 const COST_ROUNDING = 1e-12;
 /** Rounding can make paths take each other's place for ever, so it ends after this many searches that gain nothing. */
-const PATIENCE = 100;
+const PATIENCE = 2000;
 
 export const dot = (a: Float64Array, b: Float64Array): number => a.reduce((sum, value, i) => sum + value * b[i], 0);
 
