@@ -74,7 +74,7 @@ export async function peers(context: Context): Promise<Table[]> {
     // A peer's first run is in a process that can be stopped. If it is quick and right, it joins the race.
     const entries: { peer: string; fault?: string; milliseconds: number; run?: () => unknown }[] = [];
     for (const peer of ["Clarabel", "SCS"] as const) {
-      const seconds = peer === "SCS" ? (full ? 10 : 3) : full ? 400 : 30;
+      const seconds = peer === "SCS" ? (full ? 10 : 3) : full ? 60 : 30;
       const result = await inChild("peer", { name, networks, peer, tolerance: TOLERANCE }, seconds);
       const fault = verdict(result, ours, problem, seconds);
       const milliseconds = result?.milliseconds ?? 1000 * seconds;

@@ -8,7 +8,7 @@ const LEAST_PRODUCT = 0.14;
 /** The share of the predictor's second-order term that the corrector trusts, after a full step. */
 const SECOND_ORDER = 0.75;
 /** The errors that conjugate gradients may leave, as shares of the complementarity, or of that share of the gap if more. */
-const [PREDICTOR_ERROR, CORRECTOR_ERROR, OF_GAP] = [0.9, 0.18, 0.45];
+const [PREDICTOR_ERROR, CORRECTOR_ERROR, OF_GAP] = [0.36, 0.07, 0.45];
 /** In a wide system fewer unknowns may pass 0, and the barrier waits longer for missing paths: by these factors. */
 const [WIDE_PASSING, ITERATED_SAVING] = [0.3, 5];
 
