@@ -75,8 +75,8 @@ export class Schedule {
     const isEasy = this.steps <= EASY && detour > DETOURS_MATTER * tolerance;
     if (isCreeping || isEasy) this.tau = Math.max(LEAST_TAU, this.tau * SHRINK);
     else if (this.steps >= HARD) this.tau = Math.min(MOST_TAU, this.tau * GROWTH);
-    // Detours above τ are those of paths that the bushes still lack. A smaller τ would only make the later steps hard.
-    if (detour > this.tau) this.tau = Math.min(MOST_TAU, detour);
+    // Tied rates must go round a bottleneck, by paths that the bushes gain slowly. A τ under those detours only makes steps hard.
+    if (this.isTied && detour > this.tau) this.tau = Math.min(MOST_TAU, detour);
     return true;
   }
 
