@@ -1,4 +1,5 @@
 // Measurements that need a process of their own: those of memory, and those that may have to be stopped.
+import { readFileSync } from "node:fs";
 import { createSolver, type Method, type Problem, type Progress } from "fairflow";
 import { type Format, readNetwork } from "fairflow/formats";
 import { conicForm } from "./conic.js";
@@ -9,7 +10,12 @@ import { loadProblem, type ProblemName } from "./problems.js";
 import { ringFile } from "./rings.js";
 
 const megabytes = (): number => process.memoryUsage().rss / 1e6;
-const peakMegabytes = (): number => (1024 * process.resourceUsage().maxRSS) / 1e6;
+
+/** On Linux `maxRSS` starts at the parent's size, so the kernel's own mark is read. */
+function peakMegabytes(): number {
+  const own = process.platform === "linux" && /VmHWM:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"));
+  return (1024 * (own ? Number(own[1]) : process.resourceUsage().maxRSS)) / 1e6;
+}
 
 const JOBS = {
   async peer({ peer, tolerance, ...named }: ProblemName & { peer: keyof typeof PEERS; tolerance: number }) {

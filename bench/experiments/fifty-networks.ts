@@ -6,7 +6,8 @@ import { COLOURS, writeChart } from "../chart.js";
 import { generate } from "../families.js";
 import { mean, median, type Table, timed } from "../harness.js";
 
-const STEP_SIZES = [0.02, 0.04, 0.08, 0.15, 0.3, 0.6, 1, 2, 4];
+/** The likelier come first, so that the others can be cut short. */
+const STEP_SIZES = [0.6, 1, 0.3, 2, 0.15, 4, 0.08, 0.04, 0.02];
 const MOST_ITERATIONS = 400_000;
 
 /** The height of the agents' spanning tree, which grows from the first node. */
@@ -28,18 +29,28 @@ interface Result {
 export async function fiftyNetworks(folder: string): Promise<Table> {
   const solver = await createSolver();
   const problems = Array.from({ length: 50 }, (_, seed) => generate("wireless-30", seed));
-  const solveAll = (options: SolveOptions): Result[] =>
-    problems.map((problem, seed) => {
-      const [milliseconds, { status, iterations, sweeps }] = timed(() =>
-        solver.solve(problem, { ...options, tolerance: 1e-2 }),
-      );
-      // A Newton step adds three sums that go up the tree and down again. A subgradient iteration is one round.
-      const rounds = sweeps === undefined ? iterations : sweeps + 6 * treeHeight(problem) * iterations;
-      return { seed, reached: status === "optimal", iterations, rounds, milliseconds };
+  const solveOne = (seed: number, options: SolveOptions): Result => {
+    const [milliseconds, { status, iterations, sweeps }] = timed(() =>
+      solver.solve(problems[seed], { ...options, tolerance: 1e-2 }),
+    );
+    // A Newton step adds three sums that go up the tree and down again. A subgradient iteration is one round.
+    const rounds = sweeps === undefined ? iterations : sweeps + 6 * treeHeight(problems[seed]) * iterations;
+    return { seed, reached: status === "optimal", iterations, rounds, milliseconds };
+  };
+  const solveAll = (options: SolveOptions): Result[] => problems.map((_, seed) => solveOne(seed, options));
+  const byStepSize: Result[][] = [];
+  for (const stepSize of STEP_SIZES) {
+    // A run is cut short once it can be the best neither for its network, nor in the sum over all of them.
+    let left = Math.min(...byStepSize.map((results) => results.reduce((sum, { rounds }) => sum + rounds, 0)));
+    const results = problems.map((_, seed) => {
+      const toBeat = Math.max(left, Math.min(...byStepSize.map((earlier) => earlier[seed].rounds)));
+      const maxIterations = Math.min(MOST_ITERATIONS, toBeat + 1);
+      const result = solveOne(seed, { method: "subgradient", stepSize, maxIterations });
+      left -= result.rounds;
+      return result;
     });
-  const byStepSize = STEP_SIZES.map((stepSize) =>
-    solveAll({ method: "subgradient", stepSize, maxIterations: MOST_ITERATIONS }),
-  );
+    byStepSize.push(results);
+  }
   const costs = byStepSize.map((results) => mean(results.map(({ rounds }) => rounds)));
   const best = costs.indexOf(Math.min(...costs));
   const contestants: Record<string, Result[]> = {

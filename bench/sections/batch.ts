@@ -14,7 +14,7 @@ import { type Context, check, inChild, median, type Row, type Table, timed } fro
 
 /** A run goes many times through this many problems. A thread takes most of a second to start and warm up. */
 const DISTINCT = 2000;
-const countOf = (full: boolean): number => (full ? 100_000 : 20_000);
+const countOf = (full: boolean): number => (full ? 100_000 : 40_000);
 const nameOf = (full: boolean): string => `${countOf(full).toLocaleString("en-US")} × wireless-30`;
 
 type Take = (solution: Solution) => void;

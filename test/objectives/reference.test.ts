@@ -69,7 +69,11 @@ describe.each(ROWS)("%s %s", (name, demands, links, sessions, utility, bound) =>
   });
 });
 
-it.skipIf(!networks).each(["cap", "weight"])("distributed-newton solves abilene, %s", (demands) => {
-  const problem = loadProblem({ name: "abilene", networks, demands });
-  expectOptimal(problem, solver.solve(problem, { method: "distributed-newton" }), 1e-2);
+const BACKBONES = ["polska", "abilene", "geant", "janos-us", "germany50", "nobel-us", "cost266", "SiouxFalls"];
+
+it.skipIf(!networks).each(BACKBONES)("distributed-newton solves %s", (name) => {
+  for (const demands of ["cap", "weight"]) {
+    const problem = loadProblem({ name, networks, demands });
+    expectOptimal(problem, solver.solve(problem, { method: "distributed-newton" }), 1e-2, demands);
+  }
 });
