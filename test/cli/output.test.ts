@@ -3,7 +3,7 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished } from "vitest";
 import { generate } from "../../bench/families.js";
 import { fairflow, jsonLines, root, scratchFolder } from "../support/environment.js";
 
@@ -96,14 +96,15 @@ describe.skipIf(process.platform !== "linux")("the command", () => {
   });
 
   it("stops a batch whose reader has stalled at the first Ctrl-C", async () => {
-    const child = spawn(process.execPath, [cli, "batch", "many.jsonl"], { cwd: folder });
-    await expect
-      .poll(() => child.stdout.read(0) ?? child.stdout.readableLength >= child.stdout.readableHighWaterMark, {
-        timeout: 20_000,
-      })
-      .toBe(true);
+    // The answer is larger than every buffer on its way, so the command is stalled once any of it arrives.
+    const session = { source: "a".repeat(200), destination: "b" };
+    const links = [{ from: session.source, to: "b", capacity: 1 }];
+    const child = spawn(process.execPath, [cli, "batch", "-"]);
+    onTestFinished(() => child.kill("SIGKILL"));
+    child.stdin.end(jsonLines([{ links, sessions: Array(10_000).fill(session) }]));
+    await once(child.stdout, "readable");
     child.kill("SIGINT");
-    expect(await once(child, "exit")).toEqual([130, null]);
+    await expect.poll(() => child.exitCode, { timeout: 20_000 }).toBe(130);
   });
 
   it.each(["process.exit(7)", 'throw new Error("no room")'])("says so when its threads %s as they start", (death) => {
