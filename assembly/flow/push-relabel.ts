@@ -68,12 +68,17 @@ function relabel(g: Flow, node: i32): void {
   if (least + 1 < g.nodes) enqueue(g, node);
 }
 
-/** Asks for a flow of at most `limit` to the sink, within the forward arcs' `spare`. */
-export function beginFlow(g: Flow, sink: i32, limit: f64): void {
+/** What to ask for to get all that can reach the sink, up to `limit`. It is finite, and small enough to round well. */
+export function ampleFlow(g: Flow, sink: i32, limit: f64): f64 {
   let most: f64 = 0;
   for (let k = g.firstArc[sink]; k < g.firstArc[sink + 1]; k++) most += g.spare[g.arc[k] ^ 1];
+  return lesser(limit, 2 * most);
+}
+
+/** Asks for that flow to the sink, within the forward arcs' `spare`. */
+export function beginFlow(g: Flow, sink: i32, amount: f64): void {
   for (let n = 0; n < g.nodes; n++) g.lack[n] = 0;
-  g.lack[sink] = lesser(limit, 2 * most);
+  g.lack[sink] = amount;
 }
 
 /**

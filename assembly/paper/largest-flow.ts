@@ -1,5 +1,5 @@
 // Feasible paths from link flows that need not balance: the largest flow inside each commodity's own. Portable.
-import { beginFlow, pullFlow, stripFlow } from "../flow/push-relabel";
+import { ampleFlow, beginFlow, pullFlow, stripFlow } from "../flow/push-relabel";
 import { greater } from "../problem/compare";
 import { addAlong } from "../proof/routing";
 
@@ -24,8 +24,7 @@ function claimPaths(net: Net, arc: Arc, g: Flow, t: Tangle, r: Routing, f: i32, 
     g.spare[2 * l] = g.unclaimed[l];
     g.spare[2 * l + 1] = 0;
   }
-  beginFlow(g, sink, net.maxRate[f]);
-  if (isShared(arc, f)) g.lack[sink] = rate;
+  beginFlow(g, sink, isShared(arc, f) ? rate : ampleFlow(g, sink, net.maxRate[f]));
   const size = pullFlow(g, source);
   if (isShared(arc, f) && size < rate * (1 - TRACE)) {
     for (let l = 0; l < net.links; l++) if (arc.flow[l * arc.width + arc.commodity[f]] > 0) g.spare[2 * l] += rate;

@@ -34,10 +34,12 @@ export function sessionsTable(reading: Reading, most: number, isAll = false): Ta
   });
 }
 
-/** A price for each bit/s is too small to read, so it is told for each Gbit/s. */
+/** Prices for each bit/s that are all under this are hard to read, so they are told for each Gbit/s. */
+const SMALL_PRICE = 1e-4;
+
 function priceColumn(prices: Float64Array, unit: Unit): [heading: string, cell: (link: number) => string] {
   const most = prices.reduce((high, price) => Math.max(high, price), 0);
-  const scale = unit && most > 0 && most < 1e-4 ? 1e9 : 1;
+  const scale = unit && most > 0 && most < SMALL_PRICE ? 1e9 : 1;
   return [scale > 1 ? "Price of 1 Gbit/s" : "Price", (l) => figure(scale * prices[l])];
 }
 

@@ -2,9 +2,8 @@
 import type { Run } from "../kernel/slices.js";
 import type { Job, MethodRun } from "../methods/job.js";
 import { dot } from "../methods/simplex/cheapen.js";
-import { removeCircles, stripBushes } from "../proof/circles.js";
 import { Prover } from "../proof/prover.js";
-import { type Certified, type Routes, shrink } from "../proof/routes.js";
+import type { Certified, Routes } from "../proof/routes.js";
 import { costsOf } from "./shortest.js";
 
 /** Under this many sessions × links, with so few links full, the simplex method alone is quicker. */
@@ -14,8 +13,8 @@ const [MOST_ITERATIONS, TIGHTEST] = [80, 1e-7];
 
 /** The stage before takes this share of the tolerance. This one may use that share of the room left, and aims at that share of it. */
 export const [FIRST_SHARE, ROOM_USED, ROOM_AIMED] = [0.5, 0.9, 0.2];
-/** A utility's rates leave so little room that this stage is slow. It beats the simplex method with so many links so full. */
-const [MANY_FULL, NEARLY] = [300, 0.99];
+/** With more links full than this, even a walk to a vertex takes the simplex method long. */
+export const MANY_FULL = 300;
 
 export interface Costed {
   point: Certified;
@@ -25,11 +24,11 @@ export interface Costed {
   prices: Float64Array;
 }
 
-/** The links within a thousandth of the greatest utilisation. */
-export function countFull({ network: { net } }: Job, { load }: Routes): number {
+/** The links used above `least`. By default, that is within a thousandth of the greatest utilisation. */
+export function countFull({ network: { net } }: Job, { load }: Routes, least?: number): number {
   const used = load.map((own, l) => own / net.capacity[l]);
-  const most = used.reduce((high, own) => Math.max(high, own), 0);
-  return used.filter((own) => own > 0.999 * most).length;
+  const threshold = least ?? 0.999 * used.reduce((high, own) => Math.max(high, own), 0);
+  return used.filter((own) => own > threshold).length;
 }
 
 /**
@@ -39,7 +38,7 @@ export function countFull({ network: { net } }: Job, { load }: Routes): number {
 export function* routeCheaply(
   job: Job,
   method: MethodRun,
-  balanced: Certified,
+  balanced: Routes,
   scale: number,
   highest: number,
 ): Run<Costed | undefined> {
@@ -47,7 +46,7 @@ export function* routeCheaply(
   const { net } = network;
   const [costs, capacities] = [costsOf(network), net.capacity.slice()];
   const meanCost = costs.reduce((sum, cost) => sum + cost) / costs.length;
-  const isSmall = net.sessions * net.links < SMALL && countFull(job, balanced.routes) < FEW_FULL;
+  const isSmall = net.sessions * net.links < SMALL && countFull(job, balanced) < FEW_FULL;
   if (isSmall || meanCost === 0 || !(highest > scale)) return undefined;
   const tolerance = Math.max(TIGHTEST, job.settings.tolerance / 2);
   net.capacity.set(capacities.map((capacity) => capacity * scale));
@@ -70,40 +69,4 @@ export function* routeCheaply(
   const prices = price.map((own, l) => Math.max(0, own * meanCost - costs[l]));
   const bound = objectiveBound * meanCost - (highest - scale) * dot(capacities, prices);
   return utilisation <= highest ? { point, utilisation, bound, prices } : undefined;
-}
-
-/** The rates of a utility's point as such demands. What the tolerance leaves is their room. Gives nothing unless that ends within it. */
-export function* routeRatesCheaply(
-  job: Job,
-  methodFor: (job: Job) => MethodRun,
-  { routes: own, gap }: Certified,
-): Run<Certified | undefined> {
-  const { network, settings, budget, prover } = job;
-  const { net, model } = network;
-  if (
-    budget.exhaustion() ||
-    own.total.includes(0) ||
-    own.load.filter((load, l) => load > NEARLY * net.capacity[l]).length < MANY_FULL
-  )
-    return undefined;
-  const shape = { ...model.shape, objective: "least-cost" as const };
-  const tied = { ...job, network: { ...network, model: { ...model, shape } }, warm: undefined };
-  const [limits, room] = [net.maxRate.slice(), settings.tolerance - gap];
-  net.maxRate.set(own.total);
-  const costed = yield* routeCheaply(
-    tied,
-    methodFor(tied),
-    { routes: own, gap },
-    1 + ROOM_AIMED * room,
-    1 + ROOM_USED * room,
-  );
-  net.maxRate.set(limits);
-  if (!costed || costed.point.gap > settings.tolerance) return undefined;
-  const { routes, flows } = costed.point;
-  if (flows) stripBushes(prover, routes, flows.ref);
-  else removeCircles(prover, routes);
-  shrink(network, routes);
-  routes.price.set(own.price);
-  const point = { routes, gap: yield* prover.recertify(routes) };
-  return point.gap <= settings.tolerance ? point : undefined;
 }

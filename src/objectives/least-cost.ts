@@ -20,7 +20,7 @@ export function* leastCost(job: Job, method: MethodRun): Run<Outcome> {
     return { ...outcome, isCut: true, shortfall: routes.objectiveBound > 1 ? "infeasible" : outcome.shortfall };
   }
   const scale = Math.max(routes.objectiveValue, 1 - ROOM * job.settings.tolerance);
-  const costed = balanced.method && (yield* routeCheaply(job, balanced.method, balanced.point, scale, 1));
+  const costed = balanced.method && (yield* routeCheaply(job, balanced.method, routes, scale, 1));
   const simplex = balanced.simplex ?? simplexAt(job, costed?.point ?? balanced.point);
   const costs = costsOf(network);
   const proof = yield* cheapen(

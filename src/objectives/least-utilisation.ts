@@ -7,13 +7,11 @@ import { raise, startGrowing } from "../methods/simplex/raise.js";
 import type { Simplex } from "../methods/simplex/simplex.js";
 import { removeCircles } from "../proof/circles.js";
 import { type Certified, copyProof, createRoutes, type Routes } from "../proof/routes.js";
-import { countFull, FIRST_SHARE, ROOM_AIMED, ROOM_USED, routeCheaply } from "./costed.js";
+import { countFull, FIRST_SHARE, MANY_FULL, ROOM_AIMED, ROOM_USED, routeCheaply } from "./costed.js";
 import { costsOf, gapOf, mayStopAt, reroute, simplexAt } from "./shortest.js";
 
 /** A bound this near 1 does not prove that the demands cannot fit. */
 const ROUNDING = 1e-9;
-/** A walk to a vertex is worth its time for the dust alone while so few links are full. */
-const CHEAP_WALK = 300;
 
 /** The demands times some factor on a routing that fits, or as a method left them; and the best proof of their limit. */
 export interface Balanced {
@@ -75,7 +73,7 @@ function* straighten(job: Job, { point, simplex, method }: Balanced): Run<{ poin
   const highest = (ROOM_USED * bound) / (1 - settings.tolerance) + (1 - ROOM_USED) * value;
   const costed =
     isShortest && method && !budget.exhaustion()
-      ? yield* routeCheaply(job, method, point, value + ROOM_AIMED * (highest - value), highest)
+      ? yield* routeCheaply(job, method, point.routes, value + ROOM_AIMED * (highest - value), highest)
       : undefined;
   const start = costed?.point ?? point;
   start.routes.price.set(point.routes.price);
@@ -83,7 +81,7 @@ function* straighten(job: Job, { point, simplex, method }: Balanced): Run<{ poin
   const isDone = !isShortest || (costed !== undefined && start.gap <= settings.tolerance);
   if (
     budget.exhaustion() ||
-    (isDone && !settings.sparse && !simplex && (start.flows || countFull(job, start.routes) > CHEAP_WALK))
+    (isDone && !settings.sparse && !simplex && (start.flows || countFull(job, start.routes) > MANY_FULL))
   ) {
     if (!start.flows) removeCircles(job.prover, start.routes);
     if (!start.flows) scaleToDemands(job, start.routes);

@@ -48,6 +48,7 @@ export function* settle(job: Job, start: Certified, method?: MethodRun): Run<{ p
   const { network, prover, settings, budget } = job;
   const { net } = network;
   const { run, store } = network.kernel;
+  // No rate could be better. While one is under its limit, even those at theirs may have to give way to it.
   if (start.routes.total.every((rate, f) => rate >= net.maxRate[f])) return { point: start, unsettled: 0 };
   const accuracy = Math.sqrt(settings.tolerance);
   const settling = store.create(SETTLING, { sessions: net.sessions });

@@ -5,8 +5,9 @@ import { pathNewton } from "../methods/path/path-newton.js";
 import { invalid } from "../problem/checks.js";
 import { type Certified, copyProof, fill, reserve, shrink } from "../proof/routes.js";
 import { sweepDust } from "../proof/tidy.js";
-import { FIRST_SHARE, routeRatesCheaply } from "./costed.js";
+import { FIRST_SHARE } from "./costed.js";
 import { settle } from "./settle.js";
+import { shortenByNewton } from "./shorten-utility.js";
 import { reroute, simplexAt } from "./shortest.js";
 
 /** Each walk to a vertex after the first only follows the dust of the one before, so few are ever needed. */
@@ -31,10 +32,10 @@ export function* maximiseUtility(job: Job, method: MethodRun, tiedMethod: (job: 
     const isByPaths = !outcome.point.flows && (settings.method ?? "path-newton") === "path-newton";
     Object.assign(outcome, yield* settle(job, outcome.point, isByPaths ? pathNewton : undefined));
   }
-  const cheap = hasRoom && (yield* routeRatesCheaply(job, tiedMethod, outcome.point));
-  const point = cheap || outcome.point;
-  const isLong = Boolean(settings.shortest && !cheap);
-  return settings.sparse || isLong ? yield* rerouted(job, point, outcome, isLong) : { ...outcome, point };
+  const shortened = hasRoom && (yield* shortenByNewton(job, tiedMethod, outcome.point));
+  const point = shortened || outcome.point;
+  const mustShorten = Boolean(settings.shortest && !shortened);
+  return settings.sparse || mustShorten ? yield* rerouted(job, point, outcome, mustShorten) : { ...outcome, point };
 }
 
 /** The point's rates at a vertex, of least cost if that is asked. Dropping dust takes links off full, which can leave room for one more walk. */

@@ -1,0 +1,34 @@
+// Short routes for a utility's rates, by Newton's method: the rates become demands, and what the tolerance leaves is their room.
+import type { Run } from "../kernel/slices.js";
+import type { Job, MethodRun } from "../methods/job.js";
+import { removeCircles, stripBushes } from "../proof/circles.js";
+import { type Certified, shrink } from "../proof/routes.js";
+import { countFull, MANY_FULL, ROOM_AIMED, ROOM_USED, routeCheaply } from "./costed.js";
+
+/** So little room makes this stage slow. It beats the simplex method only where many links are this full. */
+const NEARLY_FULL = 0.99;
+
+/** Gives nothing unless it ends within the tolerance. */
+export function* shortenByNewton(
+  job: Job,
+  methodFor: (job: Job) => MethodRun,
+  { routes: own, gap }: Certified,
+): Run<Certified | undefined> {
+  const { network, settings, budget, prover } = job;
+  const { net, model } = network;
+  if (budget.exhaustion() || own.total.includes(0) || countFull(job, own, NEARLY_FULL) < MANY_FULL) return undefined;
+  const shape = { ...model.shape, objective: "least-cost" as const };
+  const tied = { ...job, network: { ...network, model: { ...model, shape } }, warm: undefined };
+  const [limits, room] = [net.maxRate.slice(), settings.tolerance - gap];
+  net.maxRate.set(own.total);
+  const costed = yield* routeCheaply(tied, methodFor(tied), own, 1 + ROOM_AIMED * room, 1 + ROOM_USED * room);
+  net.maxRate.set(limits);
+  if (!costed || costed.point.gap > settings.tolerance) return undefined;
+  const { routes, flows } = costed.point;
+  if (flows) stripBushes(prover, routes, flows.ref);
+  else removeCircles(prover, routes);
+  shrink(network, routes);
+  routes.price.set(own.price);
+  const point = { routes, gap: yield* prover.recertify(routes) };
+  return point.gap <= settings.tolerance ? point : undefined;
+}
