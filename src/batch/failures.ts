@@ -5,7 +5,7 @@ import { atFullDemand } from "../analysis/growth.js";
 import { mayFit } from "../analysis/totals.js";
 import { circuitName, namer } from "../analysis/words.js";
 import { badOption } from "../errors.js";
-import type { NamedModel } from "../problem/model.js";
+import { linkEnds, type NamedModel } from "../problem/model.js";
 import type { ReadonlyProblem } from "../problem/types.js";
 import type { Solution } from "../solver/types.js";
 import { show } from "../text.js";
@@ -19,13 +19,10 @@ export interface FailureOptions extends StudyOptions {
 
 type Case = Pick<Failure, "name" | "links" | "from" | "to">;
 
-function casesOf({ model, names }: NamedModel, of: FailureKind): Case[] {
+function casesOf(named: NamedModel, of: FailureKind): Case[] {
+  const { model, names } = named;
   const { tail, head, capacity } = model;
   const nameOf = namer(names.nodes);
-  const endsOf = ([l]: number[]): Pick<Case, "from" | "to"> => ({
-    from: names.linkEnds[2 * l],
-    to: names.linkEnds[2 * l + 1],
-  });
   const groupBy = <Key>(keysOf: (link: number) => Key[]): [Key, number[]][] => {
     const groups = new Map<Key, number[]>();
     for (let l = 0; l < capacity.length; l++)
@@ -33,7 +30,11 @@ function casesOf({ model, names }: NamedModel, of: FailureKind): Case[] {
     return [...groups];
   };
   if (of === "risks")
-    return groupBy((l) => names.linkRisks?.get(l) ?? []).map(([name, links]) => ({ name, links, ...endsOf(links) }));
+    return groupBy((l) => names.linkRisks?.get(l) ?? []).map(([name, links]) => ({
+      name,
+      links,
+      ...linkEnds(named, links[0]),
+    }));
   if (of === "nodes")
     return groupBy((l) => [names.ids[tail[l]], names.ids[head[l]]]).map(([id, links]) => ({
       name: nameOf(id),
@@ -42,9 +43,9 @@ function casesOf({ model, names }: NamedModel, of: FailureKind): Case[] {
       to: id,
     }));
   return pairLinks(tail, head, (l) => capacity[l] > 0).map((links) => ({
-    name: circuitName(nameOf, endsOf(links), links),
+    name: circuitName(nameOf, linkEnds(named, links[0]), links),
     links,
-    ...endsOf(links),
+    ...linkEnds(named, links[0]),
   }));
 }
 

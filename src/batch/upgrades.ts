@@ -4,6 +4,7 @@ import type { Upgrade, Upgrades } from "../analysis/findings.js";
 import { circuitName, namer } from "../analysis/words.js";
 import { badOption } from "../errors.js";
 import { isWeight, WEIGHT } from "../problem/checks.js";
+import { linkEnds } from "../problem/model.js";
 import type { ReadonlyProblem } from "../problem/types.js";
 import type { Solution } from "../solver/types.js";
 import { show } from "../text.js";
@@ -83,15 +84,21 @@ export async function rankUpgrades(
   );
 
   const nameOf = namer(names.nodes);
-  const endsOf = ([l]: number[]): Pick<Upgrade, "from" | "to"> => ({
-    from: names.linkEnds[2 * l],
-    to: names.linkEnds[2 * l + 1],
-  });
   const upgradeOf = (chosen: number[][], outcome: Outcome): Upgrade => {
     const { status, value, bound, gap, traffic, utilisation } = outcome;
-    const name = chosen.map((links) => circuitName(nameOf, endsOf(links), links)).join(", ");
+    const name = chosen.map((links) => circuitName(nameOf, linkEnds(named, links[0]), links)).join(", ");
     const gains = { helps: helps(outcome, intact, tolerance), trafficGained: traffic - intact.traffic };
-    return { name, links: chosen.flat(), ...endsOf(chosen[0]), ...gains, utilisation, status, value, bound, gap };
+    return {
+      name,
+      links: chosen.flat(),
+      ...linkEnds(named, chosen[0][0]),
+      ...gains,
+      utilisation,
+      status,
+      value,
+      bound,
+      gap,
+    };
   };
   // Under `max-min`, lowest levels that agree to the tolerance are a tie, which the traffic decides.
   const rank = (outcome: Outcome): number => Math.round(advantage(outcome, intact) / (10 * tolerance * intact.value));

@@ -49,9 +49,9 @@ export interface Names {
   /** By node index, as first spelled. */
   ids: NodeId[];
   nodes?: NetworkNode[];
-  /** Each link's and each session's two ends, as spelled there. */
-  linkEnds: NodeId[];
-  sessionEnds: NodeId[];
+  /** The links' and the sessions' ends, two for each, where one is spelled otherwise: as "1" for 1. */
+  linkEnds?: NodeId[];
+  sessionEnds?: NodeId[];
   linkTags?: TagList;
   linkRisks?: Map<number, string[]>;
   sessionTags?: TagList;
@@ -60,4 +60,12 @@ export interface Names {
 export interface NamedModel {
   model: Model;
   names: Names;
+}
+
+/** The ends of link l, as it spells them. */
+export function linkEnds(
+  { model, names: { ids, linkEnds: own } }: NamedModel,
+  l: number,
+): { from: NodeId; to: NodeId } {
+  return { from: own?.[2 * l] ?? ids[model.tail[l]], to: own?.[2 * l + 1] ?? ids[model.head[l]] };
 }

@@ -38,11 +38,7 @@ export function readProblem(problem: unknown): NamedModel {
   const sessions = listAt("sessions", problem.sessions);
   const model = MODEL.create({ nodes: 0, links: links.length, sessions: sessions.length });
   const numbers = new NodeNumbers();
-  const names: Names = {
-    ids: numbers.ids,
-    linkEnds: new Array(2 * links.length),
-    sessionEnds: new Array(2 * sessions.length),
-  };
+  const names: Names = { ids: numbers.ids };
   if (problem.nodes !== undefined) {
     names.nodes = Array.from(listAt("nodes", problem.nodes), (node, n) => readNode(node, n, numbers, model));
   }
@@ -73,6 +69,7 @@ function readNode(node: unknown, n: number, numbers: NodeNumbers, { shape }: Mod
 }
 
 function readLinks(links: unknown[], numbers: NodeNumbers, model: Model, names: Names): void {
+  const { ids } = numbers;
   for (let l = 0; l < links.length; l++) {
     const link = links[l];
     if (!isRecord(link)) expected(`links[${l}]`, "an object with from, to and capacity", link);
@@ -87,6 +84,8 @@ function readLinks(links: unknown[], numbers: NodeNumbers, model: Model, names: 
     model.tail[l] = numbers.find(from) ?? numbers.add(from);
     model.head[l] = numbers.find(to) ?? numbers.add(to);
     model.capacity[l] = capacity;
+    if (from === ids[model.tail[l]] && to === ids[model.head[l]]) continue;
+    names.linkEnds ??= new Array(2 * links.length);
     names.linkEnds[2 * l] = from;
     names.linkEnds[2 * l + 1] = to;
   }
@@ -143,8 +142,11 @@ function readSessions(sessions: unknown[], numbers: NodeNumbers, model: Model, n
     model.alpha[f] = utility === undefined ? alpha : 0;
     if (alpha > 1) model.shape.isSteep = true;
     model.maxRate[f] = maxRate;
-    names.sessionEnds[2 * f] = source as NodeId;
-    names.sessionEnds[2 * f + 1] = destination as NodeId;
+    if (source !== numbers.ids[model.source[f]] || destination !== numbers.ids[model.destination[f]]) {
+      names.sessionEnds ??= new Array(2 * sessions.length);
+      names.sessionEnds[2 * f] = source as NodeId;
+      names.sessionEnds[2 * f + 1] = destination as NodeId;
+    }
     if (utility === undefined) continue;
     model.shape.utilities ??= new Map();
     model.shape.utilities.set(f, readUtility(session, f));

@@ -1,6 +1,6 @@
 import type { Status } from "../kernel/budget.js";
 import type { Method } from "../methods/settings.js";
-import { type NamedModel, tagsAt } from "../problem/model.js";
+import { linkEnds, type NamedModel, tagsAt } from "../problem/model.js";
 import type { LinearObjective, NetworkNode } from "../problem/types.js";
 import type { Answer } from "./answer.js";
 import { type Paths, pathsOf } from "./strip.js";
@@ -127,11 +127,11 @@ export function eachSession(solution: SolutionJSON, chosen?: number[]): Iterable
   return chosen?.map((f) => solution.sessions[f]) ?? solution.sessions;
 }
 
-function listLinks({ model, names }: NamedModel, answer: Answer): LinkResult[] {
+function listLinks(problem: NamedModel, answer: Answer): LinkResult[] {
+  const { model, names } = problem;
   return Array.from(answer.load, (load, l) => ({
     ...tagsAt(names.linkTags, l),
-    from: names.linkEnds[2 * l],
-    to: names.linkEnds[2 * l + 1],
+    ...linkEnds(problem, l),
     capacity: model.capacity[l],
     load,
     price: answer.price[l],
@@ -140,14 +140,14 @@ function listLinks({ model, names }: NamedModel, answer: Answer): LinkResult[] {
 }
 
 function* listSessions({ model, names }: NamedModel, answer: Answer, chosen?: number[]): Generator<SessionResult> {
-  const { sessionEnds, sessionTags } = names;
+  const { ids, sessionEnds, sessionTags } = names;
   const paths = pathsOf(model, answer, chosen && new Set(chosen.map((f) => model.destination[f])));
   const unreachable = new Set(answer.shape.unreachable);
   for (const f of chosen ?? answer.rate.keys()) {
     yield {
       ...tagsAt(sessionTags, f),
-      source: sessionEnds[2 * f],
-      destination: sessionEnds[2 * f + 1],
+      source: sessionEnds?.[2 * f] ?? ids[model.source[f]],
+      destination: sessionEnds?.[2 * f + 1] ?? ids[model.destination[f]],
       rate: answer.rate[f],
       ...(unreachable.has(f) && { unreachable: true }),
       ...(answer.sessionLevel[f] >= 0 && { level: answer.sessionLevel[f] }),

@@ -4,7 +4,7 @@ import { badOption } from "../errors.js";
 import type { WarmPoint } from "../methods/job.js";
 import { pathChecker } from "../problem/allowed-paths.js";
 import { isRecord } from "../problem/checks.js";
-import type { Model, NamedModel } from "../problem/model.js";
+import type { Model, NamedModel, Names } from "../problem/model.js";
 import { show } from "../text.js";
 import type { Answer } from "./answer.js";
 import { LazySolution } from "./solution.js";
@@ -38,11 +38,15 @@ export function readWarmStart(earlier: object, problem: NamedModel): WarmPoint {
 }
 
 /** For each earlier pair of ends, the index of the present item with the same ends, counting repeats in order. */
-function matcher(ends: (string | number)[]): (from: unknown, to: unknown) => number | undefined {
+function matcher(
+  { ids }: Names,
+  starts: Int32Array,
+  ends: Int32Array,
+): (from: unknown, to: unknown) => number | undefined {
   const keyOf = (from: unknown, to: unknown): string => `${String(from).length}:${from}${to}`;
   const waiting = new Map<string, number[]>();
-  for (let i = ends.length / 2 - 1; i >= 0; i--) {
-    const key = keyOf(ends[2 * i], ends[2 * i + 1]);
+  for (let i = ends.length - 1; i >= 0; i--) {
+    const key = keyOf(ids[starts[i]], ids[ends[i]]);
     if (!waiting.get(key)?.push(i)) waiting.set(key, [i]);
   }
   return (from, to) => waiting.get(keyOf(from, to))?.pop();
@@ -56,7 +60,7 @@ function matchByName(earlier: SolutionJSON, { model, names }: NamedModel): WarmP
   const isAmount = (value: number): boolean => Number.isFinite(value) && value >= 0;
 
   const price = new Float64Array(model.shape.links);
-  const findLink = matcher(names.linkEnds);
+  const findLink = matcher(names, model.tail, model.head);
   const linkIndex = records("links", earlier.links).map((link, l) => {
     if (!isAmount(link.price)) refuse(`links[${l}].price`, "a number, 0 or more", link.price);
     const index = findLink(link.from, link.to);
@@ -66,7 +70,7 @@ function matchByName(earlier: SolutionJSON, { model, names }: NamedModel): WarmP
 
   const pathRange = new Int32Array(2 * model.shape.sessions);
   const [pathRate, firstHop, hop]: number[][] = [[], [0], []];
-  const findSession = matcher(names.sessionEnds);
+  const findSession = matcher(names, model.source, model.destination);
   const faultOf = pathChecker(model, names);
   for (const [g, session] of records("sessions", earlier.sessions).entries()) {
     const f = findSession(session.source, session.destination);

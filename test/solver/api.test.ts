@@ -35,7 +35,7 @@ describe("a solution", () => {
     const nodes = [{ id: "__proto__", label: "P", x: 1, y: 2 }, { id: "alone" }];
     const solution = solver.solve({
       nodes,
-      links: [{ id: 7, label: "L", from: "__proto__", to: 1, capacity: 2 }],
+      links: [{ id: 7, label: "L", from: "__proto__", to: 1, capacity: 2 }, { from: "1", to: "__proto__", capacity: 1 }],
       sessions: [
         { id: "s", source: "__proto__", destination: "1" },
         { label: "lost", source: 1, destination: "alone" },
@@ -43,10 +43,10 @@ describe("a solution", () => {
     });
     expect(solution.toJSON()).toMatchObject({
       nodes,
-      links: [{ id: 7, label: "L", to: 1, load: 2 }],
+      links: [{ id: 7, label: "L", to: 1, load: 2 }, { from: "1" }],
       sessions: [
         { id: "s", destination: "1", rate: 2 },
-        { label: "lost", rate: 0, unreachable: true, paths: [] },
+        { label: "lost", source: 1, rate: 0, unreachable: true, paths: [] },
       ],
     });
   });
