@@ -1,7 +1,16 @@
 // Threads against a plain loop, and memory over long runs.
 import { execFileSync, spawn } from "node:child_process";
 import { createHash } from "node:crypto";
-import { appendFileSync, closeSync, createReadStream, mkdtempSync, openSync, readFileSync, rmSync } from "node:fs";
+import {
+  appendFileSync,
+  closeSync,
+  createReadStream,
+  fsyncSync,
+  mkdtempSync,
+  openSync,
+  readFileSync,
+  rmSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Readable } from "node:stream";
@@ -71,7 +80,8 @@ async function commandLine({ full }: Context): Promise<Table> {
   const digests = new Set<string>();
   try {
     const lines = Array.from({ length: DISTINCT }, (_, seed) => `${JSON.stringify(generate("wireless-30", seed))}\n`);
-    for (let done = 0; done < countOf(full); done += DISTINCT) appendFileSync(input, lines.join(""));
+    // Files are flushed before the next run, which would otherwise share a core with their way to the disk.
+    for (let done = 0; done < countOf(full); done += DISTINCT) appendFileSync(input, lines.join(""), { flush: true });
     for (let round = 0; round < (full ? 3 : 1); round++) {
       for (const workers of [1, 2]) {
         const out = openSync(output, "w");
@@ -80,6 +90,7 @@ async function commandLine({ full }: Context): Promise<Table> {
             stdio: ["ignore", out, "inherit"],
           }),
         );
+        fsyncSync(out);
         closeSync(out);
         seconds[workers - 1].push(time / 1000);
         digests.add((await createReadStream(output).pipe(createHash("sha256").setEncoding("hex")).toArray()).join());

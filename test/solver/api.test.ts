@@ -35,7 +35,10 @@ describe("a solution", () => {
     const nodes = [{ id: "__proto__", label: "P", x: 1, y: 2 }, { id: "alone" }];
     const solution = solver.solve({
       nodes,
-      links: [{ id: 7, label: "L", from: "__proto__", to: 1, capacity: 2 }, { from: "1", to: "__proto__", capacity: 1 }],
+      links: [
+        { id: 7, label: "L", from: "__proto__", to: 1, capacity: 2 },
+        { from: "1", to: "__proto__", capacity: 1 },
+      ],
       sessions: [
         { id: "s", source: "__proto__", destination: "1" },
         { label: "lost", source: 1, destination: "alone" },
