@@ -33,3 +33,6 @@ export function loadProblem(named: ProblemName): Problem | undefined {
   const files = publicFiles(named);
   return files ? readNetwork(files, { demands }).problem : shapeOf(name);
 }
+
+/** A batch goes through these many times. */
+export const batchProblems = (): Problem[] => Array.from({ length: 2000 }, (_, seed) => generate("wireless-30", seed));

@@ -1,113 +1,83 @@
 // Threads against a plain loop, and memory over long runs.
-import { execFileSync, spawn } from "node:child_process";
+import { type ChildProcess, spawn } from "node:child_process";
 import { createHash } from "node:crypto";
-import {
-  appendFileSync,
-  closeSync,
-  createReadStream,
-  fsyncSync,
-  mkdtempSync,
-  openSync,
-  readFileSync,
-  rmSync,
-} from "node:fs";
+import { once } from "node:events";
+import { appendFileSync, closeSync, createReadStream, mkdtempSync, openSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { createSolver, type Solution } from "fairflow";
-import { solveBatch } from "fairflow/batch";
 import { generate } from "../families.js";
-import { type Context, check, inChild, median, type Row, type Table, timed } from "../harness.js";
+import { type Context, check, inChild, type Row, type Table } from "../harness.js";
+import { batchProblems } from "../problems.js";
+import { raceProcesses } from "../turns.js";
 
-/** A run goes many times through this many problems. A thread takes most of a second to start and warm up. */
-const DISTINCT = 2000;
-const countOf = (full: boolean): number => (full ? 100_000 : 40_000);
-const nameOf = (full: boolean): string => `${countOf(full).toLocaleString("en-US")} × wireless-30`;
+const [cli, script] = ["../../dist/cli.js", "../batch-child.ts"].map((path) =>
+  fileURLToPath(new URL(path, import.meta.url)),
+);
 
-type Take = (solution: Solution) => void;
-
-async function throughput({ full }: Context): Promise<Table> {
-  const distinct = Array.from({ length: DISTINCT }, (_, seed) => generate("wireless-30", seed));
-  const problems = Array.from({ length: countOf(full) }, (_, i) => distinct[i % DISTINCT]);
-  const solver = await createSolver();
-  const loop = async (take: Take): Promise<void> => {
-    for (const problem of problems) take(solver.solve(problem));
+/** The seconds of a plain loop and of two workers. */
+async function throughApi(count: number): Promise<number[]> {
+  const outputs: Promise<Buffer[]>[] = [];
+  const start = async (workers: number): Promise<ChildProcess> => {
+    const child = spawn(process.execPath, [...process.execArgv, script, `${count}`, `${workers}`], {
+      stdio: ["ignore", "pipe", "inherit"],
+    });
+    await once(child.stdout, "readable");
+    outputs.push(child.stdout.toArray());
+    return child;
   };
-  const threads = async (take: Take): Promise<void> => {
-    for await (const result of solveBatch(problems, { workers: 2 })) {
-      if ("error" in result) throw result.error;
-      take(result);
-    }
-  };
-  const seconds: number[][] = [[], []];
-  const digests = new Set<string>();
-  for (let round = 0; round < (full ? 3 : 1); round++) {
-    for (const [i, contestant] of [loop, threads].entries()) {
-      const figures = new Float64Array(8 * problems.length);
-      let at = 0;
-      const began = performance.now();
-      await contestant(({ status, utility, bound, rates }) => {
-        check(status === "optimal", "a batch solve");
-        figures[at] = utility;
-        figures[at + 1] = bound;
-        figures.set(rates, at + 2);
-        at += 8;
-      });
-      seconds[i].push((performance.now() - began) / 1000);
-      digests.add(createHash("sha256").update(figures).digest("hex"));
-    }
-  }
-  check(digests.size === 1, "the threads' bits differ from the loop's");
-  const [alone, together] = seconds.map((times) => problems.length / median(times));
-  const row = {
-    Problems: nameOf(full),
-    "Loop, a second": alone,
-    "Two workers, a second": together,
-    Ratio: together / alone,
-  };
-  return { title: "Batch throughput, with the pool's start-up; same bits", rows: [row] };
+  const seconds = await raceProcesses(
+    [0, 2].map((workers) => ({ start: () => start(workers), threads: workers || 1 })),
+  );
+  const [alone, together] = await Promise.all(outputs);
+  check(alone.join("") === together.join(""), "the threads' bits differ from the loop's");
+  return seconds;
 }
 
-const cli = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
-
-/** The whole command, from file to file. */
-async function commandLine({ full }: Context): Promise<Table> {
+/** The seconds of the whole command, from file to file, with one worker and with two. */
+async function throughCommand(count: number): Promise<number[]> {
   const folder = mkdtempSync(join(tmpdir(), "fairflow-"));
-  const [input, output] = ["problems", "solutions"].map((name) => join(folder, name));
-  const seconds: number[][] = [[], []];
-  const digests = new Set<string>();
+  const input = join(folder, "problems");
+  const outputOf = (workers: number): string => join(folder, `solutions-${workers}`);
+  const start = (workers: number): ChildProcess => {
+    const out = openSync(outputOf(workers), "w");
+    const child = spawn(process.execPath, [cli, "batch", input, "--workers", `${workers}`], {
+      stdio: ["ignore", out, "inherit"],
+    });
+    closeSync(out);
+    return child;
+  };
+  const digestOf = async (workers: number): Promise<string> =>
+    (await createReadStream(outputOf(workers)).pipe(createHash("sha256").setEncoding("hex")).toArray()).join();
   try {
-    const lines = Array.from({ length: DISTINCT }, (_, seed) => `${JSON.stringify(generate("wireless-30", seed))}\n`);
-    // Files are flushed before the next run, which would otherwise share a core with their way to the disk.
-    for (let done = 0; done < countOf(full); done += DISTINCT) appendFileSync(input, lines.join(""), { flush: true });
-    for (let round = 0; round < (full ? 3 : 1); round++) {
-      for (const workers of [1, 2]) {
-        const out = openSync(output, "w");
-        const [time] = timed(() =>
-          execFileSync(process.execPath, [cli, "batch", input, "--workers", `${workers}`], {
-            stdio: ["ignore", out, "inherit"],
-          }),
-        );
-        fsyncSync(out);
-        closeSync(out);
-        seconds[workers - 1].push(time / 1000);
-        digests.add((await createReadStream(output).pipe(createHash("sha256").setEncoding("hex")).toArray()).join());
-      }
-    }
+    const lines = batchProblems().map((problem) => `${JSON.stringify(problem)}\n`);
+    // Unless it is flushed now, its way to the disk takes a core from the race.
+    for (let done = 0; done < count; done += lines.length) appendFileSync(input, lines.join(""), { flush: true });
+    const seconds = await raceProcesses([1, 2].map((threads) => ({ start: () => start(threads), threads })));
+    check((await digestOf(1)) === (await digestOf(2)), "two workers' output differs from one's");
+    return seconds;
   } finally {
     rmSync(folder, { recursive: true });
   }
-  check(digests.size === 1, "two workers' output differs from one's");
-  const [one, two] = seconds.map((times) => countOf(full) / median(times));
-  const row = {
-    Problems: nameOf(full),
-    "One worker, a second": one,
-    "Two workers, a second": two,
-    Ratio: two / one,
+}
+
+async function throughput({ full }: Context): Promise<Table> {
+  const count = full ? 100_000 : 40_000;
+  const row = (name: string, [one, two]: number[]): Row => ({
+    Through: name,
+    "One thread, a second": count / one,
+    "Two workers, a second": count / two,
+    Ratio: one / two,
+  });
+  return {
+    title: `${count.toLocaleString("en-US")} × wireless-30, with the start-up; same bits`,
+    rows: [
+      row("solveBatch, against a plain loop", await throughApi(count)),
+      row("fairflow batch, from file to file", await throughCommand(count)),
+    ],
   };
-  return { title: "fairflow batch, with the process's start-up; same bytes", rows: [row] };
 }
 
 /** The command's memory after each tenth of its output, which is read more slowly than it can be written. Linux only. */
@@ -132,7 +102,7 @@ async function slowReader(lines: number): Promise<number[]> {
 }
 
 export async function batch(context: Context): Promise<Table[]> {
-  const tables = [await throughput(context), await commandLine(context)];
+  const tables = [await throughput(context)];
   if (!context.full) return tables;
   const row = (name: string, samples: number[] = []): Row => ({
     Run: name,
