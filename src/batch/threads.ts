@@ -36,6 +36,13 @@ function findPackage(): { Pool: typeof Piscina; filename: string } {
   );
 }
 
+/** Piscina's ended tasks stay reachable until a full collection. With their replies, they would soon force one. */
+function takeContents<Name extends TaskName>(reply: Reply<Name>): Reply<Name> {
+  const contents = { ...reply };
+  (reply as Partial<Reply>).output = undefined;
+  return contents;
+}
+
 /** A pool of threads that share one compiled kernel. It replaces a thread that dies, and when idle holds no process open. */
 class Threads implements Executor {
   readonly window: number;
@@ -58,7 +65,7 @@ class Threads implements Executor {
     const hold = setInterval(() => {}, 2 ** 30);
     try {
       const transferList = ("buffer" in request.input ? [request.input.buffer] : []) as never;
-      return await this.open().run(request, { transferList, signal });
+      return takeContents(await this.open().run(request, { transferList, signal }));
     } catch (error) {
       if (!signal?.aborted) await this.probe(request);
       throw error;
