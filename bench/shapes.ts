@@ -53,6 +53,11 @@ export const BUILDERS = {
       sessions: [{ source: "left", destination: "right" }],
     }),
 
+  /** A few sessions that share an open grid. Each needs hundreds of paths. */
+  grid:
+    (side: number, count: number): Shape =>
+    (random) => ({ links: duplex(square(side, false)), sessions: traffic(random, upTo(side * side), count) }),
+
   torus:
     (side: number): Shape =>
     (random) => ({ links: duplex(square(side, true)), sessions: traffic(random, upTo(side * side)) }),
@@ -129,6 +134,8 @@ export const SHAPES = [
   "sides-15",
   "sides-30",
   "sides-100",
+  "grid-30-30",
+  "grid-40-40",
   "torus-16",
   "hypercube-8",
   "fatTree-8",

@@ -2,7 +2,7 @@
 // mathematics.
 import type { Run } from "../../kernel/slices.js";
 import { clearIdlePrices } from "../../proof/tidy.js";
-import { type Job, type Outcome, report } from "../job.js";
+import { finish, type Job, type Outcome, report } from "../job.js";
 import { BushEngine } from "./engine.js";
 import { Schedule } from "./schedule.js";
 
@@ -20,8 +20,11 @@ export function* bushNewton(job: Job, earlier?: BushEngine["bush"]): Run<Outcome
   }
   engine.hessian.release();
   const { best } = prover;
+  const shortfall = budget.exhaustion() ?? "stalled";
+  // The best point may still be that of the method which it took over from.
+  if (best && !best.flows && !engine.bush.isTied) return yield* finish(job, shortfall);
   const point = best && !engine.bush.isTied ? yield* clearIdlePrices(prover, best, settings.tolerance) : best;
-  return { point, shortfall: budget.exhaustion() ?? "stalled", resume: (next) => bushNewton(next, engine.bush) };
+  return { point, shortfall, resume: (next) => bushNewton(next, engine.bush) };
 }
 
 /** One round's steps on the prices. Returns false if the budget interrupts them. */

@@ -22,12 +22,14 @@ const FIRST_GAP = 0.11;
 const MAX_SEARCHES = 8;
 /** Beside a wide system, they go on until they have taken this share of its work. */
 const SEARCH_SHARE = 0.3;
-/** A warm start's complementarity is WARM_LIFT × gap^WARM_POWER of the spend: a fit over changed weights and failures. */
-const [WARM_LIFT, WARM_POWER] = [0.1, 0.65];
+/** A warm start's complementarity is lift × gap^WARM_POWER of the spend: a fit over changed weights and failures. */
+const WARM_POWER = 0.65;
 /** A path that would save less than this share of the tolerance is not worth a column. */
 const MARGIN = 0.06;
 /** The prefix tree starts at no more than this, and grows by no more than that beyond its need. */
 const [FIRST_PREFIXES, SPARE_PREFIXES] = [1e5, 1e6];
+/** After so many iterations, the prefixes times the gap may be this for each destination and node, or that in all. */
+const [PROBATION, SWAMPING, TRIFLE] = [13, 0.4, 3000];
 
 export class PathEngine {
   /** The restricted master: the paths generated so far. */
@@ -67,6 +69,14 @@ export class PathEngine {
     this.state.isTied = Number(job.network.model.shape.objective !== undefined);
     this.run.clearPaths(this.master.ref);
     this.run.seedPrices(this.net, this.state.ref, this.master.ref);
+  }
+
+  /** Whether the sessions need more paths than the searches can soon find, as they do across a lattice. */
+  get isSwamped(): boolean {
+    const { budget, prover, network } = this.job;
+    if (budget.iterations < PROBATION || !prover.best) return false;
+    const { destinations, nodes } = network.net;
+    return this.state.prefixes * Math.min(1, prover.best.gap) > Math.max(TRIFLE, SWAMPING * destinations * nodes);
   }
 
   /** Finds the first paths and prices by a few rounds of price-driven routing, which add to the paths of a `seed`. */
@@ -119,7 +129,7 @@ export class PathEngine {
     // The work goes on in a copy, so that the loaded point stays as it was certified.
     this.master = prover.successor(loaded);
     run.setBarrierWeights(net, state.ref, loaded.ref);
-    this.mu = (WARM_LIFT * gap ** WARM_POWER * loaded.spend) / state.weightSum;
+    this.mu = (this.policy.lift * gap ** WARM_POWER * loaded.spend) / state.weightSum;
     this.reserve(this.master, loaded);
     run.enterWarm(net, state.ref, loaded.ref, this.master.ref, this.mu);
   }

@@ -37,7 +37,7 @@ export class NormalSystem implements NewtonSystem, ImplicitSystem {
   /** The links on which the sessions weigh enough to need a row of the dense matrix. */
   congested = 0;
   /** Whether the congested links are so many that solving the system costs far more than a pass over the paths. */
-  isWide = false;
+  isWide: boolean;
   /** Whether the present system takes `solve`. If not, it takes `iterate`. */
   isFactored = true;
   /** About the work that the present system takes in all. */
@@ -45,8 +45,8 @@ export class NormalSystem implements NewtonSystem, ImplicitSystem {
   productWork = 0;
   private master!: Routes;
   private assemblyWork = 0;
-  private hasIterated = false;
-  private expectedProducts = FIRST_PRODUCTS;
+  private hasIterated: boolean;
+  private expectedProducts: number;
   private products = 0;
   private readonly kernel: WasmKernel;
   private readonly cholesky: Cholesky;
@@ -56,6 +56,8 @@ export class NormalSystem implements NewtonSystem, ImplicitSystem {
     private readonly state: Block<typeof INTERIOR>,
     private readonly policy: StepPolicy,
   ) {
+    this.isWide = this.hasIterated = policy.startsWide;
+    this.expectedProducts = policy.startsWide ? MOST_PRODUCTS : FIRST_PRODUCTS;
     this.kernel = job.network.kernel as WasmKernel;
     this.block = this.kernel.store.create(SYSTEM, { rowCapacity: state.links });
     this.cholesky = new Cholesky(this.kernel, this, job.budget);

@@ -3,9 +3,9 @@
 import type { WasmKernels } from "../../../build/bindings.js";
 import { FairflowError } from "../../errors.js";
 import type { Run } from "../../kernel/slices.js";
-import { type Certified, fill, type Routes } from "../../proof/routes.js";
+import { type Certified, fill } from "../../proof/routes.js";
 import { tidy } from "../../proof/tidy.js";
-import { finish, type Job, type Outcome, report, type WarmPoint } from "../job.js";
+import { finish, type Job, type MethodRun, type Outcome, report, type WarmPoint } from "../job.js";
 import { PathEngine } from "./engine.js";
 import { routeAlone, routeAtLimits } from "./relaxations.js";
 import { takeStep } from "./step.js";
@@ -26,14 +26,19 @@ const [GAP_PROGRESS, ABSOLUTE_PROGRESS] = [0.95, 0.5];
 /** Idle iterations after which pruning stops. Without progress, a path could leave and join the master for ever. */
 const PRUNING_PATIENCE = 3;
 
-export function* pathNewton(job: Job): Run<Outcome> {
+/** A cold start that is swamped gives way to the `relief`. */
+export function* pathNewton(job: Job, relief?: MethodRun, warmPolicy: StepPolicy = WARM): Run<Outcome> {
   const { settings, budget, prover, warm } = job;
   const mayGoOn = (): boolean => !(prover.best && budget.exhaustion());
   let point = yield* routeAtLimits(job);
-  if (!point && warm) point = yield* fromWarm(job, warm);
+  if (!point && warm) point = yield* fromWarm(job, warmPolicy, warm);
   const alone = !point && mayGoOn() ? yield* routeAlone(job) : undefined;
   if (alone && alone.gap <= settings.tolerance) point = yield* polished(job, alone, true);
-  if (!point && mayGoOn()) point = yield* fromCold(job, BOLD, alone?.routes);
+  if (!point && mayGoOn()) {
+    const engine = new PathEngine(job, BOLD, alone?.routes);
+    if (yield* engine.startCold(alone?.routes)) point = yield* follow(job, engine, relief !== undefined);
+    if (relief && !point && engine.isSwamped && mayGoOn()) return yield* relief(job);
+  }
   try {
     if (!point && mayGoOn()) point = yield* fromCold(job, CAREFUL);
   } catch (error) {
@@ -50,13 +55,13 @@ export function* tiedPathNewton(job: Job): Run<Outcome> {
   return { point: prover.best, shortfall: budget.exhaustion() ?? "stalled" };
 }
 
-function* fromCold(job: Job, policy: StepPolicy, seed?: Routes): Run<Certified | undefined> {
-  const engine = new PathEngine(job, policy, seed);
-  return (yield* engine.startCold(seed)) ? yield* follow(job, engine) : undefined;
+function* fromCold(job: Job, policy: StepPolicy): Run<Certified | undefined> {
+  const engine = new PathEngine(job, policy);
+  return (yield* engine.startCold()) ? yield* follow(job, engine) : undefined;
 }
 
-function* fromWarm(job: Job, warm: WarmPoint): Run<Certified | undefined> {
-  const engine = new PathEngine(job, WARM);
+function* fromWarm(job: Job, policy: StepPolicy, warm: WarmPoint): Run<Certified | undefined> {
+  const engine = new PathEngine(job, policy);
   const gap = yield* engine.loadWarm(warm);
   const isOptimal = gap <= job.settings.tolerance && isSettled(job, engine);
   const unchanged = isOptimal && (yield* polished(job, { routes: engine.master, gap }, false));
@@ -66,8 +71,8 @@ function* fromWarm(job: Job, warm: WarmPoint): Run<Certified | undefined> {
   return yield* follow(job, engine);
 }
 
-/** Follows the central path. Returns nothing if it stalls or the budget ends. */
-function* follow(job: Job, engine: PathEngine): Run<Certified | undefined> {
+/** Follows the central path. Returns nothing if it stalls, gives way or the budget ends. */
+function* follow(job: Job, engine: PathEngine, mayGiveWay = false): Run<Certified | undefined> {
   const { settings, budget } = job;
   const { kernel, net } = job.network;
   const watch = new StallWatch();
@@ -83,6 +88,7 @@ function* follow(job: Job, engine: PathEngine): Run<Certified | undefined> {
       if (point) return point;
       if ((yield* engine.price()) === Infinity && budget.interruption()) return undefined;
     }
+    if (mayGiveWay && engine.isSwamped) return undefined;
     if (yield* engine.generateColumns(idle < PRUNING_PATIENCE)) watch.forgive();
     if (!(yield* takeStep(engine, kernel.run as WasmKernels, net.ref))) return undefined;
     budget.iterations++;

@@ -17,6 +17,10 @@ export interface StepPolicy {
   dualRegularisation: number;
   /** Iterations without a better gap, after which the attempt has stalled. */
   patience: number;
+  /** How far a warm start moves into the interior. */
+  lift: number;
+  /** Whether the system is known to be wide, and too hard for a few conjugate gradients. */
+  startsWide: boolean;
 }
 
 /** The fastest. Its values come from a search over generated and public problems, and no single one is critical. */
@@ -31,6 +35,8 @@ export const BOLD: StepPolicy = {
   coupling: 0.75,
   dualRegularisation: 1e-14,
   patience: 12,
+  lift: 0.1,
+  startsWide: false,
 };
 
 /** A warm start has most of its paths already, so it is choosier about new ones. */
@@ -44,6 +50,9 @@ export const WARM: StepPolicy = {
   light: 0.1,
   patience: 8,
 };
+
+/** Paths stripped from bushes are still too few, so the gap stands still for long while more join. */
+export const FROM_BUSHES: StepPolicy = { ...BOLD, fall: 0.2, patience: 25, lift: 0.8, startsWide: true };
 
 /** Tied rates cannot give way to an overload, so its steps are more exact, and it takes fewer new paths. */
 export const TIED: StepPolicy = { ...BOLD, passing: 0.003, entry: 3, coupling: 0.01 };
