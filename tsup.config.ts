@@ -35,7 +35,7 @@ async function minifyMainEntry(): Promise<void> {
     const text = await readFile(`dist/${name}`, "utf8");
     for (const [, imported] of text.matchAll(/"(\.\/chunk-\w+\.js)"/g)) names.add(imported);
     if (/^\/\/ (src\/errors|build\/embedded)\.ts$/m.test(text)) continue;
-    const { code } = await transform(text, { format: "esm", target: "es2022", minify: true, lineLimit: 150 });
+    const { code } = await transform(text, { format: "esm", target: "es2022", minify: true, lineLimit: 200 });
     await writeFile(`dist/${name}`, code);
   }
 }

@@ -5,7 +5,7 @@ import { sumAlong } from "../proof/routing";
 import { addPlace, demoteKey, pivot, priceBlock, setKey, solveColumn } from "./basis";
 import { admitPath, catchUp, KEY, LOOSE } from "./pool";
 import { refresh } from "./refresh";
-import { findStep, hasDrifted, planStep, shift, takeStep } from "./step";
+import { findStep, hasDrifted, isBlockInDoubt, planStep, shift, takeStep } from "./step";
 
 /** Prices swing from trade to trade, so a path is looked at this often before it is left to the next search. */
 const TRIES = 6;
@@ -29,7 +29,8 @@ export function priceBasis(s: Simplex, pool: Routing): void {
 /** Raises path q, or with a `sign` of −1 lowers it; or for no path, takes load off the link of `row`. */
 function trade(s: Simplex, pool: Routing, q: i32, row: i32, sign: f64): void {
   const f = q < 0 ? -1 : pool.owner[q];
-  for (let isSound = false; !isSound; ) {
+  let step: f64 = 0;
+  for (;;) {
     solveColumn(s, pool, q, row);
     for (let j = 0; sign < 0 && j < s.size; j++) s.column[j] *= -1;
     if (q >= 0) s.keyStep.setPair(2 * f, f64x2.splat(0));
@@ -38,10 +39,12 @@ function trade(s: Simplex, pool: Routing, q: i32, row: i32, sign: f64): void {
       catchUp(s, pool, f);
       shift(s, pool, q, sign, 1);
     }
-    isSound = !hasDrifted(s, row);
-    if (!isSound) refresh(s, pool);
+    if (!hasDrifted(s, row)) {
+      step = findStep(s, pool, f, sign < 0 ? pool.rate[q] : Infinity);
+      if (!isBlockInDoubt(s)) break;
+    }
+    refresh(s, pool);
   }
-  const step = findStep(s, pool, f, sign < 0 ? pool.rate[q] : Infinity);
   takeStep(s, pool, f, row, step < Infinity ? step : 0);
   const isBlocked = s.blockingLink >= 0 || s.blockingPath >= 0;
   if (q >= 0) pool.rate[q] = isBlocked ? Lanes.max(0, pool.rate[q] + sign * step) : 0;

@@ -9,6 +9,8 @@ const ROUNDING = 2e-10;
 const DRIFT = 1e-12;
 /** Pivots that must lie between two inversions for so small a drift, so that a hard basis does not cost one for each. */
 const INVERSION_GAP = 30;
+/** A smaller fall may be the inverse's drift, and a pivot on that would make the basis singular. */
+const SURE_FALL = 1e-6;
 /** A step that leaves this share of a rate or a slack has taken all of it. */
 const ALL = 1e-13;
 const HOP_WORK = 3;
@@ -72,8 +74,9 @@ export function hasDrifted(s: Simplex, released: i32): bool {
 }
 
 class Ratio {
-  /** The least step so far, and the claim of what sets it. */
+  /** The least step so far, and the fall and the claim of what sets it. */
   static step: f64 = 0;
+  static fall: f64 = 0;
   static claim: f64 = 0;
 }
 
@@ -84,6 +87,7 @@ function meet(s: Simplex, held: f64, fall: f64, link: i32, path: i32): void {
   const claim = fall * (1 + f64(s.draw >>> 24));
   if (held / fall >= Ratio.step && claim <= Ratio.claim) return;
   Ratio.step = held / fall;
+  Ratio.fall = fall;
   Ratio.claim = claim;
   s.blockingLink = link;
   s.blockingPath = path;
@@ -96,7 +100,7 @@ function meetKey(s: Simplex, pool: Routing, f: i32): void {
 /** The longest step up to `most`, and what blocks it. `session` is that of the path that enters, or −1. */
 export function findStep(s: Simplex, pool: Routing, session: i32, most: f64): f64 {
   Ratio.step = most;
-  Ratio.claim = Infinity;
+  Ratio.fall = Ratio.claim = Infinity;
   s.blockingLink = s.blockingPath = -1;
   if (session >= 0) meetKey(s, pool, session);
   for (let j = 0; j < s.size; j++) {
@@ -109,6 +113,11 @@ export function findStep(s: Simplex, pool: Routing, session: i32, most: f64): f6
     if (s.rowOf[l] < 0) meet(s, s.spare[l], changeAt(s.loadStep, l), l, -1);
   }
   return Ratio.step;
+}
+
+/** Whether only a fresh inverse can tell if what blocks a trade really does. */
+export function isBlockInDoubt(s: Simplex): bool {
+  return Ratio.fall < SURE_FALL && s.pivots !== s.pivotsAtInversion;
 }
 
 function changed(held: f64, change: f64): f64 {

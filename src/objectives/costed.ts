@@ -41,6 +41,7 @@ export function* routeCheaply(
   balanced: Routes,
   scale: number,
   highest: number,
+  iterations: number = MOST_ITERATIONS,
 ): Run<Costed | undefined> {
   const { network, budget } = job;
   const { net } = network;
@@ -52,7 +53,7 @@ export function* routeCheaply(
   net.capacity.set(capacities.map((capacity) => capacity * scale));
   net.baseCost.set(costs.map((cost) => cost / meanCost));
   [net.isCosted, net.strictness] = [1, tolerance / (highest / scale - 1)];
-  const stage = budget.stage(MOST_ITERATIONS);
+  const stage = budget.stage(iterations);
   const { point } = yield* method({
     ...job,
     settings: { ...job.settings, tolerance },

@@ -9,6 +9,8 @@ import { costsOf, gapOf, mayStopAt, simplexAt } from "./shortest.js";
 
 /** Newton's method aims this share of the tolerance under the capacities. */
 const ROOM = 0.2;
+/** A greater utilisation is no rounding error. */
+const FITTING = 1 + 1e-7;
 
 export function* leastCost(job: Job, method: MethodRun): Run<Outcome> {
   const { network, budget } = job;
@@ -38,9 +40,10 @@ export function* leastCost(job: Job, method: MethodRun): Run<Outcome> {
   );
   removeCircles(job.prover, simplex.unload(routes));
   scaleToDemands(job, routes);
+  const isCut = routes.objectiveValue > FITTING;
   const value = dot(costs, routes.load) * units.rate;
   const bound = Math.min(value, proof.bound * units.rate);
   [routes.objectiveValue, routes.objectiveBound] = [value, bound];
   routes.price.set(proof.prices);
-  return { point: { routes, gap: gapOf({ value, bound }) }, shortfall: budget.exhaustion() ?? "stalled" };
+  return { point: { routes, gap: gapOf({ value, bound }) }, isCut, shortfall: budget.exhaustion() ?? "stalled" };
 }

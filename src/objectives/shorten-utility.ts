@@ -3,10 +3,15 @@ import type { Run } from "../kernel/slices.js";
 import type { Job, MethodRun } from "../methods/job.js";
 import { removeCircles, stripBushes } from "../proof/circles.js";
 import { type Certified, shrink } from "../proof/routes.js";
+import { sweepDust } from "../proof/tidy.js";
 import { countFull, MANY_FULL, ROOM_AIMED, ROOM_USED, routeCheaply } from "./costed.js";
 
 /** So little room makes this stage slow. It beats the simplex method only where many links are this full. */
 const NEARLY_FULL = 0.99;
+/** From the first tolerance on there is room enough. Down to the second, only a network that is half idle has it. */
+export const [ROOMY, CRAMPED] = [1e-4, 1e-6];
+/** With more full links than sessions the simplex method is out of reach, so this stage may take so many iterations. */
+const LONG_TRY = 300;
 
 /** Gives nothing unless it ends within the tolerance. */
 export function* shortenByNewton(
@@ -16,12 +21,22 @@ export function* shortenByNewton(
 ): Run<Certified | undefined> {
   const { network, settings, budget, prover } = job;
   const { net, model } = network;
-  if (budget.exhaustion() || own.total.includes(0) || countFull(job, own, NEARLY_FULL) < MANY_FULL) return undefined;
+  const full = countFull(job, own, NEARLY_FULL);
+  const isSplit = full >= net.sessions && 2 * full <= net.links && settings.tolerance >= CRAMPED;
+  const isDue = isSplit || (full >= MANY_FULL && settings.tolerance >= ROOMY);
+  if (!isDue || budget.exhaustion() || own.total.includes(0)) return undefined;
   const shape = { ...model.shape, objective: "least-cost" as const };
   const tied = { ...job, network: { ...network, model: { ...model, shape } }, warm: undefined };
   const [limits, room] = [net.maxRate.slice(), settings.tolerance - gap];
   net.maxRate.set(own.total);
-  const costed = yield* routeCheaply(tied, methodFor(tied), own, 1 + ROOM_AIMED * room, 1 + ROOM_USED * room);
+  const costed = yield* routeCheaply(
+    tied,
+    methodFor(tied),
+    own,
+    1 + ROOM_AIMED * room,
+    1 + ROOM_USED * room,
+    isSplit ? LONG_TRY : undefined,
+  );
   net.maxRate.set(limits);
   if (!costed || costed.point.gap > settings.tolerance) return undefined;
   const { routes, flows } = costed.point;
@@ -29,6 +44,6 @@ export function* shortenByNewton(
   else removeCircles(prover, routes);
   shrink(network, routes);
   routes.price.set(own.price);
-  const point = { routes, gap: yield* prover.recertify(routes) };
+  const point = yield* sweepDust(prover, { routes, gap: yield* prover.recertify(routes) }, settings.tolerance);
   return point.gap <= settings.tolerance ? point : undefined;
 }

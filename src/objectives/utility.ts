@@ -7,13 +7,11 @@ import { type Certified, copyProof, fill, reserve, shrink } from "../proof/route
 import { sweepDust } from "../proof/tidy.js";
 import { FIRST_SHARE } from "./costed.js";
 import { settle } from "./settle.js";
-import { shortenByNewton } from "./shorten-utility.js";
+import { ROOMY, shortenByNewton } from "./shorten-utility.js";
 import { reroute, simplexAt } from "./shortest.js";
 
 /** Each walk to a vertex after the first only follows the dust of the one before, so few are ever needed. */
 const MAX_WALKS = 8;
-/** From this tolerance on, Newton's method has the room to shorten the routes. */
-const ROOMY = 1e-4;
 
 export function* maximiseUtility(job: Job, method: MethodRun, tiedMethod: (job: Job) => MethodRun): Run<Outcome> {
   const { settings, budget } = job;
@@ -32,7 +30,7 @@ export function* maximiseUtility(job: Job, method: MethodRun, tiedMethod: (job: 
     const isByPaths = !outcome.point.flows && (settings.method ?? "path-newton") === "path-newton";
     Object.assign(outcome, yield* settle(job, outcome.point, isByPaths ? pathNewton : undefined));
   }
-  const shortened = hasRoom && (yield* shortenByNewton(job, tiedMethod, outcome.point));
+  const shortened = settings.shortest && (yield* shortenByNewton(job, tiedMethod, outcome.point));
   const point = shortened || outcome.point;
   const mustShorten = Boolean(settings.shortest && !shortened);
   return settings.sparse || mustShorten ? yield* rerouted(job, point, outcome, mustShorten) : { ...outcome, point };
@@ -41,13 +39,18 @@ export function* maximiseUtility(job: Job, method: MethodRun, tiedMethod: (job: 
 /** The point's rates at a vertex, of least cost if that is asked. Dropping dust takes links off full, which can leave room for one more walk. */
 function* rerouted(job: Job, start: Certified, outcome: Outcome, isShortest: boolean): Run<Outcome> {
   const { network, settings, prover, budget } = job;
+  const { net } = network;
   const { run } = network.kernel;
   let point: Certified = start;
   for (let walks = 1; ; walks++) {
-    const { gap } = point;
     const routes = copyProof(network, point.routes);
     const isCut = !(yield* reroute(simplexAt(job, point), routes, isShortest));
     shrink(network, routes);
+    // The bound stands, so what rounding has cost the rates joins the gap.
+    const lost = Math.max(0, run.sumUtility(net.ref, point.routes.ref) - run.sumUtility(net.ref, routes.ref));
+    if (!(lost <= settings.tolerance * routes.spend)) return { ...outcome, point, isCut: true };
+    routes.absoluteGap += lost;
+    const gap = point.gap + (lost && lost / routes.spend);
     const result = { ...outcome, point: { routes, gap }, isCut, shortfall: budget.exhaustion() ?? outcome.shortfall };
     if (isCut || walks === MAX_WALKS || !(gap <= settings.tolerance)) return result;
     const copy = reserve(network, copyProof(network, routes), run.pathCount(routes.ref), run.hopCount(routes.ref));

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { FAMILIES, generate } from "../../bench/families.js";
 import { leastCost, leastUtilisation, maxMinRates } from "../../bench/highs.js";
+import { shapeOf } from "../../bench/shapes.js";
 import { createSolver } from "../../src/index.js";
 import { errorOf, expectOptimal, seeds } from "../support/audit.js";
 import { auditLinear, costOf } from "../support/audit-linear.js";
@@ -166,6 +167,16 @@ describe("on larger problems", () => {
     expect(solution.links.filter(({ load, capacity }) => load > 0.99 * capacity).length).toBeGreaterThan(300);
     const held = { ...problem, sessions: problem.sessions.map((s, f) => ({ ...s, maxRate: solution.rates[f] })) };
     expect(distance(costOf(problem, solution.loads), leastCost(held, EXACT, 1 + 1e-9).value)).toBeLessThan(2e-3);
+  });
+
+  it("does so at the usual tolerance where a few sessions fill part of a grid", () => {
+    const problem = shapeOf("grid-14-20", 1);
+    const [plain, solution] = [false, true].map((shortest) => solver.solve(problem, { shortest }));
+    expectOptimal(problem, solution, 1e-6);
+    // The simplex method's searches are not counted after a utility, so these are Newton's.
+    expect(solution.iterations).toBeGreaterThan(plain.iterations + 10);
+    const held = { ...problem, sessions: problem.sessions.map((s, f) => ({ ...s, maxRate: solution.rates[f] })) };
+    expect(distance(costOf(problem, solution.loads), leastCost(held, EXACT, 1 + 1e-9).value)).toBeLessThan(2e-6);
   });
 
   it.each(["max-min", "least-utilisation", "least-cost"])(
