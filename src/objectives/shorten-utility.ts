@@ -8,8 +8,10 @@ import { countFull, MANY_FULL, ROOM_AIMED, ROOM_USED, routeCheaply } from "./cos
 
 /** So little room makes this stage slow. It beats the simplex method only where many links are this full. */
 const NEARLY_FULL = 0.99;
-/** From the first tolerance on there is room enough. Down to the second, only a network that is half idle has it. */
-export const [ROOMY, CRAMPED] = [1e-4, 1e-6];
+/** From this tolerance on there is room enough. */
+export const ROOMY = 1e-4;
+/** Down to this one, only a network that is half idle has it. */
+const CRAMPED = 1e-6;
 /** With more full links than sessions the simplex method is out of reach, so this stage may take so many iterations. */
 const LONG_TRY = 300;
 

@@ -21,10 +21,10 @@ export function* bushNewton(job: Job, earlier?: BushEngine["bush"]): Run<Outcome
   engine.hessian.release();
   const { best } = prover;
   const shortfall = budget.exhaustion() ?? "stalled";
+  if (engine.bush.isTied) return { point: best, shortfall, resume: (next) => bushNewton(next, engine.bush) };
   // The best point may still be that of the method which it took over from.
-  if (best && !best.flows && !engine.bush.isTied) return yield* finish(job, shortfall);
-  const point = best && !engine.bush.isTied ? yield* clearIdlePrices(prover, best, settings.tolerance) : best;
-  return { point, shortfall, resume: (next) => bushNewton(next, engine.bush) };
+  if (!best?.flows) return yield* finish(job, shortfall);
+  return { point: yield* clearIdlePrices(prover, best, settings.tolerance), shortfall };
 }
 
 /** One round's steps on the prices. Returns false if the budget interrupts them. */

@@ -52,13 +52,13 @@ export class PathEngine {
   constructor(
     private readonly job: Job,
     readonly policy: StepPolicy,
-    inUse?: Routes,
+    private readonly seed?: Routes,
   ) {
     const { kernel, net } = job.network;
     const { links, sessions } = net;
     this.run = kernel.run as WasmKernels;
     this.net = net.ref;
-    this.master = job.prover.spare(sessions, 4 * sessions, inUse);
+    this.master = job.prover.spare(sessions, 4 * sessions, seed);
     this.state = kernel.store.create(INTERIOR, {
       links,
       sessions,
@@ -79,9 +79,9 @@ export class PathEngine {
     return this.state.prefixes * Math.min(1, prover.best.gap) > Math.max(TRIFLE, SWAMPING * destinations * nodes);
   }
 
-  /** Finds the first paths and prices by a few rounds of price-driven routing, which add to the paths of a `seed`. */
-  *startCold(seed?: Routes): Run<boolean> {
-    const { run, net, state } = this;
+  /** Finds the first paths and prices by a few rounds of price-driven routing, which add to the paths of the `seed`. */
+  *startCold(): Run<boolean> {
+    const { run, net, state, seed } = this;
     const { prover, budget } = this.job;
     if (seed) {
       reserve(this.job.network, this.master, run.pathCount(seed.ref), run.hopCount(seed.ref));

@@ -36,11 +36,11 @@ export function* pathNewton(job: Job, relief?: MethodRun, warmPolicy: StepPolicy
   if (alone && alone.gap <= settings.tolerance) point = yield* polished(job, alone, true);
   if (!point && mayGoOn()) {
     const engine = new PathEngine(job, BOLD, alone?.routes);
-    if (yield* engine.startCold(alone?.routes)) point = yield* follow(job, engine, relief !== undefined);
+    point = yield* fromCold(job, engine, relief !== undefined);
     if (relief && !point && engine.isSwamped && mayGoOn()) return yield* relief(job);
   }
   try {
-    if (!point && mayGoOn()) point = yield* fromCold(job, CAREFUL);
+    if (!point && mayGoOn()) point = yield* fromCold(job, new PathEngine(job, CAREFUL));
   } catch (error) {
     // A second attempt that does not fit must not cost the first one's best point.
     if (!(error instanceof FairflowError && error.code === "too-large" && prover.best)) throw error;
@@ -51,13 +51,13 @@ export function* pathNewton(job: Job, relief?: MethodRun, warmPolicy: StepPolicy
 /** The greatest factor on all demands. Its point is left untidied. */
 export function* tiedPathNewton(job: Job): Run<Outcome> {
   const { prover, budget } = job;
-  if (!(yield* fromCold(job, TIED)) && !budget.exhaustion()) yield* fromCold(job, CAREFUL);
+  if (!(yield* fromCold(job, new PathEngine(job, TIED))) && !budget.exhaustion())
+    yield* fromCold(job, new PathEngine(job, CAREFUL));
   return { point: prover.best, shortfall: budget.exhaustion() ?? "stalled" };
 }
 
-function* fromCold(job: Job, policy: StepPolicy): Run<Certified | undefined> {
-  const engine = new PathEngine(job, policy);
-  return (yield* engine.startCold()) ? yield* follow(job, engine) : undefined;
+function* fromCold(job: Job, engine: PathEngine, mayGiveWay = false): Run<Certified | undefined> {
+  return (yield* engine.startCold()) ? yield* follow(job, engine, mayGiveWay) : undefined;
 }
 
 function* fromWarm(job: Job, policy: StepPolicy, warm: WarmPoint): Run<Certified | undefined> {
