@@ -95,6 +95,12 @@ export class Lanes {
     return f64x2.add(f64x2.shuffle(a, b, 0, 2), f64x2.shuffle(a, b, 1, 3));
   }
 
+  /** a / b where b is above 0, and 0 elsewhere. */
+  @inline
+  static divideWherePositive(a: Pair, b: Pair): Pair {
+    return v128.and(f64x2.div(a, b), f64x2.gt(b, f64x2.splat(0)));
+  }
+
   /** c + a b */
   @inline
   static addProduct(c: Pair, a: Pair, b: Pair): Pair {

@@ -1,7 +1,9 @@
 export { factorRows } from "./linear/cholesky";
 export { solveFactored } from "./linear/triangular";
+export { advanceFlows, findDirection, linkBarrierGain, linkDecrement } from "./paper/barrier/step";
 export { applyLinkInverses, invertLinks, splitDual } from "./paper/links";
-export { advanceFlows, findDirection, linkBarrierGain, linkDecrement } from "./paper/step";
+export { beginDualConjugate, findDualError, sweepConjugate } from "./paper/primal-dual/conjugate";
+export { findFlowSteps, lineariseFlows, measureFlows, moveFlows } from "./paper/primal-dual/flows";
 export { sweep } from "./paper/sweep";
 export * from "./path/index";
 export * from "./portable";

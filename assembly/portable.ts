@@ -2,11 +2,16 @@
 
 export { listArcs } from "./flow/push-relabel";
 export { pushBackPressure } from "./paper/back-pressure";
+export { invertSources, rateStepLimit, sourceGain } from "./paper/barrier/sources";
+export { lowerFlows, setTolls, sumDoubt, widenPaths } from "./paper/barrier/tolls";
 export { assembleDual, correctDual, writeDualResidual } from "./paper/direct";
 export { extractMeanPaths, extractNewtonPaths } from "./paper/largest-flow";
 export { priceByPotential, priceByQueues } from "./paper/pressure";
-export { lowerFlows, setTolls, sumCommodities, sumDoubt, widenPaths } from "./paper/scaling";
-export { findRateSteps, invertSources, rateStepLimit, sourceGain, sumSpend } from "./paper/sources";
+export { balanceCommodity, decomposeSession } from "./paper/primal-dual/paths";
+export { setScales, sumOffers } from "./paper/primal-dual/scales";
+export { lineariseSources, measureSources, moveSources } from "./paper/primal-dual/sources";
+export { buyRates, guessRates, shortenDistances, startFlows, startPrices } from "./paper/primal-dual/start";
+export { findRateSteps, sumCommodities } from "./paper/system";
 export { findPriceFloors } from "./problem/utility";
 export { certify, matchSpend, sumUtility, tightenPrices } from "./proof/certificate";
 export { planSearches } from "./proof/plan";

@@ -27,6 +27,8 @@ export function median(values: number[]): number {
 
 export const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 
+export const geometricMean = (values: number[]): number => Math.exp(mean(values.map(Math.log)));
+
 export function timed<Result>(work: () => Result): [milliseconds: number, result: Result] {
   const began = performance.now();
   const result = work();

@@ -9,13 +9,14 @@ import { failures } from "./sections/failures.js";
 import { growth } from "./sections/growth.js";
 import { kernels } from "./sections/kernels.js";
 import { objectives } from "./sections/objectives.js";
+import { paper } from "./sections/paper.js";
 import { peers } from "./sections/peers.js";
 import { reading } from "./sections/reading.js";
 import { scale } from "./sections/scale.js";
 import { shapes } from "./sections/shapes.js";
 import { warm } from "./sections/warm.js";
 
-const SECTIONS = { peers, growth, shapes, objectives, kernels, warm, failures, batch, scale, reading };
+const SECTIONS = { peers, growth, shapes, objectives, paper, kernels, warm, failures, batch, scale, reading };
 
 const options = new Command("npm run bench --")
   .option("--full", "longer runs, the large problems and the memory checks", false)

@@ -27,7 +27,7 @@ const LAYERS = [
 ];
 
 /** The twin stands in for the whole wasm module, so it holds the portable kernels of every layer. */
-const isTwin = (from, to) => from.startsWith("src/kernel/twin/") && to === "assembly/portable";
+const isTwin = (from, to) => from.startsWith("src/kernel/twin/") && /^assembly\/(portable$|paper\/)/.test(to);
 
 function roomOf(file) {
   const parts = file.replace(/^\w+\//, "").split("/");

@@ -129,7 +129,7 @@ describe("the packed package", () => {
     );
   });
 
-  it("keeps the main entry, with its wasm, under 90 kB gzipped and free of other packages", () => {
+  it("keeps the main entry, with its wasm, under 110 kB gzipped and free of other packages", () => {
     const files = new Set(["./index.js"]);
     let bytes = 0;
     for (const name of files) {
@@ -139,7 +139,7 @@ describe("the packed package", () => {
     }
     expect([...files].filter((name) => !name.startsWith("./"))).toEqual([]);
     expect(bytes).toBeGreaterThan(gzipSync(readFileSync(join(root, "dist/fairflow.wasm"))).length);
-    expect(bytes).toBeLessThan(90_000);
+    expect(bytes).toBeLessThan(110_000);
   });
 
   it("names the way out where compiling bytes is forbidden, and the way out works", async () => {

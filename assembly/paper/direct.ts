@@ -16,12 +16,12 @@ export function assembleDual(arc: Arc, d: Dense): void {
     const tail = arc.tail[l];
     const head = arc.head[l];
     for (let f = 0; f < commodities; f++) {
-      const q = arc.flowSquared[l * width + f];
+      const q = arc.scaling[l * width + f];
       if (q === 0) continue;
       const tailRow = (tail * commodities + f) * size;
       const headRow = (head * commodities + f) * size;
       for (let g = 0; g <= f; g++) {
-        const share = arc.flowSquared[l * width + g] * arc.inverseNorm[l];
+        const share = arc.scaling[l * width + g] * arc.inverseNorm[l];
         const entry = g === f ? q * (1 - share) : -q * share;
         const atTail = entry * free[tail * width + f];
         const atHead = entry * free[head * width + f];

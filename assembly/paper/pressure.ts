@@ -4,7 +4,7 @@ import { greater, lesser } from "../problem/compare";
 const OFF_CENTRE = 4.0;
 
 /** Link l's greatest pressure, w[tail] − w[head], over the commodities that may use it; or `floor` / capacity if more. */
-export function pressureOf(arc: Arc, w: Floats, l: i32, floor: f64): f64 {
+function pressureOf(arc: Arc, w: Floats, l: i32, floor: f64): f64 {
   const width = arc.width;
   let most = floor / arc.capacity[l];
   for (let f = 0; f < arc.commodities; f++) {
@@ -12,13 +12,13 @@ export function pressureOf(arc: Arc, w: Floats, l: i32, floor: f64): f64 {
       most = greater(most, w[arc.tail[l] * width + f] - w[arc.head[l] * width + f] - arc.toll[l * width + f]);
   }
   // At the centre no pressure passes 1 / δ. On a wide link, one that does is the error of a small commodity's w.
-  return arc.isScaled ? lesser(most, OFF_CENTRE / arc.slack[l]) : most;
+  return arc.isTolled ? lesser(most, OFF_CENTRE / arc.slack[l]) : most;
 }
 
-export function priceByPotential(arc: Arc, r: Routing, t: f64, floor: f64): void {
-  for (let l = 0; l < arc.links; l++) r.price[l] = pressureOf(arc, arc.potential, l, floor) / t;
+export function priceByPotential(arc: Arc, t: f64, floor: f64): void {
+  for (let l = 0; l < arc.links; l++) arc.price[l] = pressureOf(arc, arc.potential, l, floor) / t;
 }
 
-export function priceByQueues(arc: Arc, p: Pressure, r: Routing, rounds: f64, floor: f64): void {
-  for (let l = 0; l < arc.links; l++) r.price[l] = pressureOf(arc, p.queueSum, l, floor) / rounds;
+export function priceByQueues(arc: Arc, p: Pressure, rounds: f64, floor: f64): void {
+  for (let l = 0; l < arc.links; l++) arc.price[l] = pressureOf(arc, p.queueSum, l, floor) / rounds;
 }

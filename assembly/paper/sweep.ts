@@ -1,13 +1,13 @@
-// The splitting iteration on the dual system. An edge is up to two links between the same nodes a and b. With
+// Products with the dual matrix, and the splitting iteration. An edge is up to two links between the same nodes a and b. With
 // v = w[a] − w[b], each of them adds X⁻¹ v = q (v − q·v / norm) to a's residual and takes it from b's.
 
 class Edges {
   /** Rows of up to four vectors stay in registers. `vectors` is a constant at each call, so its tests fold away. */
   @inline
-  static addShortRows(arc: Arc, vectors: i32): void {
-    const w = arc.potential.span(0, arc.nodes * 2 * vectors);
-    const residual = arc.residual.span(0, arc.nodes * 2 * vectors);
-    const q = arc.flowSquared.span(0, (arc.links + 1) * 2 * vectors);
+  static addShortRows(arc: Arc, prices: Floats, sums: Floats, vectors: i32): void {
+    const w = prices.span(0, arc.nodes * 2 * vectors);
+    const residual = sums.span(0, arc.nodes * 2 * vectors);
+    const q = arc.scaling.span(0, (arc.links + 1) * 2 * vectors);
     let norms = arc.edgeInverseNorm.span(0, 2 * arc.edges);
     let edge = arc.edge.span(0, 4 * arc.edges);
     for (const end = edge + (usize(arc.edges) << 4); edge < end; edge += 16, norms += 16) {
@@ -63,16 +63,16 @@ class Edges {
 }
 
 /** Longer rows go two vectors at a time, which halves the work on addresses. */
-function addLongRows(arc: Arc): void {
+function addLongRows(arc: Arc, prices: Floats, sums: Floats): void {
   const width = arc.width;
   const even = usize(width >> 2) << 5;
   const hasOdd = (width & 2) !== 0;
   const edge = arc.edge;
   for (let e = 0, edges = arc.edges; e < edges; e++) {
-    const atA = arc.potential.span(edge[4 * e], width);
-    const atB = arc.potential.span(edge[4 * e + 1], width);
-    const first = arc.flowSquared.span(edge[4 * e + 2], width);
-    const second = arc.flowSquared.span(edge[4 * e + 3], width);
+    const atA = prices.span(edge[4 * e], width);
+    const atB = prices.span(edge[4 * e + 1], width);
+    const first = arc.scaling.span(edge[4 * e + 2], width);
+    const second = arc.scaling.span(edge[4 * e + 3], width);
     let dot1 = f64x2.splat(0);
     let dot2 = f64x2.splat(0);
     for (let f: usize = 0; f < even; f += 32) {
@@ -90,8 +90,8 @@ function addLongRows(arc: Arc): void {
     const shifts = f64x2.mul(Lanes.sums(dot1, dot2), arc.edgeInverseNorm.pair(2 * e));
     const k1 = f64x2.shuffle(shifts, shifts, 0, 0);
     const k2 = f64x2.shuffle(shifts, shifts, 1, 1);
-    const toA = arc.residual.span(edge[4 * e], width);
-    const toB = arc.residual.span(edge[4 * e + 1], width);
+    const toA = sums.span(edge[4 * e], width);
+    const toB = sums.span(edge[4 * e + 1], width);
     for (let f: usize = 0; f < even; f += 32) {
       const v0 = f64x2.sub(v128.load(atA + f), v128.load(atB + f));
       const v1 = f64x2.sub(v128.load(atA + f, 16), v128.load(atB + f, 16));
@@ -110,27 +110,34 @@ function addLongRows(arc: Arc): void {
   }
 }
 
-/** `count` times: velocity ← momentum velocity − gain (A w + offset), then w ← w + velocity. */
-export function sweep(arc: Arc, count: i32, momentum: f64): void {
+/** sums += the links' part of the dual matrix × prices */
+export function addLinkProducts(arc: Arc, prices: Floats, sums: Floats): void {
+  const width = arc.width;
+  if (width === 2) Edges.addShortRows(arc, prices, sums, 1);
+  else if (width === 4) Edges.addShortRows(arc, prices, sums, 2);
+  else if (width === 6) Edges.addShortRows(arc, prices, sums, 3);
+  else if (width === 8) Edges.addShortRows(arc, prices, sums, 4);
+  else addLongRows(arc, prices, sums);
+}
+
+/** `count` times: velocity ← momentum velocity − stride gain (A w + offset), then w ← w + velocity. */
+export function sweep(arc: Arc, count: i32, momentum: f64, stride: f64): void {
   const w = arc.potential;
   const velocity = arc.velocity;
   const residual = arc.residual;
   const offset = arc.offset;
   const sources = arc.sourceDiagonal;
   const gain = arc.gain;
-  const width = arc.width;
-  const pairs = arc.nodes * width;
+  const pairs = arc.nodes * arc.width;
   const momenta = f64x2.splat(momentum);
+  const strides = f64x2.splat(stride);
   for (let at = 0; at < pairs; at += 2)
     residual.setPair(at, Lanes.addProduct(offset.pair(at), sources.pair(at), w.pair(at)));
   for (let round = 0; round < count; round++) {
-    if (width === 2) Edges.addShortRows(arc, 1);
-    else if (width === 4) Edges.addShortRows(arc, 2);
-    else if (width === 6) Edges.addShortRows(arc, 3);
-    else if (width === 8) Edges.addShortRows(arc, 4);
-    else addLongRows(arc);
+    addLinkProducts(arc, w, residual);
     for (let at = 0; at < pairs; at += 2) {
-      const step = Lanes.subtractProduct(f64x2.mul(momenta, velocity.pair(at)), gain.pair(at), residual.pair(at));
+      const carried = f64x2.mul(momenta, velocity.pair(at));
+      const step = Lanes.subtractProduct(carried, f64x2.mul(strides, gain.pair(at)), residual.pair(at));
       velocity.setPair(at, step);
       const moved = f64x2.add(w.pair(at), step);
       w.setPair(at, moved);

@@ -55,7 +55,7 @@ export async function fiftyNetworks(folder: string): Promise<Table> {
   const best = costs.indexOf(Math.min(...costs));
   const contestants: Record<string, Result[]> = {
     "Newton, plain splitting": solveAll({ method: "distributed-newton", momentum: 0 }),
-    "Newton, momentum": solveAll({ method: "distributed-newton" }),
+    "Newton, momentum": solveAll({ method: "distributed-newton", scheme: "barrier" }),
     [`Subgradient, best step size (${STEP_SIZES[best]})`]: byStepSize[best],
     "Subgradient, best for each network": problems.map((_, seed) =>
       byStepSize.map((results) => results[seed]).reduce((a, b) => (b.rounds < a.rounds ? b : a)),

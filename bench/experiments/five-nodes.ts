@@ -4,10 +4,10 @@ import { join } from "node:path";
 import * as Plot from "@observablehq/plot";
 import { loadKernel } from "../../src/kernel/kernel.js";
 import { runToEnd } from "../../src/kernel/slices.js";
-import type { Job } from "../../src/methods/job.js";
-import type { StepSums } from "../../src/methods/paper/barrier-schedule.js";
+import { BarrierScheme } from "../../src/methods/paper/barrier/scheme.js";
 import { distributedNewton } from "../../src/methods/paper/distributed-newton.js";
-import { ArcEngine } from "../../src/methods/paper/engine.js";
+import type { Scheme } from "../../src/methods/paper/site.js";
+import type { WholeNetwork } from "../../src/methods/paper/whole-network.js";
 import { readProblem } from "../../src/problem/read.js";
 import { readOptions } from "../../src/solver/options.js";
 import { runMethod } from "../../src/solver/run.js";
@@ -20,27 +20,27 @@ import { check, type Row, type Table } from "../harness.js";
 type Sample = { step: number; value: number; objective: string };
 
 /** Records Σ ln s, and that plus the barrier over t, in the problem's units. */
-class RecordingEngine extends ArcEngine {
+class RecordingScheme extends BarrierScheme {
   constructor(
-    private readonly watched: Job,
+    private readonly whole: WholeNetwork,
     private readonly samples: Sample[],
   ) {
-    super(watched);
+    super(whole, whole.job.settings);
   }
 
-  override step(): StepSums | undefined {
-    const sums = super.step();
-    const { units } = this.watched.network;
+  override *step(): ReturnType<Scheme["step"]> {
+    const ending = yield* super.step();
+    const { job, arc } = this.whole;
+    const { units } = job.network;
     const logs = (values: Float64Array): number =>
       values.reduce((sum, value) => sum + (value > 0 ? Math.log(value * units.rate) : 0), 0);
-    const { rate, flow, slack } = this.arc;
-    const barrier = ((logs(rate) + logs(flow) + logs(slack)) * units.utility) / this.schedule.t;
-    const step = this.watched.budget.iterations + 1;
+    const barrier = ((logs(arc.rate) + logs(arc.flow) + logs(arc.slack)) * units.utility) / this.schedule.t;
+    const step = job.budget.iterations + 1;
     this.samples.push(
-      { step, value: logs(rate), objective: "true" },
-      { step, value: logs(rate) + barrier, objective: "with barrier" },
+      { step, value: logs(arc.rate), objective: "true" },
+      { step, value: logs(arc.rate) + barrier, objective: "with barrier" },
     );
-    return sums;
+    return ending;
   }
 }
 
@@ -99,12 +99,12 @@ export async function fiveNodes(folder: string): Promise<Table> {
     const samples: Sample[] = [];
     const task = {
       model: named.model,
-      settings: readOptions({ method: "distributed-newton", tolerance: 1e-3, momentum }, "wasm"),
+      settings: readOptions({ method: "distributed-newton", scheme: "barrier", tolerance: 1e-3, momentum }, "wasm"),
       began: performance.now(),
     };
     const solution = new LazySolution(
       named,
-      runToEnd(runMethod(kernel, task, (job) => distributedNewton(job, new RecordingEngine(job, samples)))),
+      runToEnd(runMethod(kernel, task, (job) => distributedNewton(job, (site) => new RecordingScheme(site, samples)))),
     );
     check(solution.status === "optimal", `five nodes ended as ${solution.status}`);
     rows.push({

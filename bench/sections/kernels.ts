@@ -2,9 +2,18 @@
 
 import { type Backend, createSolver, type Problem, type Solution } from "fairflow";
 import { createKernels, type Kernels } from "fairflow/kernel";
+import { Budget } from "../../src/kernel/budget.js";
 import { loadKernel } from "../../src/kernel/kernel.js";
+import { compile } from "../../src/kernel/network.js";
+import { type Run, runToEnd } from "../../src/kernel/slices.js";
 import { createDenseMatrix } from "../../src/linear/cholesky.js";
 import { SYSTEM } from "../../src/linear/layout.js";
+import { ArcSetup } from "../../src/methods/paper/arc-setup.js";
+import { conjugateGradients } from "../../src/methods/paper/primal-dual/central.js";
+import { PrimalDualScheme } from "../../src/methods/paper/primal-dual/scheme.js";
+import { WholeNetwork } from "../../src/methods/paper/whole-network.js";
+import { readProblem } from "../../src/problem/read.js";
+import { Prover } from "../../src/proof/prover.js";
 import { flatten, generate, type Recipe, seeded } from "../families.js";
 import { type Context, check, type Row, race, type Table } from "../harness.js";
 import { loadTile } from "../tile/load.js";
@@ -27,6 +36,37 @@ const WORK: Record<string, (kernels: Kernels) => unknown> = {
   decrement: (k) => k.decrement(),
   "line-search sum": (k) => k.barrierGain(0.01),
 };
+
+/** The primal-dual kernels, some steps into a solve. Each returns a figure that both back ends must agree on. */
+async function primalDualWork(problem: Problem, backend: Backend): Promise<Record<string, () => number>> {
+  const network = compile(readProblem(problem).model, await loadKernel({ backend }));
+  const budget = new Budget({}, 0, false, Infinity);
+  const job = { network, settings: { tolerance: 0 }, budget, prover: new Prover(network, budget) };
+  const site = new WholeNetwork(job, new ArcSetup(job).arc);
+  const scheme = new PrimalDualScheme(site, conjugateGradients(site));
+  runToEnd(scheme.start() as Run<unknown>);
+  for (let step = 0; step < 6; step++) runToEnd(scheme.step() as Run<unknown>);
+  const { run } = network.kernel;
+  const [arc, duals] = [site.arc.ref, scheme.duals.ref];
+  return {
+    "primal-dual: residuals"(): number {
+      run.measureFlows(arc, duals);
+      return scheme.duals.complementarity;
+    },
+    "primal-dual: system"(): number {
+      run.lineariseFlows(arc, duals, 1e-4, 0.1, 1);
+      return site.arc.inverseNorm[0];
+    },
+    "primal-dual: sweeps"(): number {
+      run.beginDualConjugate(arc, duals);
+      return run.sweepConjugate(arc, duals, SWEEPS, 0);
+    },
+    "primal-dual: direction"(): number {
+      run.findFlowSteps(arc, duals);
+      return site.arc.inverseNorm[1];
+    },
+  };
+}
 
 async function compareBackends(context: Context, problem: Problem): Promise<Row[]> {
   const size = `${problem.links.length} × ${problem.sessions.length}`;
@@ -59,14 +99,27 @@ async function compareBackends(context: Context, problem: Problem): Promise<Row[
     ),
   );
 
+  const works = await Promise.all(BACKENDS.map((backend) => primalDualWork(problem, backend)));
+  for (const name of Object.keys(works[0])) {
+    const turns = works.map((work) => work[name]);
+    const [first, second] = turns.map((turn) => turn());
+    check(Math.abs(first / second - 1) < 1e-3, `the back ends disagree on ${name} at ${size}`);
+    rows.push(row(name, race(context, turns), name.endsWith("sweeps") ? first : 1));
+  }
+
   const solvers = await Promise.all(BACKENDS.map((backend) => createSolver({ backend })));
-  const solves = solvers.map((solver) => (): Solution => solver.solve(problem, { method: "distributed-newton" }));
-  const [first, second] = solves.map((solve) => solve());
-  check(
-    first.status === "optimal" && second.status === "optimal" && first.sweeps === second.sweeps,
-    `the solves differ at ${size}`,
-  );
-  return [...rows, row("whole solve", race(context, solves))];
+  for (const [scheme, tolerance] of [
+    ["barrier", 1e-2],
+    ["primal-dual", 1e-6],
+  ] as const) {
+    const options = { method: "distributed-newton", scheme, tolerance } as const;
+    const solves = solvers.map((solver) => (): Solution => solver.solve(problem, options));
+    const [first, second] = solves.map((solve) => solve());
+    const isAlike = Math.abs((first.sweeps as number) / (second.sweeps as number) - 1) < 0.05;
+    check(first.status === "optimal" && second.status === "optimal" && isAlike, `the solves differ at ${size}`);
+    rows.push(row(`${scheme}: whole solve to ${tolerance.toExponential()}`, race(context, solves)));
+  }
+  return rows;
 }
 
 async function cholesky(context: Context): Promise<Table> {

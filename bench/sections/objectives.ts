@@ -1,6 +1,6 @@
 // The linear objectives beside HiGHS, on the public networks.
 import { createSolver, type Problem } from "fairflow";
-import { type Context, check, mean, type Row, race, type Table } from "../harness.js";
+import { type Context, check, geometricMean, type Row, race, type Table } from "../harness.js";
 import { fastest, leastUtilisation, maxMinRates } from "../highs.js";
 import { loadProblem } from "../problems.js";
 
@@ -10,7 +10,7 @@ const MOST_FOR_MAX_MIN = 2000;
 
 function tableOf(title: string, rows: Row[]): Table {
   const ratios = rows.map((row) => row["× HiGHS"]).filter((ratio) => typeof ratio === "number");
-  const summary = `geometric mean ${Math.exp(mean(ratios.map(Math.log))).toFixed(1)}, least ${Math.min(...ratios).toFixed(1)}`;
+  const summary = `geometric mean ${geometricMean(ratios).toFixed(1)}, least ${Math.min(...ratios).toFixed(1)}`;
   return { title, rows, notes: [`On the ${ratios.length} that HiGHS solved: ${summary}.`] };
 }
 

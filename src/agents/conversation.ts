@@ -1,11 +1,9 @@
 // How an agent talks: with all its neighbours at once, and network-wide along a spanning tree.
-
-/** A piece of an agent's program. It yields a neighbour's index, and resumes with that neighbour's next message. */
-export type Talk<Result> = Generator<number, Result, number[]>;
+import { FAR, type Talk } from "../methods/paper/site.js";
 
 export class Conversation {
   /** The tree's. */
-  height = 0;
+  private height = 0;
   /** The index of the neighbour towards the tree's root, or −1 at the root. */
   private parent = -1;
   private readonly children: number[] = [];
@@ -21,6 +19,15 @@ export class Conversation {
     const heard: number[][] = [];
     for (let k = 0; k < this.neighbours; k++) heard.push(yield k);
     return heard;
+  }
+
+  /** Exchanges `values` and lets `update` change them, until no node's change. */
+  *spread(values: () => number[], update: (heard: number[][]) => boolean): Talk<void> {
+    for (let isUnsettled = true; isUnsettled; ) {
+      let hasChanged = false;
+      for (let round = 0; round <= 2 * this.height; round++) hasChanged = update(yield* this.exchange(values()));
+      isUnsettled = (yield* this.combine([], [Number(hasChanged)]))[0] > 0;
+    }
   }
 
   /** Builds a breadth-first tree from the lowest-numbered node in reach. */
@@ -39,10 +46,10 @@ export class Conversation {
 
   /**
    * The network-wide sums of `sums`, followed by the maxima of `maxima`. They go up the tree in a fixed order and
-   * come back down, so every node gets the same bits whatever the timing.
+   * come back down, so every node gets the same bits whatever the timing. A value that JSON cannot carry counts as `FAR`.
    */
   *combine(sums: number[], maxima: number[] = []): Talk<number[]> {
-    let values = [...sums, ...maxima];
+    let values = [...sums, ...maxima].map((value) => (value < FAR ? Math.max(value, -FAR) : FAR));
     for (const child of this.children) {
       const theirs = yield child;
       values = values.map((value, i) => (i < sums.length ? value + theirs[i] : Math.max(value, theirs[i])));

@@ -19,8 +19,9 @@ import { LazySolution } from "../solver/solution.js";
 import type { Solution } from "../solver/types.js";
 import { show } from "../text.js";
 import type { AgentOptions, AgentReport, AgentSetup, Traffic } from "./types.js";
+import { checkVersion, PROTOCOL_VERSION } from "./version.js";
 
-const KEYS = ["tolerance", "maxIterations", "timeLimit", "splittingAlpha", "momentum"];
+const KEYS = ["tolerance", "maxIterations", "timeLimit", "scheme", "splittingAlpha", "momentum"];
 
 function readAgentOptions(options: AgentOptions): Settings {
   for (const key in options)
@@ -47,6 +48,7 @@ export function planAgents(problem: ReadonlyProblem, options: AgentOptions = {})
   const setups = names.ids.map((id, number): AgentSetup => {
     const transit = net.transit[number] === 1;
     return {
+      version: PROTOCOL_VERSION,
       id,
       number,
       nodes,
@@ -59,6 +61,7 @@ export function planAgents(problem: ReadonlyProblem, options: AgentOptions = {})
       sinks: [],
       options: {
         ...options,
+        scheme: settings.scheme,
         tolerance,
         maxIterations,
         ...(options.timeLimit === Infinity && { timeLimit: undefined }),
@@ -102,6 +105,8 @@ export function collectReports(
   options: AgentOptions = {},
 ): AgentsResult {
   const named = readProblem(problem);
+  if (!Array.isArray(reports)) badOption("reports", `must be a list of the agents' reports, but is ${show(reports)}.`);
+  for (const [i, report] of reports.entries()) checkVersion(`reports[${i}]`, "report", report);
   const most = (key: "iterations" | "sweeps" | "rounds"): number =>
     reports.reduce((value, report) => Math.max(value, report[key]), 0);
   const total = (key: "messages" | "bytes"): number => reports.reduce((sum, report) => sum + report[key], 0);
@@ -125,7 +130,9 @@ export function collectReports(
     }
     job.budget.iterations = most("iterations");
     job.budget.sweeps = most("sweeps");
-    yield* setup.certify((routes) => routes.price.set(reported.map(({ price }) => price)));
+    setup.arc.price.set(reported.map(({ price }) => price));
+    // Whatever the scheme: this balances the flows as the agents' own proof does.
+    yield* setup.certifyByDecomposition();
     return yield* finish(job, reports.find(({ status }) => status !== "optimal")?.status ?? "stalled");
   }
   const task = {

@@ -1,23 +1,20 @@
 // The gap, proved without any node seeing the whole.
 import { bestRate, marginalAt, utilityGain } from "../../assembly/problem/utility.js";
-import type { Conversation, Talk } from "./conversation.js";
-import { FAR, type Star } from "./star.js";
+import { FAR, type Talk } from "../methods/paper/site.js";
+import type { Star } from "./star.js";
 
-/** Exchanges `values` and lets `update` change them, until no node's change. */
-function* spread(talk: Conversation, values: () => number[], update: (heard: number[][]) => boolean): Talk<void> {
-  for (let isUnsettled = true; isUnsettled; ) {
-    let hasChanged = false;
-    for (let round = 0; round <= 2 * talk.height; round++) hasChanged = update(yield* talk.exchange(values()));
-    isUnsettled = (yield* talk.combine([], [Number(hasChanged)]))[0] > 0;
-  }
+/** What the node sends of each commodity, less what comes in and starts there. */
+function excessAt({ arc }: Star): number[] {
+  const { links, commodities, width, tail, flow, free, rate, commodity } = arc;
+  const excess: number[] = new Array(commodities).fill(0);
+  for (let l = 0; l < links; l++)
+    for (const k of excess.keys()) excess[k] += (tail[l] === 0 ? 1 : -1) * flow[l * width + k];
+  for (const [f, k] of commodity.entries()) excess[k] -= rate[f];
+  return excess.map((value, k) => free[k] * value);
 }
 
 /** Bellman-Ford: this node's distance to each destination over the links that its commodity may use, and its first link. */
-function* search(
-  { arc, setup }: Star,
-  talk: Conversation,
-  lengths: number[],
-): Talk<{ distance: number[]; via: number[] }> {
+function* search({ arc, setup, talk }: Star, lengths: number[]): Talk<{ distance: number[]; via: number[] }> {
   const distance: number[] = new Array(arc.commodities).fill(FAR);
   const via = distance.map(() => -1);
   for (const k of setup.sinks) distance[k] = 0;
@@ -32,7 +29,7 @@ function* search(
     }
     return hasChanged;
   };
-  yield* spread(talk, () => [...distance], update);
+  yield* talk.spread(() => [...distance], update);
   return { distance, via };
 }
 
@@ -40,15 +37,14 @@ function* search(
  * The share of all rates that surely fits. A node that sends on less than it gets pushes the rest along the roomiest
  * paths. The flows then carry the rates in full, and the worst overload says by how much they must shrink.
  */
-function* shareThatFits(star: Star, talk: Conversation): Talk<number> {
-  const { arc, setup } = star;
+function* shareThatFits(star: Star): Talk<number> {
+  const { arc, setup, talk } = star;
   const { via } = yield* search(
     star,
-    talk,
     Array.from(arc.slack, (slack) => 1 / slack),
   );
   const theirVia = yield* talk.exchange(via);
-  const own = star.excess().map((excess) => Math.max(0, -excess));
+  const own = excessAt(star).map((excess) => Math.max(0, -excess));
   let pushed = own;
   const update = (heard: number[][]): boolean => {
     const last = pushed;
@@ -60,19 +56,19 @@ function* shareThatFits(star: Star, talk: Conversation): Talk<number> {
     );
     return pushed.some((value, k) => value !== last[k]);
   };
-  yield* spread(talk, () => pushed, update);
+  yield* talk.spread(() => pushed, update);
   const overloads = setup.links.map(
     ({ link, capacity }, l) =>
       pushed.reduce((sum, value, k) => sum + (via[k] === link ? value : 0), -arc.slack[l]) / capacity,
   );
-  return 1 / (1 + (yield* talk.combine([], [Math.min(FAR, Math.max(0, ...overloads))]))[0]);
+  return 1 / (1 + (yield* talk.combine([], [Math.max(0, ...overloads)]))[0]);
 }
 
-export function* certifiedGap(star: Star, talk: Conversation, t: number): Talk<number> {
-  const { arc, net, setup } = star;
-  const prices = setup.links.map((_, l) => star.price(l, t));
-  const { distance: cheapest } = yield* search(star, talk, prices);
-  const share = yield* shareThatFits(star, talk);
+export function* certifiedGap(star: Star): Talk<number> {
+  const { arc, net, setup, talk } = star;
+  const prices = Array.from(arc.price);
+  const { distance: cheapest } = yield* search(star, prices);
+  const share = yield* shareThatFits(star);
   const lift = setup.sources.reduce(
     (most, { commodity, priceFloor }) => Math.max(most, priceFloor / cheapest[commodity]),
     1,
@@ -86,6 +82,6 @@ export function* certifiedGap(star: Star, talk: Conversation, t: number): Talk<n
     absoluteGap += utilityGain(net, f, rate, best) - price * best;
     spend += rate * marginalAt(net, f, rate);
   }
-  const totals = yield* talk.combine([absoluteGap, spend].map((sum) => (Math.abs(sum) < FAR ? sum : FAR)));
-  return totals[0] < FAR && totals[1] < FAR ? totals[0] / totals[1] : Infinity;
+  const totals = yield* talk.combine([absoluteGap, spend]);
+  return Math.abs(totals[0]) < FAR && totals[1] < FAR ? totals[0] / totals[1] : Infinity;
 }

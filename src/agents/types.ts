@@ -4,11 +4,13 @@ import type { SolveOptions } from "../solver/options.js";
 
 export type AgentOptions = Pick<
   SolveOptions,
-  "tolerance" | "maxIterations" | "timeLimit" | "splittingAlpha" | "momentum"
+  "tolerance" | "maxIterations" | "timeLimit" | "scheme" | "splittingAlpha" | "momentum"
 >;
 
 /** All that one node knows at the start. It is plain JSON, in units common to the network. */
 export interface AgentSetup {
+  /** Of the agents' protocol. A set-up with another is refused. */
+  version?: number;
   id: NodeId;
   /** The node's number, and how many nodes, sessions and commodities there are. Sessions with one destination share a commodity. */
   number: number;
@@ -36,13 +38,14 @@ export interface AgentSetup {
 
 /** What passes between neighbours. It survives JSON and structured cloning. */
 export type Message =
-  | { sequence: number; round: number; values: number[] }
-  /** A sign of life, with how many numbered messages were sent before it. */
-  | { alive: number }
+  /** A numbered message. `received` acknowledges so many from the other end, in order. */
+  | { sequence: number; round: number; values: number[]; received?: number }
+  /** A sign of life, with how many numbered messages were sent before it. It may ask for the `missing` ones again. */
+  | { alive: number; received?: number; missing?: number[] }
   /** The news that a node has fallen silent, and which node noticed. */
   | { silent: NodeId; noticedBy: NodeId };
 
-/** One end of a two-way channel, such as a `MessagePort`. It may delay and reorder messages, but not lose them. */
+/** One end of a two-way channel, such as a `MessagePort`. It may delay, reorder, repeat and lose messages. */
 export interface Channel {
   postMessage(message: Message): void;
   addEventListener(type: "message", listener: (event: { data: Message }) => void): void;
@@ -54,12 +57,14 @@ export interface Traffic {
   /** The length of the longest chain of messages, each sent after the one before it arrived. */
   rounds: number;
   messages: number;
-  /** 8 for each number, and 8 for each message's header. Signs of life are not counted. */
+  /** 8 for each number, and 8 for each message's header. Signs of life and messages sent again are not counted. */
   bytes: number;
 }
 
 /** What an agent ends with. It is plain JSON. */
 export interface AgentReport extends Traffic {
+  /** As in the set-up. */
+  version?: number;
   id: NodeId;
   status: Status;
   iterations: number;

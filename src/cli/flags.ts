@@ -81,17 +81,27 @@ export function withSolving(command: Command): Command {
     .option("--shortest", "of the routings that give these rates, one of least cost (default for least-utilisation)")
     .option("--no-shortest", "skip that stage")
     .addOption(
-      new Option("--dual <solve>", "distributed-newton: how to find node prices").choices(["splitting", "direct"]),
+      new Option("--scheme <scheme>", "distributed-newton: barrier is the paper's own (default: primal-dual)").choices([
+        "primal-dual",
+        "barrier",
+      ]),
     )
-    .option("--splitting-alpha <A>", "distributed-newton: the paper's alpha (default: 0.55)", number)
-    .option("--momentum <M>", "distributed-newton: 0 is the paper's scheme (default: adaptive)", number)
+    .addOption(
+      new Option("--dual <solve>", "distributed-newton: how to find node prices").choices([
+        "conjugate",
+        "splitting",
+        "direct",
+      ]),
+    )
+    .option("--splitting-alpha <A>", "barrier scheme: the paper's alpha (default: 0.55)", number)
+    .option("--momentum <M>", "barrier scheme: 0 is the paper's plain splitting (default: adaptive)", number)
     .option("--step-size <S>", "subgradient: a factor on its step rule (default: 1)", number);
 }
 
 export type SolvingFlags = Omit<SharedOptions, "signal">;
 
 const SOLVING_FLAGS =
-  "method tolerance backend maxIterations timeLimit sparse shortest dual splittingAlpha momentum stepSize";
+  "method tolerance backend maxIterations timeLimit sparse shortest scheme dual splittingAlpha momentum stepSize";
 
 export function solvingOptions(flags: SolvingFlags): SolvingFlags {
   return Object.fromEntries(SOLVING_FLAGS.split(" ").map((name) => [name, flags[name as keyof SolvingFlags]]));

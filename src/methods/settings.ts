@@ -2,6 +2,8 @@
 
 export type Method = "path-newton" | "bush-newton" | "distributed-newton" | "subgradient";
 
+export type SchemeName = "primal-dual" | "barrier";
+
 export interface Progress {
   iteration: number;
   /** The best certified gap so far, with its utility and bound. */
@@ -31,11 +33,19 @@ export interface MethodOptions {
   sparse?: boolean;
   /** Of all the routings that give these rates, one of least Σ cost × load. On by default for `least-utilisation`. */
   shortest?: boolean;
-  /** `distributed-newton`: the paper's sweeps (the default), or a centralised dense solve. */
-  dual?: "splitting" | "direct";
-  /** The paper's α, above 0.5. Default 0.55. */
+  /**
+   * `distributed-newton`: `primal-dual` steps, or the paper's own `barrier`. The default is `primal-dual`, unless
+   * `momentum`, `splittingAlpha` or `dual: "splitting"` is given.
+   */
+  scheme?: SchemeName;
+  /**
+   * How `distributed-newton` finds its node prices: by `conjugate` gradients (the default of `primal-dual`), by the
+   * paper's `splitting` (the default of `barrier`), or by a `direct` dense solve.
+   */
+  dual?: "conjugate" | "splitting" | "direct";
+  /** `barrier`: the paper's α, above 0.5. Default 0.55. */
   splittingAlpha?: number;
-  /** From 0 (the paper's scheme) to below 1. By default it follows the number of sweeps. */
+  /** `barrier`: from 0 (the paper's plain splitting) to below 1. By default it follows the number of sweeps. */
   momentum?: number;
   /** `subgradient`: a factor on its step rule. Default 1. */
   stepSize?: number;

@@ -14,12 +14,12 @@ import { reroute, simplexAt } from "./shortest.js";
 const MAX_WALKS = 8;
 
 export function* maximiseUtility(job: Job, method: MethodRun, tiedMethod: (job: Job) => MethodRun): Run<Outcome> {
-  const { settings, budget } = job;
+  const { settings } = job;
   const hasRoom = settings.shortest && settings.tolerance >= ROOMY;
   const outcome = yield* method(
     hasRoom ? { ...job, settings: { ...settings, tolerance: FIRST_SHARE * settings.tolerance } } : job,
   );
-  outcome.point ??= budget.interruption() && (yield* roughAnswer(job));
+  outcome.point ??= yield* roughAnswer(job);
   if (!outcome.point) {
     invalid(
       "problem",
@@ -60,7 +60,7 @@ function* rerouted(job: Job, start: Certified, outcome: Outcome, isShortest: boo
   }
 }
 
-/** For a method that was stopped before it had a point: one search, and even shares of the links. */
+/** For a method that ended before it had a point: one search, and even shares of the links. */
 function* roughAnswer({ network, prover }: Job): Run<Certified | undefined> {
   const { net } = network;
   const { run } = network.kernel;

@@ -54,6 +54,7 @@ export const TANGLE = {
     flow: floats(perLink),
     left: floats(perLink), // what no path has taken yet
     nextLink: ints(perLink),
+    held: floats(perNode), // what comes in or starts at a node, and does not leave
     nodeMark: ints(perNode),
     firstLink: ints(perNode),
     cursor: ints(perNode),

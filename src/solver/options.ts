@@ -1,6 +1,6 @@
 import { badOption } from "../errors.js";
 import type { Backend } from "../kernel/types.js";
-import type { Method, MethodOptions, Settings } from "../methods/settings.js";
+import type { Method, MethodOptions, SchemeName, Settings } from "../methods/settings.js";
 import { show, suggestion } from "../text.js";
 import { METHODS } from "./methods.js";
 import type { Solution, SolutionJSON } from "./types.js";
@@ -29,11 +29,27 @@ const RULES: Record<keyof SolveOptions, Rule> = {
   sparse: [(v) => typeof v === "boolean", "true or false", "path-newton"],
   shortest: [(v) => typeof v === "boolean", "true or false", "path-newton", "bush-newton"],
   warmStart: [(v) => typeof v === "object" && v !== null, "an earlier solution", "path-newton"],
-  dual: [(v) => v === "splitting" || v === "direct", '"splitting" or "direct"', "distributed-newton"],
+  scheme: [(v) => v === "primal-dual" || v === "barrier", '"primal-dual" or "barrier"', "distributed-newton"],
+  dual: [
+    (v) => v === "conjugate" || v === "splitting" || v === "direct",
+    '"conjugate", "splitting" or "direct"',
+    "distributed-newton",
+  ],
   splittingAlpha: [number((v) => v > 0.5 && v <= 100), "a number above 0.5, up to 100", "distributed-newton"],
   momentum: [number((v) => v >= 0 && v < 1), "a number from 0 to below 1", "distributed-newton"],
   stepSize: [number((v) => v >= 1e-6 && v <= 1e6), "a number from 1e-6 to 1e6", "subgradient"],
 };
+
+/** The scheme that the options name or imply. */
+function readScheme(options: SolveOptions): SchemeName {
+  const { scheme, dual } = options;
+  const tuning = (["splittingAlpha", "momentum"] as const).find((key) => options[key] !== undefined);
+  if (tuning && dual && dual !== "splitting") badOption(tuning, `applies to dual "splitting", not to "${dual}".`);
+  if (tuning && scheme === "primal-dual") badOption(tuning, 'applies to scheme "barrier", not to "primal-dual".');
+  if (dual === "conjugate" && scheme === "barrier")
+    badOption("dual", '"conjugate" applies to scheme "primal-dual", not to "barrier".');
+  return scheme ?? (tuning || dual === "splitting" ? "barrier" : "primal-dual");
+}
 
 /** Validates the options and fills in the defaults. */
 export function readOptions(options: SolveOptions, backend: Backend): Settings {
@@ -52,9 +68,6 @@ export function readOptions(options: SolveOptions, backend: Backend): Settings {
     if (!test(value)) badOption(key, `must be ${what}, but is ${show(value)}.`);
     if (only.length > 0 && !only.includes(method) && value !== false)
       badOption(key, `applies to ${only.join(" and ")}, not to ${method}.`);
-    if (options.dual === "direct" && (key === "splittingAlpha" || key === "momentum")) {
-      badOption(key, 'applies to dual "splitting", not to "direct".');
-    }
   }
   if (METHODS[method].needsWasm && backend === "ts") {
     badOption("method", `${method} needs the wasm back end. With "ts", choose distributed-newton or subgradient.`);
@@ -71,6 +84,7 @@ export function readOptions(options: SolveOptions, backend: Backend): Settings {
     onIteration,
     sparse,
     shortest,
+    scheme: method === "distributed-newton" ? readScheme(options) : undefined,
     dual,
     splittingAlpha,
     momentum,

@@ -3,18 +3,25 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { describe, expect, it } from "vitest";
-import { generate } from "../../bench/families.js";
-import { inProcessNetwork, planAgents, runAgent, solveWithAgents, wireAgents } from "../../src/agents/index.js";
+import { generate, seeded } from "../../bench/families.js";
+import { loadProblem } from "../../bench/problems.js";
+import {
+  collectReports,
+  inProcessNetwork,
+  planAgents,
+  runAgent,
+  solveWithAgents,
+  wireAgents,
+} from "../../src/agents/index.js";
 import { loadKernel } from "../../src/kernel/kernel.js";
 import { runToEnd } from "../../src/kernel/slices.js";
-import { distributedNewton } from "../../src/methods/paper/distributed-newton.js";
-import { ArcEngine } from "../../src/methods/paper/engine.js";
+import { createScheme, distributedNewton } from "../../src/methods/paper/distributed-newton.js";
 import { readProblem } from "../../src/problem/read.js";
 import { readOptions } from "../../src/solver/options.js";
 import { runMethod } from "../../src/solver/run.js";
-import { audit, expectOptimal, seeds } from "../support/audit.js";
+import { audit, errorOf, expectOptimal, seeds } from "../support/audit.js";
 import { expectClose } from "../support/dense.js";
-import { root, scratchFolder } from "../support/environment.js";
+import { networks, root, scratchFolder } from "../support/environment.js";
 import { randomProblem } from "../support/random-problem.js";
 
 const folder = scratchFolder();
@@ -23,18 +30,28 @@ const shared = generate({ nodes: 8, neighbours: 2, sessions: "all pairs", capaci
 
 /** The wasm kernel's unknowns after some Newton steps. */
 async function kernelState(problem, options) {
-  let engine;
+  let state;
   const task = {
     model: readProblem(problem).model,
-    settings: readOptions({ ...options, method: "distributed-newton" }, "wasm"),
+    settings: readOptions(
+      { scheme: "primal-dual", ...options, method: "distributed-newton", dual: "splitting" },
+      "wasm",
+    ),
     began: 0,
   };
-  const method = (job) => {
-    engine = new ArcEngine(job);
-    return distributedNewton(job, engine);
+  const recorded = (site) => {
+    const scheme = createScheme(site);
+    const step = scheme.step.bind(scheme);
+    scheme.step = function* () {
+      const ending = yield* step();
+      const { flow, rate, width, commodities } = site.arc;
+      state = { flow: flow.slice(), rate: rate.slice(), potential: scheme.nodePrices.slice(), width, commodities };
+      return ending;
+    };
+    return scheme;
   };
-  runToEnd(runMethod(await loadKernel(), task, method));
-  return engine.arc;
+  runToEnd(runMethod(await loadKernel(), task, (job) => distributedNewton(job, recorded)));
+  return state;
 }
 
 describe("agents", () => {
@@ -44,20 +61,21 @@ describe("agents", () => {
   Object.assign(awkward.sessions[0], { maxRate: 2 });
   Object.assign(awkward.sessions[1], { alpha: 2, weight: 5 });
 
+  const spread = generate({ nodes: 10, neighbours: 3, sessions: 5, capacities: [1, 1e5], weights: [1, 2] });
+  const problems = [
+    ["wireless-10", small],
+    ["wireless-30", generate("wireless-30")],
+    ["shared destinations", shared],
+    ["spread capacities", spread],
+    ["limits, alphas, and one-way, parallel and closed parts", awkward],
+  ];
+
   it.each([
-    ["wireless-10", small, {}],
-    ["wireless-30", generate("wireless-30"), {}],
-    ["shared destinations", shared, {}],
-    [
-      "spread capacities",
-      generate({ nodes: 10, neighbours: 3, sessions: 5, capacities: [1, 1e5], weights: [1, 2] }),
-      {},
-    ],
-    ["the paper's scheme", small, { momentum: 0, splittingAlpha: 0.8 }],
-    ["limits, alphas, and one-way, parallel and closed parts", awkward, {}],
-  ])("match the kernel's iterates to 1e-9: %s", async (_, problem, scheme) => {
+    ...problems.flatMap(([name, problem]) => ["primal-dual", "barrier"].map((scheme) => [name, { scheme }, problem])),
+    ["plain splitting", { scheme: "barrier", momentum: 0, splittingAlpha: 0.8 }, small],
+  ])("match the kernel's iterates to 1e-9: %s, %j", async (_, scheme, problem) => {
     for (const maxIterations of [1, 2, 8]) {
-      const options = { ...scheme, maxIterations };
+      const options = { ...scheme, maxIterations, tolerance: 1e-9 };
       const setups = JSON.parse(JSON.stringify(planAgents(problem, options)));
       const channels = wireAgents(setups, inProcessNetwork());
       const reports = await Promise.all(setups.map((setup, i) => runAgent(setup, channels[i])));
@@ -86,9 +104,47 @@ describe("agents", () => {
     "reach a certified 1e-2 on %s, seed %i",
     async (family, seed) => {
       const problem = generate(family, seed);
-      expectOptimal(problem, (await solveWithAgents(problem)).solution, 1e-2);
+      for (const scheme of ["primal-dual", "barrier"])
+        expectOptimal(problem, (await solveWithAgents(problem, { scheme })).solution, 1e-2, scheme);
     },
   );
+
+  it.each(problems)("reach 1e-6: %s", async (_, problem) => {
+    expectOptimal(problem, (await solveWithAgents(problem, { tolerance: 1e-6 })).solution, 1e-6);
+  });
+
+  it.skipIf(!networks)("take at most 4,300 rounds on germany50, and reach 1e-6 on geant", async () => {
+    const germany = loadProblem({ name: "germany50", networks, demands: "cap" });
+    const { solution, rounds } = await solveWithAgents(germany);
+    expectOptimal(germany, solution, 1e-2);
+    expect(rounds).toBeLessThanOrEqual(4300);
+    const geant = loadProblem({ name: "geant", networks, demands: "cap" });
+    expectOptimal(geant, (await solveWithAgents(geant, { tolerance: 1e-6 })).solution, 1e-6);
+  });
+
+  it("keep the barrier for a call that tunes it", () => {
+    expect([{}, { momentum: 0.5 }].map((options) => planAgents(small, options)[0].options.scheme)).toEqual([
+      "primal-dual",
+      "barrier",
+    ]);
+  });
+
+  it("keep their proof where a large session could take a small one's flow", async () => {
+    const problem = randomProblem(3264);
+    expectOptimal(problem, (await solveWithAgents(problem)).solution, 1e-2);
+  });
+
+  it("refuse a set-up or a report of another version", async () => {
+    const setups = planAgents(small);
+    const channels = wireAgents(setups, inProcessNetwork());
+    const { version, commodities, ...older } = setups[0];
+    const message = /^setup: this set-up is from another version of fairflow/;
+    await expect(runAgent(older, channels[0])).rejects.toThrow(message);
+    await expect(runAgent({ ...setups[0], version: version + 1 }, channels[0])).rejects.toThrow(message);
+    const reports = await Promise.all(setups.map((setup, i) => runAgent(setup, channels[i])));
+    delete reports[2].version;
+    expect(errorOf(() => collectReports(small, reports)).message).toMatch(/^reports\[2\]: this report is from another/);
+  });
 
   it("reach 1e-2 with many sessions to each destination", async () => {
     expectOptimal(shared, (await solveWithAgents(shared)).solution, 1e-2);
@@ -96,8 +152,9 @@ describe("agents", () => {
 
   it("agree to stop at a time limit, with a proven point", async () => {
     for (const timeLimit of [0, 300]) {
-      const { solution } = await solveWithAgents(shared, { timeLimit, tolerance: 1e-9 });
-      expect([solution.status, audit(shared, solution).faults]).toEqual(["time-limit", []]);
+      const large = generate("mesh-100");
+      const { solution } = await solveWithAgents(large, { timeLimit, tolerance: 1e-9 });
+      expect([solution.status, audit(large, solution).faults]).toEqual(["time-limit", []]);
     }
   });
 
@@ -110,7 +167,8 @@ describe("agents", () => {
         limited: 0,
         sessionCount: seed % 5,
       });
-      expectOptimal(problem, (await solveWithAgents(problem)).solution, 1e-2, `seed ${seed}`);
+      const scheme = seed % 2 ? "primal-dual" : "barrier";
+      expectOptimal(problem, (await solveWithAgents(problem, { scheme })).solution, 1e-2, `seed ${seed}`);
     }
   });
 
@@ -161,9 +219,60 @@ describe("agents", () => {
     }
   });
 
+  /** Channels that deliver each message as many times as `copies` says. */
+  function unreliable(copies, options) {
+    const connect = inProcessNetwork(options);
+    return (a, b) =>
+      connect(a, b).map((end) => {
+        const seen = new Set();
+        const postMessage = (message) => {
+          for (let n = copies(message, !seen.has(message.sequence)); n > 0; n--) end.postMessage(message);
+          seen.add(message.sequence);
+        };
+        return { ...end, postMessage };
+      });
+  }
+
+  it.each([0, 5])(
+    "give the same bits with a tenth lost and a tenth repeated, and delays up to %i",
+    async (maxDelay) => {
+      const random = seeded(maxDelay);
+      const connect = unreliable(() => [0, 2][Math.floor(10 * random())] ?? 1, { maxDelay });
+      expect(JSON.stringify(await solveWithAgents(small, { connect }))).toBe(
+        JSON.stringify(await solveWithAgents(small)),
+      );
+    },
+  );
+
+  it("recover from the loss of every first sending, and so of the last message", async () => {
+    const pair = { links: [{ from: "a", to: "b", capacity: 1 }], sessions: [{ source: "a", destination: "b" }] };
+    const connect = unreliable(({ values }, isFirst) => (values && isFirst ? 0 : 2));
+    expect(JSON.stringify(await solveWithAgents(pair, { connect }))).toBe(JSON.stringify(await solveWithAgents(pair)));
+  });
+
+  it("end with their result where no acknowledgement ever comes", async () => {
+    const connect = unreliable(({ values }) => (values ? 1 : 0));
+    expect((await solveWithAgents(small, { connect, timeout: 200 })).solution.status).toBe("optimal");
+  });
+
+  it("do not take a late copy for a message that is lost for good", async () => {
+    const pair = { links: [{ from: "a", to: "b", capacity: 1 }], sessions: [{ source: "a", destination: "b" }] };
+    const connect = (a, b) => {
+      const [near, far] = inProcessNetwork()(a, b);
+      let first;
+      const postMessage = (message) => {
+        first ??= message;
+        if (message.sequence === 2) near.postMessage(first);
+        if (message.sequence !== 4) near.postMessage(message);
+      };
+      return [{ ...near, postMessage }, far];
+    };
+    await expect(solveWithAgents(pair, { connect, timeout: 100 })).rejects.toMatchObject({ code: "neighbour-silent" });
+  });
+
   it.each([
     ["falls silent", (sequence) => !(sequence < 100)],
-    ["loses one message", (sequence) => sequence === 100],
+    ["can never deliver one message", (sequence) => sequence === 100],
   ])("all name the node that %s", async (_, isLost) => {
     const setups = planAgents(small);
     const channels = wireAgents(

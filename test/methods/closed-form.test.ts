@@ -55,10 +55,12 @@ const CASES = [
 describe.each([
   ["wasm", { tolerance: 1e-10 }, 1e-5],
   ["wasm", { method: "bush-newton", tolerance: 1e-7 }, 1e-3],
-  ["wasm", { method: "distributed-newton", tolerance: 1e-4 }, 0.02],
-  ["ts", { method: "distributed-newton", tolerance: 1e-4 }, 0.02],
-  ["wasm", { method: "distributed-newton", dual: "direct", tolerance: 1e-5 }, 0.01],
-  ["ts", { method: "distributed-newton", dual: "direct", tolerance: 1e-5 }, 0.01],
+  ...["wasm", "ts"].flatMap((backend) => [
+    [backend, { method: "distributed-newton", tolerance: 1e-7 }, 1e-3],
+    [backend, { method: "distributed-newton", dual: "direct", tolerance: 1e-7 }, 1e-3],
+    [backend, { method: "distributed-newton", scheme: "barrier", tolerance: 1e-4 }, 0.02],
+    [backend, { method: "distributed-newton", scheme: "barrier", dual: "direct", tolerance: 1e-5 }, 0.01],
+  ]),
   ["wasm", { method: "subgradient", tolerance: 1e-2 }, 0.15],
   ["ts", { method: "subgradient", tolerance: 1e-2 }, 0.15],
 ])("%s, %j", async (backend, options, rateError) => {

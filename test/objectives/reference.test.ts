@@ -74,6 +74,8 @@ const BACKBONES = ["polska", "abilene", "geant", "janos-us", "germany50", "nobel
 it.skipIf(!networks).each(BACKBONES)("distributed-newton solves %s", (name) => {
   for (const demands of ["cap", "weight"]) {
     const problem = loadProblem({ name, networks, demands });
-    expectOptimal(problem, solver.solve(problem, { method: "distributed-newton" }), 1e-2, demands);
+    const method = "distributed-newton";
+    expectOptimal(problem, solver.solve(problem, { method, tolerance: 1e-6 }), 1e-6, demands);
+    expectOptimal(problem, solver.solve(problem, { method, scheme: "barrier" }), 1e-2, demands);
   }
 });

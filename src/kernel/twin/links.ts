@@ -1,12 +1,13 @@
 // The twin of assembly/paper/links.ts, which gives the formulas.
+import { addSources, orderNorms } from "../../../assembly/paper/system.js";
 
-export function invertLinks({ links, width, flow, flowSquared, capacity, slack, inverseNorm }: Arc): void {
+export function invertLinks({ links, width, flow, scaling, capacity, slack, inverseNorm }: Arc): void {
   for (let l = 0; l < links; l++) {
     let load = 0;
     let squares = 0;
     for (let at = l * width, end = at + width; at < end; at++) {
       const x = flow[at];
-      flowSquared[at] = x * x;
+      scaling[at] = x * x;
       load += x;
       squares += x * x;
     }
@@ -16,7 +17,7 @@ export function invertLinks({ links, width, flow, flowSquared, capacity, slack, 
   }
 }
 
-export function applyLinkInverses({ links, width, flowSquared: q, flowStep: v, inverseNorm }: Arc): void {
+export function applyLinkInverses({ links, width, scaling: q, flowStep: v, inverseNorm }: Arc): void {
   for (let l = 0; l < links; l++) {
     const end = (l + 1) * width;
     let dot = 0;
@@ -26,25 +27,22 @@ export function applyLinkInverses({ links, width, flowSquared: q, flowStep: v, i
   }
 }
 
-export function splitDual(arc: Arc, alpha: number): void {
-  const {
-    links,
-    sessions,
-    commodities,
-    toll,
-    sourceDiagonal,
-    width,
-    flow,
-    flowSquared,
-    free,
-    offset,
-    gain,
-    edge,
-    edgeInverseNorm,
-  } = arc;
-  const diagonal = gain.fill(0);
+export function beginSystem({ offset, gain, sourceDiagonal }: Arc): void {
   offset.fill(0);
+  gain.fill(0);
   sourceDiagonal.fill(0);
+}
+
+export function endSystem(arc: Arc): void {
+  const { gain, free } = arc;
+  addSources(arc);
+  for (let at = 0; at < gain.length; at++) gain[at] = gain[at] > 0 ? free[at] / gain[at] : 0;
+  orderNorms(arc);
+}
+
+export function splitDual(arc: Arc, alpha: number): void {
+  const { links, commodities, toll, width, flow, scaling, free, offset, gain: diagonal } = arc;
+  beginSystem(arc);
   for (let l = 0; l < links; l++) {
     const link = l * width;
     const tail = arc.tail[l] * width;
@@ -53,11 +51,11 @@ export function splitDual(arc: Arc, alpha: number): void {
     let capacity = arc.capacity[l];
     let columns = 0;
     for (let f = 0; f < commodities; f++) {
-      columns += flowSquared[link + f] * (free[tail + f] + free[head + f]);
-      capacity -= flowSquared[link + f] * toll[link + f];
+      columns += scaling[link + f] * (free[tail + f] + free[head + f]);
+      capacity -= scaling[link + f] * toll[link + f];
     }
     for (let f = 0; f < commodities; f++) {
-      const q = flowSquared[link + f];
+      const q = scaling[link + f];
       const share = q * inverseNorm;
       const own = q * (1 - share);
       const freeTail = free[tail + f];
@@ -70,15 +68,5 @@ export function splitDual(arc: Arc, alpha: number): void {
       offset[head + f] -= stepped;
     }
   }
-  for (let f = 0; f < sessions; f++) {
-    const at = arc.sourceAt[f];
-    sourceDiagonal[at] += arc.sourceInverse[f];
-    diagonal[at] += arc.sourceInverse[f];
-    offset[at] -= arc.rate[f] + arc.sourceInverse[f] * arc.sourcePull[f];
-  }
-  for (let at = 0; at < gain.length; at++) gain[at] = diagonal[at] > 0 ? free[at] / diagonal[at] : 0;
-  for (let e = 0; e < arc.edges; e++) {
-    edgeInverseNorm[2 * e] = arc.inverseNorm[(edge[4 * e + 2] / width) | 0];
-    edgeInverseNorm[2 * e + 1] = arc.inverseNorm[(edge[4 * e + 3] / width) | 0];
-  }
+  endSystem(arc);
 }

@@ -1,6 +1,7 @@
 // The twin of assembly/paper/sweep.ts. It takes links in twos as that does; `| 0` spares the engine's overflow checks.
 
-function addEdges({ edges, commodities, edge, edgeInverseNorm, potential: w, flowSquared: q, residual }: Arc): void {
+export function addLinkProducts(arc: Arc, w: Floats, residual: Floats): void {
+  const { edges, commodities, edge, edgeInverseNorm, scaling: q } = arc;
   for (let e = 0; e < edges; e++) {
     const a = edge[4 * e];
     const b = edge[4 * e + 1];
@@ -26,14 +27,14 @@ function addEdges({ edges, commodities, edge, edgeInverseNorm, potential: w, flo
   }
 }
 
-export function sweep(arc: Arc, count: number, momentum: number): void {
+export function sweep(arc: Arc, count: number, momentum: number, stride: number): void {
   const { sourceDiagonal, potential: w, velocity, residual, offset, gain } = arc;
   const pairs = w.length;
   for (let at = 0; at < pairs; at++) residual[at] = offset[at] + sourceDiagonal[at] * w[at];
   for (let round = 0; round < count; round++) {
-    addEdges(arc);
+    addLinkProducts(arc, w, residual);
     for (let at = 0; at < pairs; at++) {
-      const step = momentum * velocity[at] - gain[at] * residual[at];
+      const step = momentum * velocity[at] - stride * gain[at] * residual[at];
       velocity[at] = step;
       const moved = w[at] + step;
       w[at] = moved;

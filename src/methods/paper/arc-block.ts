@@ -65,6 +65,8 @@ export function createEmptyArcBlock(
   const width = commodities + (commodities & 1);
   const pairs = pairLinks(network);
   const arc = store.create(ARC, { nodes, links: tail.length, sessions, commodities, width, edges: pairs.length });
+  arc.ownNodes = nodes;
+  arc.linkShare = 1;
   arc.tail.set(tail);
   arc.head.set(head);
   arc.capacity.set(capacity);

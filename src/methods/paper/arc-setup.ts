@@ -1,68 +1,92 @@
-// What the two link-by-commodity methods share: their block, and the way from its flows to a certified routing.
+// What the link-by-commodity methods share: their block, and the ways from its flows to a certified routing.
 
 import { createFlowGraph, type FlowGraph } from "../../flow/graph.js";
 import type { Run } from "../../kernel/slices.js";
+import type { Prover } from "../../proof/prover.js";
 import { fill, type Routes, reserve, shrink } from "../../proof/routes.js";
 import type { Job } from "../job.js";
+import type { SchemeName } from "../settings.js";
 import { type ArcBlock, commoditiesOf, createArcBlock, refuseManyPairs } from "./arc-block.js";
 
-/** Link and commodity pairs to work through between two looks at the clock: some milliseconds. */
-const SLICE = 4e6;
-/** About the nanoseconds for each link to take out one session's paths; and the work that may still finish after a stop. */
-const [EXTRACTION_WORK, GRACE] = [80, 2e8];
-/** One session's maximum flow can take this much for each link and node. */
+/** About the nanoseconds for each link to take out one session's paths. */
+const EXTRACTION_WORK = 80;
+/** One session's maximum flow can take this many nanoseconds for each link and node. */
 const FLOW_WORK = 5;
+/** So many nanoseconds of work may still finish after a stop. */
+const GRACE = 2e8;
 
 type Extract = (graph: Flow, routes: Routing, session: number) => boolean;
 
 export class ArcSetup {
   readonly arc: ArcBlock;
-  /** The sweeps or rounds that make one slice of work. */
-  readonly slice: number;
-  private readonly graph: FlowGraph;
+  private graph: FlowGraph | undefined;
 
   constructor(private readonly job: Job) {
     const { kernel, net } = job.network;
     const { nodes, links, destinations, tail, head, capacity, source, destination, transit } = net;
     refuseManyPairs(nodes, links, destinations);
-    this.slice = Math.ceil(SLICE / ((links + nodes) * destinations));
-    this.arc = createArcBlock(kernel.store, {
-      nodes,
-      tail,
-      head,
-      capacity,
-      source,
-      destination,
-      transit,
-      commodity: commoditiesOf(destination),
-    });
-    this.graph = createFlowGraph(job.network);
+    const commodity = commoditiesOf(destination);
+    this.arc = createArcBlock(kernel.store, { nodes, tail, head, capacity, source, destination, transit, commodity });
   }
 
-  /** Certifies the paths that `extract` writes, at the prices that `price` writes. Infinity if the budget interrupts it. */
-  *certify(price: (routes: Routes) => void, extract = this.extractNewtonPaths, prover = this.job.prover): Run<number> {
+  /** Certifies the flows and prices that a scheme has left in the block. Infinity if the budget interrupts it. */
+  certify(scheme: SchemeName | undefined, prover = this.job.prover): Run<number> {
+    if (scheme !== "barrier") return this.certifyByDecomposition(prover);
+    const { kernel, net } = this.job.network;
+    const extract: Extract = (graph, routes, f) =>
+      kernel.run.extractNewtonPaths(net.ref, this.arc.ref, graph, prover.tangle.ref, routes, f);
+    return this.certifyByMaximumFlows(extract, prover);
+  }
+
+  /** For flows that may be far from balanced: `extract` finds the largest flow inside each session's. */
+  *certifyByMaximumFlows(extract: Extract, prover = this.job.prover): Run<number> {
     const { network, budget } = this.job;
     const { net } = network;
-    const { run } = network.kernel;
+    this.graph ??= createFlowGraph(network);
     const routes = prover.spare(net.sessions, 0);
     const work = EXTRACTION_WORK * net.links;
     if (budget.interruption() && FLOW_WORK * net.links * net.nodes > GRACE) return Infinity;
     for (let f = 0; f < net.sessions; f++) {
-      while (!extract(this.graph.ref, routes.ref, f))
-        reserve(network, routes, routes.pathCapacity + 1, routes.hopCapacity + 1);
+      while (!extract(this.graph.ref, routes.ref, f)) this.enlarge(routes);
       if (budget.charge(work) && !(yield* budget.pause()) && work * (net.sessions - f) > GRACE) return Infinity;
     }
-    shrink(network, routes);
-    fill(network, routes);
-    price(routes);
-    run.wantBelow(net.ref, 0);
-    if (!(yield* prover.price(routes))) return Infinity;
-    run.tightenPrices(net.ref, routes.ref);
-    return prover.certify(routes);
+    return yield* this.prove(prover, routes);
   }
 
-  private readonly extractNewtonPaths: Extract = (graph, routes, f) => {
-    const { kernel, net } = this.job.network;
-    return kernel.run.extractNewtonPaths(net.ref, this.arc.ref, graph, this.job.prover.tangle.ref, routes, f);
-  };
+  /** For flows that nearly balance. It is several times as quick. */
+  *certifyByDecomposition(prover = this.job.prover): Run<number> {
+    const { arc } = this;
+    const { network, budget } = this.job;
+    const { kernel, net } = network;
+    const routes = prover.spare(2 * net.sessions + net.links, 0);
+    kernel.run.beginSearches(net.ref);
+    const work = (EXTRACTION_WORK * net.links * arc.commodities) / net.sessions + EXTRACTION_WORK;
+    for (let f = 0; f < net.sessions; ) {
+      if (arc.commodity[f] !== arc.commodity[f - 1])
+        kernel.run.balanceCommodity(net.ref, arc.ref, prover.tangle.ref, f);
+      if (kernel.run.decomposeSession(net.ref, arc.ref, prover.tangle.ref, routes.ref, f)) f++;
+      else {
+        this.enlarge(routes);
+        f = arc.commodity.indexOf(arc.commodity[f]);
+      }
+      if (budget.charge(work) && !(yield* budget.pause()) && work * (net.sessions - f) > GRACE) return Infinity;
+    }
+    return yield* this.prove(prover, routes);
+  }
+
+  private enlarge(routes: Routes): void {
+    reserve(this.job.network, routes, routes.pathCapacity + 1, routes.hopCapacity + 1);
+  }
+
+  private *prove(prover: Prover, routes: Routes): Run<number> {
+    const { network } = this.job;
+    const { kernel, net } = network;
+    shrink(network, routes);
+    fill(network, routes);
+    routes.price.set(this.arc.price);
+    kernel.run.wantBelow(net.ref, 0);
+    if (!(yield* prover.price(routes))) return Infinity;
+    kernel.run.tightenPrices(net.ref, routes.ref);
+    return prover.certify(routes);
+  }
 }

@@ -10,8 +10,13 @@ import type { ArcBlock } from "./arc-block.js";
 /** The system's condition grows as t², so w is corrected from its true residual, twice, and never solved for outright. */
 const REFINEMENTS = 2;
 
-/** Solves for w exactly. Returns false if the budget interrupts it. */
-export function* solveDualDirectly(kernel: Kernel, arc: ArcBlock, budget?: Budget): Run<boolean> {
+/** Solves for `potential` exactly. `findFlowSteps` is the scheme's direction. Returns false if the budget interrupts it. */
+export function* solveDualDirectly(
+  kernel: Kernel,
+  arc: ArcBlock,
+  findFlowSteps: () => void,
+  budget?: Budget,
+): Run<boolean> {
   const { run, store } = kernel;
   const mark = store.mark();
   const block = store.create(SYSTEM, { rowCapacity: arc.nodes * arc.commodities });
@@ -19,7 +24,7 @@ export function* solveDualDirectly(kernel: Kernel, arc: ArcBlock, budget?: Budge
   const cholesky = new Cholesky(kernel, { block, assemble: (dense) => void run.assembleDual(arc.ref, dense) }, budget);
   const isFactored = yield* cholesky.prepare();
   for (let round = 0; isFactored && round < REFINEMENTS; round++) {
-    run.findDirection(arc.ref);
+    findFlowSteps();
     run.findRateSteps(arc.ref);
     run.writeDualResidual(arc.ref, block.ref);
     cholesky.solve();

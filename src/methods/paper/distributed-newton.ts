@@ -1,41 +1,75 @@
-// Liu and Sherali's distributed Newton method. docs/methods.md has the mathematics.
+// Liu and Sherali's distributed Newton method, in one process. docs/methods.md has the mathematics.
 import type { Status } from "../../kernel/budget.js";
 import type { Run } from "../../kernel/slices.js";
+import { refuseLargeSystem } from "../../linear/cholesky.js";
 import { Prover } from "../../proof/prover.js";
 import { finish, type Job, type Outcome, report } from "../job.js";
-import { ArcEngine } from "./engine.js";
+import { ArcSetup } from "./arc-setup.js";
+import { BarrierScheme } from "./barrier/scheme.js";
+import { BestPoint } from "./best-point.js";
+import { solveDualDirectly } from "./direct.js";
+import { conjugateGradients, directSolver } from "./primal-dual/central.js";
+import { Chebyshev } from "./primal-dual/chebyshev.js";
+import { PrimalDualScheme } from "./primal-dual/scheme.js";
+import { isWorthProving, type Scheme, type Talk } from "./site.js";
+import { WholeNetwork } from "./whole-network.js";
 
-export function* distributedNewton(job: Job, engine = new ArcEngine(job)): Run<Outcome> {
+/** The scheme and the dual solver that the settings ask for. */
+export function createScheme(site: WholeNetwork): Scheme {
+  const { kernel, arc, job } = site;
+  const { scheme, dual } = job.settings;
+  if (scheme === "barrier") {
+    const direct = (): Run<boolean> =>
+      solveDualDirectly(kernel, arc, () => kernel.run.findDirection(arc.ref), job.budget);
+    return new BarrierScheme(site, job.settings, dual === "direct" ? direct : undefined);
+  }
+  if (dual === "splitting") return new PrimalDualScheme(site, new Chebyshev(site));
+  return new PrimalDualScheme(site, dual === "direct" ? directSolver(site) : conjugateGradients(site));
+}
+
+/** In one process a scheme waits for no neighbour. */
+const alone = <Result>(talk: Talk<Result>): Run<Result> => talk as Run<Result>;
+
+export function* distributedNewton(job: Job, schemeFor = createScheme): Run<Outcome> {
   const { network, settings, budget, prover } = job;
+  const { net } = network;
+  if (settings.dual === "direct")
+    refuseLargeSystem(net.nodes * net.destinations, "nodes × destinations", " Leave dual out, or use path-newton.");
+  const setup = new ArcSetup(job);
+  const scheme = schemeFor(new WholeNetwork(job, setup.arc));
+  const best = new BestPoint(setup.arc);
   // The points that are certified only for `onIteration` are kept apart, so that watching does not change the answer.
   const watched = settings.onIteration && { ...job, prover: new Prover(network, budget) };
+
+  function certify(by: Prover): Run<number> {
+    scheme.setPrices();
+    return setup.certify(settings.scheme, by);
+  }
+
   function* stop(status: Status): Run<Outcome> {
-    yield* engine.certify();
+    yield* certify(prover);
+    if (best.restore()) yield* setup.certify(settings.scheme);
     const isWatchedBetter =
       budget.interruption() && (watched?.prover.best?.gap ?? Infinity) < (prover.best?.gap ?? Infinity);
     return yield* finish(watched && isWatchedBetter ? watched : job, status);
   }
+
+  if (!(yield* alone(scheme.start()))) return yield* finish(job, budget.interruption() ?? "stalled");
   for (;;) {
     const exhausted = budget.exhaustion();
     if (exhausted) return yield* stop(exhausted);
-    engine.linearise();
-    const solved = yield* settings.dual === "direct" ? engine.solveDirectly() : engine.sweep();
-    if (!solved) return yield* stop(budget.interruption() ?? "cancelled");
-    const sums = engine.step();
-    if (!sums) return yield* stop("stalled");
+    if ((yield* alone(scheme.step())) !== "moved") return yield* stop(budget.interruption() ?? "stalled");
     budget.iterations++;
-
-    const centred = engine.schedule.isCentred(sums);
-    const gap = centred && engine.schedule.mayBeWithin(settings.tolerance) ? yield* engine.certify() : Infinity;
+    best.consider(scheme);
+    const gap = isWorthProving(scheme, settings.tolerance) ? yield* certify(prover) : Infinity;
     if (watched) {
-      const { isTabled } = network.net;
-      yield* engine.certify(watched.prover);
-      network.net.isTabled = isTabled;
+      const { isTabled } = net;
+      yield* certify(watched.prover);
+      net.isTabled = isTabled;
       report(watched);
     }
     if (gap <= settings.tolerance) return yield* finish(job, "stalled");
-    if (engine.schedule.isStuck) return yield* stop("stalled");
-    if (centred) engine.schedule.raise(engine.arc.potential);
+    if (scheme.isStuck) return yield* stop("stalled");
     yield;
   }
 }

@@ -113,11 +113,11 @@ export async function createKernels(network: FlatNetwork, options?: BackendOptio
     sweep(count: number, momentum = 0): void {
       checkArgument("count", count, count >= 0 && count === (count | 0), "a whole number, 0 or more");
       checkArgument("momentum", momentum, momentum >= 0 && momentum < 1, "a number from 0 to below 1");
-      run.sweep(ref, count, momentum);
+      run.sweep(ref, count, momentum, 1);
     },
     solveDual(): void {
       refuseLargeSystem(arc.nodes * arc.sessions, "nodes × sessions");
-      runToEnd(solveDualDirectly(kernel, arc));
+      runToEnd(solveDualDirectly(kernel, arc, () => run.findDirection(ref)));
     },
     direction(): number {
       run.findDirection(ref);

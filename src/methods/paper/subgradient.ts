@@ -7,6 +7,7 @@ import { finish, type Job, type Outcome, report } from "../job.js";
 import type { ArcBlock } from "./arc-block.js";
 import { ArcSetup } from "./arc-setup.js";
 import { PRESSURE } from "./layout.js";
+import { WholeNetwork } from "./whole-network.js";
 
 /** A shorter epoch would spend more on its certificate than on its rounds. */
 const FIRST_EPOCH = 32;
@@ -25,6 +26,7 @@ export function* subgradient(job: Job): Run<Outcome> {
   const { run } = network.kernel;
   const setup = new ArcSetup(job);
   const { arc } = setup;
+  const { slice } = new WholeNetwork(job, arc);
   const { nodes, links, sessions, width } = setup.arc;
   const pressure = network.kernel.store.create(PRESSURE, { nodes, links, sessions, width });
   let { spend, price } = prepare(job, arc, pressure);
@@ -38,7 +40,7 @@ export function* subgradient(job: Job): Run<Outcome> {
     let rounds = 0;
     let stop = budget.exhaustion();
     while (rounds < epoch && !stop) {
-      const count = Math.min(epoch - rounds, setup.slice, budget.maxIterations - budget.iterations);
+      const count = Math.min(epoch - rounds, slice, budget.maxIterations - budget.iterations);
       run.pushBackPressure(net.ref, arc.ref, pressure.ref, count, size);
       rounds += count;
       budget.iterations += count;
@@ -48,10 +50,9 @@ export function* subgradient(job: Job): Run<Outcome> {
     if (rounds === 0 && stop && job.prover.best) return yield* finish(job, stop);
     rounds = Math.max(rounds, 1);
     const floor = (FLOOR_SHARE * settings.tolerance * spend * rounds) / net.links;
-    const gap = yield* setup.certify(
-      (routes) => run.priceByQueues(arc.ref, pressure.ref, routes.ref, rounds, floor),
-      (graph, routes, f) =>
-        run.extractMeanPaths(net.ref, arc.ref, pressure.ref, graph, job.prover.tangle.ref, routes, f, rounds),
+    run.priceByQueues(arc.ref, pressure.ref, rounds, floor);
+    const gap = yield* setup.certifyByMaximumFlows((graph, routes, f) =>
+      run.extractMeanPaths(net.ref, arc.ref, pressure.ref, graph, job.prover.tangle.ref, routes, f, rounds),
     );
     if (budget.iterations > 0) report(job);
     if (stop || gap <= settings.tolerance) return yield* finish(job, stop ?? "stalled");
@@ -82,6 +83,7 @@ function prepare(
   pressure.largestRate.set(rate);
   const { usable } = pressure;
   for (let at = 0; at < flow.length; at++) usable[at] = Math.sign(flow[at]);
-  const spend = kernel.run.sumSpend(net.ref, arc.ref);
+  kernel.run.sumCommodities(net.ref, arc.ref);
+  const spend = arc.commoditySpend.reduce((sum, own) => sum + own);
   return { spend, price: spend / total };
 }

@@ -6,16 +6,16 @@ import { expectOptimal, expectSameOptimum, seeds } from "../../support/audit.js"
 const solver = await createSolver();
 const method = "distributed-newton";
 
-it.each(["allpairs-30", "spread-40"])("reaches 1e-2 on %s", (family) => {
+it.each(["allpairs-30", "spread-40"])("the barrier reaches 1e-2 on %s", (family) => {
   for (const seed of seeds(family === "spread-40" ? 2 : 1, 10)) {
     const problem = generate(family, seed);
-    const solution = solver.solve(problem, { method });
+    const solution = solver.solve(problem, { method, scheme: "barrier" });
     expectOptimal(problem, solution, 1e-2);
     expectSameOptimum(solution, solver.solve(problem));
   }
 });
 
-it.each([{ method }, { method, dual: "direct" }, { method: "subgradient" }])(
+it.each([{ method }, { method, scheme: "barrier" }, { method, dual: "direct" }, { method: "subgradient" }])(
   "shares commodities alike on both back ends: %j",
   async (options) => {
     const problem = generate({

@@ -1,9 +1,9 @@
-// The twin of assembly/paper/step.ts, which gives the formulas.
+// The twin of assembly/paper/barrier/step.ts, which gives the formulas.
 
 const TINY = 1e-300;
 
 export function findDirection(arc: Arc): void {
-  const { links, commodities, toll, width, flow, flowSquared: q, potential: w, flowStep, slack, slackStep } = arc;
+  const { links, commodities, toll, width, flow, scaling: q, potential: w, flowStep, slack, slackStep } = arc;
   let gain = 0;
   let shrink = 0;
   for (let l = 0; l < links; l++) {
@@ -60,7 +60,7 @@ export function linkBarrierGain({ links, width, flow, flowStep, slack, slackStep
 }
 
 export function advanceFlows(arc: Arc, step: number): void {
-  const { nodes, links, commodities, width, flow, flowStep, rate, free, imbalance } = arc;
+  const { ownNodes, links, commodities, width, flow, flowStep, rate, free, imbalance } = arc;
   const excess = arc.residual.fill(0);
   for (let l = 0; l < links; l++) {
     const link = l * width;
@@ -79,7 +79,7 @@ export function advanceFlows(arc: Arc, step: number): void {
   }
   for (let f = 0; f < commodities; f++) {
     let sum = 0;
-    for (let at = f; at < nodes * width; at += width) sum += free[at] * Math.abs(excess[at]);
+    for (let at = f; at < ownNodes * width; at += width) sum += free[at] * Math.abs(excess[at]);
     imbalance[f] = sum;
   }
 }

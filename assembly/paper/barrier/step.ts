@@ -1,4 +1,4 @@
-// The links' part of a Newton step. A flow fixed at 0 has a step of 0, and adding TINY makes their ratio 0.
+// The links' part of a barrier step. A flow fixed at 0 has a step of 0, and adding TINY makes their ratio 0.
 
 const TINY = 1e-300;
 
@@ -8,7 +8,7 @@ const TINY = 1e-300;
  */
 export function findDirection(arc: Arc): void {
   const flow = arc.flow;
-  const q = arc.flowSquared;
+  const q = arc.scaling;
   const w = arc.potential;
   const toll = arc.toll;
   const flowStep = arc.flowStep;
@@ -86,7 +86,7 @@ export function linkBarrierGain(arc: Arc, step: f64): f64 {
   return sum;
 }
 
-/** Takes the step, and sets `imbalance`: for each commodity, the sum over its nodes of |out − in − s at the source|. */
+/** Takes the step, and sets `imbalance`: for each commodity, the sum over the own nodes of |out − in − s at the source|. */
 export function advanceFlows(arc: Arc, step: f64): void {
   const flow = arc.flow;
   const flowStep = arc.flowStep;
@@ -111,7 +111,7 @@ export function advanceFlows(arc: Arc, step: f64): void {
   }
   for (let f = 0; f < width; f += 2) {
     let sum = f64x2.splat(0);
-    for (let at = f, end = arc.nodes * width; at < end; at += width) {
+    for (let at = f, end = arc.ownNodes * width; at < end; at += width) {
       sum = Lanes.addProduct(sum, arc.free.pair(at), f64x2.abs(excess.pair(at)));
     }
     arc.imbalance.setPair(f, sum);

@@ -1,6 +1,6 @@
 // The sources' part of a Newton step on −t U(s) − ln s − ln(maxRate − s). Portable.
-import { lesser } from "../problem/compare";
-import { curvatureAt, marginalAt, utilityGain } from "../problem/utility";
+import { lesser } from "../../problem/compare";
+import { curvatureAt, marginalAt, utilityGain } from "../../problem/utility";
 
 /** Sets `sourcePull` and `sourceInverse` at barrier weight t. */
 export function invertSources(net: Net, arc: Arc, t: f64): void {
@@ -11,17 +11,6 @@ export function invertSources(net: Net, arc: Arc, t: f64): void {
     arc.sourcePull[f] = marginal + 1 / rate - wall;
     arc.sourceInverse[f] = 1 / ((curvatureAt(net, f, rate) * marginal + 1 / rate) / rate + wall * wall);
   }
-}
-
-/** Sets `rateStep` = S⁻¹ (pull − w at the source), and returns the sources' part of the squared decrement. */
-export function findRateSteps(arc: Arc): f64 {
-  let sum: f64 = 0;
-  for (let f = 0; f < arc.sessions; f++) {
-    const pull = arc.sourcePull[f] - arc.potential[arc.sourceAt[f]];
-    arc.rateStep[f] = arc.sourceInverse[f] * pull;
-    sum += arc.rateStep[f] * pull;
-  }
-  return sum;
 }
 
 /** The step at which a rate would reach 0 or its limit. */
@@ -43,12 +32,5 @@ export function sourceGain(net: Net, arc: Arc, t: f64, step: f64): f64 {
     sum += t * utilityGain(net, f, rate, rate + change) - change * arc.potential[arc.sourceAt[f]];
     sum += Math.log((1 + change / rate) * (1 - change / (net.maxRate[f] - rate)));
   }
-  return sum;
-}
-
-/** Σ s U′(s) */
-export function sumSpend(net: Net, arc: Arc): f64 {
-  let sum: f64 = 0;
-  for (let f = 0; f < arc.sessions; f++) sum += arc.rate[f] * marginalAt(net, f, arc.rate[f]);
   return sum;
 }

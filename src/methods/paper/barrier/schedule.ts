@@ -1,30 +1,37 @@
-// The decisions of distributed-newton. They rest on network-wide sums alone, so agents can make them too.
-import type { Settings } from "../settings.js";
+// The decisions of the barrier scheme. They rest on network-wide sums alone, so agents make them alike.
+import type { Settings } from "../../settings.js";
+import { LEAST_GAP } from "../site.js";
 
 /** A greater rise leaves the point so far off centre that the sweeps, which carry over, no longer suffice. */
 const T_GROWTH = 2;
-/** Sweeps for each step start few, since early systems are easy, and grow slowly, since they never fall again. */
-const [FIRST_SWEEPS, SWEEP_GROWTH, MAX_SWEEPS] = [32, 1.25, 200_000];
+/** A step starts with few sweeps, since early systems are easy. */
+const FIRST_SWEEPS = 32;
+/** Their number grows slowly, since it never falls again. */
+const SWEEP_GROWTH = 1.25;
+/** A step of more sweeps would take too long to be of use. */
+const MAX_SWEEPS = 200_000;
 /** With this, the error that momentum carries along decays by e² within one step's sweeps. */
 const MOMENTUM_DECAY = 4;
 /** Just above the paper's bound of 0.5, towards which the sweeps get faster. */
 const SPLITTING_ALPHA = 0.55;
-/** Backtracking starts at this fraction to the boundary, and tries this many steps, each that share of the last. */
-const [TO_BOUNDARY, TRIALS, BACKTRACK] = [0.9, 12, 0.6];
+/** Backtracking starts at this fraction of the way to the boundary. */
+const TO_BOUNDARY = 0.9;
+/** Each trial step is this share of the last. */
+const BACKTRACK = 0.6;
+/** If so many trial steps gain too little, the scheme has stalled. */
+const TRIALS = 12;
 /** Under this squared decrement the full step is safe, and its gain is lost in rounding. */
 const QUADRATIC_REGION = 0.01;
-/** The certified gap is seldom this many times better than the expected one, so a check before then is wasted. */
-const LUCK = 4;
-/** Steps at one t that show it to be out of reach, and the gap at which the barrier is lost in rounding. */
-const [MAX_STEPS_AT_T, LEAST_GAP] = [200, 1e-13];
-/** A point is central with the imbalance under this many expected gaps, and that squared decrement for each link. */
-const [BALANCED, CENTRAL] = [2, 0.2];
-/** Where flows are scaled, that decrement is allowed for this share of the commodities too. */
-const SCALED_CENTRAL = 0.2;
+/** So many steps at one t show it to be out of reach. */
+const MAX_STEPS_AT_T = 200;
+/** A central point has an imbalance worth no more than this many times the gap on the central path. */
+const BALANCED = 2;
+/** It also has no more than this squared decrement for each link. */
+const CENTRAL = 0.2;
+/** Under tolls, that decrement is allowed for this share of the commodities too. */
+const TOLLED_CENTRAL = 0.2;
 /** An exact step would cut the imbalance by its own length. One that cuts less than this share had too few sweeps. */
 const PROMISED = 0.7;
-/** An idle link is priced at this share of what the barrier would charge, so that every path has a price. */
-export const LEAST_PRESSURE = 1e-3;
 /** The share of the promised gain that a step must bring. */
 const ARMIJO = 0.1;
 
@@ -61,7 +68,7 @@ export class BarrierSchedule {
     private readonly links: number,
     private spend: number,
     private readonly options: Pick<Settings, "momentum" | "splittingAlpha">,
-    private readonly arc: Pick<Arc, "isScaled" | "commodities">,
+    private readonly arc: Pick<Arc, "isTolled" | "commodities">,
   ) {
     this.t = links / spend;
   }
@@ -81,23 +88,19 @@ export class BarrierSchedule {
   }
 
   /** The gap on the central path is about one 1 / t for each link. */
-  private get expectedGap(): number {
+  get centralGap(): number {
     return this.links / (this.t * this.spend);
-  }
-
-  mayBeWithin(tolerance: number): boolean {
-    return this.expectedGap <= LUCK * tolerance;
   }
 
   /** Whether the steps get nowhere, or the barrier is lost in rounding. */
   get isStuck(): boolean {
-    return this.stepsAtThisT > MAX_STEPS_AT_T || !(this.expectedGap > LEAST_GAP);
+    return this.stepsAtThisT > MAX_STEPS_AT_T || !(this.centralGap > LEAST_GAP);
   }
 
   /** Takes in a step. Returns whether the point is now central enough to certify, and to raise t from. */
   isCentred({ decrement, step, spend, doubt }: StepSums): boolean {
     this.spend = spend;
-    const balanced = doubt <= spend * Math.min(1, BALANCED * this.expectedGap);
+    const balanced = doubt <= spend * Math.min(1, BALANCED * this.centralGap);
     const promised = (1 - PROMISED * step) * this.lastDoubt;
     if (!balanced && doubt > promised) this.sweepsWanted = Math.min(MAX_SWEEPS, this.sweepsWanted * SWEEP_GROWTH);
     this.lastDoubt = doubt;
@@ -105,7 +108,7 @@ export class BarrierSchedule {
     return (
       balanced &&
       step === 1 &&
-      decrement <= CENTRAL * this.links * (this.arc.isScaled ? SCALED_CENTRAL * this.arc.commodities : 1)
+      decrement <= CENTRAL * this.links * (this.arc.isTolled ? TOLLED_CENTRAL * this.arc.commodities : 1)
     );
   }
 

@@ -3,8 +3,7 @@
 // The barrier alone fills every idle link with flow that runs in circles. On wide links that drowns the traffic, and the
 // sweeps slow down by the square of the ratio. So a flow x also pays x × toll, where 1 / toll follows the commodity's rate.
 // That is one more barrier term, which fades as t grows, and it leaves the Hessian as it is.
-import { greater, lesser } from "../problem/compare";
-import { marginalAt } from "../problem/utility";
+import { greater, lesser } from "../../problem/compare";
 
 /** Stands for no limit, in a form that JSON can carry. */
 const FAR = 1e300;
@@ -30,15 +29,6 @@ export function widenPaths(arc: Arc): bool {
     }
   }
   return hasGrown;
-}
-
-/** Sums s and s U′(s) by commodity. */
-export function sumCommodities(net: Net, arc: Arc): void {
-  for (let k = 0; k < arc.commodities; k++) arc.commodityRate[k] = arc.commoditySpend[k] = 0;
-  for (let f = 0; f < arc.sessions; f++) {
-    arc.commodityRate[arc.commodity[f]] += arc.rate[f];
-    arc.commoditySpend[arc.commodity[f]] += arc.rate[f] * marginalAt(net, f, arc.rate[f]);
-  }
 }
 
 /**

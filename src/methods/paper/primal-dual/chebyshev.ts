@@ -1,0 +1,76 @@
+// The splitting, with Chebyshev's momentum and stride. It needs no sum over the network inside a block of sweeps.
+import type { Site, Talk } from "../site.js";
+import type { DualSolver, DualsBlock } from "./scheme.js";
+
+/** No eigenvalue of gain × A passes this. */
+const HIGHEST = 2;
+/** The guess at the lowest eigenvalue that matters starts at this, and never passes it. */
+const FIRST_LOWEST = 0.05;
+/** It rises by this factor with each new system, in case that is easier. */
+const LOWEST_RISE = 1.2;
+/** A block that falls short lowers it by at most this factor, since the error need not fall evenly. */
+const LOWEST_FALL = 5;
+/** The eigenvalue that a block reveals is an average, so the guess is this share of it. */
+const LOWEST_SHARE = 0.5;
+/** A block cuts the error by at most e to this power, before the guess is checked. */
+const BLOCK_DECAY = 3;
+/** A shorter block would cost more in its sum than in its sweeps. */
+const LEAST_BLOCK = 5;
+/** After so many sweeps the step is taken as it is. The next one repairs what it leaves. */
+const MOST_SWEEPS = 3000;
+
+export class Chebyshev implements DualSolver {
+  readonly coupling = 0;
+  private lowest = FIRST_LOWEST;
+  private error = 0;
+  private sweeps = 0;
+
+  constructor(private readonly site: Site) {}
+
+  *solve(duals: DualsBlock, allowed: number): Talk<boolean> {
+    this.lowest = Math.min(FIRST_LOWEST, LOWEST_RISE * this.lowest);
+    this.sweeps = 0;
+    yield* this.measure(duals);
+    do {
+      if (!(yield* this.iterate(duals, allowed))) return false;
+    } while (!this.isDone(allowed));
+    return true;
+  }
+
+  private isDone(allowed: number): boolean {
+    return !(this.error > allowed) || this.sweeps >= MOST_SWEEPS;
+  }
+
+  /** Raises one Chebyshev polynomial block by block, until it is done or shows the guess to be too high. */
+  private *iterate(duals: DualsBlock, allowed: number): Talk<boolean> {
+    const middle = (HIGHEST + this.lowest) / 2;
+    const radius = (HIGHEST - this.lowest) / 2;
+    const decay = Math.acosh(middle / radius);
+    const first = this.error;
+    for (let degree = 0, ratio = radius / middle; ; ) {
+      const wanted = Math.min(BLOCK_DECAY, Math.log(2 * Math.max(1, this.error / allowed)));
+      const block = Math.min(MOST_SWEEPS - this.sweeps, Math.max(LEAST_BLOCK, Math.ceil(wanted / decay)));
+      for (let i = 0; i < block; i++, degree++) {
+        const next = degree === 0 ? ratio : 1 / ((2 * middle) / radius - ratio);
+        const [momentum, stride] = degree === 0 ? [0, 1 / middle] : [next * ratio, (2 * next) / radius];
+        if (!(yield* this.site.sweep(1, momentum, stride))) return false;
+        ratio = next;
+      }
+      this.sweeps += block;
+      yield* this.measure(duals);
+      if (this.isDone(allowed)) return true;
+      const promised = 1 / Math.cosh(degree * decay);
+      const achieved = this.error / first;
+      if (achieved <= Math.sqrt(promised)) continue;
+      // The eigenvalue at which the polynomial is as large as the error has stayed.
+      const revealed = middle - radius * Math.cosh(Math.acosh(achieved / promised) / degree);
+      this.lowest = Math.max(this.lowest / LOWEST_FALL, LOWEST_SHARE * revealed);
+      return true;
+    }
+  }
+
+  private *measure(duals: DualsBlock): Talk<void> {
+    const { kernel, arc } = this.site;
+    [this.error] = yield* this.site.combine([kernel.run.findDualError(arc.ref, duals.ref)]);
+  }
+}

@@ -1,0 +1,110 @@
+// The paper's Newton step with primal-dual scaling, a proximal term and local steps. docs/methods.md has the reasons.
+import type { Block } from "../../../kernel/block.js";
+import { DUALS } from "../layout.js";
+import { combineCommodities, FAR, type Scheme, type Site, type Talk } from "../site.js";
+import { PrimalDualSchedule } from "./schedule.js";
+
+export type DualsBlock = Block<typeof DUALS>;
+
+/** Finds Δw, in the arc block's `potential`. */
+export interface DualSolver {
+  /** The `coupling` of `lineariseFlows` that it needs. */
+  readonly coupling: number;
+  /** Starts from 0, and may stop once the imbalance that a step would leave is worth `allowed`. False if interrupted. */
+  solve(duals: DualsBlock, allowed: number): Talk<boolean>;
+}
+
+/** At first the capacities are worth this many times the spend, so that prices come down to the optimum. */
+const FIRST_WORTH = 2;
+
+export class PrimalDualScheme implements Scheme {
+  readonly duals: DualsBlock;
+  private readonly schedule = new PrimalDualSchedule();
+  /** In the whole network. */
+  private links = 0;
+
+  constructor(
+    private readonly site: Site,
+    private readonly solver: DualSolver,
+  ) {
+    const { nodes, links, sessions, width } = site.arc;
+    this.duals = site.kernel.store.create(DUALS, { nodes, links, sessions, width });
+  }
+
+  get expectedGap(): number {
+    return this.schedule.expectedGap;
+  }
+
+  get isStuck(): boolean {
+    return this.schedule.isStuck;
+  }
+
+  get nodePrices(): Float64Array {
+    return this.duals.nodePrice;
+  }
+
+  *start(): Talk<boolean> {
+    const { site, duals } = this;
+    const { arc, net } = site;
+    const { run } = site.kernel;
+    [this.links] = yield* site.combine([arc.linkShare * arc.links]);
+    arc.price.set(arc.capacity.map((capacity) => 1 / capacity));
+    duals.nodePrice.set(arc.free.map((isFree) => isFree * FAR));
+    if (!(yield* site.flood([duals.nodePrice], () => run.shortenDistances(arc.ref, duals.ref)))) return false;
+    const share = Math.min(1, this.links / site.sessions);
+    const guessed = yield* this.levelFor(run.guessRates(net.ref, arc.ref, duals.ref, share));
+    if (!(guessed > 0)) return false;
+    const level = Math.max(guessed, yield* this.levelFor(run.buyRates(net.ref, arc.ref, duals.ref, guessed)));
+    run.startPrices(net.ref, arc.ref, duals.ref, level);
+    const spend = yield* this.setScales();
+    run.startFlows(arc.ref, duals.ref, level);
+    yield* this.measure(spend);
+    return true;
+  }
+
+  *step(): Talk<"moved" | "interrupted" | "stalled"> {
+    const { site, solver, duals } = this;
+    const { run } = site.kernel;
+    const net = site.net.ref;
+    const arc = site.arc.ref;
+    const { mu, rho, allowedError } = this.schedule;
+    run.lineariseSources(net, arc, duals.ref, mu);
+    run.lineariseFlows(arc, duals.ref, mu, rho, solver.coupling);
+    site.arc.potential.fill(0);
+    if (!(yield* solver.solve(duals, allowedError))) return "interrupted";
+    run.findRateSteps(arc);
+    run.findFlowSteps(arc, duals.ref);
+    run.moveSources(net, arc, duals.ref, mu);
+    run.moveFlows(arc, duals.ref, mu);
+    yield* this.measure(yield* this.setScales());
+    return "moved";
+  }
+
+  setPrices(): void {
+    // The prices are unknowns of this scheme, so they are never out of date.
+  }
+
+  /** What each link's capacity is worth at first, given this site's part of the spend. */
+  private *levelFor(ownSpend: number): Talk<number> {
+    const [spend] = yield* this.site.combine([ownSpend]);
+    return (FIRST_WORTH * spend) / this.links;
+  }
+
+  /** Returns the spend. */
+  private *setScales(): Talk<number> {
+    const { kernel, arc, sessions } = this.site;
+    kernel.run.sumOffers(arc.ref, this.duals.ref);
+    const spend = yield* combineCommodities(this.site, this.duals.commodityRatePerPrice);
+    kernel.run.setScales(arc.ref, this.duals.ref, spend, this.links, sessions);
+    return spend;
+  }
+
+  private *measure(spend: number): Talk<void> {
+    const { site, duals } = this;
+    site.kernel.run.measureFlows(site.arc.ref, duals.ref);
+    site.kernel.run.measureSources(site.net.ref, site.arc.ref, duals.ref);
+    const own = [duals.complementarity, duals.totalWeight, duals.primalResidual, duals.dualResidual];
+    const [complementarity, totalWeight, primalResidual, dualResidual] = yield* site.combine(own);
+    this.schedule.takeIn({ spend, complementarity, totalWeight, primalResidual, dualResidual });
+  }
+}

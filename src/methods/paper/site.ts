@@ -1,0 +1,63 @@
+// Where a scheme runs: in one process that holds the whole network, or at one agent, which holds a node and its links.
+// Each scheme is written once, for a site.
+import type { Block } from "../../kernel/block.js";
+import type { Kernel } from "../../kernel/kernel.js";
+import type { NET } from "../../kernel/layout.js";
+import type { ArcBlock } from "./arc-block.js";
+
+/** Stands for infinity, which JSON cannot carry. */
+export const FAR = 1e300;
+
+/** Work that may wait. An agent yields a neighbour's index, and resumes with its message. One process only pauses. */
+// biome-ignore lint/suspicious/noConfusingVoidType: a pause is what a `Run` yields.
+export type Talk<Result> = Iterable<number | void, Result, number[]>;
+
+export interface Site {
+  readonly kernel: Kernel;
+  readonly net: Block<typeof NET>;
+  readonly arc: ArcBlock;
+  /** How many there are in the whole network. */
+  readonly sessions: number;
+  /** The network-wide sums of `sums`, followed by the maxima of `maxima`. */
+  combine(sums: number[], maxima?: number[]): Talk<number[]>;
+  /** Calls `relax`, which changes those arrays by node, until it changes nothing anywhere. False if interrupted. */
+  flood(arrays: Float64Array[], relax: () => boolean): Talk<boolean>;
+  /** Sweeps of the splitting. False if interrupted. */
+  sweep(count: number, momentum: number, stride: number): Talk<boolean>;
+}
+
+export interface Scheme {
+  /** Finds the first point. False if interrupted, or if no session is in reach. */
+  start(): Talk<boolean>;
+  /** Takes one Newton step. Unless it has `moved`, the point is as it was. */
+  step(): Talk<"moved" | "interrupted" | "stalled">;
+  /** About the gap that the point would prove; Infinity where a proof is not worth trying. */
+  readonly expectedGap: number;
+  /** Whether the steps have stopped making progress. */
+  readonly isStuck: boolean;
+  /** w, by node and commodity. */
+  readonly nodePrices: Float64Array;
+  /** Brings the arc block's `price` up to date. */
+  setPrices(): void;
+}
+
+/** The proved gap is seldom this many times better than the expected one, so a proof before then is wasted. */
+const MOST_OVERESTIMATE = 4;
+
+export const isWorthProving = (scheme: Scheme, tolerance: number): boolean =>
+  scheme.expectedGap <= MOST_OVERESTIMATE * tolerance;
+
+/** Under this expected gap, a step is lost in rounding. */
+export const LEAST_GAP = 1e-13;
+
+/** Turns the site's own sums by commodity into the network's, and returns the whole spend. `more` is one more row to sum. */
+export function* combineCommodities(site: Site, more: Float64Array): Talk<number> {
+  const { arc } = site;
+  const { commodities } = arc;
+  const rows = [arc.commodityRate, arc.commoditySpend, more];
+  const own: number[] = [];
+  for (const row of rows) for (let k = 0; k < commodities; k++) own.push(row[k]);
+  const sums = yield* site.combine(own);
+  for (let i = 0; i < sums.length; i++) rows[Math.floor(i / commodities)][i % commodities] = sums[i];
+  return arc.commoditySpend.reduce((sum, spend) => sum + spend, 0);
+}
