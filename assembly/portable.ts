@@ -29,5 +29,5 @@ export {
 } from "./proof/routing";
 export { markSettled, steepestUnsettled } from "./proof/settled";
 export { beginSearches, makeSearch, searchByDijkstra, wantBelow } from "./proof/shortest";
-export { clearIdlePrices, dropDust, gatherPaths } from "./proof/tidy";
-export { hasCircles, untangle } from "./proof/untangle";
+export { clearIdlePrices, dropSmallPaths, gatherPaths } from "./proof/tidy";
+export { hasCycles, untangle } from "./proof/untangle";

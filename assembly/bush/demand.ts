@@ -39,11 +39,10 @@ export function demandSlope(b: Bush, f: i32, inverse: f64, demand: f64): f64 {
 /**
  * Fits each session's demand by a power law through its present rate. For an alpha of 1 or more that is exact. A flat
  * utility is bent to `leastCurvature`, which is a proximal term on the rate. A power law cannot leave 0, so a session
- * that wants more is taken to spend at least `leastSpend`. Tied rates are the demands, whatever the price.
+ * that wants more is taken to spend at least `leastSpend`.
  */
-export function anchorSessions(net: Net, b: Bush, leastCurvature: f64, leastSpend: f64): void {
-  for (let f = 0; b.isTied && f < net.sessions; f++) b.anchorRate[f] = net.maxRate[f];
-  for (let f = 0; !b.isTied && f < net.sessions; f++) {
+export function anchorUtilities(net: Net, b: Bush, leastCurvature: f64, leastSpend: f64): void {
+  for (let f = 0; f < net.sessions; f++) {
     const isExact = net.form[f] !== CUSTOM && net.alpha[f] >= 1;
     let at: f64 = 1;
     if (!isExact) {

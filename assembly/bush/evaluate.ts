@@ -7,7 +7,7 @@ const UNDER_ONE = 1 - 1.2e-7;
 /** Ratios whose sum is further than this from 1 have lost digits to a small τ, and are scaled. */
 const ROUNDING = 1e-13;
 
-/** Sends all of place i's traffic over one arc, and writes that as the used arc `used`. */
+/** Sends all the traffic at index i over one arc, and writes that as the used arc `used`. */
 function follow(b: Bush, i: i32, arc: i32, used: i32): void {
   const link = b.arcLink[arc];
   const head = b.arcHead[arc];
@@ -16,9 +16,9 @@ function follow(b: Bush, i: i32, arc: i32, used: i32): void {
   Record.write(Record.at(b, used), head, 1, link, 1, 1);
 }
 
-/** The level at which Σ max(0, pull + level) is 1, by Newton's method from a `guess`. Returns the terms in use. */
+/** The level at which Σ max(0, target + level) is 1, by Newton's method from a `guess`. Returns the terms in use. */
 function findLevel(b: Bush, count: i32, guess: f64): i32 {
-  const pull = b.arcPull;
+  const target = b.arcTarget;
   let level = guess;
   let inUse = count + 1;
   for (let isFound = false; !isFound; ) {
@@ -26,7 +26,7 @@ function findLevel(b: Bush, count: i32, guess: f64): i32 {
     let sum: f64 = 0;
     inUse = 0;
     for (let j = 0; j < count; j++) {
-      const term = pull[j] + level;
+      const term = target[j] + level;
       sum += Lanes.max(0, term);
       inUse += i32(term > 0);
     }
@@ -38,7 +38,7 @@ function findLevel(b: Bush, count: i32, guess: f64): i32 {
 }
 
 /**
- * Splits the traffic of place i over its `count` arcs from `first` on, and writes those with φ > 0 from `used` on.
+ * Splits the traffic at index i over its `count` arcs from `first` on, and writes those with φ > 0 from `used` on.
  * Returns how many they are.
  *
  *   V = min over the simplex of  Σ φ c + (τ / 2) Σ (φ − centre)²,      φ = max(0, centre − c / τ + level)
@@ -50,21 +50,21 @@ function split(b: Bush, softness: f64, i: i32, first: i32, count: i32, used: i32
   const arcHead = b.arcHead;
   const centre = b.centre;
   const price = b.arcPrice;
-  const pull = b.arcPull;
+  const target = b.arcTarget;
   // Prices count from the first arc's, which keeps their digits.
   const base = linkPrice[arcLink[first]] + value[arcHead[first]];
-  let pulls: f64 = 0;
+  let targets: f64 = 0;
   let held = 0;
   for (let j = 0; j < count; j++) {
     const c = linkPrice[arcLink[first + j]] + value[arcHead[first + j]];
     const own = centre[first + j] - softness * (c - base);
     const isHeld = i32(centre[first + j] > 0);
     price[j] = c;
-    pull[j] = own;
-    pulls += own * f64(isHeld);
+    target[j] = own;
+    targets += own * f64(isHeld);
     held += isHeld;
   }
-  const inUse = findLevel(b, count, (1 - pulls) / f64(held));
+  const inUse = findLevel(b, count, (1 - targets) / f64(held));
   const level = b.simplexLevel;
   const weight = f32(UNDER_ONE) / f32(inUse);
   const shares = b.share;
@@ -73,7 +73,7 @@ function split(b: Bush, softness: f64, i: i32, first: i32, count: i32, used: i32
   let sum: f64 = 0;
   let at = used;
   for (let j = 0; j < count; j++) {
-    const share = Lanes.max(0, pull[j] + level);
+    const share = Lanes.max(0, target[j] + level);
     const move = share - centre[first + j];
     paid += share * price[j];
     moved += move * move;
@@ -103,7 +103,7 @@ function splitOutwards(b: Bush, k: i32): void {
   const curvature = b.curvature;
   let used = b.firstUsed[k];
   b.value[0] = curvature[2 * start] = b.throughput[start] = 0;
-  for (let i = 1, first = firstArc, places = b.places[k]; i < places; i++) {
+  for (let i = 1, first = firstArc, bushSize = b.bushSize[k]; i < bushSize; i++) {
     const end = firstArc + endArc[start + i];
     let spread: f64 = 0;
     if (end - first === 1) follow(b, i, first, used++);
@@ -127,7 +127,7 @@ function chooseRates(net: Net, b: Bush, k: i32): void {
   let spend: f64 = 0;
   let total: f64 = 0;
   for (let f = b.firstSession[k], end = b.firstSession[k + 1]; f < end; f++) {
-    const i = b.sourcePlace[f];
+    const i = b.sourceIndex[f];
     const value = b.value[i];
     const inverse = 1 / value;
     const wanted = demandAt(b, f, inverse);
@@ -148,15 +148,15 @@ function loadInwards(b: Bush, k: i32): void {
   const curvature = b.curvature;
   const load = b.load;
   const share = b.share;
-  for (let a = b.firstUsed[k + 1] - 1, first = b.firstUsed[k], tail = start + b.places[k] - 1; a >= first; a--) {
+  for (let a = b.firstUsed[k + 1] - 1, first = b.firstUsed[k], tail = start + b.bushSize[k] - 1; a >= first; a--) {
     const record = Record.at(b, a);
     const flow = throughput[tail] * share[a];
     load[Record.link(record)] += flow;
     throughput[start + Record.head(record)] += flow;
     tail -= Record.isFirst(record);
   }
-  for (let place = start + 1, end = start + b.places[k]; place < end; place++)
-    curvature[2 * place + 1] *= throughput[place];
+  for (let index = start + 1, end = start + b.bushSize[k]; index < end; index++)
+    curvature[2 * index + 1] *= throughput[index];
 }
 
 /** Sets the used arcs, rates, throughputs and curvatures of bushes `from` up to `to`, and sums the loads. */

@@ -1,10 +1,11 @@
 // A feasible routing from the bushes: each arc is scaled by the least ratio of capacity to load on the way on from it.
+import { findKeptShares } from "./formulation";
 import { Record } from "./records";
 
 /** Traffic with room all the way may grow, but no more than this, or it would crowd onto the emptiest detours. */
 const MOST_GROWTH = 1.5;
 
-/** Sets `kept` to the share of each place's traffic that is kept, and `arcPart` to each arc's part in that. */
+/** Sets `kept` to the share of each node's traffic that is kept, and `arcPart` to each arc's part in that. */
 function thin(net: Net, b: Bush, k: i32): void {
   const kept = b.kept;
   const first = b.firstUsed[k];
@@ -21,14 +22,14 @@ function thin(net: Net, b: Bush, k: i32): void {
   }
 }
 
-/** Gives r the feasible rates. Tied rates stay whole, and may overload. */
+/** Gives r the feasible rates. */
 export function fitRates(net: Net, b: Bush, r: Routing): void {
   for (let l = 0; l < b.links; l++) r.load[l] = b.load[l];
-  for (let l = 0; l < b.links; l++) net.linkScratch[l] = b.isTied ? Infinity : net.capacity[l] / b.load[l];
+  findKeptShares(net, b);
   for (let k = 0; k < b.destinations; k++) {
     thin(net, b, k);
     for (let f = b.firstSession[k], end = b.firstSession[k + 1]; f < end; f++) {
-      r.total[f] = Lanes.min(net.maxRate[f], b.rate[f] * b.kept[b.sourcePlace[f]]);
+      r.total[f] = Lanes.min(net.maxRate[f], b.rate[f] * b.kept[b.sourceIndex[f]]);
     }
   }
 }
@@ -36,19 +37,17 @@ export function fitRates(net: Net, b: Bush, r: Routing): void {
 /** Writes the flows that carry the rates of `fitRates`, and gives r their loads. */
 export function writeFlows(net: Net, b: Bush, r: Routing, flows: Flows): void {
   const kept = b.kept;
-  const throughput = b.placeFlow;
+  const throughput = b.indexFlow;
   const part = b.arcPart;
   const load = r.load;
-  for (let l = 0; l < b.links; l++) {
-    net.linkScratch[l] = b.isTied ? Infinity : net.capacity[l] / b.load[l];
-    load[l] = 0;
-  }
+  findKeptShares(net, b);
+  for (let l = 0; l < b.links; l++) load[l] = 0;
   for (let k = 0; k < b.destinations; k++) {
     thin(net, b, k);
-    for (let i = 0; i < b.places[k]; i++) throughput[i] = 0;
+    for (let i = 0; i < b.bushSize[k]; i++) throughput[i] = 0;
     for (let f = b.firstSession[k], end = b.firstSession[k + 1]; f < end; f++)
-      throughput[b.sourcePlace[f]] += r.total[f];
-    for (let a = b.firstUsed[k + 1] - 1, first = b.firstUsed[k], tail = b.places[k] - 1; a >= first; a--) {
+      throughput[b.sourceIndex[f]] += r.total[f];
+    for (let a = b.firstUsed[k + 1] - 1, first = b.firstUsed[k], tail = b.bushSize[k] - 1; a >= first; a--) {
       const record = Record.at(b, a);
       const flow = throughput[tail] * (part[a - first] / kept[tail]);
       flows.link[a] = Record.link(record);

@@ -4,13 +4,13 @@
 //   inwards    y = φ Δt + ω K (Δc − mean)      out[link] += y      Δt[head] += y
 import { Record } from "./records";
 
-/** Each place has 32 bytes of `pairs`: ΔV and then Δt, the mean, and K. */
+/** Each node has 32 bytes of `pairs`: ΔV and then Δt, the mean, and K. */
 function multiplyBush(b: Bush, k: i32, p: usize, out: usize): void {
-  const places = b.places[k];
+  const bushSize = b.bushSize[k];
   const count = b.firstUsed[k + 1] - b.firstUsed[k];
   const first = b.used.span(4 * b.firstUsed[k], 4 * count);
   const end = first + (usize(count) << 4);
-  const nodes = b.pairs.span(0, 4 * places);
+  const nodes = b.pairs.span(0, 4 * bushSize);
   let change = b.arcChange.span(0, count);
   let tail = nodes;
   let sums = f64x2.splat(0);
@@ -24,7 +24,7 @@ function multiplyBush(b: Bush, k: i32, p: usize, out: usize): void {
     sums = Lanes.addProduct(v128.and(sums, i32x4.splat(isFirst - 1)), Record.weights(record), c);
     v128.store(tail, sums);
   }
-  let curvature = b.curvature.span(2 * k * b.nodes, 2 * places);
+  let curvature = b.curvature.span(2 * k * b.nodes, 2 * bushSize);
   for (let node = nodes; node <= tail; node += 32, curvature += 16) {
     store<f64>(node, load<f64>(node) * load<f64>(curvature));
     store<f64>(node, load<f64>(curvature, 8), 16);
@@ -35,8 +35,8 @@ function multiplyBush(b: Bush, k: i32, p: usize, out: usize): void {
     const word = load<i32>(record);
     const isFirst = word & 1;
     const weights = Record.weights(record);
-    const tie = f64x2.extract_lane(weights, 1) * load<f64>(tail, 16) * (load<f64>(change) - load<f64>(tail, 8));
-    const y = f64x2.extract_lane(weights, 0) * load<f64>(tail) + tie;
+    const spread = f64x2.extract_lane(weights, 1) * load<f64>(tail, 16) * (load<f64>(change) - load<f64>(tail, 8));
+    const y = f64x2.extract_lane(weights, 0) * load<f64>(tail) + spread;
     const link = out + load<usize>(record, 4);
     const head = nodes + (word - isFirst);
     store<f64>(link, load<f64>(link) + y);
@@ -46,11 +46,10 @@ function multiplyBush(b: Bush, k: i32, p: usize, out: usize): void {
 }
 
 /** product ← (the bushes' Hessian + the barrier's) direction */
-export function multiplyBushes(net: Net, b: Bush, system: System): void {
-  // Tied rates add one rank: θ load loadᵀ.
-  let tied: f64 = 0;
-  for (let l = 0; b.isTied && !net.isCosted && l < b.links; l++) tied += b.factor * b.load[l] * system.direction[l];
-  for (let l = 0; l < b.links; l++) system.product[l] = b.barrierCurvature[l] * system.direction[l] + tied * b.load[l];
+export function multiplyBushes(b: Bush, system: System): void {
+  let along: f64 = 0;
+  for (let l = 0; l < b.links; l++) along += b.rankOne * b.load[l] * system.direction[l];
+  for (let l = 0; l < b.links; l++) system.product[l] = b.barrierCurvature[l] * system.direction[l] + along * b.load[l];
   const direction = system.direction.span(0, b.links);
   const product = system.product.span(0, b.links);
   for (let k = 0; k < b.destinations; k++) multiplyBush(b, k, direction, product);

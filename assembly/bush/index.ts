@@ -1,8 +1,9 @@
-export { anchorSessions, groupSessions } from "./demand";
+export { groupSessions } from "./demand";
 export { evaluateBushes } from "./evaluate";
 export { fitRates, sumDetour, writeFlows } from "./feasible";
+export { anchorSessions, finishEvaluation, seedBushPrices } from "./formulation";
 export { multiplyBushes } from "./hessian";
 export { assembleBushes, chooseBushRows, gatherRows, scatterRows, sumBushDiagonals } from "./precondition";
-export { lineariseBushes, seedBushPrices, slopeAtEnd, stepPrices, tieRates, turnPricesToTolls } from "./prices";
+export { lineariseBushes, slopeAtEnd, stepPrices, turnPricesToTolls } from "./prices";
 export { rebuildBushes } from "./rebuild";
 export { followBushLoads, loadTrees } from "./trees";

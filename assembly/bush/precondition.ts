@@ -1,5 +1,5 @@
 // Estimates of the Hessian, to precondition it. Each node's heaviest arc is its main arc, and these make a tree.
-// Any other used arc is a tie, which closes a cycle c with the tree and adds K ω (1 − ω) c cᵀ. A session adds
+// Any other used arc is a non-tree arc. It closes a cycle c with the tree, and adds K ω (1 − ω) c cᵀ. A session adds
 // h a aᵀ, where a is its path in the tree. However small τ gets, this sum stays within a factor of the Hessian.
 import { Record } from "./records";
 
@@ -17,7 +17,7 @@ function findMainArcs(b: Bush, k: i32): void {
     most = share[main];
     mainArc[tail] = main;
   }
-  for (let i = 1, places = b.places[k]; i < places; i++) b.mainHead[i] = Record.head(Record.at(b, mainArc[i]));
+  for (let i = 1, bushSize = b.bushSize[k]; i < bushSize; i++) b.mainHead[i] = Record.head(Record.at(b, mainArc[i]));
 }
 
 /** Sums the diagonal of bushes `from` up to `to` in `bushDiagonal`. */
@@ -25,36 +25,36 @@ export function sumBushDiagonals(b: Bush, from: i32, to: i32): void {
   const diagonal = b.bushDiagonal;
   const mainHead = b.mainHead;
   const carried = b.carried;
-  const tied = b.tied;
+  const onCycles = b.onCycles;
   if (from === 0) for (let l = 0; l < b.links; l++) diagonal[l] = 0;
   let steps = 0;
   for (let k = from; k < to; k++) {
     const start = k * b.nodes;
-    const places = b.places[k];
+    const bushSize = b.bushSize[k];
     findMainArcs(b, k);
-    for (let i = 0; i < places; i++) {
+    for (let i = 0; i < bushSize; i++) {
       carried[i] = b.curvature[2 * (start + i)];
-      tied[i] = 0;
+      onCycles[i] = 0;
     }
-    for (let a = b.firstUsed[k + 1] - 1, first = b.firstUsed[k], tail = places - 1; a >= first; a--) {
+    for (let a = b.firstUsed[k + 1] - 1, first = b.firstUsed[k], tail = bushSize - 1; a >= first; a--) {
       const record = Record.at(b, a);
       const own = carried[tail] * b.share[a] * b.share[a];
       const weight = Record.weight(record);
-      const tie = b.curvature[2 * (start + tail) + 1] * weight * (1 - weight);
+      const cycleWeight = b.curvature[2 * (start + tail) + 1] * weight * (1 - weight);
       let u = Record.head(record);
-      diagonal[Record.link(record)] += own + tie;
+      diagonal[Record.link(record)] += own + cycleWeight;
       carried[u] += own;
       for (let v = mainHead[tail]; u !== v; steps++) {
         const further = max(u, v);
         v = min(u, v);
-        tied[further] += tie;
+        onCycles[further] += cycleWeight;
         u = mainHead[further];
       }
       tail -= Record.isFirst(record);
     }
-    for (let i = 1; i < places; i++) diagonal[Record.link(Record.at(b, b.mainArc[i]))] += tied[i];
+    for (let i = 1; i < bushSize; i++) diagonal[Record.link(Record.at(b, b.mainArc[i]))] += onCycles[i];
   }
-  b.tieSteps = (from === 0 ? 0 : b.tieSteps) + steps;
+  b.cycleSteps = (from === 0 ? 0 : b.cycleSteps) + steps;
 }
 
 /** Counts the links on which the bushes weigh at least `coupling` times the barrier, and gives them rows if `assigning`. */
@@ -68,8 +68,8 @@ export function chooseBushRows(b: Bush, coupling: f64, assigning: bool): i32 {
   return rows;
 }
 
-/** Adds the tie of arc a, whose tail is at place `tail`. */
-function addTie(b: Bush, d: Dense, a: i32, tail: i32, weight: f64): void {
+/** Adds the cycle of the non-tree arc a, whose tail is at index `tail`. */
+function addCycle(b: Bush, d: Dense, a: i32, tail: i32, weight: f64): void {
   const rows = b.cycleRow;
   const sign = b.cycleSign;
   const mainRow = b.mainRow;
@@ -105,23 +105,23 @@ export function assembleBushes(b: Bush, d: Dense, from: i32, to: i32): void {
   }
   for (let k = from; k < to; k++) {
     const start = k * b.nodes;
-    const places = b.places[k];
+    const bushSize = b.bushSize[k];
     findMainArcs(b, k);
-    // `above` skips to the next place in the tree whose main arc has a row.
+    // `above` skips to the next node in the tree whose main arc has a row.
     mainRow[0] = 0;
-    for (let i = 1; i < places; i++) {
+    for (let i = 1; i < bushSize; i++) {
       const head = b.mainHead[i];
       mainRow[i] = b.row[Record.link(Record.at(b, b.mainArc[i]))];
       above[i] = mainRow[head] >= 0 ? head : above[head];
       carried[i] = b.curvature[2 * (start + i)];
     }
-    for (let a = b.firstUsed[k + 1] - 1, first = b.firstUsed[k], tail = places - 1; a >= first; a--) {
+    for (let a = b.firstUsed[k + 1] - 1, first = b.firstUsed[k], tail = bushSize - 1; a >= first; a--) {
       const weight = Record.weight(Record.at(b, a));
-      const tie = b.curvature[2 * (start + tail) + 1] * weight * (1 - weight);
-      if (a !== b.mainArc[tail] && tie > 0) addTie(b, d, a, tail, tie);
+      const cycleWeight = b.curvature[2 * (start + tail) + 1] * weight * (1 - weight);
+      if (a !== b.mainArc[tail] && cycleWeight > 0) addCycle(b, d, a, tail, cycleWeight);
       tail -= Record.isFirst(Record.at(b, a));
     }
-    for (let i = places - 1; i > 0; i--) {
+    for (let i = bushSize - 1; i > 0; i--) {
       const own = carried[i];
       carried[b.mainHead[i]] += own;
       if (mainRow[i] < 0 || own === 0) continue;

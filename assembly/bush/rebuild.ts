@@ -11,28 +11,28 @@ const TINY = 1e-290;
 /** Notes each node's traffic, what that pays, and its used arcs. Returns whether every node has traffic. */
 function rememberFlows(net: Net, b: Bush, k: i32): bool {
   const start = k * b.nodes;
-  const places = b.places[k];
-  const spend = b.placeSpend;
-  for (let i = 0; i < places; i++) spend[i] = 0;
+  const bushSize = b.bushSize[k];
+  const spend = b.indexSpend;
+  for (let i = 0; i < bushSize; i++) spend[i] = 0;
   for (let f = b.firstSession[k], end = b.firstSession[k + 1]; f < end; f++) {
-    spend[b.sourcePlace[f]] += b.rate[f] * net.cheapest[f];
+    spend[b.sourceIndex[f]] += b.rate[f] * net.cheapest[f];
   }
-  for (let a = b.firstUsed[k + 1] - 1, first = b.firstUsed[k], tail = places - 1; a >= first; a--) {
+  for (let a = b.firstUsed[k + 1] - 1, first = b.firstUsed[k], tail = bushSize - 1; a >= first; a--) {
     const record = Record.at(b, a);
     b.firstKept[b.nodeAt[start + tail]] = a;
     const head = start + Record.head(record);
     spend[head - start] += spend[tail] * b.share[a];
-    // Traffic must not vanish on its way by underflow, or kept arcs and the tree could close a circle.
+    // Traffic must not vanish on its way by underflow, or kept arcs and the tree could close a cycle.
     if (b.throughput[start + tail] > 0) b.throughput[head] = Lanes.max(TINY, b.throughput[head]);
     tail -= Record.isFirst(record);
   }
   let busy = 0;
-  for (let i = 0; i < places; i++) {
+  for (let i = 0; i < bushSize; i++) {
     b.nodeFlow[b.nodeAt[start + i]] = b.throughput[start + i];
     b.nodeSpend[b.nodeAt[start + i]] = spend[i];
     busy += i32(b.throughput[start + i] > 0);
   }
-  return busy === places;
+  return busy === bushSize;
 }
 
 function meanPriceOf(net: Net, b: Bush, k: i32): f64 {
@@ -46,14 +46,14 @@ function meanPriceOf(net: Net, b: Bush, k: i32): f64 {
 }
 
 /** Sorts `byDistance` by Shell's method, which is quick on the nearly sorted order of the last round. */
-function sortByDistance(net: Net, b: Bush, places: i32): void {
+function sortByDistance(searcher: Searcher, b: Bush, bushSize: i32): void {
   const nodes = b.byDistance;
   const keys = b.sortKey;
-  for (let i = 0; i < places; i++) keys[i] = net.distance[nodes[i]];
+  for (let i = 0; i < bushSize; i++) keys[i] = searcher.distance[nodes[i]];
   let stride = 1;
-  while (stride * 32 < places) stride = 4 * stride + 1;
+  while (stride * 32 < bushSize) stride = 4 * stride + 1;
   for (; stride > 0; stride >>= 2) {
-    for (let i = stride + 1; i < places; i++) {
+    for (let i = stride + 1; i < bushSize; i++) {
       const key = keys[i];
       const node = nodes[i];
       let at = i;
@@ -67,91 +67,92 @@ function sortByDistance(net: Net, b: Bush, places: i32): void {
   }
 }
 
-/** A head of the node's kept arcs that has no place yet, or −1. */
-function unplacedHead(net: Net, b: Bush, node: i32, end: i32): i32 {
-  if (!(b.nodeFlow[node] > 0)) return b.placeOf[net.head[net.via[node]]] === b.nodes ? net.head[net.via[node]] : -1;
+/** A head of the node's kept arcs that has no index yet, or −1. */
+function unorderedHead(net: Net, searcher: Searcher, b: Bush, node: i32, end: i32): i32 {
+  if (!(b.nodeFlow[node] > 0))
+    return b.indexOf[net.head[searcher.via[node]]] === b.nodes ? net.head[searcher.via[node]] : -1;
   let a = b.firstKept[node];
   do {
     const head = net.head[Record.link(Record.at(b, a))];
-    if (b.placeOf[head] === b.nodes) return head;
+    if (b.indexOf[head] === b.nodes) return head;
   } while (++a < end && Record.isFirst(Record.at(b, a)) === 0);
   return -1;
 }
 
-/** Writes the node's arcs: those that it keeps, and those to earlier places that are within `reach` of the cheapest. */
-function listArcs(net: Net, b: Bush, node: i32, place: i32, usedEnd: i32, reach: f64): void {
+/** Writes the node's arcs: those that it keeps, and those to earlier nodes that are within `reach` of the cheapest. */
+function listArcs(net: Net, searcher: Searcher, b: Bush, node: i32, index: i32, usedEnd: i32, reach: f64): void {
   const oldShare = b.oldShare;
   if (b.nodeFlow[node] > 0) {
     let a = b.firstKept[node];
     do oldShare[Record.link(Record.at(b, a))] = b.share[a];
     while (++a < usedEnd && Record.isFirst(Record.at(b, a)) === 0);
-  } else oldShare[net.via[node]] = 1;
-  const limit = net.distance[node] + reach;
+  } else oldShare[searcher.via[node]] = 1;
+  const limit = searcher.distance[node] + reach;
   let arcs = b.arcs;
   for (let j = net.firstOut[node], end = net.firstOut[node + 1]; j < end; j++) {
     const link = net.outLink[j];
     const head = net.outRow[j] >> 3;
-    const headPlace = b.placeOf[head];
-    const isOpen = net.isThrough[head] | i32(headPlace === 0);
+    const headIndex = b.indexOf[head];
+    const isOpen = net.isThrough[head] | i32(headIndex === 0);
     const centre = oldShare[link];
     oldShare[link] = 0;
     b.arcLink[arcs] = link;
-    b.arcHead[arcs] = headPlace;
+    b.arcHead[arcs] = headIndex;
     b.centre[arcs] = centre;
-    arcs += i32(centre > 0) | (i32(headPlace < place) & isOpen & i32(b.price[link] + net.distance[head] <= limit));
+    arcs += i32(centre > 0) | (i32(headIndex < index) & isOpen & i32(b.price[link] + searcher.distance[head] <= limit));
   }
   b.arcs = arcs;
 }
 
-function rebuildBush(net: Net, b: Bush, k: i32, tau: f64, reach: f64): void {
+function rebuildBush(net: Net, searcher: Searcher, b: Bush, k: i32, tau: f64, reach: f64): void {
   const start = k * b.nodes;
   const usedEnd = b.firstUsed[k + 1];
-  const destination = findDistances(net, b, k);
-  const places = net.reached;
-  const isFirst = b.places[k] === 0;
+  const destination = findDistances(net, searcher, b, k);
+  const bushSize = searcher.reached;
+  const isFirst = b.bushSize[k] === 0;
   for (let n = 0; n < b.nodes; n++) {
-    b.placeOf[n] = b.nodes;
+    b.indexOf[n] = b.nodes;
     b.nodeFlow[n] = 0;
   }
   // A node without traffic keeps no arc, and is centred on its link in the tree.
-  if (isFirst || !rememberFlows(net, b, k)) straightenTree(net, b.price, destination);
-  for (let i = 0; i < places; i++) b.byDistance[i] = isFirst ? net.treeOrder[i] : b.nodeAt[start + i];
-  sortByDistance(net, b, places);
+  if (isFirst || !rememberFlows(net, b, k)) straightenTree(net, searcher, b.price, destination);
+  for (let i = 0; i < bushSize; i++) b.byDistance[i] = isFirst ? searcher.treeOrder[i] : b.nodeAt[start + i];
+  sortByDistance(searcher, b, bushSize);
   const meanPrice = meanPriceOf(net, b, k);
-  b.places[k] = places;
+  b.bushSize[k] = bushSize;
   b.nodeAt[start] = destination;
-  b.placeOf[destination] = 0;
-  // Nodes take their places by distance, but each after the heads of the arcs that it keeps.
-  for (let i = 1, place = 1; i < places; i++) {
+  b.indexOf[destination] = 0;
+  // Nodes take their indices by distance, but each after the heads of the arcs that it keeps.
+  for (let i = 1, index = 1; i < bushSize; i++) {
     b.pending[0] = b.byDistance[i];
-    for (let depth = i32(b.placeOf[b.pending[0]] === b.nodes); depth > 0; ) {
+    for (let depth = i32(b.indexOf[b.pending[0]] === b.nodes); depth > 0; ) {
       const node = b.pending[depth - 1];
-      const head = unplacedHead(net, b, node, usedEnd);
+      const head = unorderedHead(net, searcher, b, node, usedEnd);
       if (head >= 0) {
         b.pending[depth++] = head;
         continue;
       }
       const flow = b.nodeFlow[node];
-      const paid = flow > 0 ? b.nodeSpend[node] / flow : Lanes.max(meanPrice, net.distance[node]);
+      const paid = flow > 0 ? b.nodeSpend[node] / flow : Lanes.max(meanPrice, searcher.distance[node]);
       const scale = Lanes.max(TINY, OF_MEAN * meanPrice + (1 - OF_MEAN) * paid);
-      listArcs(net, b, node, place, usedEnd, reach * scale);
-      b.softness[start + place] = 1 / (tau * scale);
-      b.endArc[start + place] = b.arcs - b.firstArc[k];
-      b.nodeAt[start + place] = node;
-      b.placeOf[node] = place++;
+      listArcs(net, searcher, b, node, index, usedEnd, reach * scale);
+      b.softness[start + index] = 1 / (tau * scale);
+      b.endArc[start + index] = b.arcs - b.firstArc[k];
+      b.nodeAt[start + index] = node;
+      b.indexOf[node] = index++;
       depth--;
     }
   }
   b.firstArc[k + 1] = b.arcs;
   for (let f = b.firstSession[k], end = b.firstSession[k + 1]; f < end; f++)
-    b.sourcePlace[f] = b.placeOf[net.source[f]];
+    b.sourceIndex[f] = b.indexOf[net.source[f]];
 }
 
 /**
  * Rebuilds bushes `from` up to `to`, at prices for which the last search was made. τ and the `reach` of new arcs are
  * shares of what a node's traffic pays.
  */
-export function rebuildBushes(net: Net, b: Bush, from: i32, to: i32, tau: f64, reach: f64): void {
+export function rebuildBushes(net: Net, searcher: Searcher, b: Bush, from: i32, to: i32, tau: f64, reach: f64): void {
   if (from === 0) b.arcs = 0;
-  for (let k = from; k < to; k++) rebuildBush(net, b, k, tau, reach);
+  for (let k = from; k < to; k++) rebuildBush(net, searcher, b, k, tau, reach);
 }

@@ -3,43 +3,43 @@ import { growTree, straightenTree } from "../proof/dijkstra";
 import { columnOf, readTable } from "../proof/shortest";
 import { fillTableFor } from "../proof/table";
 import { demandAt } from "./demand";
-import { setDual } from "./prices";
+import { setDual } from "./dual";
 
 /** In the warm-up a price follows its link's fullness only within these, since all-or-nothing loads swing widely. */
 const LEAST_FULLNESS = 0.5;
 const MOST_FULLNESS = 4.0;
 
 /** Sets every node's `distance` to the destination of bush k, and returns that node. */
-export function findDistances(net: Net, b: Bush, k: i32): i32 {
+export function findDistances(net: Net, searcher: Searcher, b: Bush, k: i32): i32 {
   const destination = net.destination[b.firstSession[k]];
   const search = b.searchOf[k];
   const isRoot = net.root[search] === destination;
-  if (isRoot && net.isTabled) fillTableFor(net, search);
-  if (isRoot && net.isTabled) readTable(net, b.price, columnOf(net, search), destination);
+  if (isRoot && searcher.isTabled) fillTableFor(net, searcher, search);
+  if (isRoot && searcher.isTabled) readTable(net, searcher, b.price, columnOf(searcher, search), destination);
   else {
-    net.stamp++;
-    growTree(net, b.price, destination, -1);
+    searcher.stamp++;
+    growTree(net, searcher, b.price, destination, -1);
   }
   return destination;
 }
 
 /** Sends the demand of bushes `from` up to `to` over cheapest paths, and sums the loads. */
-export function loadTrees(net: Net, b: Bush, from: i32, to: i32): void {
+export function loadTrees(net: Net, searcher: Searcher, b: Bush, from: i32, to: i32): void {
   const flow = b.nodeFlow;
   if (from === 0) b.spend = 0;
   for (let l = 0; from === 0 && l < b.links; l++) b.load[l] = 0;
   for (let k = from; k < to; k++) {
-    straightenTree(net, b.price, findDistances(net, b, k));
+    straightenTree(net, searcher, b.price, findDistances(net, searcher, b, k));
     for (let n = 0; n < b.nodes; n++) flow[n] = 0;
     for (let f = b.firstSession[k], end = b.firstSession[k + 1]; f < end; f++) {
       b.rate[f] = Lanes.min(net.maxRate[f], demandAt(b, f, 1 / net.cheapest[f]));
       b.spend += b.rate[f] * net.cheapest[f];
       flow[net.source[f]] += b.rate[f];
     }
-    for (let i = net.reached - 1; i > 0; i--) {
-      const node = net.treeOrder[i];
-      b.load[net.via[node]] += flow[node];
-      flow[net.head[net.via[node]]] += flow[node];
+    for (let i = searcher.reached - 1; i > 0; i--) {
+      const node = searcher.treeOrder[i];
+      b.load[searcher.via[node]] += flow[node];
+      flow[net.head[searcher.via[node]]] += flow[node];
     }
   }
 }

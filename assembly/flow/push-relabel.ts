@@ -3,7 +3,7 @@
 // It runs backwards: a node that sends more than it gets pulls its `lack` from one nearer the source. So from the source on,
 // no node gets more than it sends, and paths can be taken without first undoing the lack that is left.
 import { lesser } from "../problem/compare";
-import { addFlow, cancelCircles } from "../proof/circles";
+import { addFlow, cancelCycles } from "../proof/cycles";
 import { takePaths } from "../proof/untangle";
 
 /** The levels are found afresh after this many relabellings for each node. */
@@ -116,7 +116,7 @@ export function stripFlow(net: Net, g: Flow, t: Tangle, r: Routing, f: i32): boo
       addFlow(net, t, l, g.spare[2 * l + 1]);
     }
   }
-  const size = t.nodeMark[source] === t.stamp && cancelCircles(net, t, source) >= 0 ? g.lack[source] : 0;
+  const size = t.nodeMark[source] === t.stamp && cancelCycles(net, t, source) >= 0 ? g.lack[source] : 0;
   r.firstPath[f + 1] = takePaths(net, t, r, f, r.firstPath[f], size, size);
   return r.firstPath[f + 1] >= 0;
 }

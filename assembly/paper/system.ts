@@ -32,9 +32,9 @@ export function orderNorms(arc: Arc): void {
 export function findRateSteps(arc: Arc): f64 {
   let sum: f64 = 0;
   for (let f = 0; f < arc.sessions; f++) {
-    const pull = arc.sourcePull[f] - arc.potential[arc.sourceAt[f]];
-    arc.rateStep[f] = arc.sourceInverse[f] * pull;
-    sum += arc.rateStep[f] * pull;
+    const descent = arc.sourcePull[f] - arc.potential[arc.sourceAt[f]];
+    arc.rateStep[f] = arc.sourceInverse[f] * descent;
+    sum += arc.rateStep[f] * descent;
   }
   return sum;
 }

@@ -2,8 +2,7 @@
 //
 // To avoid cancellation each session works from its heaviest path b. With e = R_p − R_b and m = Σ d e / D, it adds
 //   Σ d e eᵀ − D m mᵀ + c (R_b + m)(R_b + m)ᵀ.
-// Its block's rows are listed in `blockRow`, those of b first. `blockPlace` maps a row back to its place, plus 1.
-import { assembleBorder } from "./tied";
+// Its block's rows are listed in `blockRow`, those of b first. `blockPosition` maps a row back to its position, plus 1.
 
 /** Lists the rows of path p from the start of `rows`, and returns how many there are. */
 function listRows(s: Interior, master: Routing, p: i32, rows: Ints): i32 {
@@ -59,7 +58,7 @@ class Outer {
 /** Lists path p's difference from the base in `detour` and `detourSign`, and adds it to the block. Returns its length. */
 function traceDetour(s: Interior, master: Routing, p: i32, base: i32, share: f64): i32 {
   const rows = s.blockRow;
-  const place = s.blockPlace;
+  const position = s.blockPosition;
   const mean = s.blockMean;
   const seen = s.blockSeen;
   const detour = s.detour;
@@ -70,12 +69,12 @@ function traceDetour(s: Interior, master: Routing, p: i32, base: i32, share: f64
   // Every store is made whether it is needed or not, and only the counts choose. No branch here could be predicted.
   for (let i = 0; i < own; i++) {
     const row = detour[i];
-    const known = place[row] - 1;
+    const known = position[row] - 1;
     const isNew = known >> 31;
     const at = known + ((count + 1) & isNew);
     const isOff = i32(at >= base);
     count -= isNew;
-    place[row] = at + 1;
+    position[row] = at + 1;
     rows[at] = row;
     seen[at] = p;
     mean[at] += share * f64(isOff);
@@ -101,7 +100,7 @@ function addSplitSession(s: Interior, master: Routing, d: Dense, f: i32, base: i
   const inverseScaling = s.inverseScaling[f];
   s.blockSize = base;
   for (let i = 0; i < base; i++) {
-    s.blockPlace[rows[i]] = i + 1;
+    s.blockPosition[rows[i]] = i + 1;
     s.blockSeen[i] = -1;
   }
   const first = master.firstPath[f];
@@ -119,7 +118,7 @@ function addSplitSession(s: Interior, master: Routing, d: Dense, f: i32, base: i
   for (let i = 0; i < count; i++) onBase[i] = mean[i] + f64(i32(i < base));
   Outer.add(d, rows, count, s.compliance[f], onBase, true, meanWeight, mean);
   for (let i = 0; i < count; i++) {
-    s.blockPlace[rows[i]] = 0;
+    s.blockPosition[rows[i]] = 0;
     mean[i] = 0;
   }
 }
@@ -141,15 +140,25 @@ function addSinglePath(d: Dense, rows: Ints, count: i32, value: f64): void {
   }
 }
 
+/** matrix += border borderᵀ / corner */
+function assembleBorder(s: Interior, d: Dense): void {
+  for (let l = 0; l < s.links; l++) {
+    if (s.row[l] < 0) continue;
+    const line = s.row[l] * d.size;
+    const own = s.border[l] / s.corner;
+    for (let k = 0; k <= l; k++) if (s.row[k] >= 0) d.matrix[line + s.row[k]] += own * s.border[k];
+  }
+}
+
 /** Adds sessions `from` up to `to`. */
 export function assembleNormal(s: Interior, master: Routing, d: Dense, from: i32, to: i32): void {
   for (let l = 0; from === 0 && l < s.links; l++) {
     if (s.row[l] >= 0) d.matrix[s.row[l] * (d.size + 1)] = s.linkCompliance[l];
   }
-  if (from === 0 && s.isTied) assembleBorder(s, d);
+  if (from === 0 && s.corner < Infinity) assembleBorder(s, d);
   for (let f = from; f < to; f++) {
     const base = listRows(s, master, s.heaviest[f], s.blockRow);
     if (master.firstPath[f + 1] - master.firstPath[f] > 1) addSplitSession(s, master, d, f, base);
-    else if (!s.isTied) addSinglePath(d, s.blockRow, base, s.compliance[f]);
+    else if (s.compliance[f] > 0) addSinglePath(d, s.blockRow, base, s.compliance[f]);
   }
 }

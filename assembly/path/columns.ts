@@ -1,24 +1,15 @@
 // Column generation: measuring the restricted master, and changing its paths.
 
-import { LINEAR } from "../problem/utility";
 import { addAlong, copyHops, leastAlong, pathCount, sumAlong } from "../proof/routing";
-import { gatherLeast, gatherSums, insertPath, scatterLoads } from "./prefix-tree";
-import { fitDemands } from "./tied";
+import { wantPaths } from "./formulation/index";
+import { gatherSums, insertPath, scatterLoads } from "./prefix-tree";
 
-/** A path that is this much cheaper than a session's own joins the master, however small the session. */
-const ALWAYS_WORTHWHILE = 0.005;
-/** A path that costs more than this many times its session's marginal utility would stay empty. */
-const HOPELESS = 2.0;
-/** The same path, summed in another order, may seem this much cheaper. */
-const ROUNDING = 1e-13;
 /** A path is spent under these shares of its session and of its narrowest link, each times how dear it is. */
 const SPENT_OF_SESSION = 0.3;
 const SPENT_OF_LINK = 0.05;
 /** A new path's z is at least this share of the z that would balance it with x, and this share of its saving. */
 const BALANCED_SHARE = 0.25;
 const SAVING_SHARE = 0.1;
-/** A tied rate cannot fall to make room, so a new path starts with at most this share of it. */
-const TIED_SHARE = 0.1;
 /** A link with under this share of its capacity free is congested: its own price already deters. */
 const CONGESTED = 0.2;
 
@@ -29,7 +20,7 @@ const CONGESTED = 0.2;
 export function measureMaster(net: Net, s: Interior, master: Routing, entry: f64, margin: f64): void {
   const total = s.total;
   const held = s.held;
-  for (let l = 0, links = net.links; l < links; l++) master.price[l] = s.price[l] + net.baseCost[l];
+  for (let l = 0, links = net.links; l < links; l++) master.price[l] = s.fullPrice[l] = s.price[l] + net.baseCost[l];
   gatherSums(s, master.price);
   for (let f = 0, sessions = net.sessions; f < sessions; f++) {
     total[f] = 0;
@@ -46,41 +37,7 @@ export function measureMaster(net: Net, s: Interior, master: Routing, entry: f64
     held[f] = Lanes.min(held[f], cost);
   }
   scatterLoads(s, s.load);
-  for (let f = 0; s.isTied && f < net.sessions; f++) {
-    net.wanted[f] = held[f] - Lanes.max((entry * s.barrierWeight[f]) / total[f], Lanes.max(margin, ROUNDING) * held[f]);
-  }
-  for (let f = 0, sessions = s.isTied ? 0 : net.sessions; f < sessions; f++) {
-    const worthwhile = Lanes.min(
-      (entry * s.barrierWeight[f]) / total[f],
-      ALWAYS_WORTHWHILE * Lanes.max(held[f], s.marginal[f]),
-    );
-    // Where the utility is linear, the least saving counts in the bound at the greatest rate, not the present one.
-    const floor = net.form[f] === LINEAR ? s.marginal[f] - 2 * s.limitPrice[f] : net.priceFloor[f];
-    const wanted = Lanes.min(HOPELESS * s.marginal[f], held[f] - Lanes.max(worthwhile, margin * held[f]));
-    net.wanted[f] = Lanes.min(held[f] * (1 - ROUNDING), Lanes.max(wanted, floor));
-  }
-}
-
-/** Sets the master's `rate` and `total`: its flows, each scaled down by the worst excess of its links and its session. */
-export function fitMaster(net: Net, s: Interior, master: Routing): void {
-  if (s.isTied) {
-    fitDemands(net, s, master);
-    return;
-  }
-  const share = net.linkScratch;
-  const own = s.sessionScratch;
-  for (let l = 0, links = net.links; l < links; l++) share[l] = Lanes.min(1, net.capacity[l] / s.load[l]);
-  gatherLeast(s, share);
-  for (let f = 0, sessions = net.sessions; f < sessions; f++) {
-    own[f] = Lanes.min(1, net.maxRate[f] / s.total[f]);
-    master.total[f] = 0;
-  }
-  for (let p = 0, paths = pathCount(master); p < paths; p++) {
-    const f = master.owner[p];
-    const rate = master.flow[p] * Lanes.min(own[f], s.prefixValue[master.leaf[p]]);
-    master.rate[p] = rate;
-    master.total[f] += rate;
-  }
+  wantPaths(net, s, entry, margin);
 }
 
 /** G = Σ s (best held price − cheapest price), over the sessions whose cheapest path is about to join. */
@@ -107,9 +64,9 @@ function isSpent(net: Net, s: Interior, master: Routing, f: i32, p: i32): bool {
 function admit(net: Net, s: Interior, found: Routing, next: Routing, f: i32, p: i32, mu: f64): f64 {
   copyHops(found, found.firstPath[f], next, p);
   insertPath(s, next, p);
-  const cost = sumAlong(next, p, s.price) + (net.isCosted ? sumAlong(next, p, net.baseCost) : 0);
-  const most = Lanes.min((s.isTied ? TIED_SHARE : 1) * s.total[f], leastAlong(next, p, net.capacity));
-  const balanced = BALANCED_SHARE * Math.sqrt((mu * (s.isTied ? s.held[f] : s.marginal[f])) / s.total[f]);
+  const cost = sumAlong(next, p, s.fullPrice);
+  const most = Lanes.min(s.entryShare * s.total[f], leastAlong(next, p, net.capacity));
+  const balanced = BALANCED_SHARE * Math.sqrt((mu * s.entryPrice[f]) / s.total[f]);
   const surplus = s.marginal[f] - s.limitPrice[f] - cost;
   const reducedCost = Lanes.max(Lanes.max(Lanes.max(-surplus, SAVING_SHARE * surplus), balanced), mu / most);
   addAlong(next, p, mu / reducedCost, s.load);
@@ -176,7 +133,7 @@ export function updateColumns(
  * than the session's own. The other sessions want nothing more. Returns how many sessions still want a path.
  */
 export function deterFound(net: Net, s: Interior, found: Routing, isFirst: bool): i32 {
-  if (isFirst) for (let l = 0; l < net.links; l++) found.price[l] = s.price[l] + net.baseCost[l];
+  if (isFirst) for (let l = 0; l < net.links; l++) found.price[l] = s.fullPrice[l];
   let wanting = 0;
   for (let f = 0; f < net.sessions; f++) {
     const p = found.firstPath[f];

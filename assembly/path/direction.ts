@@ -1,19 +1,19 @@
-// The Newton direction. With the sessions' unknowns eliminated, Δx = Θ (pull − Rᵀ Δλ), and
-//   (δ / λ + Σ R Θ Rᵀ) Δλ = Σ R Θ pull − (C − load − δ) + linkResidual / λ.
+// The Newton direction. With the sessions' unknowns eliminated, Δx = Θ (descent − Rᵀ Δλ), and
+//   (δ / λ + Σ R Θ Rᵀ) Δλ = Σ R Θ descent − (C − load − δ) + linkResidual / λ.
 // An "aim" is the change asked of a complementary product. The passes are flat: a path finds its session in `owner`.
 
 import { pathCount } from "../proof/routing";
+import { aimSessions, readSessionSteps, respondSessions } from "./formulation/index";
 import { gatherSums, scatterLoads } from "./prefix-tree";
-import { respondTied } from "./tied";
 
-/** Sets `flowStep` to Θ (pull − Rᵀ priceStep), `totalStep` to its sums by session, and `loadStep` to those by link. */
+/** Sets `flowStep` to Θ (descent − Rᵀ priceStep), `totalStep` to its sums by session, and `loadStep` to those by link. */
 function respond(net: Net, s: Interior, master: Routing): void {
   const paths = pathCount(master);
   const owner = master.owner;
   const leaf = master.leaf;
   const step = s.flowStep;
   const scaling = s.scaling;
-  const pull = s.pull;
+  const descent = s.descent;
   const pathPrice = s.prefixValue;
   const load = s.prefixLoad;
   const base = s.totalStep;
@@ -22,23 +22,16 @@ function respond(net: Net, s: Interior, master: Routing): void {
   // Differences from the heaviest path keep the digits that a huge d would otherwise multiply away.
   for (let f = 0, sessions = s.sessions; f < sessions; f++) {
     const heaviest = s.heaviest[f];
-    base[f] = pull[heaviest] - pathPrice[leaf[heaviest]];
+    base[f] = descent[heaviest] - pathPrice[leaf[heaviest]];
     shift[f] = 0;
   }
   for (let p = 0; p < paths; p++) {
     const f = owner[p];
-    const advantage = scaling[p] * (pull[p] - pathPrice[leaf[p]] - base[f]);
+    const advantage = scaling[p] * (descent[p] - pathPrice[leaf[p]] - base[f]);
     step[p] = advantage;
     shift[f] += advantage;
   }
-  if (s.isTied) respondTied(net, s, base, shift);
-  for (let f = 0, sessions = s.isTied ? 0 : s.sessions; f < sessions; f += 2) {
-    const inverseScaling = s.inverseScaling.pair(f);
-    const mean = f64x2.mul(shift.pair(f), inverseScaling);
-    const change = f64x2.mul(s.compliance.pair(f), f64x2.add(base.pair(f), mean));
-    s.totalStep.setPair(f, change);
-    shift.setPair(f, f64x2.sub(f64x2.mul(change, inverseScaling), mean));
-  }
+  respondSessions(net, s, base, shift);
   for (let p = 0; p < paths; p++) {
     const change = step[p] + scaling[p] * shift[owner[p]];
     step[p] = change;
@@ -67,24 +60,12 @@ export function writeRightSide(
     s.priceStep[l] = select<f64>(known, 0, s.row[l] < 0);
   }
   const worth = s.sessionScratch;
-  for (let f = 0, sessions = net.sessions; f < sessions; f++) {
-    worth[f] = s.marginal[f];
-    if (s.isTied) continue;
-    const marginalResidual = s.marginalResidual[f] - (secondOrder * s.marginalStep[f] * s.totalStep[f]) / s.total[f];
-    s.correctedResidual[f] = marginalResidual;
-    worth[f] += marginalResidual;
-    if (net.maxRate[f] === Infinity) continue;
-    const slack = s.limitSlack[f];
-    const price = s.limitPrice[f];
-    s.limitResidual[f] =
-      target * s.barrierWeight[f] - slack * price - secondOrder * s.limitSlackStep[f] * s.limitPriceStep[f];
-    worth[f] -= price + (s.limitResidual[f] - price * (net.maxRate[f] - s.total[f] - slack)) / slack;
-  }
+  aimSessions(net, s, target, secondOrder);
   for (let p = 0, paths = pathCount(master); p < paths; p++) {
     const f = master.owner[p];
     const product = (target * s.barrierWeight[f] - secondOrder * s.flowStep[p] * s.reducedCostStep[p]) / master.flow[p];
     s.pathResidual[p] = product - master.reducedCost[p];
-    s.pull[p] = worth[f] - master.pathPrice[p] + product;
+    s.descent[p] = worth[f] - master.pathPrice[p] + product;
   }
   respond(net, s, master);
   for (let l = 0, links = net.links; l < links; l++) {
@@ -98,12 +79,7 @@ export function writeRightSide(
 export function readDirection(net: Net, s: Interior, master: Routing, system: System): void {
   for (let l = 0, links = net.links; l < links; l++) if (s.row[l] >= 0) s.priceStep[l] = system.vector[s.row[l]];
   respond(net, s, master);
-  for (let f = 0, sessions = s.isTied ? 0 : net.sessions; f < sessions; f++) {
-    s.marginalStep[f] = s.correctedResidual[f] - s.stiffness[f] * s.totalStep[f];
-    if (net.maxRate[f] === Infinity) continue;
-    s.limitSlackStep[f] = net.maxRate[f] - s.total[f] - s.limitSlack[f] - s.totalStep[f];
-    s.limitPriceStep[f] = (s.limitResidual[f] - s.limitPrice[f] * s.limitSlackStep[f]) / s.limitSlack[f];
-  }
+  readSessionSteps(net, s);
   const paths = pathCount(master);
   for (let p = 0; p < paths; p += 2) {
     const growth = f64x2.div(s.flowStep.pair(p), master.flow.pair(p));

@@ -1,19 +1,19 @@
 export { stripFlow } from "../flow/push-relabel";
 export { flowAlone } from "./alone";
 export { assembleNormal } from "./assemble";
-export { deterFound, fitMaster, measureMaster, sumSaving, updateColumns } from "./columns";
+export { deterFound, measureMaster, sumSaving, updateColumns } from "./columns";
 export { readDirection, writeRightSide } from "./direction";
+export { fitMaster, seedPrices } from "./formulation/index";
 export { linearise, regulariseLinks } from "./linearise";
 export { describeNormal, multiplyNormal } from "./multiply";
 export { prefixCount } from "./prefix-tree";
 export {
   adoptPaths,
+  endWarmUp,
   enterCold,
   limitsMayFit,
   routeAtLimits,
-  seedPrices,
   setBarrierWeights,
-  settleWarmUp,
   warmUpRound,
 } from "./start";
 export { advanceInterior, surveyDirection } from "./step";

@@ -1,17 +1,8 @@
 // The coefficients of the Newton system, and the choice of the links that enter its matrix.
 
-import { curvatureAt, marginalAt } from "../problem/utility";
 import { addAlong } from "../proof/routing";
+import { lineariseFactor, lineariseSessions } from "./formulation/index";
 import { scatterLoads } from "./prefix-tree";
-import { addBorder, meanPrice } from "./tied";
-
-/**
- * The right side of Δy + (α y / s) Δs. Beyond α = 1 it linearises y^(1/α) s = constant, because U′(s) − y itself
- * can be off by many orders of magnitude.
- */
-function marginalResidualOf(marginal: f64, target: f64, alpha: f64): f64 {
-  return alpha > 1 ? alpha * marginal * (Math.pow(target / marginal, 1 / alpha) - 1) : target - marginal;
-}
 
 /**
  * Adds session f's part of the diagonal of Σ R Θ Rᵀ to `diagonal`. With a = Σ d over the paths that use a link, it is
@@ -34,20 +25,6 @@ function addDiagonal(s: Interior, master: Routing, f: i32): void {
   }
 }
 
-/** Linearises y = U′(s), and returns how fast the session's worth falls with its rate, its limit included. */
-function lineariseUtility(net: Net, s: Interior, f: i32): f64 {
-  const rate = s.total[f];
-  const alpha = curvatureAt(net, f, rate);
-  const target = marginalAt(net, f, rate);
-  // At a high alpha, U′(s) can rise by many decades in one step. Left behind, y would let the session starve.
-  if (alpha > 1) s.marginal[f] = Lanes.max(s.marginal[f], Lanes.min(target, s.held[f]));
-  const stiffness = (alpha * s.marginal[f]) / rate;
-  s.stiffness[f] = stiffness;
-  s.power[f] = Lanes.max(1, alpha);
-  s.marginalResidual[f] = marginalResidualOf(s.marginal[f], target, alpha);
-  return net.maxRate[f] < Infinity ? stiffness + s.limitPrice[f] / s.limitSlack[f] : stiffness;
-}
-
 /**
  * Sets the sessions' and paths' coefficients and `complementarity`. Gives a row of the matrix to each link whose
  * diagonal is at least `coupling` δ / λ, and returns the number of rows. Keeps d under s / (primalRegularisation y).
@@ -55,7 +32,7 @@ function lineariseUtility(net: Net, s: Interior, f: i32): f64 {
 export function linearise(net: Net, s: Interior, master: Routing, coupling: f64, primalRegularisation: f64): i32 {
   let complementarity: f64 = 0;
   let weightSum: f64 = 0;
-  const tiedPrice: f64 = s.isTied ? meanPrice(net, s) : 0;
+  lineariseSessions(net, s);
   for (let l = 0; l < net.links; l++) {
     weightSum += s.linkBarrierWeight[l];
     s.diagonal[l] = 0;
@@ -63,7 +40,7 @@ export function linearise(net: Net, s: Interior, master: Routing, coupling: f64,
   }
   for (let f = 0; f < net.sessions; f++) {
     let heaviest = master.firstPath[f];
-    const regularisation = (primalRegularisation * (s.isTied ? tiedPrice : s.marginal[f])) / s.total[f];
+    const regularisation = (primalRegularisation * s.proximalPrice[f]) / s.total[f];
     let most: f64 = 0;
     let sum: f64 = 0;
     for (let p = heaviest, end = master.firstPath[f + 1]; p < end; p++) {
@@ -74,21 +51,20 @@ export function linearise(net: Net, s: Interior, master: Routing, coupling: f64,
       heaviest += (p - heaviest) & -i32(scaling > most);
       most = Lanes.max(most, scaling);
     }
-    const stiffness = s.isTied ? Infinity : lineariseUtility(net, s, f);
-    if (!s.isTied && net.maxRate[f] < Infinity) {
+    if (s.limitSlack[f] !== 0) {
       complementarity += s.limitPrice[f] * s.limitSlack[f];
       weightSum += s.barrierWeight[f];
     }
     weightSum += s.barrierWeight[f] * (master.firstPath[f + 1] - master.firstPath[f]);
     s.heaviest[f] = heaviest;
     s.inverseScaling[f] = 1 / sum;
-    s.compliance[f] = 1 / (1 / sum + stiffness);
+    s.compliance[f] = 1 / (1 / sum + s.resistance[f]);
     if (master.firstPath[f + 1] - master.firstPath[f] > 1) addDiagonal(s, master, f);
     else s.prefixLoad[master.leaf[heaviest]] += s.compliance[f];
   }
   scatterLoads(s, net.linkScratch);
   for (let l = 0; l < net.links; l++) s.diagonal[l] += net.linkScratch[l];
-  if (s.isTied) addBorder(net, s, master);
+  lineariseFactor(net, s, master);
   s.complementarity = complementarity;
   s.weightSum = weightSum;
   let rows = 0;

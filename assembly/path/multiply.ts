@@ -1,7 +1,6 @@
 // The normal matrix without its entries: products with diag(δ / λ) + Σ R Θ Rᵀ over the prefix tree. Every link is a row.
 
 import { gatherSums, scatterLoads } from "./prefix-tree";
-import { multiplyBorder } from "./tied";
 
 /** Gives the system its diagonal, and weighs a residual, which is an error in a link's load, by the link's price.
  * What passes the slack is an overload, and also counts at `spend` over the total rate. */
@@ -16,6 +15,13 @@ export function describeNormal(s: Interior, system: System, spend: f64): void {
     system.margin[l] = s.slack[l];
   }
   system.rows = s.links;
+}
+
+/** product += border borderᵀ direction / corner */
+function multiplyBorder(s: Interior, system: System): void {
+  let sum: f64 = 0;
+  for (let l = 0; l < s.links; l++) sum += s.border[l] * system.direction[l];
+  for (let l = 0; l < s.links; l++) system.product[l] += s.border[l] * (sum / s.corner);
 }
 
 export function multiplyNormal(s: Interior, master: Routing, system: System): void {
@@ -36,7 +42,7 @@ export function multiplyNormal(s: Interior, master: Routing, system: System): vo
     for (let p = first; p < end; p++) load[leaf[p]] += scaling[p] * (price[leaf[p]] - base + shift);
   }
   scatterLoads(s, system.product);
-  if (s.isTied) multiplyBorder(s, system);
+  if (s.corner < Infinity) multiplyBorder(s, system);
   for (let l = 0; l < s.links; l += 2)
     system.product.addPair(l, f64x2.mul(s.linkCompliance.pair(l), system.direction.pair(l)));
 }

@@ -1,38 +1,28 @@
 // path-newton's first point: a few rounds of price-driven routing, then a lift into the interior.
 
-import { CUSTOM, marginalAt } from "../problem/utility";
 import { addAlong, copyHops, leastAlong, pathCount, sumAlong, sumRates } from "../proof/routing";
+import { chooseWarmUpRates, enterSession, fitWarmUp, warmUpPriceScale } from "./formulation/index";
 import { insertPath } from "./prefix-tree";
-import { fitFactor, guessFactor } from "./tied";
 
 /** A session under this share of its path's narrowest link keeps one path in the warm-up. */
 const SMALL_SESSION = 0.08;
 /** How much of the earlier rounds' flow a round keeps. */
 const MEMORY = 0.6;
-/** The share of the capacities that the first point uses. */
-const FULLNESS = 0.97;
 /** The rounds that weigh the recent ones most. Any more are there to find paths, and count alike. */
 const USUAL_ROUNDS = 6;
-/** No budget is under this share of the mean; nor, where the marginal utility may be steep, under that. */
-const LEAST_BUDGET = 1e-9;
-const STEEP_BUDGET = 0.05;
 /** A price follows its link's fullness only within these, since all-or-nothing loads swing widely. */
 const LEAST_FULLNESS = 0.6;
 const MOST_FULLNESS = 2.6;
 /** A path must be cheaper by this share to join in the warm-up. */
 const WARM_UP_MARGIN = 3e-4;
 /** An adopted path with under this share of its session would only hold the steps up. */
-const DUST = 1e-7;
-/** A link's first price above its cost. The costs' mean is 1. */
-const FIRST_TOLL = 0.5;
+const DROP_TOLERANCE = 1e-7;
 /** Irrational strides by session and by round, which spread the draws evenly. */
 const SESSION_STRIDE = 0.6180339887498949;
 const ROUND_STRIDE = 0.7548776662466927;
 /** Floors under a session's and a link's worth beside the mean, so that no barrier weight vanishes. */
 const LEAST_SESSION_WORTH = 1e-4;
 const LEAST_LINK_WORTH = 1e-3;
-/** A limit starts with its whole price once its session's rate is its slack over this. */
-const NEAR_LIMIT = 4.0;
 /** The share of a path's reduced cost that z starts with. The warm-up's prices overstate it. */
 const FIRST_REDUCED_COST = 0.65;
 
@@ -58,26 +48,6 @@ export function routeAtLimits(net: Net, r: Routing): bool {
   return true;
 }
 
-/** The warm-up treats every utility as a logarithm, whose weight is the session's `budget`. */
-export function seedPrices(net: Net, s: Interior, r: Routing): void {
-  let sum: f64 = 0;
-  for (let f = 0; f < net.sessions; f++) {
-    const alpha = net.alpha[f];
-    const rate = Lanes.min(1, net.maxRate[f]);
-    s.budget[f] = alpha > 1 ? Math.pow(net.weight[f], 1 / alpha) : rate * marginalAt(net, f, rate);
-    if (s.isTied) s.budget[f] = net.maxRate[f];
-    sum += s.budget[f];
-    net.wanted[f] = Infinity;
-  }
-  // A session with a high alpha must not start starved, whatever its weight: its marginal utility would explode.
-  for (let f = 0; f < net.sessions; f++) {
-    const least: f64 = net.alpha[f] > 1 || net.form[f] === CUSTOM ? STEEP_BUDGET : LEAST_BUDGET;
-    s.budget[f] = Lanes.max(s.budget[f], (least * sum) / net.sessions);
-  }
-  for (let l = 0; l < net.links; l++) r.price[l] = (s.isTied ? 1 : sum) / (net.capacity[l] * net.links);
-  for (let l = 0; net.isCosted && l < net.links; l++) r.price[l] = net.baseCost[l] + FIRST_TOLL;
-}
-
 function wantCheaper(net: Net, s: Interior, r: Routing): void {
   for (let f = 0; f < net.sessions; f++) {
     let held: f64 = Infinity;
@@ -90,11 +60,11 @@ function wantCheaper(net: Net, s: Interior, r: Routing): void {
   }
 }
 
-/** Starts the warm-up's master from the paths and rates of the feasible routing r, less its dust. */
+/** Starts the warm-up's master from the paths and rates of the feasible routing r, less those under the drop tolerance. */
 export function adoptPaths(net: Net, s: Interior, r: Routing, master: Routing): void {
   for (let f = 0, count = 0; f < net.sessions; f++) {
     for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) {
-      if (r.rate[p] < DUST * r.total[f]) continue;
+      if (r.rate[p] < DROP_TOLERANCE * r.total[f]) continue;
       copyHops(r, p, master, count);
       master.flow[count++] = r.rate[p];
     }
@@ -114,7 +84,7 @@ function followLoads(net: Net, s: Interior, master: Routing, next: Routing, paid
       Math.sqrt(Lanes.min(MOST_FULLNESS, Lanes.max(LEAST_FULLNESS, s.load[l] / net.capacity[l])));
     value += next.price[l] * net.capacity[l];
   }
-  const scale: f64 = net.isCosted ? 1 : paid / value;
+  const scale = warmUpPriceScale(net, paid, value);
   for (let l = 0; l < net.links; l++) next.price[l] = net.baseCost[l] + scale * next.price[l];
   wantCheaper(net, s, next);
 }
@@ -129,11 +99,11 @@ function followLoads(net: Net, s: Interior, master: Routing, next: Routing, paid
 export function warmUpRound(net: Net, s: Interior, master: Routing, found: Routing, next: Routing, round: i32): f64 {
   const memory = round <= USUAL_ROUNDS ? Lanes.min(MEMORY, 1 - 1 / f64(round)) : 1 - 1 / f64(round - USUAL_ROUNDS / 2);
   for (let l = 0; l < net.links; l++) s.load[l] = 0;
-  if (s.isTied) guessFactor(net, s);
+  chooseWarmUpRates(net, s);
   let paid: f64 = 0;
   let count = 0;
   for (let f = 0; f < net.sessions; f++) {
-    const rate = s.isTied ? s.factor * net.maxRate[f] : Lanes.min(net.maxRate[f], s.budget[f] / net.cheapest[f]);
+    const rate = s.sessionScratch[f];
     const first = master.firstPath[f];
     const end = master.firstPath[f + 1];
     const fresh = found.firstPath[f];
@@ -171,24 +141,11 @@ export function warmUpRound(net: Net, s: Interior, master: Routing, found: Routi
   return paidAfresh / paid;
 }
 
-/** Scales the warm-up's flows to fit, and its prices to the true utilities. Returns Σ s U′(s). */
-export function settleWarmUp(net: Net, s: Interior, r: Routing): f64 {
-  const paths = pathCount(r);
-  for (let p = 0; p < paths; p++) r.rate[p] = r.flow[p];
+/** Turns the warm-up's flows into rates that fit. Returns the spend. */
+export function endWarmUp(net: Net, s: Interior, r: Routing): f64 {
+  for (let p = 0, paths = pathCount(r); p < paths; p++) r.rate[p] = r.flow[p];
   sumRates(r);
-  if (s.isTied) return fitFactor(net, s, r);
-  const share = net.linkScratch;
-  for (let l = 0; l < net.links; l++) share[l] = Lanes.min(1, net.capacity[l] / r.load[l]);
-  for (let p = 0; p < paths; p++) r.rate[p] *= FULLNESS * leastAlong(r, p, share);
-  sumRates(r);
-  let assumed: f64 = 0;
-  let spend: f64 = 0;
-  for (let f = 0; f < net.sessions; f++) {
-    assumed += s.budget[f];
-    spend += r.total[f] * marginalAt(net, f, r.total[f]);
-  }
-  for (let l = 0; l < net.links; l++) r.price[l] *= spend / assumed;
-  return spend;
+  return fitWarmUp(net, s, r);
 }
 
 /**
@@ -219,6 +176,7 @@ export function enterCold(net: Net, s: Interior, r: Routing, mu: f64): void {
   for (let l = 0; l < net.links; l++) {
     s.slack[l] = net.capacity[l] - r.load[l];
     s.price[l] = Lanes.max(r.price[l] - net.baseCost[l], (mu * s.linkBarrierWeight[l]) / s.slack[l]);
+    s.fullPrice[l] = s.price[l] + net.baseCost[l];
   }
   for (let f = 0; f < net.sessions; f++) {
     const first = r.firstPath[f];
@@ -226,16 +184,11 @@ export function enterCold(net: Net, s: Interior, r: Routing, mu: f64): void {
     const own = mu * s.barrierWeight[f];
     let held: f64 = Infinity;
     for (let p = first; p < end; p++) {
-      r.pathPrice[p] = sumAlong(r, p, s.price) + (net.isCosted ? sumAlong(r, p, net.baseCost) : 0);
+      r.pathPrice[p] = sumAlong(r, p, s.fullPrice);
       held = Lanes.min(held, r.pathPrice[p]);
     }
-    const marginal = s.isTied ? held : marginalAt(net, f, r.total[f]);
-    s.marginal[f] = marginal;
-    if (!s.isTied && net.maxRate[f] < Infinity) {
-      const slack = net.maxRate[f] - r.total[f];
-      s.limitSlack[f] = slack;
-      s.limitPrice[f] = Lanes.max((marginal - held) * Lanes.min(1, (NEAR_LIMIT * r.total[f]) / slack), own / slack);
-    }
+    enterSession(net, s, f, r.total[f], held, own);
+    const marginal = s.marginal[f];
     for (let p = first; p < end; p++) {
       insertPath(s, r, p);
       r.owner[p] = f;

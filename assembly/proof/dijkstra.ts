@@ -6,11 +6,11 @@ const NODE_WORK = 40;
 const LINK_WORK = 4;
 
 /** Forgets the last tree, and begins one at `root`. */
-export function plantTree(net: Net, root: i32): void {
-  for (let i = 0, reached = net.reached; i < reached; i++) net.distance[net.reachedNode[i]] = Infinity;
-  net.distance[root] = 0;
-  net.reachedNode[0] = root;
-  net.reached = 1;
+export function plantTree(searcher: Searcher, root: i32): void {
+  for (let i = 0, reached = searcher.reached; i < reached; i++) searcher.distance[searcher.reachedNode[i]] = Infinity;
+  searcher.distance[root] = 0;
+  searcher.reachedNode[0] = root;
+  searcher.reached = 1;
 }
 
 /** Takes the least entry off a binary heap of `size` entries from index 1. */
@@ -34,16 +34,16 @@ function popHeap(key: Floats, item: Ints, size: i32): void {
  * Dijkstra towards `root`: fills `distance` and `via` (each node's next link). It stops once `waiting` of the nodes
  * whose `nodeMark` is the `stamp` are settled. Links without a price are followed breadth first, which keeps it near.
  */
-export function growTree(net: Net, price: Floats, root: i32, waiting: i32): void {
-  const distance = net.distance;
-  const via = net.via;
+export function growTree(net: Net, searcher: Searcher, price: Floats, root: i32, waiting: i32): void {
+  const distance = searcher.distance;
+  const via = searcher.via;
   const firstIn = net.firstIn;
   const tail = net.tail;
-  const key = net.heapKey;
-  const item = net.heapNode;
-  const queue = net.treeOrder;
-  const stamp = net.stamp;
-  plantTree(net, root);
+  const key = searcher.heapKey;
+  const item = searcher.heapNode;
+  const queue = searcher.treeOrder;
+  const stamp = searcher.stamp;
+  plantTree(searcher, root);
   // Stale entries stay in the heap. key[0] stops a sift upwards.
   key[0] = -1;
   queue[0] = root;
@@ -58,7 +58,7 @@ export function growTree(net: Net, price: Floats, root: i32, waiting: i32): void
       popHeap(key, item, size--);
       if (level > distance[node]) continue;
     }
-    if (net.nodeMark[node] === stamp && --left === 0) break;
+    if (searcher.nodeMark[node] === stamp && --left === 0) break;
     if (net.isThrough[node] === 0 && node !== root) continue;
     const end = firstIn[node + 1];
     work += NODE_WORK + LINK_WORK * (end - firstIn[node]);
@@ -66,11 +66,11 @@ export function growTree(net: Net, price: Floats, root: i32, waiting: i32): void
       const from = tail[l];
       const through = level + price[l];
       if (!(through < distance[from])) continue;
-      net.reachedNode[reached] = from;
+      searcher.reachedNode[reached] = from;
       reached += distance[from] === Infinity ? 1 : 0;
       distance[from] = through;
       via[from] = l;
-      if (net.isThrough[from] === 0 && net.nodeMark[from] !== stamp) continue;
+      if (net.isThrough[from] === 0 && searcher.nodeMark[from] !== stamp) continue;
       if (through === level) {
         queue[queued++] = from;
         continue;
@@ -84,20 +84,20 @@ export function growTree(net: Net, price: Floats, root: i32, waiting: i32): void
       item[at] = from;
     }
   }
-  net.reached = reached;
-  net.work += work;
+  searcher.reached = reached;
+  searcher.work += work;
 }
 
 /**
  * Rewrites `via` to the cheapest paths of fewest hops, by a breadth-first search over the links on cheapest paths.
  * `treeOrder` then lists the nodes reached, each after the head of its link.
  */
-export function straightenTree(net: Net, price: Floats, root: i32): void {
-  const distance = net.distance;
-  const via = net.via;
-  const order = net.treeOrder;
-  const reached = net.reached;
-  for (let i = 0; i < reached; i++) via[net.reachedNode[i]] = -1;
+export function straightenTree(net: Net, searcher: Searcher, price: Floats, root: i32): void {
+  const distance = searcher.distance;
+  const via = searcher.via;
+  const order = searcher.treeOrder;
+  const reached = searcher.reached;
+  for (let i = 0; i < reached; i++) via[searcher.reachedNode[i]] = -1;
   via[root] = 0;
   order[0] = root;
   for (let next = 0, size = 1; next < size && size < reached; next++) {
@@ -110,5 +110,5 @@ export function straightenTree(net: Net, price: Floats, root: i32): void {
       order[size++] = from;
     }
   }
-  net.work += NODE_WORK * reached;
+  searcher.work += NODE_WORK * reached;
 }

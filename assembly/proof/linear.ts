@@ -41,7 +41,7 @@ export function certifyUtilisation(net: Net, r: Routing): f64 {
 
 /**
  * The same for Σ cost load, which is no less than Σ demand cheapest − Σ capacity (price − cost). The loads need not fit, so
- * the gap is no less than the greatest overload, times the `strictness`.
+ * the gap is no less than the greatest overload, times the `overloadWeight`.
  */
 export function certifyCost(net: Net, r: Routing): f64 {
   let greatest: f64 = 0;
@@ -56,6 +56,6 @@ export function certifyCost(net: Net, r: Routing): f64 {
   r.spend = r.objectiveValue = value;
   r.objectiveBound = bound;
   r.absoluteGap = Lanes.min(value, Math.abs(value - bound));
-  const gap = Math.max(r.absoluteGap / value, net.strictness * (greatest - 1));
+  const gap = Math.max(r.absoluteGap / value, net.overloadWeight * (greatest - 1));
   return gap >= 0 ? gap : Infinity;
 }

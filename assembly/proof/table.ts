@@ -10,21 +10,21 @@ const MAX_PASSES = 48;
 const PASS_WORK = 3;
 
 /** Lists the nodes in breadth-first order. */
-export function prepareTable(net: Net): void {
-  net.isTabled = 1;
+export function prepareTable(net: Net, searcher: Searcher): void {
+  searcher.isTabled = 1;
   // The second search starts where the first ended, which is on the network's rim.
-  const order = net.sweepOrder;
+  const order = searcher.sweepOrder;
   for (let mark = 1; mark <= 2; mark++) {
     const start = order[net.nodes - 1];
     for (let i = 0, size = 0, next = 0; i < net.nodes; i++) {
       const root = (start + i) % net.nodes;
-      if (net.nodeMark[root] === mark) continue;
-      net.nodeMark[root] = mark;
+      if (searcher.nodeMark[root] === mark) continue;
+      searcher.nodeMark[root] = mark;
       order[size++] = root;
       for (; next < size; next++) {
         for (let l = net.firstIn[order[next]]; l < net.firstIn[order[next] + 1]; l++) {
-          if (net.nodeMark[net.tail[l]] !== mark) order[size++] = net.tail[l];
-          net.nodeMark[net.tail[l]] = mark;
+          if (searcher.nodeMark[net.tail[l]] !== mark) order[size++] = net.tail[l];
+          searcher.nodeMark[net.tail[l]] = mark;
         }
       }
     }
@@ -32,15 +32,15 @@ export function prepareTable(net: Net): void {
 }
 
 /** One pass over a block of the table. Returns whether any distance fell. */
-function relaxBlock(net: Net, block: i32, backwards: bool): bool {
+function relaxBlock(net: Net, searcher: Searcher, block: i32, backwards: bool): bool {
   const nodes = net.nodes;
-  const table = net.table.span(8 * nodes * block, 8 * nodes);
+  const table = searcher.table.span(8 * nodes * block, 8 * nodes);
   const firstOut = net.firstOut;
   const outRow = net.outRow;
-  const outPrice = net.outPrice;
+  const outPrice = searcher.outPrice;
   let fell = i64x2.splat(0);
   for (let i = 0; i < nodes; i++) {
-    const node = net.sweepOrder[backwards ? nodes - 1 - i : i];
+    const node = searcher.sweepOrder[backwards ? nodes - 1 - i : i];
     if (net.isThrough[node] === 0) continue;
     const row = table + (usize(node) << 6);
     let a = v128.load(row, 0);
@@ -66,33 +66,41 @@ function relaxBlock(net: Net, block: i32, backwards: bool): bool {
 }
 
 /** Sees that the table holds a search's distances. If that takes too many passes, it gives the table up for good. */
-export function fillTableFor(net: Net, search: i32): void {
+export function fillTableFor(net: Net, searcher: Searcher, search: i32): void {
   const block = search >> 3;
-  const slot = block % net.tableBlocks;
-  if (net.tabledBlock[slot] === block) return;
-  const table = net.table;
+  const slot = block % searcher.tableBlocks;
+  if (searcher.tabledBlock[slot] === block) return;
+  const table = searcher.table;
   const start = 8 * net.nodes * slot;
   for (let at = start, end = start + 8 * net.nodes; at < end; at += 2) table.setPair(at, f64x2.splat(Infinity));
   for (let lane = 0; lane < min(8, net.searches - 8 * block); lane++)
     table[start + 8 * net.root[8 * block + lane] + lane] = 0;
   let passes = 1;
-  while (passes <= MAX_PASSES && relaxBlock(net, slot, (passes & 1) === 0)) passes++;
-  net.isTabled = i32(passes <= MAX_PASSES);
-  net.tabledBlock[slot] = block;
-  net.work += f64(PASS_WORK * passes) * net.links;
+  while (passes <= MAX_PASSES && relaxBlock(net, searcher, slot, (passes & 1) === 0)) passes++;
+  searcher.isTabled = i32(passes <= MAX_PASSES);
+  searcher.tabledBlock[slot] = block;
+  searcher.work += f64(PASS_WORK * passes) * net.links;
 }
 
 /** Makes searches from the `first` on, until they have taken `work` or `found` lacks room. Returns the next to make. */
-export function findCheapest(net: Net, priced: Routing, found: Routing, first: i32, fewestHops: bool, work: f64): i32 {
+export function findCheapest(
+  net: Net,
+  searcher: Searcher,
+  priced: Routing,
+  found: Routing,
+  first: i32,
+  fewestHops: bool,
+  work: f64,
+): i32 {
   if (first === 0) {
-    beginSearches(net);
-    for (let k = 0; net.isTabled && k < net.links; k++) net.outPrice[k] = priced.price[net.outLink[k]];
-    for (let slot = 0; slot < net.tableBlocks; slot++) net.tabledBlock[slot] = -1;
+    beginSearches(searcher);
+    for (let k = 0; searcher.isTabled && k < net.links; k++) searcher.outPrice[k] = priced.price[net.outLink[k]];
+    for (let slot = 0; slot < searcher.tableBlocks; slot++) searcher.tabledBlock[slot] = -1;
   }
   let search = first;
-  for (net.work = 0; search < net.searches && net.work < work; search++) {
-    if (net.isTabled) fillTableFor(net, search);
-    if (!makeSearch(net, priced, found, search, fewestHops)) break;
+  for (searcher.work = 0; search < net.searches && searcher.work < work; search++) {
+    if (searcher.isTabled) fillTableFor(net, searcher, search);
+    if (!makeSearch(net, searcher, priced, found, search, fewestHops)) break;
   }
   return search;
 }

@@ -7,7 +7,7 @@ import { addAlong, copyHops, leastAlong, removeEmptyPaths, sumRates } from "./ro
 const ROUNDING = 1e-13;
 /** A session is priced out if even its first unit is worth this share less than its path costs. */
 const PRICED_OUT = 1e-9;
-/** The decades of dust that are told apart: all that a double holds. */
+/** The decades of small shares that are told apart: all that a double holds. */
 const DECADES = 16;
 
 /** Gives `to` the prices of `from`, with 0 for each link that has more than `spare` of its capacity unused. */
@@ -86,7 +86,7 @@ function scaleOf(net: Net, r: Routing, f: i32, p: i32): f64 {
  * Empties the paths that carry the least share of their sessions: up to `largestShare`, as far as a loss of
  * `allowance` in utility permits. Returns the least share that is left. Keeps `load` and `total`.
  */
-export function dropDust(net: Net, r: Routing, largestShare: f64, allowance: f64): f64 {
+export function dropSmallPaths(net: Net, r: Routing, largestShare: f64, allowance: f64): f64 {
   const loss = net.lossByDecade;
   for (let d = 0; d < DECADES; d++) loss[d] = 0;
   for (let f = 0; f < net.sessions; f++) {

@@ -1,7 +1,7 @@
 // Paths to one destination can cross in opposite senses. Each is loop-free, but routers that forward by destination
-// would send traffic round in a circle. This cancels the circles, and takes what is left apart into paths. Portable.
+// would send traffic round in a cycle. This cancels the cycles, and takes what is left apart into paths. Portable.
 import { lesser } from "../problem/compare";
-import { addFlow, cancelCircles } from "./circles";
+import { addFlow, cancelCycles } from "./cycles";
 import { addAlong, copyHops } from "./routing";
 
 /** What is left of a link's flow or a session's rate at this share is rounding. */
@@ -17,7 +17,7 @@ function isFree(net: Net, r: Routing, f: i32): bool {
   return net.firstAllowed[f] === net.firstAllowed[f + 1] && r.firstPath[f] < r.firstPath[f + 1];
 }
 
-/** Leaves in t the flows of sessions `first` up to `end`, without circles. Returns whether they had any. */
+/** Leaves in t the flows of sessions `first` up to `end`, without cycles. Returns whether they had any. */
 function straighten(net: Net, t: Tangle, r: Routing, first: i32, end: i32): bool {
   if (r.firstPath[end] - r.firstPath[first] < 2) return false;
   t.stamp++;
@@ -26,13 +26,13 @@ function straighten(net: Net, t: Tangle, r: Routing, first: i32, end: i32): bool
       for (let k = r.firstHop[p], last = r.firstHop[p + 1]; k < last; k++) addFlow(net, t, r.hop[k], r.rate[p]);
     }
   }
-  let circles = 0;
+  let cycles = 0;
   for (let f = first; f < end; f++) {
-    const count = isFree(net, r, f) ? cancelCircles(net, t, net.source[f]) : 0;
+    const count = isFree(net, r, f) ? cancelCycles(net, t, net.source[f]) : 0;
     if (count < 0) return false;
-    circles += count;
+    cycles += count;
   }
-  return circles > 0;
+  return cycles > 0;
 }
 
 function isOpen(t: Tangle, l: i32): bool {
@@ -95,7 +95,7 @@ function joinTwins(r: Routing, first: i32, fresh: i32, end: i32): void {
   }
 }
 
-export function hasCircles(net: Net, t: Tangle, r: Routing): bool {
+export function hasCycles(net: Net, t: Tangle, r: Routing): bool {
   for (let first = 0, end = 0; first < net.sessions; first = end) {
     end = endOfGroup(net, first);
     if (straighten(net, t, r, first, end)) return true;
@@ -104,7 +104,7 @@ export function hasCircles(net: Net, t: Tangle, r: Routing): bool {
 }
 
 /**
- * Writes the routing r to `to` without circles, at the same rates. Paths that the cancelling leaves whole stay as they
+ * Writes the routing r to `to` without cycles, at the same rates. Paths that the cancelling leaves whole stay as they
  * are. Returns false if `to` is too small: grow it and call again.
  */
 export function untangle(net: Net, t: Tangle, r: Routing, to: Routing): bool {

@@ -43,9 +43,9 @@ function uses(pool: Routing, p: i32, link: i32): i32 {
   return count;
 }
 
-/** Adds `factor` times the inverse's entries for one place to the full links' `prices`. */
-export function addPlace(s: Simplex, place: i32, factor: f64, prices: Floats): void {
-  for (let row = 0; row < s.size; row++) prices[s.rowLink[row]] += factor * s.inverse[row * s.basisCapacity + place];
+/** Adds `factor` times the inverse's entries for one position to the full links' `prices`. */
+export function addPosition(s: Simplex, position: i32, factor: f64, prices: Floats): void {
+  for (let row = 0; row < s.size; row++) prices[s.rowLink[row]] += factor * s.inverse[row * s.basisCapacity + position];
   s.work += 2 * s.size;
 }
 
@@ -53,13 +53,13 @@ export function addPlace(s: Simplex, place: i32, factor: f64, prices: Floats): v
 export function priceBlock(s: Simplex, pool: Routing): void {
   const link = s.blockingLink;
   memory.fill(s.blockPrice.span(0, s.links), 0, usize(s.links) << 3);
-  if (link < 0) addPlace(s, s.slot[s.blockingPath], 1, s.blockPrice);
+  if (link < 0) addPosition(s, s.slot[s.blockingPath], 1, s.blockPrice);
   else {
     s.blockPrice[link] = 1;
     for (let j = 0; j < s.size; j++) {
       const p = s.basicPath[j];
       const crossing = uses(pool, p, link) - uses(pool, s.key[pool.owner[p]], link);
-      if (crossing !== 0) addPlace(s, j, -crossing, s.blockPrice);
+      if (crossing !== 0) addPosition(s, j, -crossing, s.blockPrice);
     }
   }
   for (let row = 0; row < s.size; row++)
@@ -92,24 +92,24 @@ export function countGrowth(s: Simplex, pool: Routing, p: i32, growth: f64): voi
 
 /** Lets session f's key and its heaviest basic path change roles. Returns false if it has no basic path. */
 export function demoteKey(s: Simplex, pool: Routing, f: i32): bool {
-  let place = -1;
+  let position = -1;
   for (let j = 0; j < s.size; j++) {
     const p = s.basicPath[j];
-    if (pool.owner[p] === f && (place < 0 || pool.rate[p] > pool.rate[s.basicPath[place]])) place = j;
+    if (pool.owner[p] === f && (position < 0 || pool.rate[p] > pool.rate[s.basicPath[position]])) position = j;
   }
-  if (place < 0) return false;
+  if (position < 0) return false;
   const stride = s.basisCapacity;
-  for (let row = 0; row < s.size; row++) s.inverse[row * stride + place] *= -1;
+  for (let row = 0; row < s.size; row++) s.inverse[row * stride + position] *= -1;
   for (let j = 0; j < s.size; j++) {
-    if (j === place || pool.owner[s.basicPath[j]] !== f) continue;
-    for (let row = 0; row < s.size; row++) s.inverse[row * stride + place] -= s.inverse[row * stride + j];
+    if (j === position || pool.owner[s.basicPath[j]] !== f) continue;
+    for (let row = 0; row < s.size; row++) s.inverse[row * stride + position] -= s.inverse[row * stride + j];
   }
-  setKey(s, pool, s.basicPath[place], place);
+  setKey(s, pool, s.basicPath[position], position);
   return true;
 }
 
-/** Takes out a row, and the place that its link's slack has just been given. The last of each fill the gaps. */
-function dropRow(s: Simplex, row: i32, place: i32): void {
+/** Takes out a row, and the position that its link's slack has just been given. The last of each fill the gaps. */
+function dropRow(s: Simplex, row: i32, position: i32): void {
   const last = --s.size;
   const stride = s.basisCapacity;
   s.rowOf[s.rowLink[last]] = row;
@@ -117,10 +117,10 @@ function dropRow(s: Simplex, row: i32, place: i32): void {
   s.price[s.rowLink[row]] = s.cost[s.rowLink[row]];
   s.rowLink[row] = s.rowLink[last];
   for (let j = 0; j <= last; j++) s.inverse[row * stride + j] = s.inverse[last * stride + j];
-  for (let i = 0; i < last; i++) s.inverse[i * stride + place] = s.inverse[i * stride + last];
-  if (place === last) return;
-  s.basicPath[place] = s.basicPath[last];
-  s.slot[s.basicPath[place]] = place;
+  for (let i = 0; i < last; i++) s.inverse[i * stride + position] = s.inverse[i * stride + last];
+  if (position === last) return;
+  s.basicPath[position] = s.basicPath[last];
+  s.slot[s.basicPath[position]] = position;
 }
 
 /**
@@ -129,14 +129,14 @@ function dropRow(s: Simplex, row: i32, place: i32): void {
  */
 export function pivot(s: Simplex, pool: Routing, q: i32, row: i32, relief: f64): void {
   const stride = s.basisCapacity;
-  let place = s.size;
+  let position = s.size;
   solveColumn(s, pool, q, row);
   if (s.blockingLink < 0) {
-    place = s.slot[s.blockingPath];
+    position = s.slot[s.blockingPath];
     s.slot[s.blockingPath] = LOOSE;
   } else {
-    for (let i = 0; i <= place; i++) s.inverse[place * stride + i] = s.inverse[i * stride + place] = 0;
-    s.rowOf[s.blockingLink] = place;
+    for (let i = 0; i <= position; i++) s.inverse[position * stride + i] = s.inverse[i * stride + position] = 0;
+    s.rowOf[s.blockingLink] = position;
     s.rowLink[s.size++] = s.blockingLink;
   }
   s.column[s.size] = 0;
@@ -144,14 +144,14 @@ export function pivot(s: Simplex, pool: Routing, q: i32, row: i32, relief: f64):
     const multiple = s.blockPrice[s.rowLink[i]] / relief;
     if (multiple === 0) continue;
     addLine(s.inverse, i * stride, s.column, 0, s.size, -multiple);
-    s.inverse[i * stride + place] = multiple;
+    s.inverse[i * stride + position] = multiple;
     s.work += s.size;
   }
   s.pivots++;
-  if (q < 0) dropRow(s, row, place);
+  if (q < 0) dropRow(s, row, position);
   else {
-    s.basicPath[place] = q;
-    s.slot[q] = place;
+    s.basicPath[position] = q;
+    s.slot[q] = position;
   }
 }
 

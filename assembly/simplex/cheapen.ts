@@ -2,7 +2,7 @@
 
 import { PAUSED, STUCK } from "../problem/verdict";
 import { sumAlong } from "../proof/routing";
-import { addPlace, demoteKey, pivot, priceBlock, setKey, solveColumn } from "./basis";
+import { addPosition, demoteKey, pivot, priceBlock, setKey, solveColumn } from "./basis";
 import { admitPath, catchUp, KEY, LOOSE } from "./pool";
 import { refresh } from "./refresh";
 import { findStep, hasDrifted, isBlockInDoubt, planStep, shift, takeStep } from "./step";
@@ -22,7 +22,7 @@ export function priceBasis(s: Simplex, pool: Routing): void {
   for (let j = 0; j < s.size; j++) {
     const p = s.basicPath[j];
     const excess = excessOf(s, pool, pool, p, pool.owner[p], s.cost);
-    if (excess !== 0) addPlace(s, j, -excess, s.price);
+    if (excess !== 0) addPosition(s, j, -excess, s.price);
   }
 }
 
@@ -79,7 +79,7 @@ function rowToRelease(s: Simplex): i32 {
  * Trades the paths that carry flow outside the basis, for a slice of `work`, until each is empty or basic. There are then
  * at most as many paths as sessions plus full links. Returns a verdict.
  */
-export function walkToVertex(s: Simplex, pool: Routing, work: f64): i32 {
+export function crossOver(s: Simplex, pool: Routing, work: f64): i32 {
   for (s.work = 0; s.nextLoose < s.paths; s.nextLoose++) {
     if (s.work >= work || s.size + 2 >= s.basisCapacity) return PAUSED;
     const q = s.nextLoose;

@@ -1,14 +1,14 @@
 // Searches on the optimal face. A level's prices prove that its priced links must stay full, and that no dearer path can
 // carry anything. Later levels keep to that, and are spared the countless pivots that would only prove it again.
 //
-// A link that must stay full may then get a negative price. It lies on no circle of the links that are left.
+// A link that must stay full may then get a negative price. It lies on no cycle of the links that are left.
 import { plantTree } from "../proof/dijkstra";
 import { beginSearches } from "../proof/shortest";
 
 /** A link or a path is dearer by more than this, or has a price, or else that is rounding. */
 const DEAR = 1e-7;
 const GAIN = 1e-11;
-/** A search that visits the nodes this many times over has met a circle that rounding has left open. */
+/** A search that visits the nodes this many times over has met a cycle that rounding has left open. */
 const MOST_VISITS = 200;
 
 export function groupFace(net: Net, face: Face): void {
@@ -22,24 +22,24 @@ function wordOf(face: Face, k: i32, l: i32): i32 {
 }
 
 /** Sets `distance` and `via` towards destination k, by correcting labels in the order of a queue. */
-function growFaceTree(net: Net, face: Face, price: Floats, k: i32): void {
+function growFaceTree(net: Net, searcher: Searcher, face: Face, price: Floats, k: i32): void {
   const destination = net.destination[face.firstSession[k]];
-  const distance = net.distance;
+  const distance = searcher.distance;
   const queue = face.queue;
-  plantTree(net, destination);
+  plantTree(searcher, destination);
   queue[0] = destination;
   for (let next = 0, end = 1, visits = 0; next !== end; next = next < net.nodes ? next + 1 : 0) {
     const node = queue[next];
     face.isQueued[node] = 0;
-    if (++visits > MOST_VISITS * net.reached) continue;
+    if (++visits > MOST_VISITS * searcher.reached) continue;
     for (let l = net.firstIn[node], last = net.firstIn[node + 1]; l < last; l++) {
       const from = net.tail[l];
       const through = distance[node] + price[l];
       if (!(through + GAIN < distance[from]) || (face.barred[wordOf(face, k, l)] >> l) & 1 || from === destination)
         continue;
-      if (distance[from] === Infinity) net.reachedNode[net.reached++] = from;
+      if (distance[from] === Infinity) searcher.reachedNode[searcher.reached++] = from;
       distance[from] = through;
-      net.via[from] = l;
+      searcher.via[from] = l;
       if (face.isQueued[from] || !net.isThrough[from]) continue;
       face.isQueued[from] = 1;
       queue[end] = from;
@@ -55,9 +55,9 @@ function priceOfAllowed(net: Net, price: Floats, p: i32): f64 {
 }
 
 /** Writes session f's cheapest open path from `first` on, if it is wanted. Returns its end, or −1 without room. */
-function writePath(net: Net, face: Face, found: Routing, f: i32, first: i32): i32 {
+function writePath(net: Net, searcher: Searcher, face: Face, found: Routing, f: i32, first: i32): i32 {
   let own = -1;
-  net.cheapest[f] = net.firstAllowed[f] < net.firstAllowed[f + 1] ? Infinity : net.distance[net.source[f]];
+  net.cheapest[f] = net.firstAllowed[f] < net.firstAllowed[f + 1] ? Infinity : searcher.distance[net.source[f]];
   for (let p = net.firstAllowed[f]; p < net.firstAllowed[f + 1]; p++) {
     const price = priceOfAllowed(net, found.price, p);
     if (face.isBarredPath[p] || price >= net.cheapest[f]) continue;
@@ -69,21 +69,21 @@ function writePath(net: Net, face: Face, found: Routing, f: i32, first: i32): i3
   let at = first;
   if (own >= 0)
     for (let k = net.firstAllowedHop[own]; k < net.firstAllowedHop[own + 1]; k++) found.hop[at++] = net.allowedHop[k];
-  for (let node = net.source[f]; own < 0 && node !== net.destination[f]; node = net.head[net.via[node]]) {
+  for (let node = net.source[f]; own < 0 && node !== net.destination[f]; node = net.head[searcher.via[node]]) {
     if (at - first === net.nodes) return first;
-    found.hop[at++] = net.via[node];
+    found.hop[at++] = searcher.via[node];
   }
   return at;
 }
 
 /** As `findCheapest`, at the prices of `found`, for destinations `from` up to `to`. Returns false if `found` needs more room. */
-export function searchFace(net: Net, face: Face, found: Routing, from: i32, to: i32): bool {
-  if (from === 0) beginSearches(net);
+export function searchFace(net: Net, searcher: Searcher, face: Face, found: Routing, from: i32, to: i32): bool {
+  if (from === 0) beginSearches(searcher);
   for (let k = from; k < to; k++) {
-    growFaceTree(net, face, found.price, k);
+    growFaceTree(net, searcher, face, found.price, k);
     for (let f = face.firstSession[k]; f < face.firstSession[k + 1]; f++) {
       let paths = found.firstPath[f];
-      const end = writePath(net, face, found, f, found.firstHop[paths]);
+      const end = writePath(net, searcher, face, found, f, found.firstHop[paths]);
       if (end < 0) return false;
       if (end > found.firstHop[paths]) found.firstHop[++paths] = end;
       found.firstPath[f + 1] = paths;
@@ -93,16 +93,25 @@ export function searchFace(net: Net, face: Face, found: Routing, from: i32, to: 
 }
 
 /** Narrows the face by the prices of the last search, which proved a level, for destinations `from` up to `to`. */
-export function narrowFace(net: Net, face: Face, s: Simplex, priced: Routing, from: i32, to: i32): void {
+export function narrowFace(
+  net: Net,
+  searcher: Searcher,
+  face: Face,
+  s: Simplex,
+  priced: Routing,
+  from: i32,
+  to: i32,
+): void {
   const price = priced.price;
-  if (from === 0) beginSearches(net);
+  if (from === 0) beginSearches(searcher);
   for (let l = 0; from === 0 && l < net.links; l++) s.isHeld[l] |= i32(price[l] > 10 * DEAR);
   for (let k = from; k < to; k++) {
-    growFaceTree(net, face, price, k);
-    for (let i = 0; i < net.reached; i++) {
-      const node = net.reachedNode[i];
+    growFaceTree(net, searcher, face, price, k);
+    for (let i = 0; i < searcher.reached; i++) {
+      const node = searcher.reachedNode[i];
       for (let l = net.firstIn[node]; l < net.firstIn[node + 1]; l++) {
-        if (net.distance[node] + price[l] - net.distance[net.tail[l]] > DEAR) face.barred[wordOf(face, k, l)] |= 1 << l;
+        if (searcher.distance[node] + price[l] - searcher.distance[net.tail[l]] > DEAR)
+          face.barred[wordOf(face, k, l)] |= 1 << l;
       }
     }
     for (let f = face.firstSession[k]; f < face.firstSession[k + 1]; f++) {

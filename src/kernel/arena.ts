@@ -58,6 +58,23 @@ export class Arena implements Store {
     return new ArenaBlock(this, shape, ref) as unknown as Block<L>;
   }
 
+  derive<L extends Layout>(layout: L, block: Block<L>, own: readonly (keyof L["arrays"])[]): Block<L> {
+    const shape = shapeOf(layout);
+    const { specs, firstPointer } = shape;
+    const names = Object.keys(layout.arrays);
+    const from = (block as unknown as ArenaBlock).ref >>> 2;
+    const ref = this.allocate(aligned(4 * (firstPointer + specs.length)));
+    this.words.copyWithin(ref >>> 2, from, from + firstPointer + specs.length);
+    for (const name of own) {
+      const i = names.indexOf(name as string);
+      const length = this.words[(this.words[from + firstPointer + i] >>> 2) - HEADER / 4];
+      const at = this.allocate(HEADER + aligned(length * specs[i].width));
+      this.words[at >>> 2] = length;
+      this.words[(ref >>> 2) + firstPointer + i] = at + HEADER;
+    }
+    return new ArenaBlock(this, shape, ref) as unknown as Block<L>;
+  }
+
   grow<L extends Layout>(layout: L, block: Block<L>, changes: Partial<Counts<L>>): void {
     const { specs, firstCount, firstPointer } = shapeOf(layout);
     const target = block as unknown as ArenaBlock;

@@ -31,6 +31,8 @@ export type Block<L extends Layout> = Fields<L> & { readonly ref: Fields<L> };
 /** Where blocks live. New arrays are zero. */
 export interface Store {
   create<L extends Layout>(layout: L, counts: Counts<L>): Block<L>;
+  /** A copy of a block that shares its arrays, but for those that are to be its `own`. These start at zero. */
+  derive<L extends Layout>(layout: L, block: Block<L>, own: readonly (keyof L["arrays"])[]): Block<L>;
   /** Raises some counts. The arrays that depend on them grow and keep their contents. */
   grow<L extends Layout>(layout: L, block: Block<L>, counts: Partial<Counts<L>>): void;
   /** A position to `release` back to, which frees all that was created or grown since. */

@@ -1,35 +1,31 @@
 import { floats, ints, perLink, perNode, perSession } from "../problem/arrays.js";
 
-/** The problem in the kernel's units: live links sorted by head, and servable sessions sorted by root and destination. */
+/**
+ * A subproblem in the kernel's units: live links sorted by head, and servable sessions sorted by root and destination.
+ * The subproblems of one solve share the graph's arrays, and none changes another's data.
+ */
 export const NET = {
   numbers: [
     "logRateUnit",
     // A rate that no session can reach. It brackets every search for a best rate.
     "rateBound",
-    // About the nanoseconds that the last searches took.
-    "work",
-    // While `isCosted`: an overload counts in the gap this many times.
-    "strictness",
+    // Of a min-cost subproblem: an overload counts in the gap this many times.
+    "overloadWeight",
   ],
-  counts: ["nodes", "links", "sessions", "destinations", "searches", "allowedPaths", "allowedHops", "tableBlocks"],
-  tallies: ["isCosted", "isTabled", "stamp", "reached", "hopsWanted"],
+  counts: ["nodes", "links", "sessions", "destinations", "searches", "allowedPaths", "allowedHops"],
+  // One of those in assembly/problem/kind.ts.
+  tallies: ["kind"],
   arrays: {
+    // The graph.
     tail: ints(perLink),
     head: ints(perLink),
-    capacity: floats(perLink),
-    // While a Newton method carries the demands at least cost, a routing's prices include these. Otherwise they are 0.
-    baseCost: floats(perLink),
     firstIn: ints((n) => n.nodes + 1),
+    firstOut: ints((n) => n.nodes + 2),
+    outLink: ints(perLink),
+    outRow: ints(perLink), // 8 × the head of `outLink`
     transit: ints(perNode),
     source: ints(perSession),
     destination: ints(perSession),
-    weight: floats(perSession),
-    // The utility's form, one of those in assembly/problem/utility.ts. `alpha` is 0 for a custom one.
-    form: ints(perSession),
-    alpha: floats(perSession),
-    maxRate: floats(perSession),
-    // U′(rateBound) for a session without a limit: below this price its term of the bound runs away.
-    priceFloor: floats(perSession),
     // A session with no entry here may use any path.
     firstAllowed: ints((n) => n.sessions + 1),
     firstAllowedHop: ints((n) => n.allowedPaths + 1),
@@ -38,19 +34,43 @@ export const NET = {
     root: ints((n) => n.searches),
     firstSearched: ints((n) => n.searches + 1),
     isThrough: ints(perNode),
-    // The last search: each session's cheapest price, and the price under which its path was wanted.
+
+    // The subproblem's data.
+    capacity: floats(perLink),
+    // The costs of a min-cost subproblem, which a routing's prices include. Otherwise they are 0.
+    baseCost: floats(perLink),
+    // A rate's limit, or its demand.
+    maxRate: floats(perSession),
+    weight: floats(perSession),
+    // The utility's form, one of those in assembly/problem/utility.ts. `alpha` is 0 for a custom one.
+    form: ints(perSession),
+    alpha: floats(perSession),
+    // U′(rateBound) for a session without a limit: below this price its term of the bound runs away.
+    priceFloor: floats(perSession),
+
+    // What passes between pricing and an engine: each session's cheapest price, and the price under which its path is wanted.
     cheapest: floats(perSession),
     wanted: floats(perSession),
-    // Cheapest prices as [block][node][8 roots], with the links by tail. A node that cannot be crossed
-    // has Infinity there. Searches take the blocks in turn.
+    // For any kernel to use until it returns.
+    linkScratch: floats(perLink),
+    lossByDecade: floats(() => 16),
+  },
+} as const;
+
+/** The scratch of searches for cheapest paths. */
+export const SEARCHER = {
+  // About the nanoseconds that the last searches took.
+  numbers: ["work"],
+  counts: ["nodes", "links", "tableBlocks"],
+  tallies: ["isTabled", "stamp", "reached", "hopsWanted"],
+  arrays: {
+    // Cheapest prices as [block][node][8 roots]. A node that cannot be crossed has Infinity there. Searches take the
+    // blocks in turn.
     table: floats((n) => 8 * n.nodes * n.tableBlocks),
     tabledBlock: ints((n) => n.tableBlocks),
     outPrice: floats(perLink),
     sweepOrder: ints(perNode),
-    firstOut: ints((n) => n.nodes + 2),
-    outLink: ints(perLink),
-    outRow: ints(perLink),
-    // Scratch.
+    // One tree.
     distance: floats(perNode),
     via: ints(perNode),
     reachedNode: ints((n) => n.nodes + 1),
@@ -58,7 +78,5 @@ export const NET = {
     nodeMark: ints(perNode),
     heapKey: floats((n) => n.links + 3),
     heapNode: ints((n) => n.links + 3),
-    linkScratch: floats(perLink),
-    lossByDecade: floats(() => 16),
   },
 } as const;

@@ -7,12 +7,13 @@ import { carriesDemands } from "../problem/objective.js";
 import { chooseUnits, scaledWeight, type Units } from "../problem/units.js";
 import type { Block } from "./block.js";
 import type { Kernel } from "./kernel.js";
-import { NET } from "./layout.js";
+import { NET, SEARCHER } from "./layout.js";
 
 export interface Network {
   kernel: Kernel;
   model: Model;
   net: Block<typeof NET>;
+  searcher: Block<typeof SEARCHER>;
   units: Units;
   /** The problem's index of each of the kernel's links and sessions. */
   linkOrigin: number[];
@@ -46,6 +47,10 @@ export function compile(model: Model, kernel: Kernel): Network {
     searches: roots,
     allowedPaths: allowed ? allowed.firstHop.length - 1 : 0,
     allowedHops: allowed ? allowed.hops.length : 0,
+  });
+  const searcher = kernel.store.create(SEARCHER, {
+    nodes: model.shape.nodes,
+    links: live.length,
     tableBlocks: kernel.backend === "wasm" ? tableBlocks(model, roots) : 0,
   });
   const rateBound = (4 * live.length * widest) / units.rate;
@@ -79,8 +84,8 @@ export function compile(model: Model, kernel: Kernel): Network {
   if (model.shape.utilities) kernel.setUtilities(net, scaledUtilities(model, served, units.rate));
   kernel.run.findPriceFloors(net.ref);
   kernel.run.planSearches(net.ref);
-  if (kernel.backend === "wasm" && net.tableBlocks > 0) kernel.run.prepareTable(net.ref);
-  return { kernel, model, net, units, linkOrigin: live, sessionOrigin: served, unreachable };
+  if (kernel.backend === "wasm" && searcher.tableBlocks > 0) kernel.run.prepareTable(net.ref, searcher.ref);
+  return { kernel, model, net, searcher, units, linkOrigin: live, sessionOrigin: served, unreachable };
 }
 
 /** 32 MB. Searches past these fill the same blocks again. */

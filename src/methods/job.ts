@@ -1,8 +1,9 @@
+import { MIN_COST } from "../../assembly/problem/kind.js";
 import type { Budget, Status } from "../kernel/budget.js";
 import type { Network } from "../kernel/network.js";
 import type { Run } from "../kernel/slices.js";
 import type { LinearObjective } from "../problem/types.js";
-import { removeCircles } from "../proof/circles.js";
+import { removeCycles } from "../proof/cycles.js";
 import type { Prover } from "../proof/prover.js";
 import { type Certified, type Score, valueRoutes } from "../proof/routes.js";
 import { tidy } from "../proof/tidy.js";
@@ -47,7 +48,7 @@ export type MethodRun = (job: Job) => Run<Outcome>;
 /** Tells `onIteration` of the best point so far, or of one that the prover does not hold. */
 export function report({ network, settings, budget, prover: { best } }: Job, own?: Score & { gap: number }): void {
   // These stages have no feasible cost to tell of.
-  if (!own && (network.net.isCosted || network.model.shape.objective === "least-cost")) return;
+  if (!own && (network.net.kind === MIN_COST || network.model.shape.objective === "least-cost")) return;
   const state = settings.onIteration && (own ?? (best && { gap: best.gap, ...valueRoutes(network, best.routes) }));
   if (!state) return;
   const { iterations: iteration, elapsed, sweeps } = budget;
@@ -69,6 +70,6 @@ export function* finish({ prover, settings: { tolerance } }: Job, shortfall: Sta
   if (!best || best.flows) return { point: best, shortfall };
   const tidied = yield* tidy(prover, best, tolerance);
   if (tidied.gap <= Math.max(tolerance, best.gap)) return { point: tidied, shortfall };
-  removeCircles(prover, best.routes);
+  removeCycles(prover, best.routes);
   return { point: best, shortfall };
 }

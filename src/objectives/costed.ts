@@ -1,5 +1,6 @@
 // The demands at nearly the least cost, by Newton's method. On a large problem that leaves the simplex method little to do.
 import type { Run } from "../kernel/slices.js";
+import { pose } from "../kernel/subproblem.js";
 import type { Job, MethodRun } from "../methods/job.js";
 import { dot } from "../methods/simplex/cheapen.js";
 import { Prover } from "../proof/prover.js";
@@ -42,6 +43,7 @@ export function* routeCheaply(
   scale: number,
   highest: number,
   iterations: number = MOST_ITERATIONS,
+  demands: Float64Array = job.network.net.maxRate.slice(),
 ): Run<Costed | undefined> {
   const { network, budget } = job;
   const { net } = network;
@@ -50,20 +52,17 @@ export function* routeCheaply(
   const isSmall = net.sessions * net.links < SMALL && countFull(job, balanced) < FEW_FULL;
   if (isSmall || meanCost === 0 || !(highest > scale)) return undefined;
   const tolerance = Math.max(TIGHTEST, job.settings.tolerance / 2);
-  net.capacity.set(capacities.map((capacity) => capacity * scale));
-  net.baseCost.set(costs.map((cost) => cost / meanCost));
-  [net.isCosted, net.strictness] = [1, tolerance / (highest / scale - 1)];
+  const subproblem = { demands, costs, utilisation: scale, aim: scale, ceiling: highest };
+  const posed = pose(network, { kind: "min-cost", ...subproblem }, tolerance);
   const stage = budget.stage(iterations);
   const { point } = yield* method({
     ...job,
+    network: posed,
     settings: { ...job.settings, tolerance },
     budget: stage,
-    prover: new Prover(network, stage),
+    prover: new Prover(posed, stage),
   });
   budget.iterations += stage.iterations;
-  net.capacity.set(capacities);
-  net.baseCost.fill(0);
-  net.isCosted = 0;
   if (!point) return undefined;
   const { load, price, objectiveBound } = point.routes;
   const utilisation = load.reduce((most, own, l) => Math.max(most, own / capacities[l]), 0);

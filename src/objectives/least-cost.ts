@@ -2,7 +2,7 @@
 import type { Run } from "../kernel/slices.js";
 import { type Job, type MethodRun, type Outcome, report } from "../methods/job.js";
 import { cheapen, dot } from "../methods/simplex/cheapen.js";
-import { removeCircles } from "../proof/circles.js";
+import { removeCycles } from "../proof/cycles.js";
 import { routeCheaply } from "./costed.js";
 import { balance, finishUtilisation, scaleToDemands } from "./least-utilisation.js";
 import { costsOf, gapOf, mayStopAt, simplexAt } from "./shortest.js";
@@ -38,7 +38,7 @@ export function* leastCost(job: Job, method: MethodRun): Run<Outcome> {
     },
     costed,
   );
-  removeCircles(job.prover, simplex.unload(routes));
+  removeCycles(job.prover, simplex.unload(routes));
   scaleToDemands(job, routes);
   const isCut = routes.objectiveValue > FITTING;
   const value = dot(costs, routes.load) * units.rate;

@@ -5,7 +5,7 @@ import { type Job, type MethodRun, type Outcome, report } from "../methods/job.j
 import { dot } from "../methods/simplex/cheapen.js";
 import { raise, startGrowing } from "../methods/simplex/raise.js";
 import type { Simplex } from "../methods/simplex/simplex.js";
-import { removeCircles } from "../proof/circles.js";
+import { removeCycles } from "../proof/cycles.js";
 import { type Certified, copyProof, createRoutes, type Routes } from "../proof/routes.js";
 import { countFull, FIRST_SHARE, MANY_FULL, ROOM_AIMED, ROOM_USED, routeCheaply } from "./costed.js";
 import { costsOf, gapOf, mayStopAt, reroute, simplexAt } from "./shortest.js";
@@ -83,7 +83,7 @@ function* straighten(job: Job, { point, simplex, method }: Balanced): Run<{ poin
     budget.exhaustion() ||
     (isDone && !settings.sparse && !simplex && (start.flows || countFull(job, start.routes) > MANY_FULL))
   ) {
-    if (!start.flows) removeCircles(job.prover, start.routes);
+    if (!start.flows) removeCycles(job.prover, start.routes);
     if (!start.flows) scaleToDemands(job, start.routes);
     return { point: start, isCut: !isDone };
   }

@@ -5,7 +5,7 @@ import { dot } from "../methods/simplex/cheapen.js";
 import { Face } from "../methods/simplex/face.js";
 import { raise, startGrowing } from "../methods/simplex/raise.js";
 import type { Simplex } from "../methods/simplex/simplex.js";
-import { removeCircles } from "../proof/circles.js";
+import { removeCycles } from "../proof/cycles.js";
 import { createRoutes, type Routes, shrink } from "../proof/routes.js";
 import { reroute } from "./shortest.js";
 
@@ -123,7 +123,7 @@ export function* maxMin(job: Job): Run<Outcome> {
   if (settings.shortest && !isCut) {
     isCut = !(yield* reroute(simplex, routes, true));
     closeLevel(simplex, levels, rates, false);
-  } else removeCircles(prover, simplex.unload(routes));
+  } else removeCycles(prover, simplex.unload(routes));
   shrink(network, routes);
   // Thousands of pivots leave the loads a little off, and fitting them costs the rates that much.
   gap += rates.reduce((most, rate, f) => Math.max(most, 1 - routes.total[f] / rate || 0), 0);

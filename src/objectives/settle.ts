@@ -2,6 +2,7 @@
 // under the rest. So the sessions that it does vouch for are held at their rates, and the others are solved again.
 import { LINEAR } from "../../assembly/problem/utility.js";
 import type { Run } from "../kernel/slices.js";
+import { pose } from "../kernel/subproblem.js";
 import type { Job, MethodRun } from "../methods/job.js";
 import { SETTLING } from "../proof/layout.js";
 import { Prover } from "../proof/prover.js";
@@ -17,8 +18,6 @@ const HELD_LOSS = 1e-3;
 /** The stages in a row that may settle nothing. Each brings the scale of the next nearer. */
 const PATIENCE = 3;
 
-const UTILITY = ["form", "alpha", "weight", "maxRate"] as const;
-
 /** Solves again with the settled sessions held at those rates, and the other utilities divided by `steepest`. */
 function* solveStage(
   job: Job,
@@ -26,21 +25,22 @@ function* solveStage(
   isSettled: Int32Array,
   rates: Float64Array,
   steepest: number,
-): Run<Certified | undefined> {
+): Run<(Certified & { posed: Job["network"] }) | undefined> {
   const { network, budget, settings } = job;
   const { net } = network;
-  const { form, alpha, weight, maxRate } = net;
+  const [alpha, weight, maxRate] = [net.alpha, net.weight, net.maxRate].map((array) => array.slice());
+  const form = net.form.slice();
   for (let f = 0; f < rates.length; f++) {
     if (isSettled[f]) [form[f], alpha[f], weight[f], maxRate[f]] = [LINEAR, 0, OUTBID, rates[f]];
     else weight[f] /= steepest;
   }
-  network.kernel.run.findPriceFloors(net.ref);
+  const posed = pose(network, { kind: "utility", utilities: { form, alpha, weight, maxRate } }, 0);
   const stage = budget.stage(STAGE_ITERATIONS);
   const tolerance = Math.max(LEAST_TOLERANCE, STAGE_TOLERANCE * settings.tolerance);
-  const prover = new Prover(network, stage);
-  const { point } = yield* method({ network, settings: { tolerance }, budget: stage, prover });
+  const prover = new Prover(posed, stage);
+  const { point } = yield* method({ network: posed, settings: { tolerance }, budget: stage, prover });
   budget.iterations += stage.iterations;
-  return point && (yield* prover.recertify(point.routes)) < Infinity ? point : undefined;
+  return point && (yield* prover.recertify(point.routes)) < Infinity ? { ...point, posed } : undefined;
 }
 
 /** The point with as many rates settled as can be, by more solves if there is a `method`; and how many are left. */
@@ -54,7 +54,6 @@ export function* settle(job: Job, start: Certified, method?: MethodRun): Run<{ p
   const settling = store.create(SETTLING, { sessions: net.sessions });
   const isPriced = (yield* prover.recertify(start.routes)) < Infinity;
   let unsettled = isPriced ? run.markSettled(net.ref, start.routes.ref, settling.ref, accuracy) : net.sessions;
-  const own = UTILITY.map((name) => net[name].slice());
   const held = start.routes.total.slice();
   let [point, latest] = [start, start.routes];
   for (let idle = 0; method && unsettled > 0 && idle < PATIENCE && !budget.exhaustion(); idle++) {
@@ -69,9 +68,8 @@ export function* settle(job: Job, start: Certified, method?: MethodRun): Run<{ p
     const isHeld = staged?.routes.total.every(
       (rate, f) => !wasSettled[f] || rate >= held[f] * (1 - HELD_LOSS * accuracy),
     );
-    const left = staged && isHeld ? run.markSettled(net.ref, staged.routes.ref, settling.ref, accuracy) : unsettled;
-    for (const [i, name] of UTILITY.entries()) net[name].set(own[i]);
-    run.findPriceFloors(net.ref);
+    const left =
+      staged && isHeld ? run.markSettled(staged.posed.net.ref, staged.routes.ref, settling.ref, accuracy) : unsettled;
     if (!staged) break;
     latest = staged.routes;
     if (!isHeld) continue;

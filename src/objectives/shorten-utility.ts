@@ -1,9 +1,9 @@
 // Short routes for a utility's rates, by Newton's method: the rates become demands, and what the tolerance leaves is their room.
 import type { Run } from "../kernel/slices.js";
 import type { Job, MethodRun } from "../methods/job.js";
-import { removeCircles, stripBushes } from "../proof/circles.js";
+import { removeCycles, stripBushes } from "../proof/cycles.js";
 import { type Certified, shrink } from "../proof/routes.js";
-import { sweepDust } from "../proof/tidy.js";
+import { dropAndRecertify } from "../proof/tidy.js";
 import { countFull, MANY_FULL, ROOM_AIMED, ROOM_USED, routeCheaply } from "./costed.js";
 
 /** So little room makes this stage slow. It beats the simplex method only where many links are this full. */
@@ -22,30 +22,27 @@ export function* shortenByNewton(
   { routes: own, gap }: Certified,
 ): Run<Certified | undefined> {
   const { network, settings, budget, prover } = job;
-  const { net, model } = network;
+  const { net } = network;
   const full = countFull(job, own, NEARLY_FULL);
   const isSplit = full >= net.sessions && 2 * full <= net.links && settings.tolerance >= CRAMPED;
   const isDue = isSplit || (full >= MANY_FULL && settings.tolerance >= ROOMY);
   if (!isDue || budget.exhaustion() || own.total.includes(0)) return undefined;
-  const shape = { ...model.shape, objective: "least-cost" as const };
-  const tied = { ...job, network: { ...network, model: { ...model, shape } }, warm: undefined };
-  const [limits, room] = [net.maxRate.slice(), settings.tolerance - gap];
-  net.maxRate.set(own.total);
+  const room = settings.tolerance - gap;
   const costed = yield* routeCheaply(
-    tied,
-    methodFor(tied),
+    job,
+    methodFor({ ...job, warm: undefined }),
     own,
     1 + ROOM_AIMED * room,
     1 + ROOM_USED * room,
     isSplit ? LONG_TRY : undefined,
+    own.total.slice(),
   );
-  net.maxRate.set(limits);
   if (!costed || costed.point.gap > settings.tolerance) return undefined;
   const { routes, flows } = costed.point;
   if (flows) stripBushes(prover, routes, flows.ref);
-  else removeCircles(prover, routes);
+  else removeCycles(prover, routes);
   shrink(network, routes);
   routes.price.set(own.price);
-  const point = yield* sweepDust(prover, { routes, gap: yield* prover.recertify(routes) }, settings.tolerance);
+  const point = yield* dropAndRecertify(prover, { routes, gap: yield* prover.recertify(routes) }, settings.tolerance);
   return point.gap <= settings.tolerance ? point : undefined;
 }

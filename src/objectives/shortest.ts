@@ -4,7 +4,7 @@ import type { Run } from "../kernel/slices.js";
 import type { Job } from "../methods/job.js";
 import { type CostProof, cheapen, walk } from "../methods/simplex/cheapen.js";
 import { Simplex } from "../methods/simplex/simplex.js";
-import { removeCircles, stripBushes } from "../proof/circles.js";
+import { removeCycles, stripBushes } from "../proof/cycles.js";
 import type { Certified, Routes, Score } from "../proof/routes.js";
 
 /** Under this tolerance the simplex method runs to its end unless the problem is large, since its last pivots are few and make the answer exact. */
@@ -41,6 +41,6 @@ export function* reroute(
     ? (yield* cheapen(simplex, costs, rates, (score) => mayStopAt(job, gapOf(score), known !== undefined), known))
         .isWhole
     : yield* walk(simplex, costs);
-  removeCircles(job.prover, simplex.unload(routes));
+  removeCycles(job.prover, simplex.unload(routes));
   return isWhole;
 }

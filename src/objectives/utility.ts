@@ -4,7 +4,7 @@ import type { Job, MethodRun, Outcome } from "../methods/job.js";
 import { pathNewton } from "../methods/path/path-newton.js";
 import { invalid } from "../problem/checks.js";
 import { type Certified, copyProof, fill, reserve, shrink } from "../proof/routes.js";
-import { sweepDust } from "../proof/tidy.js";
+import { dropAndRecertify } from "../proof/tidy.js";
 import { FIRST_SHARE } from "./costed.js";
 import { settle } from "./settle.js";
 import { ROOMY, shortenByNewton } from "./shorten-utility.js";
@@ -55,7 +55,7 @@ function* rerouted(job: Job, start: Certified, outcome: Outcome, isShortest: boo
     if (isCut || walks === MAX_WALKS || !(gap <= settings.tolerance)) return result;
     const copy = reserve(network, copyProof(network, routes), run.pathCount(routes.ref), run.hopCount(routes.ref));
     run.copyPaths(routes.ref, copy.ref);
-    point = yield* sweepDust(prover, { routes: copy, gap }, settings.tolerance);
+    point = yield* dropAndRecertify(prover, { routes: copy, gap }, settings.tolerance);
     if (!(point.gap <= settings.tolerance) || run.pathCount(copy.ref) === run.pathCount(routes.ref)) return result;
   }
 }

@@ -10,14 +10,14 @@ const [WORTH_SAMPLING, SAMPLES] = [2e5, 6];
 const TABLE_WORK = 1.5;
 
 /** Gives the table up if Dijkstra, which stops at its last source, reaches too little of the network to lose to it. */
-export function chooseSearch({ kernel: { run }, net }: Network, priced: Routes): void {
+export function chooseSearch({ kernel: { run }, net, searcher }: Network, priced: Routes): void {
   const { searches, links, ref } = net;
-  if (!net.isTabled || searches * links < WORTH_SAMPLING) return;
-  run.beginSearches(ref);
-  net.work = 0;
+  if (!searcher.isTabled || searches * links < WORTH_SAMPLING) return;
+  run.beginSearches(searcher.ref);
+  searcher.work = 0;
   for (let i = 0.5; i < SAMPLES; i++)
-    run.searchByDijkstra(ref, priced.ref, Math.floor((i * searches) / SAMPLES), false);
-  if (net.work < SAMPLES * TABLE_WORK * links) net.isTabled = 0;
+    run.searchByDijkstra(ref, searcher.ref, priced.ref, Math.floor((i * searches) / SAMPLES), false);
+  if (searcher.work < SAMPLES * TABLE_WORK * links) searcher.isTabled = 0;
 }
 
 export interface Search {
@@ -30,26 +30,26 @@ export interface Search {
 }
 
 /** Makes the searches from the `first` on, for one slice, and returns the next to make. */
-function searchSlice({ network: { kernel, net }, priced, found, fewestHops }: Search, first: number): number {
-  return kernel.run.findCheapest(net.ref, priced.ref, found.ref, first, fewestHops, SLICE);
+function searchSlice({ network: { kernel, net, searcher }, priced, found, fewestHops }: Search, first: number): number {
+  return kernel.run.findCheapest(net.ref, searcher.ref, priced.ref, found.ref, first, fewestHops, SLICE);
 }
 
 /** Finds every session's cheapest price, and the wanted paths. Returns its work, or 0 if the budget stopped it. */
 export function search(task: Search): Run<number> {
-  const { net } = task.network;
+  const { net, searcher } = task.network;
   const next = searchSlice(task, 0);
   if (next < net.searches) return searchOn(task, next);
-  task.budget.charge(net.work);
-  return new Done(1 + net.work);
+  task.budget.charge(searcher.work);
+  return new Done(1 + searcher.work);
 }
 
 function* searchOn(task: Search, first: number): Run<number> {
   const { network, budget, found, mayStop } = task;
-  const { net } = network;
-  let work = net.work;
-  for (let next = first; next < net.searches; work += net.work) {
-    if (net.hopsWanted > found.hopCapacity) reserve(network, found, 0, net.hopsWanted);
-    if (budget.charge(net.work) && !(yield* budget.pause()) && mayStop) return 0;
+  const { net, searcher } = network;
+  let work = searcher.work;
+  for (let next = first; next < net.searches; work += searcher.work) {
+    if (searcher.hopsWanted > found.hopCapacity) reserve(network, found, 0, searcher.hopsWanted);
+    if (budget.charge(searcher.work) && !(yield* budget.pause()) && mayStop) return 0;
     next = searchSlice(task, next);
   }
   return work;

@@ -1,5 +1,6 @@
 // Holds a solve's routings, prices them and certifies them. Every method ends here.
 
+import { MIN_COST, UTILITY } from "../../assembly/problem/kind.js";
 import type { Block } from "../kernel/block.js";
 import type { Budget } from "../kernel/budget.js";
 import type { Network } from "../kernel/network.js";
@@ -87,11 +88,10 @@ export class Prover {
   /** The methods that use the prover maximise a utility, or the factor on all demands, or carry those at least cost. */
   private gapOf(routes: Routes): number {
     const { kernel, net, model } = this.network;
-    const { objective } = model.shape;
-    if (!objective || kernel.backend !== "wasm") return kernel.run.certify(net.ref, routes.ref);
-    if (net.isCosted) return kernel.run.certifyCost(net.ref, routes.ref);
+    if (net.kind === UTILITY || kernel.backend !== "wasm") return kernel.run.certify(net.ref, routes.ref);
+    if (net.kind === MIN_COST) return kernel.run.certifyCost(net.ref, routes.ref);
     const gap = kernel.run.certifyUtilisation(net.ref, routes.ref);
     // Any routing that fits ends the first stage of `least-cost`.
-    return objective === "least-cost" && routes.objectiveValue <= 1 ? 0 : gap;
+    return model.shape.objective === "least-cost" && routes.objectiveValue <= 1 ? 0 : gap;
   }
 }

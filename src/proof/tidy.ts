@@ -1,7 +1,7 @@
 // Makes a certified point fit for people to install. Where the budget stops a search, the copy's gap is Infinity.
 import type { Network } from "../kernel/network.js";
 import type { Run } from "../kernel/slices.js";
-import { removeCircles } from "./circles.js";
+import { removeCycles } from "./cycles.js";
 import type { Prover } from "./prover.js";
 import { type Certified, fill, type Routes } from "./routes.js";
 
@@ -10,17 +10,23 @@ export interface Tidied extends Certified {
   leastShare: number;
 }
 
-/** A link counts as idle with this many times √gap of it free, which is how well a gap fixes a load; within bounds. */
-const [IDLE, LEAST_IDLE, MOST_IDLE] = [10, 1e-9, 0.5];
-/** Dust is under this share of a session, and under this many times √tolerance, lest it show in the session's rate. */
-const [LARGEST_DUST, DUST_OF_ROOT] = [1e-4, 0.1];
-/** Dust may use up this share of what the tolerance leaves, since its loss is estimated to first order. */
-const DUST_ALLOWANCE = 0.9;
+/** A link counts as idle with this many times √gap of it free, which is how well a gap fixes a load. */
+const IDLE_OF_ROOT = 10;
+/** Less spare capacity than this share is rounding. */
+const LEAST_IDLE = 1e-9;
+/** A link with this share free is idle, whatever the gap. */
+const MOST_IDLE = 0.5;
+/** A path may be dropped if it carries under this share of its session. */
+const LARGEST_DROP_TOLERANCE = 1e-4;
+/** It must also be under this many times √tolerance, lest it show in the session's rate. */
+const DROP_TOLERANCE_OF_ROOT = 0.1;
+/** Dropped paths may use up this share of what the tolerance leaves, since their loss is estimated to first order. */
+const DROP_ALLOWANCE = 0.9;
 
-const idleShare = (gap: number): number => Math.min(MOST_IDLE, IDLE * Math.sqrt(gap) + LEAST_IDLE);
+const idleShare = (gap: number): number => Math.min(MOST_IDLE, IDLE_OF_ROOT * Math.sqrt(gap) + LEAST_IDLE);
 
 /**
- * A copy with no price on idle links, flows gathered on short paths, and no circles or dust. It gives up no more utility than the
+ * A copy with no price on idle links, flows gathered on short paths, and no cycles or very small paths. It gives up no more utility than the
  * tolerance leaves.
  */
 export function* tidy(prover: Prover, { routes: rough, gap: roughGap }: Certified, tolerance: number): Run<Tidied> {
@@ -34,8 +40,8 @@ export function* tidy(prover: Prover, { routes: rough, gap: roughGap }: Certifie
   if (!(yield* prover.price(found, true))) return { routes: rough, gap: Infinity, leastShare: 0 };
   const routes = prover.successor(rough);
   run.gatherPaths(net.ref, rough.ref, found.ref, routes.ref);
-  removeCircles(prover, routes);
-  const leastShare = dropDust(network, routes, (allowed - roughGap) * rough.spend, tolerance);
+  removeCycles(prover, routes);
+  const leastShare = dropSmallPaths(network, routes, (allowed - roughGap) * rough.spend, tolerance);
   run.copyPrices(found.ref, routes.ref);
   const gap = run.certify(net.ref, routes.ref);
   if (gap <= allowed && routes.mismatch <= 2 * rough.mismatch + Math.sqrt(allowed)) return { routes, gap, leastShare };
@@ -55,15 +61,20 @@ export function* clearIdlePrices(prover: Prover, point: Certified, tolerance: nu
   return gap <= Math.max(tolerance, point.gap) ? { routes, gap, flows: point.flows } : point;
 }
 
-/** Drops the dust of a tidied routing whose flows have moved since, and certifies it again. */
-export function* sweepDust(prover: Prover, { routes, gap }: Certified, tolerance: number): Run<Tidied> {
-  const leastShare = dropDust(prover.network, routes, (tolerance - gap) * routes.spend, tolerance);
+/** Drops the very small paths of a tidied routing whose flows have moved since, and certifies it again. */
+export function* dropAndRecertify(prover: Prover, { routes, gap }: Certified, tolerance: number): Run<Tidied> {
+  const leastShare = dropSmallPaths(prover.network, routes, (tolerance - gap) * routes.spend, tolerance);
   return { routes, gap: yield* prover.recertify(routes), leastShare };
 }
 
-function dropDust(network: Network, routes: Routes, allowance: number, tolerance: number): number {
-  const largestShare = Math.min(LARGEST_DUST, DUST_OF_ROOT * Math.sqrt(tolerance));
-  const leastShare = network.kernel.run.dropDust(network.net.ref, routes.ref, largestShare, DUST_ALLOWANCE * allowance);
+function dropSmallPaths(network: Network, routes: Routes, allowance: number, tolerance: number): number {
+  const largestShare = Math.min(LARGEST_DROP_TOLERANCE, DROP_TOLERANCE_OF_ROOT * Math.sqrt(tolerance));
+  const leastShare = network.kernel.run.dropSmallPaths(
+    network.net.ref,
+    routes.ref,
+    largestShare,
+    DROP_ALLOWANCE * allowance,
+  );
   fill(network, routes);
   return leastShare;
 }

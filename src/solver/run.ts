@@ -4,6 +4,7 @@ import { Budget } from "../kernel/budget.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { compile } from "../kernel/network.js";
 import { Done, type Run } from "../kernel/slices.js";
+import { pose } from "../kernel/subproblem.js";
 import type { Job, MethodRun, Outcome, WarmPoint } from "../methods/job.js";
 import type { Settings } from "../methods/settings.js";
 import { leastCost } from "../objectives/least-cost.js";
@@ -11,7 +12,7 @@ import { leastUtilisation } from "../objectives/least-utilisation.js";
 import { maxMin } from "../objectives/max-min.js";
 import { maximiseUtility } from "../objectives/utility.js";
 import type { Model } from "../problem/model.js";
-import { checkDemands } from "../problem/objective.js";
+import { carriesDemands, checkDemands } from "../problem/objective.js";
 import { Prover } from "../proof/prover.js";
 import type { Certified } from "../proof/routes.js";
 import { type Answer, readAnswer } from "./answer.js";
@@ -51,7 +52,10 @@ export function* runMethod(kernel: Kernel, task: Task, ownRun?: MethodRun): Run<
   refuseUnfit(model, settings.method);
   checkDemands(model);
   kernel.store.release(0);
-  const network = compile(model, kernel);
+  const compiled = compile(model, kernel);
+  const network = carriesDemands(model.shape.objective)
+    ? pose(compiled, { kind: "concurrent-flow", enough: 0 }, 0)
+    : compiled;
   // An iteration of the simplex method is one search, and thousands of those are usual.
   const usual =
     model.shape.objective && settings.method !== "bush-newton"

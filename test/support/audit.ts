@@ -74,7 +74,7 @@ function pathFault({ nodes = [], links }, session, path) {
   if (session.paths?.every((own) => own.join() !== path.links.join())) return "is not one of the session's own";
 }
 
-/** The destinations whose paths, taken together, hold a circle. */
+/** The destinations whose paths, taken together, hold a cycle. */
 export function loopingDestinations({ links, sessions }, solution) {
   const onward = new Map();
   sessions.forEach(({ destination, paths }, f) => {

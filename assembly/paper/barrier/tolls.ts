@@ -1,6 +1,6 @@
 // Keeps each commodity's flows on the scale of its traffic. Portable.
 //
-// The barrier alone fills every idle link with flow that runs in circles. On wide links that drowns the traffic, and the
+// The barrier alone fills every idle link with flow that runs in cycles. On wide links that drowns the traffic, and the
 // sweeps slow down by the square of the ratio. So a flow x also pays x × toll, where 1 / toll follows the commodity's rate.
 // That is one more barrier term, which fades as t grows, and it leaves the Hessian as it is.
 import { greater, lesser } from "../../problem/compare";

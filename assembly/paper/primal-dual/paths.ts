@@ -53,7 +53,7 @@ function findTrail(net: Net, t: Tangle, source: i32, destination: i32): i32 {
  * Sets `left` to the flows of the commodity whose first session is that one. A node that sends on less than it gets
  * sends the rest along its cheapest path. So no session is left short by another, however small it is.
  */
-export function balanceCommodity(net: Net, arc: Arc, t: Tangle, first: i32): void {
+export function balanceCommodity(net: Net, searcher: Searcher, arc: Arc, t: Tangle, first: i32): void {
   const k = arc.commodity[first];
   const destination = net.destination[first];
   const held = t.held;
@@ -64,26 +64,27 @@ export function balanceCommodity(net: Net, arc: Arc, t: Tangle, first: i32): voi
     held[net.tail[l]] -= t.left[l];
     held[net.head[l]] += t.left[l];
   }
-  growTree(net, arc.price, destination, 0);
+  growTree(net, searcher, arc.price, destination, 0);
   for (let n = 0; n < net.nodes; n++) {
-    if (!(held[n] > 0 && net.distance[n] < Infinity)) continue;
-    for (let node = n; node !== destination; node = net.head[net.via[node]]) t.left[net.via[node]] += held[n];
+    if (!(held[n] > 0 && searcher.distance[n] < Infinity)) continue;
+    for (let node = n; node !== destination; node = net.head[searcher.via[node]]) t.left[searcher.via[node]] += held[n];
   }
 }
 
 /** Gives r the paths of session f, after those before it. Returns false if r lacks room: grow it, and balance again. */
-export function decomposeSession(net: Net, arc: Arc, t: Tangle, r: Routing, f: i32): bool {
+export function decomposeSession(net: Net, searcher: Searcher, arc: Arc, t: Tangle, r: Routing, f: i32): bool {
   const source = net.source[f];
   const destination = net.destination[f];
   let p = r.firstPath[f];
   for (let wanted = arc.rate[f]; wanted > ROUNDING * arc.rate[f]; p++) {
     if (p === r.pathCapacity || r.firstHop[p] + net.nodes > r.hopCapacity) return false;
     let hops = findTrail(net, t, source, destination);
-    if (hops === 0 && (p > r.firstPath[f] || !(net.distance[source] < Infinity))) break;
+    if (hops === 0 && (p > r.firstPath[f] || !(searcher.distance[source] < Infinity))) break;
     r.rate[p] = takeAlongTrail(t, 0, hops, wanted);
     // The whole session was lost in the rounding of larger ones.
     if (hops === 0)
-      for (let node = source; node !== destination; node = net.head[net.via[node]]) t.trail[hops++] = net.via[node];
+      for (let node = source; node !== destination; node = net.head[searcher.via[node]])
+        t.trail[hops++] = searcher.via[node];
     wanted -= r.rate[p];
     for (let i = 0; i < hops; i++) r.hop[r.firstHop[p] + i] = t.trail[i];
     r.firstHop[p + 1] = r.firstHop[p] + hops;

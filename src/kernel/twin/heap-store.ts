@@ -20,6 +20,17 @@ export class HeapStore implements Store {
     return block as Block<L>;
   }
 
+  derive<L extends Layout>(layout: L, block: Block<L>, own: readonly (keyof L["arrays"])[]): Block<L> {
+    const copy: Plain = { ...block };
+    copy.ref = copy;
+    for (const name of own as string[]) {
+      const { length, byteLength } = copy[name] as Float64Array;
+      this.claim(byteLength);
+      copy[name] = new layout.arrays[name].type(length);
+    }
+    return copy as Block<L>;
+  }
+
   grow<L extends Layout>(layout: L, block: Block<L>, counts: Partial<Counts<L>>): void {
     const fields: Plain = Object.assign(block, counts);
     for (const [name, spec] of Object.entries(layout.arrays)) {

@@ -3,15 +3,17 @@ import { beginSearches, makeSearch } from "../../../assembly/portable.js";
 
 export function findCheapest(
   net: Net,
+  searcher: Searcher,
   priced: Routing,
   found: Routing,
   first: number,
   fewestHops: boolean,
   work: number,
 ): number {
-  if (first === 0) beginSearches(net);
+  if (first === 0) beginSearches(searcher);
   let search = first;
-  net.work = 0;
-  while (search < net.searches && net.work < work && makeSearch(net, priced, found, search, fewestHops)) search++;
+  searcher.work = 0;
+  while (search < net.searches && searcher.work < work && makeSearch(net, searcher, priced, found, search, fewestHops))
+    search++;
   return search;
 }

@@ -1,5 +1,6 @@
 // Newton's method on the link prices, over one bush of split ratios for each destination. docs/methods.md has the
 // mathematics.
+import { UTILITY } from "../../../assembly/problem/kind.js";
 import type { Run } from "../../kernel/slices.js";
 import { clearIdlePrices } from "../../proof/tidy.js";
 import { finish, type Job, type Outcome, report } from "../job.js";
@@ -9,7 +10,7 @@ import { Schedule } from "./schedule.js";
 export function* bushNewton(job: Job, earlier?: BushEngine["bush"]): Run<Outcome> {
   const { settings, budget, prover } = job;
   const engine = new BushEngine(job, earlier);
-  const schedule = new Schedule(settings.tolerance, Boolean(engine.bush.isTied), earlier !== undefined);
+  const schedule = new Schedule(settings.tolerance, job.network.net.kind !== UTILITY, earlier !== undefined);
   for (let isPriced = yield* engine.start(schedule); isPriced; isPriced = yield* engine.search()) {
     const { gap, detour } = engine.certify();
     if (schedule.rounds > 0) report(job);
@@ -21,7 +22,8 @@ export function* bushNewton(job: Job, earlier?: BushEngine["bush"]): Run<Outcome
   engine.hessian.release();
   const { best } = prover;
   const shortfall = budget.exhaustion() ?? "stalled";
-  if (engine.bush.isTied) return { point: best, shortfall, resume: (next) => bushNewton(next, engine.bush) };
+  if (job.network.net.kind !== UTILITY)
+    return { point: best, shortfall, resume: (next) => bushNewton(next, engine.bush) };
   // The best point may still be that of the method which it took over from.
   if (!best?.flows) return yield* finish(job, shortfall);
   return { point: yield* clearIdlePrices(prover, best, settings.tolerance), shortfall };

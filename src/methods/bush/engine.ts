@@ -53,9 +53,8 @@ export class BushEngine {
     this.flows = store.create(FLOWS, { destinations, arcCapacity });
     // Both routings exist before the first dense factor, whose release would free them.
     job.prover.spare(0, 0, job.prover.spare(0, 0));
-    this.hessian = new Hessian(this.kernel, this.net, this.bush, job.budget);
+    this.hessian = new Hessian(this.kernel, this.bush, job.budget);
     this.linear = new ConjugateGradients(this.kernel, this.hessian, job.budget);
-    this.bush.isTied = Number(job.network.model.shape.objective !== undefined);
     run.groupSessions(this.net, this.bush.ref);
     if (earlier) run.turnPricesToTolls(this.net, earlier.ref);
     else run.seedBushPrices(this.net, this.bush.ref);
@@ -70,8 +69,13 @@ export class BushEngine {
     run.anchorSessions(net, bush.ref, 1, 0);
     for (let round = 0; ; round++) {
       if (!(yield* this.search())) return false;
-      if (!(yield* this.overBushes(REBUILD_WORK, (from, to) => run.loadTrees(net, bush.ref, from, to)))) return false;
-      run.tieRates(net, bush.ref);
+      if (
+        !(yield* this.overBushes(REBUILD_WORK, (from, to) =>
+          run.loadTrees(net, this.job.network.searcher.ref, bush.ref, from, to),
+        ))
+      )
+        return false;
+      run.finishEvaluation(net, bush.ref);
       if (round >= WARM_UP_ROUNDS || this.job.budget.interruption()) return yield* this.recentre(schedule);
       run.followBushLoads(net, bush.ref, FIRST_POWER / (1 + round / WARM_UP_ROUNDS));
     }
@@ -107,7 +111,7 @@ export class BushEngine {
     bush.centrePrice.set(bush.dual);
     this.hessian.beginRound();
     const rebuild = (from: number, to: number): void =>
-      run.rebuildBushes(net, bush.ref, from, to, tau, REACH_OF_TAU * tau + LEAST_REACH);
+      run.rebuildBushes(net, this.job.network.searcher.ref, bush.ref, from, to, tau, REACH_OF_TAU * tau + LEAST_REACH);
     return (yield* this.overBushes(REBUILD_WORK, rebuild)) && (yield* this.evaluate());
   }
 
@@ -166,7 +170,7 @@ export class BushEngine {
     const isWhole = yield* this.overBushes(EVALUATION_WORK, (from, to) =>
       run.evaluateBushes(this.net, this.bush.ref, from, to),
     );
-    run.tieRates(this.net, this.bush.ref);
+    run.finishEvaluation(this.net, this.bush.ref);
     return isWhole;
   }
 

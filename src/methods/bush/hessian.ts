@@ -25,11 +25,10 @@ export class Hessian implements ImplicitSystem {
   private readonly cholesky: Cholesky;
   private isFactored = false;
   /** The work on products since the last factoring, or in this round if there has been none. */
-  private rent = 0;
+  private productsWork = 0;
 
   constructor(
     private readonly kernel: WasmKernel,
-    private readonly net: Net,
     private readonly bush: Block<typeof BUSH>,
     private readonly budget: Budget,
   ) {
@@ -49,8 +48,8 @@ export class Hessian implements ImplicitSystem {
   }
 
   multiply(): void {
-    this.kernel.run.multiplyBushes(this.net, this.bush.ref, this.block.ref);
-    this.rent += this.productWork;
+    this.kernel.run.multiplyBushes(this.bush.ref, this.block.ref);
+    this.productsWork += this.productWork;
   }
 
   precondition(): void {
@@ -62,7 +61,7 @@ export class Hessian implements ImplicitSystem {
   }
 
   beginRound(): void {
-    if (!this.isFactored) this.rent = 0;
+    if (!this.isFactored) this.productsWork = 0;
   }
 
   estimateDiagonal(): Run<boolean> {
@@ -79,10 +78,10 @@ export class Hessian implements ImplicitSystem {
     const work = this.assemblyWork(rows) + factorWork(rows);
     const isAffordable =
       rows <= MAX_ROWS && solveWork(rows) <= SOLVE_IN_PRODUCTS * PRODUCT_WORK * this.usedArcs + TRIFLE;
-    if (!isAffordable || work > Math.max(this.rent, TRIFLE)) return true;
+    if (!isAffordable || work > Math.max(this.productsWork, TRIFLE)) return true;
     this.release();
     this.dense.rows = kernel.run.chooseBushRows(bush.ref, COUPLING, true);
-    [this.isFactored, this.rent] = [true, 0];
+    [this.isFactored, this.productsWork] = [true, 0];
     return yield* this.cholesky.prepare();
   }
 
@@ -95,11 +94,11 @@ export class Hessian implements ImplicitSystem {
     return this.bush.firstUsed[this.bush.destinations];
   }
 
-  /** A tie adds half the square of its cycle, and a place about a cycle's length; both only where links have rows. */
+  /** A non-tree arc adds half the square of its cycle, and a node about a cycle's length; both only where links have rows. */
   private assemblyWork(rows: number): number {
-    const { destinations, nodes, links, tieSteps } = this.bush;
-    const ties = Math.max(1, this.usedArcs - destinations * (nodes - 1));
-    const cycle = (2 + tieSteps / ties) * (rows / links);
-    return DIAGONAL_WORK * this.usedArcs + ENTRY_WORK * cycle * (ties * cycle + destinations * nodes);
+    const { destinations, nodes, links, cycleSteps } = this.bush;
+    const nonTreeArcs = Math.max(1, this.usedArcs - destinations * (nodes - 1));
+    const cycle = (2 + cycleSteps / nonTreeArcs) * (rows / links);
+    return DIAGONAL_WORK * this.usedArcs + ENTRY_WORK * cycle * (nonTreeArcs * cycle + destinations * nodes);
   }
 }

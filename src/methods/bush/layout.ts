@@ -1,39 +1,41 @@
 import { floats, ints, per, perLink, perNode, perSession } from "../../problem/arrays.js";
 
-const perPlace = (n: Record<string, number>): number => n.destinations * n.nodes;
+const perIndex = (n: Record<string, number>): number => n.destinations * n.nodes;
 const perBush = (n: Record<string, number>): number => n.destinations + 1;
 const perBushArc = (n: Record<string, number>): number => n.links + 1;
 const perArc = per("arcCapacity");
 
 /**
- * One bush for each destination. Bush k has the places from k × nodes on: its nodes, in an order in which every arc
- * points to an earlier one. The destination is first. Arcs name their heads by place within the bush.
+ * One bush for each destination. Bush k lists its nodes from k × nodes on, in topological order: the destination is first,
+ * and every arc points to an earlier node. A node's index is its number in that order, by which arcs name their heads.
  */
 export const BUSH = {
   numbers: [
     // Σ rate V at the last evaluation.
     "spend",
     "totalRate",
-    // Under `least-utilisation`, the factor θ on the demands that the rates and loads here still lack. Otherwise 1.
+    // For a concurrent flow, the factor θ on the demands that the rates and loads here still lack. Otherwise 1.
     "factor",
+    // The Hessian gains this × load loadᵀ.
+    "rankOne",
     "stability",
-    // The steps of the last diagonal's walks round the ties.
-    "tieSteps",
+    // The steps of the last diagonal's walks round the cycles.
+    "cycleSteps",
     // Where the last projection cut its ratios off.
     "simplexLevel",
   ],
   counts: ["nodes", "links", "sessions", "destinations", "arcCapacity"],
-  tallies: ["arcs", "isTied"],
+  tallies: ["arcs"],
   arrays: {
     firstSession: ints(perBush),
     searchOf: ints(perBush),
-    places: ints(perBush),
-    nodeAt: ints(perPlace),
-    endArc: ints(perPlace), // counted from the bush's first arc
-    softness: floats(perPlace), // 1 / τ
-    throughput: floats(perPlace), // t
+    bushSize: ints(perBush),
+    nodeAt: ints(perIndex),
+    endArc: ints(perIndex), // counted from the bush's first arc
+    softness: floats(perIndex), // 1 / τ
+    throughput: floats(perIndex), // t
     // h, and t / τ times the arcs in use: the Hessian's two coefficients, side by side.
-    curvature: floats((n) => 2 * perPlace(n)),
+    curvature: floats((n) => 2 * perIndex(n)),
     // The arcs that this round may use.
     firstArc: ints(perBush),
     arcLink: ints(perArc),
@@ -44,7 +46,7 @@ export const BUSH = {
     used: ints((n) => 4 * n.arcCapacity + 4),
     share: floats((n) => n.arcCapacity + 1), // φ
     // This round's demand of a session at the price V is min(limit, anchorRate (anchorPrice / V)^elasticity).
-    sourcePlace: ints(perSession),
+    sourceIndex: ints(perSession),
     anchorRate: floats(perSession),
     anchorPrice: floats(perSession),
     elasticity: floats(perSession),
@@ -53,7 +55,7 @@ export const BUSH = {
     price: floats(perLink), // with the base cost
     centrePrice: floats(perLink), // λ when the round began
     basePrice: floats(perLink), // λ where the line search began
-    basePull: floats(perLink), // minus the gradient there
+    baseDescent: floats(perLink), // minus the gradient there
     load: floats(perLink),
     barrierCurvature: floats(perLink),
     bushDiagonal: floats(perLink),
@@ -61,7 +63,7 @@ export const BUSH = {
     // Scratch for one bush. To evaluate it:
     value: floats(perNode), // V
     arcPrice: floats(perBushArc),
-    arcPull: floats(perBushArc),
+    arcTarget: floats(perBushArc),
     // To multiply:
     pairs: floats((n) => 4 * n.nodes + 4),
     arcChange: floats(perBushArc),
@@ -71,20 +73,20 @@ export const BUSH = {
     mainRow: ints(perNode),
     above: ints(perNode),
     carried: floats(perNode),
-    tied: floats(perNode),
+    onCycles: floats(perNode),
     cycleRow: ints((n) => 2 * n.nodes + 2),
     cycleSign: floats((n) => 2 * n.nodes + 2),
     // To make it feasible:
     kept: floats(perNode),
-    placeFlow: floats(perNode),
+    indexFlow: floats(perNode),
     arcPart: floats(perBushArc),
     // To rebuild it:
-    placeOf: ints(perNode),
+    indexOf: ints(perNode),
     byDistance: ints(perNode),
     sortKey: floats(perNode),
     pending: ints(perNode),
     firstKept: ints(perNode),
-    placeSpend: floats(perNode),
+    indexSpend: floats(perNode),
     nodeFlow: floats(perNode),
     nodeSpend: floats(perNode),
     oldShare: floats(perLink),

@@ -57,14 +57,14 @@ export class ArcSetup {
   *certifyByDecomposition(prover = this.job.prover): Run<number> {
     const { arc } = this;
     const { network, budget } = this.job;
-    const { kernel, net } = network;
+    const { kernel, net, searcher } = network;
     const routes = prover.spare(2 * net.sessions + net.links, 0);
-    kernel.run.beginSearches(net.ref);
+    kernel.run.beginSearches(searcher.ref);
     const work = (EXTRACTION_WORK * net.links * arc.commodities) / net.sessions + EXTRACTION_WORK;
     for (let f = 0; f < net.sessions; ) {
       if (arc.commodity[f] !== arc.commodity[f - 1])
-        kernel.run.balanceCommodity(net.ref, arc.ref, prover.tangle.ref, f);
-      if (kernel.run.decomposeSession(net.ref, arc.ref, prover.tangle.ref, routes.ref, f)) f++;
+        kernel.run.balanceCommodity(net.ref, searcher.ref, arc.ref, prover.tangle.ref, f);
+      if (kernel.run.decomposeSession(net.ref, searcher.ref, arc.ref, prover.tangle.ref, routes.ref, f)) f++;
       else {
         this.enlarge(routes);
         f = arc.commodity.indexOf(arc.commodity[f]);

@@ -32,7 +32,7 @@ const alone = <Result>(talk: Talk<Result>): Run<Result> => talk as Run<Result>;
 
 export function* distributedNewton(job: Job, schemeFor = createScheme): Run<Outcome> {
   const { network, settings, budget, prover } = job;
-  const { net } = network;
+  const { net, searcher } = network;
   if (settings.dual === "direct")
     refuseLargeSystem(net.nodes * net.destinations, "nodes × destinations", " Leave dual out, or use path-newton.");
   const setup = new ArcSetup(job);
@@ -63,9 +63,9 @@ export function* distributedNewton(job: Job, schemeFor = createScheme): Run<Outc
     best.consider(scheme);
     const gap = isWorthProving(scheme, settings.tolerance) ? yield* certify(prover) : Infinity;
     if (watched) {
-      const { isTabled } = net;
+      const { isTabled } = searcher;
       yield* certify(watched.prover);
-      net.isTabled = isTabled;
+      searcher.isTabled = isTabled;
       report(watched);
     }
     if (gap <= settings.tolerance) return yield* finish(job, "stalled");

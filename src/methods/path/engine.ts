@@ -66,7 +66,6 @@ export class PathEngine {
       prefixCapacity: Math.min(this.master.hopCapacity, FIRST_PREFIXES),
     });
     this.system = new NormalSystem(job, this.state, policy);
-    this.state.isTied = Number(job.network.model.shape.objective !== undefined);
     this.run.clearPaths(this.master.ref);
     this.run.seedPrices(this.net, this.state.ref, this.master.ref);
   }
@@ -98,7 +97,7 @@ export class PathEngine {
       if (budget.canPause) yield;
       if (budget.interruption()) break;
     }
-    const spend = run.settleWarmUp(net, state.ref, this.master.ref);
+    const spend = run.endWarmUp(net, state.ref, this.master.ref);
     run.setBarrierWeights(net, state.ref, this.master.ref);
     this.mu = (FIRST_GAP * spend) / state.weightSum;
     this.reserve(this.master, this.master);

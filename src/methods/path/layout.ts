@@ -15,17 +15,20 @@ export const INTERIOR = {
     "primalSlope",
     "dualSlope",
     "cross",
-    // Of assembly/path/tied.ts.
+    // The most of its session's rate that a new path may start with.
+    "entryShare",
+    // Of assembly/path/formulation/concurrent-flow.ts. Where θ is fixed, the corner is infinite.
     "factor",
     "factorStep",
     "factorResidual",
     "corner",
   ],
   counts: ["links", "sessions", "pathCapacity", "prefixCapacity"],
-  tallies: ["prefixes", "blockSize", "isTied"],
+  tallies: ["prefixes", "blockSize"],
   arrays: {
     slack: floats(perLink), // δ
     price: floats(perLink), // λ
+    fullPrice: floats(perLink), // λ + cost
     load: floats(perLink),
     slackStep: floats(perLink),
     priceStep: floats(perLink),
@@ -52,13 +55,16 @@ export const INTERIOR = {
     limitResidual: floats(perSession),
     marginalResidual: floats(perSession), // the right side of Δy + stiffness Δs
     stiffness: floats(perSession), // α y / s
+    resistance: floats(perSession), // 1 / h: the stiffness, and v / u
+    proximalPrice: floats(perSession), // the scale of the proximal term on its flows
+    entryPrice: floats(perSession), // the scale of a new path's z
     power: floats(perSession), // α, or 1 if that is more
     heaviest: ints(perSession), // b
     inverseScaling: floats(perSession), // 1 / D
     compliance: floats(perSession), // D h / (D + h)
     held: floats(perSession), // the least price of its paths
     scaling: floats(perPath), // d = x / z
-    pull: floats(perPath),
+    descent: floats(perPath), // minus the reduced gradient
     pathResidual: floats(perPath),
     flowStep: floats(perPath),
     reducedCostStep: floats((n) => n.pathCapacity + 1),
@@ -73,7 +79,7 @@ export const INTERIOR = {
     prefixLoad: floats(perPrefix),
     // One session's block of the matrix.
     blockRow: ints((n) => n.links + 1),
-    blockPlace: ints((n) => n.links + 1),
+    blockPosition: ints((n) => n.links + 1),
     blockMean: floats((n) => n.links + 1),
     blockSeen: ints((n) => n.links + 1),
     blockBase: floats((n) => n.links + 1),

@@ -1,5 +1,6 @@
 // A primal-dual interior-point method with column generation. docs/methods.md has the mathematics.
 
+import { UTILITY } from "../../../assembly/problem/kind.js";
 import type { WasmKernels } from "../../../build/bindings.js";
 import { FairflowError } from "../../errors.js";
 import type { Run } from "../../kernel/slices.js";
@@ -9,14 +10,14 @@ import { finish, type Job, type MethodRun, type Outcome, report, type WarmPoint 
 import { PathEngine } from "./engine.js";
 import { routeAlone, routeAtLimits } from "./relaxations.js";
 import { takeStep } from "./step.js";
-import { BOLD, CAREFUL, type StepPolicy, TIED, WARM } from "./step-policy.js";
+import { BOLD, CAREFUL, FOR_DEMANDS, type StepPolicy, WARM } from "./step-policy.js";
 
 /** A warm start with a greater gap is no better than a cold one. */
 const WARM_ENOUGH = 0.3;
-/** Iterations that may go to small sessions and dust, once the gap is within the tolerance. */
+/** Iterations that may go to small sessions and small paths, once the gap is within the tolerance. */
 const POLISH = 5;
-/** A path with less than this share of its session is dust. */
-const DUST = 1e-6;
+/** A path with less than this share of its session is under the drop tolerance. */
+const DROP_TOLERANCE = 1e-6;
 /** A warm start is lifted as if its gap were at least this, since a gap of 0 would leave it on the boundary. */
 const LEAST_WARM_GAP = 1e-12;
 /** A gap fixes the rates to about its root. A session is settled within this many times that. */
@@ -51,7 +52,7 @@ export function* pathNewton(job: Job, relief?: MethodRun, warmPolicy: StepPolicy
 /** The greatest factor on all demands. Its point is left untidied. */
 export function* tiedPathNewton(job: Job): Run<Outcome> {
   const { prover, budget } = job;
-  if (!(yield* fromCold(job, new PathEngine(job, TIED))) && !budget.exhaustion())
+  if (!(yield* fromCold(job, new PathEngine(job, FOR_DEMANDS))) && !budget.exhaustion())
     yield* fromCold(job, new PathEngine(job, CAREFUL));
   return { point: prover.best, shortfall: budget.exhaustion() ?? "stalled" };
 }
@@ -82,7 +83,7 @@ function* follow(job: Job, engine: PathEngine, mayGiveWay = false): Run<Certifie
     if (stepped) report(job);
     const idle = watch.idleIterations(gap, engine.master.absoluteGap);
     if (budget.exhaustion() || idle > engine.policy.patience || !(engine.mu > 0)) return undefined;
-    if (gap <= settings.tolerance && engine.state.isTied) return job.prover.best;
+    if (gap <= settings.tolerance && net.kind !== UTILITY) return job.prover.best;
     if (gap <= settings.tolerance && (++polishing > POLISH || isSettled(job, engine))) {
       const point = yield* polished(job, { routes: engine.master, gap }, polishing > POLISH);
       if (point) return point;
@@ -121,7 +122,7 @@ function isSettled({ settings }: Job, { master }: PathEngine): boolean {
   return master.mismatch <= SETTLED * Math.sqrt(settings.tolerance);
 }
 
-/** The tidied point, if it is within the tolerance and, unless this is the last try, has no dust. */
+/** The tidied point, if it is within the tolerance and, unless this is the last try, has no path under the drop tolerance. */
 function* polished(job: Job, rough: Certified, isLastTry: boolean): Run<Certified | undefined> {
   const { network, prover, settings } = job;
   const { tolerance } = settings;
@@ -131,5 +132,5 @@ function* polished(job: Job, rough: Certified, isLastTry: boolean): Run<Certifie
     return { ...rough, gap: network.kernel.run.certify(network.net.ref, rough.routes.ref) };
   }
   const point = yield* tidy(prover, rough, tolerance);
-  return point.gap <= tolerance && (isLastTry || point.leastShare >= DUST) ? point : undefined;
+  return point.gap <= tolerance && (isLastTry || point.leastShare >= DROP_TOLERANCE) ? point : undefined;
 }

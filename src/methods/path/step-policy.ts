@@ -54,8 +54,8 @@ export const WARM: StepPolicy = {
 /** Paths stripped from bushes are still too few, so the gap stands still for long while more join. */
 export const FROM_BUSHES: StepPolicy = { ...BOLD, fall: 0.2, patience: 25, lift: 0.8, startsWide: true };
 
-/** Tied rates cannot give way to an overload, so its steps are more exact, and it takes fewer new paths. */
-export const TIED: StepPolicy = { ...BOLD, passing: 0.003, entry: 3, coupling: 0.01 };
+/** Demands cannot give way to an overload, so its steps are more exact, and it takes fewer new paths. */
+export const FOR_DEMANDS: StepPolicy = { ...BOLD, passing: 0.003, entry: 3, coupling: 0.01 };
 
 /** A textbook interior-point method, for the rare problem on which the others stall. */
 export const CAREFUL: StepPolicy = {

@@ -24,13 +24,19 @@ export function* takeStep(engine: PathEngine, run: WasmKernels, net: Net): Run<b
     if (system.isFactored) system.solve();
     else isWhole = yield* system.iterate((isCorrector ? CORRECTOR_ERROR : PREDICTOR_ERROR) * error);
     run.readDirection(net, state.ref, master.ref, system.block.ref);
-    run.surveyDirection(state.ref, master.ref, system.congested, (system.isWide ? WIDE_PASSING : 1) * policy.passing);
+    run.surveyDirection(
+      net,
+      state.ref,
+      master.ref,
+      system.congested,
+      (system.isWide ? WIDE_PASSING : 1) * policy.passing,
+    );
     if (isCorrector) break;
     target = barrierTarget(engine);
     // After a short predictor, its second-order term describes a point far out of reach.
     secondOrder = SECOND_ORDER * Math.min(state.primalLimit, state.dualLimit);
   }
-  if (isWhole) advance(engine, run, target);
+  if (isWhole) advance(engine, run, net, target);
   system.release();
   return isWhole;
 }
@@ -44,12 +50,12 @@ function barrierTarget({ mu, state, system, policy, saving, absoluteGap }: PathE
 }
 
 /** Steps almost to the boundary, the primal and the dual unknowns each as far as they can. */
-function advance(engine: PathEngine, run: WasmKernels, target: number): void {
+function advance(engine: PathEngine, run: WasmKernels, net: Net, target: number): void {
   const { state, policy, master } = engine;
   const primal = policy.fractionToBoundary * state.primalLimit;
   const dual = policy.fractionToBoundary * state.dualLimit;
   const least = LEAST_PRODUCT * Math.min(engine.mu, Math.max(muAfter(state, primal, dual), target));
-  engine.mu = run.advanceInterior(state.ref, master.ref, primal, dual, least) / state.weightSum;
+  engine.mu = run.advanceInterior(net, state.ref, master.ref, primal, dual, least) / state.weightSum;
 }
 
 function muAfter(state: PathEngine["state"], primal: number, dual: number): number {

@@ -17,7 +17,7 @@ export function* walk(simplex: Simplex, costs: Float64Array): Run<boolean> {
   state.cost.set(costs);
   state.costNoise = COST_ROUNDING * costs.reduce((most, cost) => Math.max(most, cost), 0);
   run.priceBasis(state.ref, pool.ref);
-  return (yield* simplex.pivot((work) => run.walkToVertex(state.ref, pool.ref, work))) !== undefined;
+  return (yield* simplex.pivot((work) => run.crossOver(state.ref, pool.ref, work))) !== undefined;
 }
 
 /** The best proof of a least cost, in the kernel's units. */

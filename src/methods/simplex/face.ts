@@ -22,7 +22,7 @@ export class Face {
   narrow(): Run<boolean> {
     const { run, net, state, job } = this.simplex;
     return this.overDestinations((from, to) =>
-      run.narrowFace(net, this.block.ref, state.ref, job.prover.found.ref, from, to),
+      run.narrowFace(net, job.network.searcher.ref, this.block.ref, state.ref, job.prover.found.ref, from, to),
     );
   }
 
@@ -31,7 +31,7 @@ export class Face {
     const { run, net, job } = this.simplex;
     const { found } = job.prover;
     return this.overDestinations((from, to) => {
-      while (!run.searchFace(net, this.block.ref, found.ref, from, to))
+      while (!run.searchFace(net, job.network.searcher.ref, this.block.ref, found.ref, from, to))
         reserve(job.network, found, 0, found.hopCapacity + this.block.nodes);
     });
   }

@@ -35,12 +35,12 @@ export const SIMPLEX = {
     "queued",
   ],
   arrays: {
-    inverse: floats((n) => n.basisCapacity * n.basisCapacity), // [row][place]
+    inverse: floats((n) => n.basisCapacity * n.basisCapacity), // [row][position]
     rowOf: ints(perLink), // or −1
     isHeld: ints(perLink), // whether a settled level needs the link to stay full
     rowLink: ints(perBasic),
     basicPath: ints(perBasic),
-    slot: ints(perPath), // a basic path's place, or KEY or LOOSE
+    slot: ints(perPath), // a basic path's position, or KEY or LOOSE
     key: ints(perSession),
     capacity: floats(perLink),
     spare: floats(perLink),

@@ -1,4 +1,4 @@
-// Rates tied to one factor, raised until the network blocks them.
+// Rates that follow one factor, raised until the network blocks them.
 import { GROWN } from "../../../assembly/problem/verdict.js";
 import type { Run } from "../../kernel/slices.js";
 import type { Job } from "../job.js";

@@ -1,4 +1,4 @@
-// The flows to one destination, and the circles in them. Portable.
+// The flows to one destination, and the cycles in them. Portable.
 import { greater } from "../problem/compare";
 
 /** The `depth` of a node that the search has left, and of one that it has not met. On the trail it counts from 1. */
@@ -34,10 +34,10 @@ function unlist(net: Net, t: Tangle, l: i32): void {
 }
 
 /**
- * Cancels the circle on the trail from `start` up to `end`, and returns the place of the link that goes. That is never a
+ * Cancels the cycle on the trail from `start` up to `end`, and returns the place of the link that goes. That is never a
  * node's only link, so that rounding cannot leave a dead end.
  */
-function cancelCircle(net: Net, t: Tangle, start: i32, end: i32): i32 {
+function cancelCycle(net: Net, t: Tangle, start: i32, end: i32): i32 {
   let least = -1;
   for (let k = start; k < end; k++) {
     const l = t.trail[k];
@@ -51,8 +51,8 @@ function cancelCircle(net: Net, t: Tangle, start: i32, end: i32): i32 {
   return least;
 }
 
-/** Cancels the circles that lie on from `source`, by a depth-first search. Returns how many, or −1 if rounding defeats it. */
-export function cancelCircles(net: Net, t: Tangle, source: i32): i32 {
+/** Cancels the cycles that lie on from `source`, by a depth-first search. Returns how many, or −1 if rounding defeats it. */
+export function cancelCycles(net: Net, t: Tangle, source: i32): i32 {
   if (t.depth[source] !== UNMET) return 0;
   let count = 0;
   t.depth[source] = 1;
@@ -77,7 +77,7 @@ export function cancelCircles(net: Net, t: Tangle, source: i32): i32 {
       t.cursor[node] = t.firstLink[node];
       continue;
     }
-    const cut = cancelCircle(net, t, t.depth[head] - 1, depth);
+    const cut = cancelCycle(net, t, t.depth[head] - 1, depth);
     if (cut < 0) return -1;
     while (--depth > cut) t.depth[net.tail[t.trail[depth]]] = UNMET;
     node = net.tail[t.trail[cut]];

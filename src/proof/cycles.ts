@@ -7,10 +7,10 @@ import { type Routes, reserve } from "./routes.js";
 const FIRST_HOPS = 8;
 
 /** Rewrites the paths so that those to one destination form no loop. Rates stay, and no load rises. It overwrites the last search's paths. */
-export function removeCircles({ network, found, tangle }: Prover, routes: Routes): void {
+export function removeCycles({ network, found, tangle }: Prover, routes: Routes): void {
   const { run } = network.kernel;
   const net = network.net.ref;
-  if (!run.hasCircles(net, tangle.ref, routes.ref)) return;
+  if (!run.hasCycles(net, tangle.ref, routes.ref)) return;
   run.sumRates(routes.ref);
   reserve(network, found, run.pathCount(routes.ref), run.hopCount(routes.ref));
   while (!run.untangle(net, tangle.ref, routes.ref, found.ref))

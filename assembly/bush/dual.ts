@@ -1,0 +1,10 @@
+/** Above this, the price of any path is positive. */
+const LEAST_PRICE = 1e-300;
+/** Under this, it is finite. */
+const MOST_PRICE = 1e300;
+
+/** Sets link l's λ, and its price with the cost. */
+export function setDual(net: Net, b: Bush, l: i32, dual: f64): void {
+  b.dual[l] = Lanes.min(MOST_PRICE, Lanes.max(LEAST_PRICE, dual));
+  b.price[l] = net.baseCost[l] + b.dual[l];
+}

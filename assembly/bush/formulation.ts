@@ -1,0 +1,61 @@
+// All that bush-newton does differently by the kind of subproblem. Its other kernels call these, or read what they set.
+import { CONCURRENT_FLOW, MIN_COST, UTILITY } from "../problem/kind";
+import { marginalAt } from "../problem/utility";
+import { anchorUtilities } from "./demand";
+import { setDual } from "./dual";
+
+/** Only the greatest overload counts where the demands are fixed, so their sum is weighed down by this. */
+const GREATEST_OVERLOAD_SHARE = 0.13;
+/** A link's first price above its cost. The costs' mean is 1. */
+const FIRST_TOLL = 0.5;
+
+export function seedBushPrices(net: Net, b: Bush): void {
+  let spend: f64 = 0;
+  for (let f = 0; f < net.sessions; f++) {
+    b.rate[f] = Lanes.min(1, net.maxRate[f]);
+    spend += b.rate[f] * marginalAt(net, f, b.rate[f]);
+  }
+  b.spend = net.kind === UTILITY ? spend : 1;
+  b.factor = 1;
+  for (let l = 0; l < net.links; l++)
+    setDual(net, b, l, net.kind === MIN_COST ? FIRST_TOLL : b.spend / (net.capacity[l] * net.links));
+}
+
+/** Sets each session's demand curve for a round. A fixed demand has elasticity 0, which is how the block starts. */
+export function anchorSessions(net: Net, b: Bush, leastCurvature: f64, leastSpend: f64): void {
+  if (net.kind === UTILITY) anchorUtilities(net, b, leastCurvature, leastSpend);
+  else for (let f = 0; f < net.sessions; f++) b.anchorRate[f] = net.maxRate[f];
+}
+
+/** After the loads are summed: sets `spend`, the scale of all errors, and `factor` and `rankOne`. */
+export function finishEvaluation(net: Net, b: Bush): void {
+  b.rankOne = 0;
+  if (net.kind === MIN_COST) {
+    // The tolls can dwarf the cost, so they do not count.
+    b.spend = 0;
+    for (let l = 0; l < b.links; l++) b.spend += net.baseCost[l] * b.load[l];
+  } else if (net.kind === CONCURRENT_FLOW) {
+    // The dual is Σ capacity λ − ln Σ demand V, and so θ is 1 / Σ demand V.
+    b.rankOne = b.factor = 1 / b.spend;
+    b.spend = 1;
+  }
+}
+
+/**
+ * Whether the proximal term on a price grows without bound as that rises. At a fixed factor the demands may not fit the
+ * present bushes at any price, so there it must.
+ */
+export function isRiseUnbounded(net: Net): bool {
+  return net.kind === MIN_COST;
+}
+
+/** What a unit of overload on link l costs, whatever its price. */
+export function typicalPrice(net: Net, b: Bush, l: i32): f64 {
+  if (net.kind !== UTILITY) return (b.spend * GREATEST_OVERLOAD_SHARE) / net.capacity[l];
+  return b.spend * (1 / b.totalRate + 1 / (net.capacity[l] * b.links));
+}
+
+/** Sets `linkScratch` to the share of each link's load that the certificate may keep. Demands stay whole, and may overload. */
+export function findKeptShares(net: Net, b: Bush): void {
+  for (let l = 0; l < b.links; l++) net.linkScratch[l] = net.kind === UTILITY ? net.capacity[l] / b.load[l] : Infinity;
+}

@@ -1,0 +1,24 @@
+// The warm-up treats every utility as a logarithm, whose weight is the session's `budget`.
+import { CUSTOM } from "../../problem/utility";
+
+/** No budget is under this share of the mean. */
+const LEAST_BUDGET = 1e-9;
+/** A session with a steep utility gets this share. If it started starved, its marginal utility would explode. */
+const STEEP_BUDGET = 0.05;
+
+/** Raises the smallest budgets, and asks for every session's path. Returns the budgets' sum as it was. */
+export function liftBudgets(net: Net, s: Interior): f64 {
+  let sum: f64 = 0;
+  for (let f = 0; f < net.sessions; f++) sum += s.budget[f];
+  for (let f = 0; f < net.sessions; f++) {
+    const least: f64 = net.alpha[f] > 1 || net.form[f] === CUSTOM ? STEEP_BUDGET : LEAST_BUDGET;
+    s.budget[f] = Lanes.max(s.budget[f], (least * sum) / net.sessions);
+    net.wanted[f] = Infinity;
+  }
+  return sum;
+}
+
+/** Prices the links so that each is worth an equal part of that sum. */
+export function spreadWorth(net: Net, r: Routing, worth: f64): void {
+  for (let l = 0; l < net.links; l++) r.price[l] = worth / (net.capacity[l] * net.links);
+}

@@ -1,0 +1,52 @@
+// Maximise ln θ, so that θ Σ d y = 1. With Δθ eliminated the normal matrix gains border borderᵀ / corner, where
+// border = Σ d × (the session's mean path) and corner = Σ d y / θ + Σ d² / D.
+import { scatterLoads } from "../prefix-tree";
+import { spreadWorth } from "./budgets";
+import { Demands } from "./demands";
+
+export class ConcurrentFlow {
+  static seed(net: Net, s: Interior, r: Routing): void {
+    Demands.seed(net, s);
+    spreadWorth(net, r, 1);
+  }
+
+  /** Sets θ for a round of the warm-up, so that the demands cost what the capacities are worth, which is 1. */
+  static guessFactor(net: Net, s: Interior): void {
+    let paid: f64 = 0;
+    for (let f = 0; f < net.sessions; f++) paid += net.maxRate[f] * net.cheapest[f];
+    s.factor = 1 / paid;
+  }
+
+  static fitWarmUp(net: Net, s: Interior, r: Routing): f64 {
+    Demands.scaleToFit(net, r, Infinity);
+    s.factor = r.total[0] / net.maxRate[0];
+    return 1;
+  }
+
+  /** Sets `border` and `corner`, and adds their part to the diagonal. */
+  static addBorder(net: Net, s: Interior, master: Routing): void {
+    let paid: f64 = 0;
+    let corner: f64 = 0;
+    for (let f = 0; f < net.sessions; f++) {
+      const demand = net.maxRate[f];
+      const share = demand * s.inverseScaling[f];
+      paid += demand * s.marginal[f];
+      corner += demand * share;
+      for (let p = master.firstPath[f], end = master.firstPath[f + 1]; p < end; p++)
+        s.prefixLoad[master.leaf[p]] += share * s.scaling[p];
+    }
+    scatterLoads(s, s.border);
+    s.factorResidual = 1 / s.factor - paid;
+    s.corner = corner + Lanes.max(paid, 0.5 / s.factor) / s.factor;
+    for (let l = 0; l < net.links; l++) s.diagonal[l] += (s.border[l] * s.border[l]) / s.corner;
+  }
+
+  static findFactorStep(net: Net, s: Interior, base: Floats, shift: Floats): void {
+    let gradient = s.factorResidual;
+    for (let f = 0; f < net.sessions; f++) {
+      const lack = s.factor * net.maxRate[f] - s.total[f];
+      gradient += net.maxRate[f] * (base[f] + (shift[f] - lack) * s.inverseScaling[f]);
+    }
+    s.factorStep = gradient / s.corner;
+  }
+}

@@ -1,0 +1,94 @@
+// All that path-newton does differently by the kind of subproblem. Its other kernels call these.
+import { CONCURRENT_FLOW, MIN_COST, UTILITY } from "../../problem/kind";
+import { ConcurrentFlow } from "./concurrent-flow";
+import { Demands } from "./demands";
+import { MinCost } from "./min-cost";
+import { Utilities } from "./utilities";
+
+/** Sets the sessions' budgets and the first prices. */
+export function seedPrices(net: Net, s: Interior, r: Routing): void {
+  s.factor = 1;
+  s.corner = Infinity;
+  if (net.kind === UTILITY) Utilities.seed(net, s, r);
+  else if (net.kind === CONCURRENT_FLOW) ConcurrentFlow.seed(net, s, r);
+  else MinCost.seed(net, s, r);
+}
+
+/** Sets `sessionScratch` to the rates of a round of the warm-up. */
+export function chooseWarmUpRates(net: Net, s: Interior): void {
+  if (net.kind === CONCURRENT_FLOW) ConcurrentFlow.guessFactor(net, s);
+  if (net.kind === UTILITY) Utilities.spendBudgets(net, s);
+  else Demands.follow(net, s);
+}
+
+/** The factor on the warm-up's prices that makes the capacities, now of that `worth`, worth what was `paid`. */
+export function warmUpPriceScale(net: Net, paid: f64, worth: f64): f64 {
+  // Beside costs, prices have a scale of their own.
+  return net.kind === MIN_COST ? 1 : paid / worth;
+}
+
+/** Scales the warm-up's rates in r to fit. Returns the spend. */
+export function fitWarmUp(net: Net, s: Interior, r: Routing): f64 {
+  if (net.kind === UTILITY) return Utilities.fitWarmUp(net, s, r);
+  return net.kind === CONCURRENT_FLOW ? ConcurrentFlow.fitWarmUp(net, s, r) : MinCost.fitWarmUp(net, s, r);
+}
+
+/** Starts the multipliers of session f, whose cheapest path costs `held`, at products of `mu`. */
+export function enterSession(net: Net, s: Interior, f: i32, rate: f64, held: f64, mu: f64): void {
+  if (net.kind === UTILITY) Utilities.enter(net, s, f, rate, held, mu);
+  else s.marginal[f] = held;
+}
+
+/** Asks the next search for the paths worth a column, and sets `entryPrice` and `entryShare` for them. */
+export function wantPaths(net: Net, s: Interior, entry: f64, margin: f64): void {
+  if (net.kind === UTILITY) Utilities.wantPaths(net, s, entry, margin);
+  else Demands.wantPaths(net, s, entry, margin);
+}
+
+/** Sets the master's `rate` and `total` from its flows, as the certificate needs them. */
+export function fitMaster(net: Net, s: Interior, master: Routing): void {
+  if (net.kind === UTILITY) Utilities.fit(net, s, master);
+  else Demands.fit(net, s, master);
+}
+
+/** Sets `resistance` and `proximalPrice`. */
+export function lineariseSessions(net: Net, s: Interior): void {
+  if (net.kind === UTILITY) Utilities.linearise(net, s);
+  else Demands.linearise(net, s);
+}
+
+/** Adds the factor θ to the system, where it is an unknown. */
+export function lineariseFactor(net: Net, s: Interior, master: Routing): void {
+  if (net.kind === CONCURRENT_FLOW) ConcurrentFlow.addBorder(net, s, master);
+}
+
+/** Sets `sessionScratch` to what a unit of rate is worth to each session, once its own unknowns have aimed at `target`. */
+export function aimSessions(net: Net, s: Interior, target: f64, secondOrder: f64): void {
+  if (net.kind === UTILITY) Utilities.aim(net, s, target, secondOrder);
+  else for (let f = 0; f < net.sessions; f++) s.sessionScratch[f] = s.marginal[f];
+}
+
+/** From each session's `base` and its Σ d × advantage in `shift`: sets Δs, and leaves in `shift` the step of a unit of d. */
+export function respondSessions(net: Net, s: Interior, base: Floats, shift: Floats): void {
+  if (net.kind === CONCURRENT_FLOW) ConcurrentFlow.findFactorStep(net, s, base, shift);
+  if (net.kind === UTILITY) Utilities.respond(s, base, shift);
+  else Demands.respond(net, s, base, shift);
+}
+
+/** Completes the sessions' part of the direction, after `respondSessions`. */
+export function readSessionSteps(net: Net, s: Interior): void {
+  if (net.kind === UTILITY) Utilities.readSteps(net, s);
+}
+
+/** Notes the sessions' unknowns that the direction takes to 0, each at that weight. */
+export function surveySessions(net: Net, s: Interior, weight: f64): void {
+  if (net.kind === UTILITY) Utilities.survey(s, weight);
+  else Demands.survey(s);
+}
+
+/** Steps the sessions' unknowns. Returns `sum` plus their complementary products. */
+export function advanceSessions(net: Net, s: Interior, primal: f64, dual: f64, least: f64, sum: f64): f64 {
+  if (net.kind === UTILITY) return Utilities.advance(s, primal, dual, least, sum);
+  Demands.advance(s, primal, dual);
+  return sum;
+}

@@ -1,0 +1,17 @@
+// Minimise Σ cost × load, with θ fixed at 1.
+import { Demands } from "./demands";
+
+/** A link's first price above its cost. The costs' mean is 1. */
+const FIRST_TOLL = 0.5;
+
+export class MinCost {
+  static seed(net: Net, s: Interior, r: Routing): void {
+    Demands.seed(net, s);
+    for (let l = 0; l < net.links; l++) r.price[l] = net.baseCost[l] + FIRST_TOLL;
+  }
+
+  static fitWarmUp(net: Net, s: Interior, r: Routing): f64 {
+    Demands.scaleToFit(net, r, 1);
+    return Demands.spend(net, s);
+  }
+}

@@ -1,0 +1,70 @@
+// What an objective asks of the engines, as a value. All arrays are in the kernel's order and units.
+import { CONCURRENT_FLOW, MAX_MIN, MIN_COST, UTILITY } from "../../assembly/problem/kind.js";
+import { NET } from "./layout.js";
+import type { Network } from "./network.js";
+
+export type Utilities = Record<"alpha" | "weight" | "maxRate", Float64Array> & { form: Int32Array };
+
+/** The greatest sum of utilities: the problem's own, or these. */
+export interface UtilitySubproblem {
+  kind: "utility";
+  utilities?: Utilities;
+}
+
+/** The greatest factor on all the problem's demands. Its inverse is the least utilisation. */
+export interface ConcurrentFlow {
+  kind: "concurrent-flow";
+  /** Any routing of this utilisation or less ends it. */
+  enough: number;
+}
+
+/** The demands in full, at the least Σ cost × load. */
+export interface MinCost {
+  kind: "min-cost";
+  demands: Float64Array;
+  costs: Float64Array;
+  /** The simplex method keeps to the problem's capacities times this. It is the utilisation of the start, or more. */
+  utilisation: number;
+  /** Newton's method leaves small overloads. So it aims at the capacities times `aim`, and may end at `ceiling`. */
+  aim: number;
+  ceiling: number;
+}
+
+/** The problem's rates, max-min fair by their weights. */
+export interface MaxMin {
+  kind: "max-min";
+}
+
+export type Subproblem = UtilitySubproblem | ConcurrentFlow | MinCost | MaxMin;
+
+const KINDS = { utility: UTILITY, "concurrent-flow": CONCURRENT_FLOW, "min-cost": MIN_COST, "max-min": MAX_MIN };
+
+/** Newton's method sees costs whose mean is 1. */
+export const costUnit = ({ costs }: MinCost): number => costs.reduce((sum, cost) => sum + cost) / costs.length;
+
+/** The problem's network as the kernels see it for one subproblem, which is to be solved to that tolerance. */
+export function pose(network: Network, subproblem: Subproblem, tolerance: number): Network {
+  const { store, run } = network.kernel;
+  const withOwn = (...names: (keyof typeof NET.arrays)[]): Network => {
+    const net = store.derive(NET, network.net, names);
+    net.kind = KINDS[subproblem.kind];
+    return { ...network, net };
+  };
+  if (subproblem.kind === "min-cost") {
+    const posed = withOwn("capacity", "baseCost", "maxRate");
+    const { demands, costs, aim, ceiling } = subproblem;
+    const unit = costUnit(subproblem) || 1;
+    posed.net.capacity.set(network.net.capacity.map((capacity) => capacity * aim));
+    posed.net.baseCost.set(costs.map((cost) => cost / unit));
+    posed.net.maxRate.set(demands);
+    posed.net.overloadWeight = tolerance / (ceiling / aim - 1);
+    return posed;
+  }
+  if (subproblem.kind !== "utility") return withOwn();
+  const { utilities } = subproblem;
+  if (!utilities) return network;
+  const posed = withOwn("form", "alpha", "weight", "maxRate", "priceFloor");
+  for (const name of ["form", "alpha", "weight", "maxRate"] as const) posed.net[name].set(utilities[name]);
+  run.findPriceFloors(posed.net.ref);
+  return posed;
+}
