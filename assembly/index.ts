@@ -15,6 +15,7 @@ export function heapBase(): usize {
 }
 export * from "./bush/index";
 export { beginConjugate, keepSolution, stepConjugate, turnConjugate } from "./linear/conjugate";
-export { certifyCost, certifyUtilisation, meetDemands } from "./proof/linear";
+export * from "./multipliers/equilibrate";
+export { certifyCost, certifyUtilisation, meetDemands, mixPaths } from "./proof/linear";
 export { stripBushes } from "./proof/untangle";
 export * from "./simplex/index";

@@ -142,10 +142,10 @@ export function warmUpRound(net: Net, s: Interior, master: Routing, found: Routi
 }
 
 /** Turns the warm-up's flows into rates that fit. Returns the spend. */
-export function endWarmUp(net: Net, s: Interior, r: Routing): f64 {
+export function endWarmUp(net: Net, s: Interior, r: Routing, gap: f64): f64 {
   for (let p = 0, paths = pathCount(r); p < paths; p++) r.rate[p] = r.flow[p];
   sumRates(r);
-  return fitWarmUp(net, s, r);
+  return fitWarmUp(net, s, r, gap);
 }
 
 /**

@@ -1,5 +1,6 @@
 // What the linear objectives' proofs need.
-import { removeEmptyPaths, sumRates } from "./routing";
+import { copyHops, removeEmptyPaths, sumRates } from "./routing";
+import { joinTwins } from "./untangle";
 
 /** A path with this share of its session carries rounding alone. */
 const ROUNDING = 1e-14;
@@ -58,4 +59,25 @@ export function certifyCost(net: Net, r: Routing): f64 {
   r.absoluteGap = Lanes.min(value, Math.abs(value - bound));
   const gap = Math.max(r.absoluteGap / value, net.overloadWeight * (greatest - 1));
   return gap >= 0 ? gap : Infinity;
+}
+
+/** Writes to `mixed` the paths of a at 1 − `share` of their rates, and those of b at `share`. Leaves exact sums. */
+export function mixPaths(a: Routing, b: Routing, share: f64, mixed: Routing): void {
+  let count = 0;
+  for (let f = 0; f < a.sessions; f++) {
+    const first = count;
+    for (let p = a.firstPath[f]; p < a.firstPath[f + 1]; p++) {
+      copyHops(a, p, mixed, count);
+      mixed.rate[count++] = (1 - share) * a.rate[p];
+    }
+    const fresh = count;
+    for (let p = b.firstPath[f]; p < b.firstPath[f + 1]; p++) {
+      copyHops(b, p, mixed, count);
+      mixed.rate[count++] = share * b.rate[p];
+    }
+    joinTwins(mixed, first, fresh, count);
+    mixed.firstPath[f + 1] = count;
+  }
+  removeEmptyPaths(mixed);
+  sumRates(mixed);
 }

@@ -81,7 +81,7 @@ function isWhole(t: Tangle, r: Routing, p: i32): bool {
 }
 
 /** Joins to an earlier path of the session, from `first` on, each of those from `fresh` on that is the same. */
-function joinTwins(r: Routing, first: i32, fresh: i32, end: i32): void {
+export function joinTwins(r: Routing, first: i32, fresh: i32, end: i32): void {
   for (let q = fresh; q < end; q++) {
     const count = r.firstHop[q + 1] - r.firstHop[q];
     for (let p = first; p < q && r.rate[q] > 0; p++) {

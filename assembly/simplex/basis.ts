@@ -49,7 +49,7 @@ export function addPosition(s: Simplex, position: i32, factor: f64, prices: Floa
   s.work += 2 * s.size;
 }
 
-/** Sets `blockPrice`. A path that is cheaper by it than its session's key would relieve what blocks. */
+/** Sets `blockPrice`. A path that is cheaper by it than its session's key would ease what blocks. */
 export function priceBlock(s: Simplex, pool: Routing): void {
   const link = s.blockingLink;
   memory.fill(s.blockPrice.span(0, s.links), 0, usize(s.links) << 3);
@@ -124,10 +124,10 @@ function dropRow(s: Simplex, row: i32, position: i32): void {
 }
 
 /**
- * Exchanges what blocks for path q, or for no path, lets go of the link of `row`. `blockPrice` must be set, and `relief`
+ * Exchanges what blocks for path q, or for no path, lets go of the link of `row`. `blockPrice` must be set, and `gain`
  * is what it charges for the one that enters.
  */
-export function pivot(s: Simplex, pool: Routing, q: i32, row: i32, relief: f64): void {
+export function pivot(s: Simplex, pool: Routing, q: i32, row: i32, gain: f64): void {
   const stride = s.basisCapacity;
   let position = s.size;
   solveColumn(s, pool, q, row);
@@ -141,7 +141,7 @@ export function pivot(s: Simplex, pool: Routing, q: i32, row: i32, relief: f64):
   }
   s.column[s.size] = 0;
   for (let i = 0; i < s.size; i++) {
-    const multiple = s.blockPrice[s.rowLink[i]] / relief;
+    const multiple = s.blockPrice[s.rowLink[i]] / gain;
     if (multiple === 0) continue;
     addLine(s.inverse, i * stride, s.column, 0, s.size, -multiple);
     s.inverse[i * stride + position] = multiple;

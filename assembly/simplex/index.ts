@@ -1,6 +1,6 @@
 export { widenInverse } from "./basis";
-export { admitAll, crossOver, lowerCost, priceBasis, sumCost, wantSavings } from "./cheapen";
 export { groupFace, narrowFace, searchFace } from "./face";
+export { admitAll, crossOver, lowerCost, priceBasis, sumCost, wantSavings } from "./min-cost";
 export { compactPool, listCandidates, loadPool, unloadPool } from "./pool";
-export { raiseFactor, settleBlocked, sumGrowth, wantRelief } from "./raise";
+export { freezeBlocked, raiseFactor, sumGrowth, wantUnblocking } from "./raise";
 export { repairLoads } from "./refresh";

@@ -5,10 +5,10 @@ import { copyHops, pathCount } from "../proof/routing";
 export const KEY = -2;
 export const LOOSE = -1;
 
-/** Starts from the paths and rates of `from`, with an empty basis, and the capacities times `scale`. */
-export function loadPool(net: Net, s: Simplex, from: Routing, pool: Routing, scale: f64): void {
+/** Starts from the paths and rates of `from`, with an empty basis. */
+export function loadPool(s: Simplex, from: Routing, pool: Routing): void {
   s.paths = 0;
-  for (let f = 0; f < net.sessions; f++) {
+  for (let f = 0; f < s.sessions; f++) {
     let key = s.paths;
     // A session that sends nothing gets a key of no links, which no path can undercut.
     pool.firstHop[key + 1] = pool.firstHop[key];
@@ -25,8 +25,8 @@ export function loadPool(net: Net, s: Simplex, from: Routing, pool: Routing, sca
     s.key[f] = key;
     s.slot[key] = KEY;
   }
-  for (let l = 0; l < net.links; l++) {
-    s.capacity[l] = scale * net.capacity[l];
+  s.loaded = s.paths;
+  for (let l = 0; l < s.links; l++) {
     s.spare[l] = Lanes.max(0, s.capacity[l] - from.load[l]);
     s.rowOf[l] = -1;
   }

@@ -7,15 +7,15 @@ import { admitPath, catchUp, KEY } from "./pool";
 import { refresh } from "./refresh";
 import { findStep, hasDrifted, planStep, takeStep } from "./step";
 
-/** A smaller relief would be a poor pivot, and may be rounding. */
-const LEAST_RELIEF = 1e-7;
+/** A smaller gain would be a poor pivot, and may be rounding. */
+const LEAST_GAIN = 1e-7;
 /** A sum is rounding under this share of its terms' sizes. */
 const ROUNDING = 2e-10;
 /** A session this near its limit has reached it, even where a link fills at the same moment. */
 const AT_LIMIT = 1e-10;
 /** The candidates that are compared for one pivot. */
 const SHORT_LIST = 12;
-/** A search for roomy paths charges up to this for a link with no room, and that share of it for any link. */
+/** A search for paths with spare capacity charges up to this for a link with no room, and that share of it for any link. */
 const CROWDING = 0.03;
 const BY_HOP = 0.02;
 
@@ -66,6 +66,7 @@ function meetLimits(net: Net, s: Simplex, pool: Routing): f64 {
 /** Raises the factor until a session meets its limit or something blocks. */
 function rise(net: Net, s: Simplex, pool: Routing): void {
   const most = meetLimits(net, s, pool) - s.factor;
+  if (s.growing === 0) return;
   solveGrowth(s);
   planStep(s, pool, true);
   if (hasDrifted(s, -1)) {
@@ -83,7 +84,7 @@ function rise(net: Net, s: Simplex, pool: Routing): void {
   s.isBlocked = 1;
 }
 
-function reliefOf(s: Simplex, pool: Routing, found: Routing, f: i32): f64 {
+function reducedCost(s: Simplex, pool: Routing, found: Routing, f: i32): f64 {
   return sumAlong(found, found.firstPath[f], s.blockPrice) - sumAlong(pool, s.key[f], s.blockPrice);
 }
 
@@ -94,15 +95,15 @@ function edgeLength(s: Simplex): f64 {
   return Math.sqrt(Lanes.sum(sum));
 }
 
-/** The row whose link, left less than full, would relieve the block most steeply; or −1. Sets `steepest`. */
+/** The row whose link, left less than full, would ease the block most steeply; or −1. Sets `steepest`. */
 function chooseRelease(s: Simplex, pool: Routing): i32 {
   let best = -1;
   s.steepest = 0;
   for (let row = 0; row < s.size; row++) {
-    const relief = -s.blockPrice[s.rowLink[row]];
-    if (relief < Lanes.max(LEAST_RELIEF, s.steepest) || s.isHeld[s.rowLink[row]]) continue;
+    const gain = -s.blockPrice[s.rowLink[row]];
+    if (gain < Lanes.max(LEAST_GAIN, s.steepest) || s.isHeld[s.rowLink[row]]) continue;
     solveColumn(s, pool, -1, row);
-    const slope = relief / edgeLength(s);
+    const slope = gain / edgeLength(s);
     if (slope <= s.steepest) continue;
     s.steepest = slope;
     best = row;
@@ -110,23 +111,23 @@ function chooseRelease(s: Simplex, pool: Routing): i32 {
   return best;
 }
 
-/** Of the next few candidates that would relieve the block, the steepest, if it beats `steepest`; or −1. */
+/** Of the next few candidates that would ease the block, the steepest, if it beats `steepest`; or −1. */
 function chooseCandidate(s: Simplex, pool: Routing, found: Routing): i32 {
   let best = -1;
   for (let looked = 0, listed = 0; looked < s.sessions && listed < SHORT_LIST; looked++) {
     const f = s.nextCandidate;
     s.nextCandidate = f + 1 < s.sessions ? f + 1 : 0;
     if (!s.isCandidate[f]) continue;
-    const relief = -reliefOf(s, pool, found, f);
+    const gain = -reducedCost(s, pool, found, f);
     s.work += 20;
-    if (relief < LEAST_RELIEF) continue;
+    if (gain < LEAST_GAIN) continue;
     listed++;
-    if (relief <= s.steepest) continue;
+    if (gain <= s.steepest) continue;
     // The path joins the pool only for as long as it is weighed.
     solveColumn(s, pool, admitPath(s, pool, found, f), -1);
     s.paths--;
     s.isCandidate[f] = 1;
-    const slope = relief / edgeLength(s);
+    const slope = gain / edgeLength(s);
     if (slope <= s.steepest) continue;
     s.steepest = slope;
     best = f;
@@ -144,7 +145,7 @@ export function raiseFactor(net: Net, s: Simplex, pool: Routing, found: Routing,
     }
     const row = chooseRelease(s, pool);
     const f = chooseCandidate(s, pool, found);
-    if (f >= 0) pivot(s, pool, admitPath(s, pool, found, f), -1, reliefOf(s, pool, found, f));
+    if (f >= 0) pivot(s, pool, admitPath(s, pool, found, f), -1, reducedCost(s, pool, found, f));
     else if (row >= 0) pivot(s, pool, -1, row, s.blockPrice[s.rowLink[row]]);
     else return STUCK;
     s.isBlocked = 0;
@@ -152,12 +153,12 @@ export function raiseFactor(net: Net, s: Simplex, pool: Routing, found: Routing,
   return PAUSED;
 }
 
-/** Gives `priced` the prices of the block, and asks for the paths that relieve it; if `roomy`, by links with room. */
-export function wantRelief(net: Net, s: Simplex, pool: Routing, priced: Routing, roomy: bool): void {
+/** Gives `priced` the prices of the block, and asks for the paths that ease it; if `isSpread`, by links with spare capacity. */
+export function wantUnblocking(net: Net, s: Simplex, pool: Routing, priced: Routing, isSpread: bool): void {
   let held: f64 = 0;
   let count = 0;
   for (let f = 0; f < s.sessions; f++) {
-    net.wanted[f] = sumAlong(pool, s.key[f], s.blockPrice) - 2 * LEAST_RELIEF;
+    net.wanted[f] = sumAlong(pool, s.key[f], s.blockPrice) - 2 * LEAST_GAIN;
     if (!(net.wanted[f] > 0)) continue;
     catchUp(s, pool, f);
     held += pool.rate[s.key[f]];
@@ -165,19 +166,19 @@ export function wantRelief(net: Net, s: Simplex, pool: Routing, priced: Routing,
   }
   const typical = held / count;
   for (let l = 0; l < s.links; l++) {
-    const crowding = roomy && typical > 0 ? CROWDING * (BY_HOP + typical / (typical + s.spare[l])) : 0;
+    const crowding = isSpread && typical > 0 ? CROWDING * (BY_HOP + typical / (typical + s.spare[l])) : 0;
     priced.price[l] = s.isHeld[l] ? s.blockPrice[l] : Lanes.max(0, s.blockPrice[l]) + crowding;
   }
 }
 
 /**
- * Once no path relieves the block: stops the growing sessions whose key has a price, and returns how many they are. If
+ * Once no path eases the block: stops the growing sessions whose key has a price, and returns how many they are. If
  * none, the block was the inverse's rounding, and that is computed afresh; or if it just has been, this returns −1.
  */
-export function settleBlocked(s: Simplex, pool: Routing): i32 {
+export function freezeBlocked(s: Simplex, pool: Routing): i32 {
   let count = 0;
   for (let f = 0; f < s.sessions; f++) {
-    if (s.growth[f] === 0 || sumAlong(pool, s.key[f], s.blockPrice) < LEAST_RELIEF) continue;
+    if (s.growth[f] === 0 || sumAlong(pool, s.key[f], s.blockPrice) < LEAST_GAIN) continue;
     catchUp(s, pool, f);
     s.growth[f] = 0;
     count++;

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import * as Plot from "@observablehq/plot";
 import { loadKernel } from "../../src/kernel/kernel.js";
 import { runToEnd } from "../../src/kernel/slices.js";
+import type { Job } from "../../src/methods/job.js";
 import { BarrierScheme } from "../../src/methods/paper/barrier/scheme.js";
 import { distributedNewton } from "../../src/methods/paper/distributed-newton.js";
 import type { Scheme } from "../../src/methods/paper/site.js";
@@ -101,11 +102,13 @@ export async function fiveNodes(folder: string): Promise<Table> {
       model: named.model,
       settings: readOptions({ method: "distributed-newton", scheme: "barrier", tolerance: 1e-3, momentum }, "wasm"),
       began: performance.now(),
+      engines: {
+        "distributed-newton": {
+          run: (job: Job) => distributedNewton(job, (site) => new RecordingScheme(site, samples)),
+        },
+      },
     };
-    const solution = new LazySolution(
-      named,
-      runToEnd(runMethod(kernel, task, (job) => distributedNewton(job, (site) => new RecordingScheme(site, samples)))),
-    );
+    const solution = new LazySolution(named, runToEnd(runMethod(kernel, task)));
     check(solution.status === "optimal", `five nodes ended as ${solution.status}`);
     rows.push({
       Scheme: scheme,

@@ -8,12 +8,12 @@ import { compile } from "../../src/kernel/network.js";
 import { type Run, runToEnd } from "../../src/kernel/slices.js";
 import { createDenseMatrix } from "../../src/linear/cholesky.js";
 import { SYSTEM } from "../../src/linear/layout.js";
+import type { Job } from "../../src/methods/job.js";
 import { ArcSetup } from "../../src/methods/paper/arc-setup.js";
 import { conjugateGradients } from "../../src/methods/paper/primal-dual/central.js";
 import { PrimalDualScheme } from "../../src/methods/paper/primal-dual/scheme.js";
 import { WholeNetwork } from "../../src/methods/paper/whole-network.js";
 import { readProblem } from "../../src/problem/read.js";
-import { Prover } from "../../src/proof/prover.js";
 import { flatten, generate, type Recipe, seeded } from "../families.js";
 import { type Context, check, type Row, race, type Table } from "../harness.js";
 import { loadTile } from "../tile/load.js";
@@ -41,7 +41,7 @@ const WORK: Record<string, (kernels: Kernels) => unknown> = {
 async function primalDualWork(problem: Problem, backend: Backend): Promise<Record<string, () => number>> {
   const network = compile(readProblem(problem).model, await loadKernel({ backend }));
   const budget = new Budget({}, 0, false, Infinity);
-  const job = { network, settings: { tolerance: 0 }, budget, prover: new Prover(network, budget) };
+  const job = { network, budget } as Job;
   const site = new WholeNetwork(job, new ArcSetup(job).arc);
   const scheme = new PrimalDualScheme(site, conjugateGradients(site));
   runToEnd(scheme.start() as Run<unknown>);

@@ -4,7 +4,7 @@ import { badOption } from "../errors.js";
 import { twinKernel } from "../kernel/kernel.js";
 import { compile } from "../kernel/network.js";
 import { type Run, runToEnd } from "../kernel/slices.js";
-import { finish, type Job, type Outcome } from "../methods/job.js";
+import { type Ending, endAt, type Job } from "../methods/job.js";
 import { commoditiesOf, refuseManyPairs } from "../methods/paper/arc-block.js";
 import { ArcSetup } from "../methods/paper/arc-setup.js";
 import type { Settings } from "../methods/settings.js";
@@ -111,7 +111,7 @@ export function collectReports(
     reports.reduce((value, report) => Math.max(value, report[key]), 0);
   const total = (key: "messages" | "bytes"): number => reports.reduce((sum, report) => sum + report[key], 0);
 
-  function* gather(job: Job): Run<Outcome> {
+  function* gather(job: Job): Run<Ending> {
     const setup = new ArcSetup(job);
     const { flow, rate, width, links, commodities } = setup.arc;
     const reported = reports.flatMap((report) => report.links).sort((a, b) => a.link - b.link);
@@ -133,13 +133,17 @@ export function collectReports(
     setup.arc.price.set(reported.map(({ price }) => price));
     // Whatever the scheme: this balances the flows as the agents' own proof does.
     yield* setup.certifyByDecomposition();
-    return yield* finish(job, reports.find(({ status }) => status !== "optimal")?.status ?? "stalled");
+    return endAt(job);
   }
   const task = {
     model: named.model,
     settings: { ...readAgentOptions(options), timeLimit: undefined },
     began: performance.now(),
+    engines: { "distributed-newton": { run: gather } },
   };
-  const solution = new LazySolution(named, runToEnd(runMethod(twinKernel(), task, gather)));
+  const answer = runToEnd(runMethod(twinKernel(), task));
+  if (answer.shape.status !== "optimal")
+    answer.shape.status = reports.find(({ status }) => status !== "optimal")?.status ?? "stalled";
+  const solution = new LazySolution(named, answer);
   return { solution, rounds: most("rounds"), messages: total("messages"), bytes: total("bytes") };
 }

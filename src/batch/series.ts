@@ -2,7 +2,7 @@
 import { totalsOf } from "../analysis/totals.js";
 import { placesOf, type ReadNetwork } from "../formats/read.js";
 import { type Matrix, readMatrixOf } from "../formats/series.js";
-import type { Places } from "../formats/sessions.js";
+import type { Places } from "../formats/steps/sessions.js";
 import type { ReadOptions, ReadResult } from "../formats/types.js";
 import type { Status } from "../kernel/budget.js";
 import type { Model } from "../problem/model.js";

@@ -1,7 +1,7 @@
 // The work that a thread does: a chunk of items in, and one result or one fault for each out.
 import { FairflowError } from "../errors.js";
 import { parseJson } from "../formats/graphs/json.js";
-import { Source } from "../formats/source.js";
+import { Source } from "../formats/text/source.js";
 import type { Status } from "../kernel/budget.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { runToEnd } from "../kernel/slices.js";

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { type Fault, isFault, joinAdjacent, LINE, pack, unpack } from "../batch/messages.js";
 import { readSharedOptions } from "../batch/options.js";
 import { startThreads, workerCount } from "../batch/threads.js";
-import { MAX_BYTES } from "../formats/source.js";
+import { MAX_BYTES } from "../formats/text/source.js";
 import type { Status } from "../kernel/budget.js";
 import { readRedisUrl } from "../queue/connection.js";
 import { openQueue } from "../queue/submit.js";

@@ -1,8 +1,8 @@
 // The options that several commands share.
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { SharedOptions } from "../batch/options.js";
-import { Quantities } from "../formats/quantity.js";
-import { plainNumber, Source } from "../formats/source.js";
+import { Quantities } from "../formats/fields/quantity.js";
+import { plainNumber, Source } from "../formats/text/source.js";
 import { COLUMN_ROLES, FORMATS } from "../formats/types.js";
 import { OBJECTIVES } from "../problem/types.js";
 import { METHOD_NAMES } from "../solver/options.js";

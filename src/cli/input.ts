@@ -3,7 +3,7 @@ import { createReadStream, statSync } from "node:fs";
 import { pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { FairflowError } from "../errors.js";
-import { MAX_BYTES, refuseLargeFile, wideEncoding } from "../formats/source.js";
+import { MAX_BYTES, refuseLargeFile, wideEncoding } from "../formats/text/source.js";
 import type { InputFile } from "../formats/types.js";
 import { messageOf, printable } from "../text.js";
 

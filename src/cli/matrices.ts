@@ -1,12 +1,12 @@
 // The traffic matrices in a file, one at a time. A file of many is never held whole, unless its form demands that.
 import { faultOf } from "../batch/messages.js";
 import type { SeriesItem } from "../batch/series.js";
-import { countMatrices } from "../formats/bare.js";
 import { NPY, readNpy, readNpyHeader } from "../formats/containers/npy.js";
 import { refuseFile, startsWith } from "../formats/containers/unpack.js";
 import { readWorkbook } from "../formats/containers/workbook.js";
 import { isEmptyLine, isFlatMatrix, type Matrix } from "../formats/series.js";
-import { Source, wideEncoding } from "../formats/source.js";
+import { countMatrices } from "../formats/tables/bare.js";
+import { Source, wideEncoding } from "../formats/text/source.js";
 import { type Chunks, chunksOf, fileError, gather, linesOf, nameOf, peek } from "./input.js";
 
 /** Bytes that a number may take in a line of text, and the lines among which a flattened matrix is looked for. */

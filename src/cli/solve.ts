@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { readingOf } from "../analysis/verdict.js";
 import { figure } from "../analysis/words.js";
 import { parseJson } from "../formats/graphs/json.js";
-import { Source } from "../formats/source.js";
+import { Source } from "../formats/text/source.js";
 import { problemPieces, solutionPieces } from "../formats/write/pieces.js";
 import { TABLES, type TableName, tablePieces } from "../formats/write/tables.js";
 import { createSolver, type Progress, type Solution, type SolutionJSON } from "../index.js";

@@ -1,6 +1,5 @@
 // Finds a file's format from its content, and opens it with that reader.
 import { FairflowError } from "../errors.js";
-import { bareDemands, countMatrices, refuseSeries } from "./bare.js";
 import { NPY, readNpy } from "./containers/npy.js";
 import { startsWith, unpack } from "./containers/unpack.js";
 import { readWorkbook } from "./containers/workbook.js";
@@ -12,8 +11,9 @@ import { readRepetita } from "./graphs/repetita.js";
 import { readSndlib } from "./graphs/sndlib.js";
 import { readSndlibXml } from "./graphs/sndlib-xml.js";
 import { readTntp } from "./graphs/tntp.js";
-import { bytesOf, Source } from "./source.js";
+import { bareDemands, countMatrices, refuseSeries } from "./tables/bare.js";
 import { openTable } from "./tables/csv.js";
+import { bytesOf, Source } from "./text/source.js";
 import type { Draft, Format, InputFile, Known, OpenFile, ReadOptions } from "./types.js";
 
 const READERS = {

@@ -3,12 +3,12 @@ import { badOption } from "../errors.js";
 import type { NodeId, Problem, Session } from "../problem/types.js";
 import { checkArguments } from "./arguments.js";
 import { openFiles } from "./detect.js";
-import { NodeNames } from "./names.js";
-import { buildNetwork, type Network } from "./network.js";
-import { allPairs, buildSessions, type Places } from "./sessions.js";
-import type { Source } from "./source.js";
+import { NodeNames } from "./steps/names.js";
+import { buildNetwork, type Network } from "./steps/network.js";
+import { allPairs, buildSessions, type Places } from "./steps/sessions.js";
+import { placeZones } from "./steps/zones.js";
+import type { Source } from "./text/source.js";
 import type { Draft, Format, InputFile, OpenFile, ReadOptions, ReadResult } from "./types.js";
-import { placeZones } from "./zones.js";
 
 /** A network, ready for demands. It is plain data, and can cross to a thread. */
 export interface ReadNetwork {

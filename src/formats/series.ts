@@ -2,15 +2,15 @@
 import Papa from "papaparse";
 import type { Session } from "../problem/types.js";
 import { counted } from "../text.js";
-import { bareDemands } from "./bare.js";
 import { openFiles, openNumbers } from "./detect.js";
-import { Quantities } from "./quantity.js";
+import { Quantities } from "./fields/quantity.js";
 import { type ReadNetwork, readDemands, remarksOf } from "./read.js";
-import type { Places } from "./sessions.js";
-import { Source } from "./source.js";
+import type { Places } from "./steps/sessions.js";
+import { bareDemands } from "./tables/bare.js";
 import { NO_VALUE, numberStyle } from "./tables/cells.js";
 import { openTable } from "./tables/csv.js";
 import { isNumberCell } from "./tables/headless.js";
+import { Source } from "./text/source.js";
 import type { OpenFile, ReadOptions, ReadResult } from "./types.js";
 
 /** A whole file, a workbook's sheet, a line that holds a flattened matrix, or the numbers of one. */

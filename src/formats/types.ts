@@ -1,5 +1,5 @@
 import type { NetworkNode, NodeId, Problem } from "../problem/types.js";
-import type { Source } from "./source.js";
+import type { Source } from "./text/source.js";
 
 export const FORMATS = [
   "problem",

@@ -16,6 +16,8 @@ export const SLICE = 5e6;
 export class Budget {
   iterations = 0;
   sweeps: number | undefined;
+  /** All that was charged. */
+  work = 0;
   private sincePause = 0;
 
   constructor(
@@ -26,17 +28,12 @@ export class Budget {
     readonly maxIterations: number,
   ) {}
 
-  /** A budget for one stage, which counts its own iterations, up to `most`. */
-  stage(most: number): Budget {
-    return new Budget(this.limits, this.began, this.canPause, Math.min(most, this.maxIterations - this.iterations));
-  }
-
   get elapsed(): number {
     return performance.now() - this.began;
   }
 
   /** Why work must stop now, even inside an iteration. */
-  interruption(): Status | undefined {
+  interruption(): "cancelled" | "time-limit" | undefined {
     const { signal, timeLimit } = this.limits;
     if (signal?.aborted) return "cancelled";
     return timeLimit !== undefined && this.elapsed >= timeLimit ? "time-limit" : undefined;
@@ -44,6 +41,7 @@ export class Budget {
 
   /** Counts work, in about nanoseconds, and says whether it is time to `pause`. */
   charge(work: number): boolean {
+    this.work += work;
     this.sincePause += work;
     return this.sincePause >= SLICE;
   }
@@ -67,7 +65,7 @@ export class Budget {
   }
 
   /** Why no further iteration may begin. */
-  exhaustion(): Status | undefined {
+  exhaustion(): "cancelled" | "time-limit" | "iteration-limit" | undefined {
     return this.interruption() ?? (this.iterations >= this.maxIterations ? "iteration-limit" : undefined);
   }
 }

@@ -1,8 +1,10 @@
 // Bytes as ASCII text. Equal runs of bytes give equal runs of text, so it gzips a quarter smaller than base64 does.
 // The text lists the 256 values, commonest first, and then gives each byte's place in that list.
 
-/** A number is `BASE × high + low`. Its low digit is a character from `FIRST_LOW` on. */
-const [BASE, FIRST_LOW] = [86, 35];
+/** A number is `BASE × high + low`. */
+const BASE = 86;
+/** Its low digit is a character from this one on. */
+const FIRST_LOW = 35;
 /** A high digit other than 0 is written before it, as the character that many after this one. */
 const ZERO_HIGH = 122;
 

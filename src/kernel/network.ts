@@ -28,6 +28,12 @@ export function kernelLinks(model: Model, linkOrigin: number[]): number[] {
   return index;
 }
 
+/** The links' costs, in the kernel's order. */
+export function costsOf({ model, linkOrigin }: Network): Float64Array {
+  const { costs } = model.shape;
+  return costs ? new Float64Array(linkOrigin.map((l) => costs[l])) : new Float64Array(linkOrigin.length).fill(1);
+}
+
 export function compile(model: Model, kernel: Kernel): Network {
   const { incoming, served, unreachable, destinations, roots } = liveGraph(model);
   const live = incoming.items;

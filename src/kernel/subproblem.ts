@@ -14,8 +14,8 @@ export interface UtilitySubproblem {
 /** The greatest factor on all the problem's demands. Its inverse is the least utilisation. */
 export interface ConcurrentFlow {
   kind: "concurrent-flow";
-  /** Any routing of this utilisation or less ends it. */
-  enough: number;
+  /** Whether the first routing that carries the demands in full ends it. */
+  endsAtFit: boolean;
 }
 
 /** The demands in full, at the least Σ cost × load. */
@@ -23,11 +23,13 @@ export interface MinCost {
   kind: "min-cost";
   demands: Float64Array;
   costs: Float64Array;
-  /** The simplex method keeps to the problem's capacities times this. It is the utilisation of the start, or more. */
+  /** The capacities are the problem's times this. A routing that fits them is known. */
   utilisation: number;
-  /** Newton's method leaves small overloads. So it aims at the capacities times `aim`, and may end at `ceiling`. */
+  /** Newton's method leaves small overloads. So it aims at this utilisation, and may end at the `ceiling`. */
   aim: number;
   ceiling: number;
+  /** The gap at the ceiling that the answer may have. Infinity if the cost only breaks ties. */
+  mostGap: number;
 }
 
 /** The problem's rates, max-min fair by their weights. */

@@ -1,75 +1,49 @@
-import { MIN_COST } from "../../assembly/problem/kind.js";
+// What every engine is given, and what it gives back.
 import type { Budget, Status } from "../kernel/budget.js";
 import type { Network } from "../kernel/network.js";
-import type { Run } from "../kernel/slices.js";
-import type { LinearObjective } from "../problem/types.js";
-import { removeCycles } from "../proof/cycles.js";
+import type { Subproblem } from "../kernel/subproblem.js";
 import type { Prover } from "../proof/prover.js";
-import { type Certified, type Score, valueRoutes } from "../proof/routes.js";
-import { tidy } from "../proof/tidy.js";
-import type { Progress, Settings } from "./settings.js";
+import type { Certified, Score } from "../proof/routes.js";
+import type { Settings } from "./settings.js";
 
 /** Paths and prices in the present problem's order and units. The paths are valid, but may cross links that are down. */
 export type WarmPoint = Record<"price" | "pathRate" | "pathRange" | "firstHop" | "hop", ArrayLike<number>>;
 
-/** All that a method is given. */
-export interface Job {
+/** Why an engine ended. A limit of the budget ends the subproblem; after any other reason, another engine may go on. */
+export type Termination =
+  | Exclude<Status, "infeasible">
+  /** A relaxation's optimum passes a capacity. */
+  | "overloaded"
+  /** It still makes progress, but another engine would make more. */
+  | "tailing-off"
+  /** Within its tolerance it cannot tell whether the demands fit, or what they cost at the very capacities. */
+  | "undecided"
+  /** It ran out of memory. */
+  | "too-large";
+
+export interface Job<Asked extends Subproblem = Subproblem> {
+  /** As posed for the subproblem. */
   network: Network;
+  subproblem: Asked;
   settings: Settings;
   budget: Budget;
   prover: Prover;
-  warm?: WarmPoint;
+  /** Tells `onIteration` of a score, by default that of the prover's best point. Absent if no one listens. */
+  report?: (score?: Score & { gap: number; levels?: number }) => void;
+  /** Whether another engine would go on, if this one ended for that reason. */
+  hasSuccessor(reason: Termination): boolean;
 }
 
-/** Of `max-min`: how many levels are settled, and each session's and link's, in the kernel's order. −1 is none. */
-export interface Levels {
-  count: number;
-  ofSession: Int32Array;
-  ofLink: Int32Array;
-}
-
-/** Where a method ended, and the status to report if that is short of the tolerance. */
-export interface Outcome {
+export interface Ending {
+  reason: Termination;
+  /** The best point so far, if there is one. */
   point: Certified | undefined;
-  shortfall: Status;
-  /** The point falls short of what was asked, whatever its gap. */
-  isCut?: boolean;
-  /** The objective that the point answers, if it is not the problem's. */
-  objective?: LinearObjective;
-  levels?: Levels;
-  /** The sessions whose rates the gap says too little of. */
-  unsettled?: number;
-  /** The same method for the next stage, if it can go on from where it ended. */
-  resume?: MethodRun;
+  /** Whether a utility's point has been made fit to install. */
+  isTidy?: boolean;
 }
 
-export type MethodRun = (job: Job) => Run<Outcome>;
-
-/** Tells `onIteration` of the best point so far, or of one that the prover does not hold. */
-export function report({ network, settings, budget, prover: { best } }: Job, own?: Score & { gap: number }): void {
-  // These stages have no feasible cost to tell of.
-  if (!own && (network.net.kind === MIN_COST || network.model.shape.objective === "least-cost")) return;
-  const state = settings.onIteration && (own ?? (best && { gap: best.gap, ...valueRoutes(network, best.routes) }));
-  if (!state) return;
-  const { iterations: iteration, elapsed, sweeps } = budget;
-  const { gap, value, bound } = state;
-  const named = network.model.shape.objective ? { value } : { utility: value };
-  settings.onIteration?.({
-    iteration,
-    gap,
-    ...named,
-    bound,
-    elapsed,
-    ...(sweeps !== undefined && { sweeps }),
-  } as Progress);
-}
-
-/** The best point so far, tidied unless that would cost it the tolerance. */
-export function* finish({ prover, settings: { tolerance } }: Job, shortfall: Status): Run<Outcome> {
-  const { best } = prover;
-  if (!best || best.flows) return { point: best, shortfall };
-  const tidied = yield* tidy(prover, best, tolerance);
-  if (tidied.gap <= Math.max(tolerance, best.gap)) return { point: tidied, shortfall };
-  removeCycles(prover, best.routes);
-  return { point: best, shortfall };
+/** The ending at a point, for an engine that can go no further. */
+export function endAt({ settings, budget, prover }: Job, point = prover.best, isTidy = false): Ending {
+  const isOptimal = point !== undefined && point.gap <= settings.tolerance;
+  return { point, isTidy, reason: isOptimal ? "optimal" : (budget.exhaustion() ?? "stalled") };
 }

@@ -1,4 +1,5 @@
 // What a caller may ask of a method.
+import type { LinearObjective } from "../problem/types.js";
 
 export type Method = "path-newton" | "bush-newton" | "distributed-newton" | "subgradient";
 
@@ -11,6 +12,10 @@ export interface Progress {
   /** Under any other objective, `value` stands in its place. */
   utility: number;
   value?: number;
+  /** What `value` is of. Until its demands fit, `least-cost` reports on `least-utilisation`. */
+  objective?: LinearObjective;
+  /** `max-min`: how many levels are settled. */
+  levels?: number;
   bound: number;
   /** Milliseconds since the solve began. */
   elapsed: number;

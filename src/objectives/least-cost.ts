@@ -1,49 +1,35 @@
-// Every demand in full, within the capacities, at the least Σ cost load. The first stage makes the demands fit.
+// Every demand in full, within the capacities, at the least Σ cost × load.
 import type { Run } from "../kernel/slices.js";
-import { type Job, type MethodRun, type Outcome, report } from "../methods/job.js";
-import { cheapen, dot } from "../methods/simplex/cheapen.js";
-import { removeCycles } from "../proof/cycles.js";
-import { routeCheaply } from "./costed.js";
-import { balance, finishUtilisation, scaleToDemands } from "./least-utilisation.js";
-import { costsOf, gapOf, mayStopAt, simplexAt } from "./shortest.js";
+import type { CostProof } from "../proof/cost.js";
+import { type Certified, linearGap, meetDemands } from "../proof/routes.js";
+import type { Context } from "../subproblems/solve.js";
+import { answerUtilisation, concurrentFlow } from "./least-utilisation.js";
+import { type Outcome, reporter, statusOf } from "./outcome.js";
+import { finishRoutes, leastCostRoutes, PHASE_ONE_SHARE } from "./routes.js";
 
-/** Newton's method aims this share of the tolerance under the capacities. */
-const ROOM = 0.2;
-/** A greater utilisation is no rounding error. */
-const FITTING = 1 + 1e-7;
-
-export function* leastCost(job: Job, method: MethodRun): Run<Outcome> {
-  const { network, budget } = job;
-  const { net, units } = network;
-  const balanced = yield* balance(job, method, true);
-  const { routes } = balanced.point;
-  if (balanced.simplex ? balanced.simplex.state.growing > 0 : routes.objectiveValue > 1) {
-    const outcome = yield* finishUtilisation(job, balanced);
-    return { ...outcome, isCut: true, shortfall: routes.objectiveBound > 1 ? "infeasible" : outcome.shortfall };
+export function* leastCost(context: Context): Run<Outcome> {
+  const { network, settings } = context;
+  const fit = yield* concurrentFlow(context, true);
+  const first = fit.point as Certified;
+  const { objectiveValue: utilisation, objectiveBound } = first.routes;
+  if (utilisation > 1) {
+    const outcome = yield* answerUtilisation(context, fit);
+    return { ...outcome, status: objectiveBound > 1 ? "infeasible" : statusOf(context, Infinity) };
   }
-  const scale = Math.max(routes.objectiveValue, 1 - ROOM * job.settings.tolerance);
-  const costed = balanced.method && (yield* routeCheaply(job, balanced.method, routes, scale, 1));
-  const simplex = balanced.simplex ?? simplexAt(job, costed?.point ?? balanced.point);
-  const costs = costsOf(network);
-  const proof = yield* cheapen(
-    simplex,
-    costs,
-    net.maxRate.slice(),
-    (score) => {
-      const gap = gapOf(score);
-      if (budget.exhaustion()) return true;
-      budget.iterations++;
-      report(job, { value: score.value * units.rate, bound: score.bound * units.rate, gap });
-      return mayStopAt(job, gap, costed !== undefined);
-    },
-    costed,
-  );
-  removeCycles(job.prover, simplex.unload(routes));
-  scaleToDemands(job, routes);
-  const isCut = routes.objectiveValue > FITTING;
-  const value = dot(costs, routes.load) * units.rate;
-  const bound = Math.min(value, proof.bound * units.rate);
-  [routes.objectiveValue, routes.objectiveBound] = [value, bound];
-  routes.price.set(proof.prices);
-  return { point: { routes, gap: gapOf({ value, bound }) }, isCut, shortfall: budget.exhaustion() ?? "stalled" };
+
+  const floor = Math.max(utilisation, 1 - (PHASE_ONE_SHARE * settings.tolerance) / 2);
+  const onScore = reporter(context, "least-cost", network.units.rate);
+  const result = yield* leastCostRoutes(context, fit, { floor, utilisation: 1, ceiling: 1 }, onScore);
+  const finished = yield* finishRoutes(context, result, 1);
+  const { routes, flows } = finished ?? (result.point as Certified);
+  if (!flows) meetDemands(network, routes);
+
+  const costs = result.job.prover.costs as CostProof;
+  const value = costs.costOf(routes) * network.units.rate;
+  const bound = Math.min(value, costs.bound * network.units.rate);
+  routes.price.set(costs.prices);
+  const gap = linearGap({ value, bound });
+  const status = statusOf(context, gap, finished !== undefined);
+  const isByBushes = (first.flows ?? flows) !== undefined;
+  return { objective: "least-cost", status, point: { routes, flows, gap }, value, bound, isByBushes };
 }

@@ -1,67 +1,83 @@
 // The greatest sum of concave utilities. The duality bound of assembly/proof proves it.
 import type { Run } from "../kernel/slices.js";
-import type { Job, MethodRun, Outcome } from "../methods/job.js";
-import { pathNewton } from "../methods/path/path-newton.js";
+import type { Job, WarmPoint } from "../methods/job.js";
 import { invalid } from "../problem/checks.js";
-import { type Certified, copyProof, fill, reserve, shrink } from "../proof/routes.js";
-import { dropAndRecertify } from "../proof/tidy.js";
-import { FIRST_SHARE } from "./costed.js";
-import { settle } from "./settle.js";
-import { ROOMY, shortenByNewton } from "./shorten-utility.js";
-import { reroute, simplexAt } from "./shortest.js";
+import { withPaths } from "../proof/cycles.js";
+import { type Certified, copyRoutes, fill, scoreUtility, shrink } from "../proof/routes.js";
+import { dropAndRecertify, finish } from "../proof/tidy.js";
+import { type Context, type Result, solveSubproblem } from "../subproblems/solve.js";
+import { type Outcome, reporter, statusOf } from "./outcome.js";
+import { refine } from "./refinement.js";
+import { finishRoutes, leastCostRoutes, PHASE_ONE_SHARE, USED_SLACK } from "./routes.js";
 
-/** Each walk to a vertex after the first only follows the dust of the one before, so few are ever needed. */
-const MAX_WALKS = 8;
-
-export function* maximiseUtility(job: Job, method: MethodRun, tiedMethod: (job: Job) => MethodRun): Run<Outcome> {
-  const { settings } = job;
-  const hasRoom = settings.shortest && settings.tolerance >= ROOMY;
-  const outcome = yield* method(
-    hasRoom ? { ...job, settings: { ...settings, tolerance: FIRST_SHARE * settings.tolerance } } : job,
-  );
-  outcome.point ??= yield* roughAnswer(job);
-  if (!outcome.point) {
-    invalid(
-      "problem",
-      "its utilities are beyond the range of floating point. Use a unit in which the capacities are near 1.",
-    );
-  }
-  if (outcome.point.gap <= settings.tolerance && job.network.model.shape.isSteep) {
-    const isByPaths = !outcome.point.flows && (settings.method ?? "path-newton") === "path-newton";
-    Object.assign(outcome, yield* settle(job, outcome.point, isByPaths ? pathNewton : undefined));
-  }
-  const shortened = settings.shortest && (yield* shortenByNewton(job, tiedMethod, outcome.point));
-  const point = shortened || outcome.point;
-  const mustShorten = Boolean(settings.shortest && !shortened);
-  return settings.sparse || mustShorten ? yield* rerouted(job, point, outcome, mustShorten) : { ...outcome, point };
+export function* maximiseUtility(context: Context, warm?: WarmPoint): Run<Outcome> {
+  const { network, settings } = context;
+  const request = {
+    tolerance: (settings.shortest ? PHASE_ONE_SHARE : 1) * settings.tolerance,
+    from: { warm },
+    onScore: reporter(context),
+  };
+  const { job, point: best, isTidy } = yield* solveSubproblem(context, { kind: "utility" }, request);
+  const rough = best ?? (yield* roughPoint(job));
+  let point = isTidy ? rough : yield* finish(job.prover, rough, job.settings.tolerance);
+  let unsettled: number | undefined;
+  if (network.model.shape.isSteep && point.gap <= settings.tolerance)
+    ({ point, unsettled } = yield* refine(context, job.prover, point));
+  const isByBushes = point.flows !== undefined;
+  let isWhole = true;
+  if (settings.shortest || settings.sparse) ({ point, isWhole } = yield* reroute(context, job, point));
+  const { value, bound } = scoreUtility(network, point.routes);
+  return { status: statusOf(context, point.gap, isWhole), point, value, bound, unsettled, isByBushes };
 }
 
-/** The point's rates at a vertex, of least cost if that is asked. Dropping dust takes links off full, which can leave room for one more walk. */
-function* rerouted(job: Job, start: Certified, outcome: Outcome, isShortest: boolean): Run<Outcome> {
-  const { network, settings, prover, budget } = job;
-  const { net } = network;
+/** The point's rates on the shortest routes, or on few. What the tolerance leaves is slack capacity for that. */
+function* reroute(context: Context, job: Job, start: Certified): Run<{ point: Certified; isWhole: boolean }> {
+  const { network, settings, budget } = context;
   const { run } = network.kernel;
-  let point: Certified = start;
-  for (let walks = 1; ; walks++) {
-    const routes = copyProof(network, point.routes);
-    const isCut = !(yield* reroute(simplexAt(job, point), routes, isShortest));
-    shrink(network, routes);
-    // The bound stands, so what rounding has cost the rates joins the gap.
-    const lost = Math.max(0, run.sumUtility(net.ref, point.routes.ref) - run.sumUtility(net.ref, routes.ref));
-    if (!(lost <= settings.tolerance * routes.spend)) return { ...outcome, point, isCut: true };
-    routes.absoluteGap += lost;
-    const gap = point.gap + (lost && lost / routes.spend);
-    const result = { ...outcome, point: { routes, gap }, isCut, shortfall: budget.exhaustion() ?? outcome.shortfall };
-    if (isCut || walks === MAX_WALKS || !(gap <= settings.tolerance)) return result;
-    const copy = reserve(network, copyProof(network, routes), run.pathCount(routes.ref), run.hopCount(routes.ref));
-    run.copyPaths(routes.ref, copy.ref);
-    point = yield* dropAndRecertify(prover, { routes: copy, gap }, settings.tolerance);
-    if (!(point.gap <= settings.tolerance) || run.pathCount(copy.ref) === run.pathCount(routes.ref)) return result;
+  if (budget.interruption()) return { point: start, isWhole: false };
+  let result: Result = { job, point: { ...start, routes: copyRoutes(network, start.routes) }, reason: "optimal" };
+  if (start.flows) for (const name of ["total", "load"] as const) result.point?.routes[name].set(start.routes[name]);
+  const ceiling = 1 + USED_SLACK * Math.max(0, settings.tolerance - start.gap);
+  if (settings.shortest) result = yield* leastCostRoutes(context, result, { floor: 1, utilisation: 1, ceiling });
+  const isShortest = result.reason === "optimal";
+  let best: Certified | undefined;
+  // Dropping tiny paths takes links off full, which can leave room for a vertex of fewer paths still.
+  for (;;) {
+    const finished = yield* finishRoutes(context, result, 1);
+    const point = finished && withBound(job, finished, start);
+    if (
+      !point ||
+      point.gap > Math.max(settings.tolerance, start.gap) ||
+      (best && run.pathCount(point.routes.ref) >= run.pathCount(best.routes.ref))
+    )
+      break;
+    best = point;
+    const copy = { routes: copyRoutes(network, point.routes), gap: point.gap };
+    const dropped = yield* dropAndRecertify(job.prover, copy, settings.tolerance);
+    if (!(dropped.gap <= settings.tolerance) || run.pathCount(copy.routes.ref) === run.pathCount(point.routes.ref))
+      break;
+    if (!settings.sparse) return { point: dropped, isWhole: isShortest };
+    result = { job, point: dropped, reason: "optimal" };
   }
+  return { point: best ?? start, isWhole: isShortest && best !== undefined };
 }
 
-/** For a method that ended before it had a point: one search, and even shares of the links. */
-function* roughAnswer({ network, prover }: Job): Run<Certified | undefined> {
+/** The point scaled to fit, under the bound of `proved`. */
+function withBound({ network, prover }: Job, point: Certified, proved: Certified): Certified {
+  const { kernel, net } = network;
+  const routes = withPaths(prover, point);
+  shrink(network, routes);
+  const { absoluteGap, spend } = proved.routes;
+  const change = kernel.run.sumUtility(net.ref, routes.ref) - kernel.run.sumUtility(net.ref, proved.routes.ref);
+  const lost = -Math.min(change, absoluteGap);
+  routes.price.set(proved.routes.price);
+  routes.spend = spend;
+  routes.absoluteGap = absoluteGap + lost;
+  return { routes, gap: Math.max(0, proved.gap + (lost && lost / spend)) };
+}
+
+/** For engines that ended before they had a point: one search, and even shares of the links. */
+function* roughPoint({ network, prover }: Job): Run<Certified> {
   const { net } = network;
   const { run } = network.kernel;
   const { found } = prover;
@@ -73,5 +89,6 @@ function* roughAnswer({ network, prover }: Job): Run<Certified | undefined> {
   fill(network, routes);
   run.matchSpend(net.ref, routes.ref);
   prover.certify(routes);
-  return prover.best;
+  const remedy = "Use a unit in which the capacities are near 1.";
+  return prover.best ?? invalid("problem", `its utilities are beyond the range of floating point. ${remedy}`);
 }

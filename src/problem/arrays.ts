@@ -39,7 +39,9 @@ export interface Packing<Shape, Arrays extends Specs> {
 }
 
 /** Small stretches are cut from a shared slab, because a buffer of its own costs a tenth of a small solve. */
-const [SLAB, SMALL] = [16_384, 2048];
+const SLAB = 16_384;
+/** A stretch of up to this many bytes is small. */
+const SMALL = 2048;
 let slab = new ArrayBuffer(0);
 let used = 0;
 

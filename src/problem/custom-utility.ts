@@ -8,8 +8,10 @@ import type { Utility } from "./types.js";
 export type UserUtility = (session: number, order: number, rate: number) => number;
 
 const TINY = 1e-150;
-/** The shape is checked over a rise of the rate by this factor, and may be off by this share of the change. */
-const [RISE, LENIENCE] = [1.05, 1e-3];
+/** The shape is checked over a rise of the rate by this factor. */
+const RISE = 1.05;
+/** It may be off by this share of the change. */
+const LENIENCE = 1e-3;
 const ROUNDING = 1e-13;
 
 const ORDERS = ["value", "derivative", "secondDerivative"] as const;

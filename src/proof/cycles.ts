@@ -1,29 +1,32 @@
 // Between paths and the flows by destination.
 import type { WasmKernels } from "../../build/bindings.js";
 import type { Prover } from "./prover.js";
-import { type Routes, reserve } from "./routes.js";
+import { type Certified, type Routes, reserve } from "./routes.js";
 
 /** The hops first set aside for each session. */
 const FIRST_HOPS = 8;
 
-/** Rewrites the paths so that those to one destination form no loop. Rates stay, and no load rises. It overwrites the last search's paths. */
-export function removeCycles({ network, found, tangle }: Prover, routes: Routes): void {
+/** Rewrites the paths so that those to one destination form no loop. Rates stay, and no load rises. It overwrites the last search's paths. Returns whether there was one. */
+export function removeCycles({ network, found, tangle }: Prover, routes: Routes): boolean {
   const { run } = network.kernel;
   const net = network.net.ref;
-  if (!run.hasCycles(net, tangle.ref, routes.ref)) return;
+  if (!run.hasCycles(net, tangle.ref, routes.ref)) return false;
   run.sumRates(routes.ref);
   reserve(network, found, run.pathCount(routes.ref), run.hopCount(routes.ref));
   while (!run.untangle(net, tangle.ref, routes.ref, found.ref))
     reserve(network, found, found.pathCapacity + 1, found.hopCapacity + 1);
   reserve(network, routes, run.pathCount(found.ref), run.hopCount(found.ref));
   run.copyPaths(found.ref, routes.ref);
+  return true;
 }
 
-/** Gives a routing the paths that its bushes hold. */
-export function stripBushes({ network, tangle }: Prover, routes: Routes, flows: Flows): void {
+/** The point's routing, with the paths that its bushes hold if it has those. */
+export function withPaths({ network, tangle }: Prover, { routes, flows }: Certified): Routes {
+  if (!flows) return routes;
   const run = network.kernel.run as WasmKernels;
   const { sessions, ref } = network.net;
   reserve(network, routes, sessions, FIRST_HOPS * sessions);
-  while (!run.stripBushes(ref, tangle.ref, flows, routes.ref))
+  while (!run.stripBushes(ref, tangle.ref, flows.ref, routes.ref))
     reserve(network, routes, routes.pathCapacity + 1, 2 * routes.hopCapacity);
+  return routes;
 }

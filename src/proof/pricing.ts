@@ -5,7 +5,9 @@ import { Done, type Run } from "../kernel/slices.js";
 import { type Routes, reserve } from "./routes.js";
 
 /** Where links × searches pass this, a few searches by Dijkstra show whether it beats the table. */
-const [WORTH_SAMPLING, SAMPLES] = [2e5, 6];
+const WORTH_SAMPLING = 2e5;
+/** That many searches. */
+const SAMPLES = 6;
 /** The table's nanoseconds for each link and search, at the fewest passes that are usual. */
 const TABLE_WORK = 1.5;
 

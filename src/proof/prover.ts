@@ -1,10 +1,12 @@
-// Holds a solve's routings, prices them and certifies them. Every method ends here.
+// Holds a subproblem's routings, prices them and certifies them. Every engine ends here.
 
-import { MIN_COST, UTILITY } from "../../assembly/problem/kind.js";
+import type { WasmKernels } from "../../build/bindings.js";
 import type { Block } from "../kernel/block.js";
 import type { Budget } from "../kernel/budget.js";
 import type { Network } from "../kernel/network.js";
 import type { Run } from "../kernel/slices.js";
+import type { Subproblem } from "../kernel/subproblem.js";
+import type { CostProof } from "./cost.js";
 import { TANGLE } from "./layout.js";
 import { chooseSearch, search } from "./pricing.js";
 import { type Certified, capacityFor, createRoutes, type Routes, reserve } from "./routes.js";
@@ -12,15 +14,19 @@ import { type Certified, capacityFor, createRoutes, type Routes, reserve } from 
 export class Prover {
   /** The paths of the last search, at most one for each session. */
   readonly found: Routes;
-  /** The least gap so far. Its routing is not handed out again. */
+  /** The point of least gap so far, or of the cheapest mix. Its routing is not handed out again. */
   best: Certified | undefined;
+  leastGap = Infinity;
   readonly tangle: Block<typeof TANGLE>;
-  private readonly routings: Routes[] = [];
+  private routings: Routes[] = [];
   private hasSearched = false;
 
   constructor(
     readonly network: Network,
     private readonly budget: Budget,
+    private readonly subproblem: Subproblem = { kind: "utility" },
+    /** Of a min-cost subproblem. */
+    readonly costs?: CostProof,
   ) {
     const { nodes, links, sessions } = network.net;
     this.tangle = network.kernel.store.create(TANGLE, { nodes, links });
@@ -35,6 +41,11 @@ export class Prover {
     const routes = createRoutes(this.network, capacityFor(paths) + 64, capacityFor(hops) + 512);
     this.routings.push(routes);
     return routes;
+  }
+
+  /** Gives a routing away for good. */
+  release(routes: Routes): void {
+    this.routings = this.routings.filter((own) => own !== routes);
   }
 
   /** A spare routing with room for the paths of `routes` and those of the last search. */
@@ -67,14 +78,15 @@ export class Prover {
       priced,
       found: this.found,
       fewestHops,
-      mayStop: this.best !== undefined,
+      mayStop: this.best !== undefined || this.costs !== undefined,
     });
   }
 
   /** Certifies a feasible routing against the last search, and keeps it if it is the best so far. */
   certify(routes: Routes, flows?: Certified["flows"]): number {
     const gap = this.gapOf(routes);
-    if (gap < (this.best?.gap ?? Infinity)) this.best = { routes, gap, flows };
+    if (this.costs?.takeIn(routes) ?? gap < this.leastGap) this.best = { routes, gap, flows };
+    if (gap < this.leastGap) this.leastGap = gap;
     return gap;
   }
 
@@ -85,13 +97,24 @@ export class Prover {
     return (yield* this.price(routes, false)) ? this.gapOf(routes) : Infinity;
   }
 
-  /** The methods that use the prover maximise a utility, or the factor on all demands, or carry those at least cost. */
   private gapOf(routes: Routes): number {
-    const { kernel, net, model } = this.network;
-    if (net.kind === UTILITY || kernel.backend !== "wasm") return kernel.run.certify(net.ref, routes.ref);
-    if (net.kind === MIN_COST) return kernel.run.certifyCost(net.ref, routes.ref);
-    const gap = kernel.run.certifyUtilisation(net.ref, routes.ref);
-    // Any routing that fits ends the first stage of `least-cost`.
-    return model.shape.objective === "least-cost" && routes.objectiveValue <= 1 ? 0 : gap;
+    const { subproblem } = this;
+    const run = this.network.kernel.run as WasmKernels;
+    const net = this.network.net.ref;
+    if (subproblem.kind === "utility") return run.certify(net, routes.ref);
+    if (subproblem.kind === "min-cost") return run.certifyCost(net, routes.ref);
+    if (run.certifyUtilisation(net, routes.ref) === Infinity) return Infinity;
+    if (this.best) this.shareBound(routes, this.best);
+    const gap = 1 - routes.objectiveBound / routes.objectiveValue;
+    return subproblem.kind === "concurrent-flow" && subproblem.endsAtFit && routes.objectiveValue <= 1 ? 0 : gap;
+  }
+
+  /** A bound on the utilisation holds for every routing, so these two both get the better of theirs. */
+  private shareBound(routes: Routes, best: Certified): void {
+    const [from, to] =
+      routes.objectiveBound > best.routes.objectiveBound ? [routes, best.routes] : [best.routes, routes];
+    to.price.set(from.price);
+    to.objectiveBound = Math.min(to.objectiveValue, from.objectiveBound);
+    best.gap = this.leastGap = Math.min(best.gap, 1 - best.routes.objectiveBound / best.routes.objectiveValue);
   }
 }

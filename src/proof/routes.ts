@@ -1,6 +1,8 @@
 // Routings in the kernel's memory, and their values.
+import type { WasmKernels } from "../../build/bindings.js";
 import type { Block } from "../kernel/block.js";
 import type { Network } from "../kernel/network.js";
+import { greatestRatio } from "../problem/vectors.js";
 import { type FLOWS, ROUTING } from "./layout.js";
 
 export type Routes = Block<typeof ROUTING>;
@@ -29,6 +31,14 @@ export function copyProof(network: Network, routes: Routes): Routes {
   return copy;
 }
 
+/** The same with its paths too. */
+export function copyRoutes(network: Network, routes: Routes): Routes {
+  const { run } = network.kernel;
+  const copy = reserve(network, copyProof(network, routes), run.pathCount(routes.ref), run.hopCount(routes.ref));
+  run.copyPaths(routes.ref, copy.ref);
+  return copy;
+}
+
 /** Grows a routing until it has this much room. */
 export function reserve({ kernel: { store } }: Network, routes: Routes, paths: number, hops: number): Routes {
   if (paths > routes.pathCapacity) store.grow(ROUTING, routes, { pathCapacity: capacityFor(paths) });
@@ -50,14 +60,23 @@ export function fill({ kernel: { run }, net }: Network, routes: Routes): void {
   run.sumRates(routes.ref);
 }
 
-/** In the problem's units. */
+/** Scales a routing's paths to the demands of the network, and leaves exact sums. */
+export function meetDemands({ kernel, net }: Network, routes: Routes): void {
+  (kernel.run as WasmKernels).meetDemands(net.ref, routes.ref);
+}
+
+export const utilisationOf = ({ net }: Network, { load }: Routes): number => greatestRatio(load, net.capacity);
+
 export interface Score {
   value: number;
   bound: number;
 }
 
-export function valueRoutes({ kernel, net, units, model }: Network, routes: Routes): Score {
-  if (model.shape.objective) return { value: routes.objectiveValue, bound: routes.objectiveBound };
+/** The relative distance between a linear objective's value and its bound. */
+export const linearGap = ({ value, bound }: Score): number => (value > 0 ? Math.abs(1 - bound / value) : 0);
+
+/** A certified utility, in the problem's units. */
+export function scoreUtility({ kernel, net, units }: Network, routes: Routes): Score {
   const value = kernel.run.sumUtility(net.ref, routes.ref) * units.utility;
   return { value, bound: value + routes.absoluteGap * units.utility };
 }

@@ -50,8 +50,17 @@ export function* tidy(prover: Prover, { routes: rough, gap: roughGap }: Certifie
   return { routes, gap: yield* prover.recertify(routes), leastShare };
 }
 
+/** The point, tidied unless that would cost it the tolerance. Bushes keep their flows. */
+export function* finish(prover: Prover, point: Certified, tolerance: number): Run<Certified> {
+  if (point.flows) return yield* clearIdlePrices(prover, point, tolerance);
+  const tidied = yield* tidy(prover, point, tolerance);
+  if (tidied.gap <= Math.max(tolerance, point.gap)) return tidied;
+  removeCycles(prover, point.routes);
+  return point;
+}
+
 /** The point with no price on idle links, if its proof allows that. Its rates stay as they are. */
-export function* clearIdlePrices(prover: Prover, point: Certified, tolerance: number): Run<Certified> {
+function* clearIdlePrices(prover: Prover, point: Certified, tolerance: number): Run<Certified> {
   const { kernel, net } = prover.network;
   const routes = prover.spare(0, 0, point.routes);
   routes.total.set(point.routes.total);

@@ -1,12 +1,13 @@
 // A solution as numbers, in the problem's order and units. It crosses between threads as one buffer.
 
+import type { Budget } from "../kernel/budget.js";
 import type { Network } from "../kernel/network.js";
-import type { Levels, Outcome } from "../methods/job.js";
+import type { Method } from "../methods/settings.js";
+import type { Levels } from "../methods/simplex/max-min.js";
+import type { Outcome } from "../objectives/outcome.js";
 import { floats, ints, type Packed, packing, per, perLink, perSession } from "../problem/arrays.js";
 import type { LinearObjective } from "../problem/types.js";
 import type { Units } from "../problem/units.js";
-import type { Certified } from "../proof/routes.js";
-import { valueRoutes } from "../proof/routes.js";
 import type { Summary } from "./types.js";
 
 export interface AnswerShape extends Omit<Summary, "utility"> {
@@ -51,20 +52,15 @@ function priceUnit({ rate, utility }: Units, objective?: LinearObjective): numbe
 }
 
 /** Copies a certified routing out of the kernel's memory. */
-export function readAnswer(
-  network: Network,
-  { routes, flows, gap }: Certified,
-  outcome: Outcome,
-  { status, method, iterations, sweeps }: Pick<Summary, "status" | "method" | "iterations" | "sweeps">,
-): Answer {
+export function readAnswer(network: Network, outcome: Outcome, method: Method, { iterations, sweeps }: Budget): Answer {
+  const { status, point, objective, value, bound, unsettled } = outcome;
+  const { routes, flows, gap } = point;
   const { model, units, linkOrigin, sessionOrigin, unreachable } = network;
   const { firstPath, firstHop, hop, rate, total, load, price } = routes;
   const paths = flows ? 0 : firstPath[sessionOrigin.length];
   const hops = firstHop[paths];
   const { links, sessions } = model.shape;
-  const { objective = model.shape.objective, unsettled } = outcome;
   const levels = objective === "max-min" ? (outcome.levels?.count ?? 0) : undefined;
-  const { value, bound } = valueRoutes(network, routes);
   const [bushes, arcs] = flows ? [flows.destinations, countUsed(flows)] : [0, 0];
   const shape = {
     status,

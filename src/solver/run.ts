@@ -4,24 +4,21 @@ import { Budget } from "../kernel/budget.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { compile } from "../kernel/network.js";
 import { Done, type Run } from "../kernel/slices.js";
-import { pose } from "../kernel/subproblem.js";
-import type { Job, MethodRun, Outcome, WarmPoint } from "../methods/job.js";
+import type { WarmPoint } from "../methods/job.js";
 import type { Settings } from "../methods/settings.js";
 import { leastCost } from "../objectives/least-cost.js";
 import { leastUtilisation } from "../objectives/least-utilisation.js";
 import { maxMin } from "../objectives/max-min.js";
+import type { Outcome } from "../objectives/outcome.js";
 import { maximiseUtility } from "../objectives/utility.js";
 import type { Model } from "../problem/model.js";
-import { carriesDemands, checkDemands } from "../problem/objective.js";
-import { Prover } from "../proof/prover.js";
-import type { Certified } from "../proof/routes.js";
+import { checkDemands } from "../problem/objective.js";
+import { createRoutes } from "../proof/routes.js";
+import type { Context } from "../subproblems/solve.js";
 import { type Answer, readAnswer } from "./answer.js";
-import { chosenMethod, tiedMethod } from "./choice.js";
-import { METHODS, refuseUnfit } from "./methods.js";
+import { defaultIterations, refuseUnfit } from "./methods.js";
 
-const SIMPLEX_ITERATIONS = 1_000_000;
-
-export interface Task {
+export interface Task extends Pick<Context, "turns" | "engines"> {
   model: Model;
   settings: Settings;
   warm?: WarmPoint;
@@ -31,42 +28,31 @@ export interface Task {
   canPause?: boolean;
 }
 
-function solveObjective(job: Job, ownRun?: MethodRun): Run<Outcome> {
-  const { method } = job.settings;
-  if (job.network.net.sessions === 0)
-    return new Done<Outcome>({ point: { routes: job.prover.found, gap: 0 }, shortfall: "stalled" });
-  switch (job.network.model.shape.objective) {
-    case "max-min":
-      return maxMin(job);
-    case "least-cost":
-      return leastCost(job, tiedMethod(job));
-    case "least-utilisation":
-      return leastUtilisation(job, tiedMethod(job));
-    default:
-      return maximiseUtility(job, ownRun ?? (method ? METHODS[method].run : chosenMethod), tiedMethod);
-  }
+const LINEAR_OBJECTIVES = { "max-min": maxMin, "least-cost": leastCost, "least-utilisation": leastUtilisation };
+
+function solveObjective(context: Context, warm?: WarmPoint): Run<Outcome> {
+  const { network } = context;
+  const { objective } = network.model.shape;
+  if (network.net.sessions > 0)
+    return objective ? LINEAR_OBJECTIVES[objective](context) : maximiseUtility(context, warm);
+  const point = { routes: createRoutes(network, 0, 0), gap: 0 };
+  return new Done<Outcome>({ status: "optimal", objective, point, value: 0, bound: 0, isByBushes: false });
 }
 
-export function* runMethod(kernel: Kernel, task: Task, ownRun?: MethodRun): Run<Answer> {
-  const { model, settings, warm, began } = task;
+export function* runMethod(kernel: Kernel, task: Task): Run<Answer> {
+  const { model, settings, warm, began, canPause = false, turns, engines } = task;
   refuseUnfit(model, settings.method);
   checkDemands(model);
   kernel.store.release(0);
-  const compiled = compile(model, kernel);
-  const network = carriesDemands(model.shape.objective)
-    ? pose(compiled, { kind: "concurrent-flow", enough: 0 }, 0)
-    : compiled;
-  // An iteration of the simplex method is one search, and thousands of those are usual.
-  const usual =
-    model.shape.objective && settings.method !== "bush-newton"
-      ? SIMPLEX_ITERATIONS
-      : METHODS[settings.method ?? "path-newton"].maxIterations;
-  const budget = new Budget(settings, began, task.canPause ?? false, settings.maxIterations ?? usual);
+  const network = compile(model, kernel);
+  const budget = new Budget(
+    settings,
+    began,
+    canPause,
+    settings.maxIterations ?? defaultIterations(model, settings.method),
+  );
   if (settings.method === "distributed-newton") budget.sweeps = 0;
-  const prover = new Prover(network, budget);
-  const outcome = yield* solveObjective({ network, settings, budget, prover, warm }, ownRun);
-  const point = outcome.point as Certified;
-  const method = settings.method ?? ((point.flows ?? prover.best?.flows) ? "bush-newton" : "path-newton");
-  const status = point.gap <= settings.tolerance && !outcome.isCut ? "optimal" : outcome.shortfall;
-  return readAnswer(network, point, outcome, { status, method, iterations: budget.iterations, sweeps: budget.sweeps });
+  const outcome = yield* solveObjective({ network, settings, budget, turns, engines }, warm);
+  const method = settings.method ?? (outcome.isByBushes ? "bush-newton" : "path-newton");
+  return readAnswer(network, outcome, method, budget);
 }

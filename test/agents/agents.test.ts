@@ -50,7 +50,8 @@ async function kernelState(problem, options) {
     };
     return scheme;
   };
-  runToEnd(runMethod(await loadKernel(), task, (job) => distributedNewton(job, recorded)));
+  const engines = { "distributed-newton": { run: (job) => distributedNewton(job, recorded) } };
+  runToEnd(runMethod(await loadKernel(), { ...task, engines }));
   return state;
 }
 

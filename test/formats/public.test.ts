@@ -59,7 +59,7 @@ describe.skipIf(!networks)("public files", () => {
     },
   );
 
-  it("walks a road network to a vertex, which takes thousands of updates of its basis", async () => {
+  it("crosses over to a vertex on a road network, which takes thousands of updates of its basis", async () => {
     const problem = read(tntp("Anaheim"), { demands: "weight" });
     const solution = await solve(problem, { sparse: true });
     expectOptimal(problem, solution, 1e-6);

@@ -6,6 +6,7 @@ import { createSolver } from "../../src/index.js";
 import { errorOf, expectOptimal, seeds } from "../support/audit.js";
 import { auditLinear, costOf } from "../support/audit-linear.js";
 import { linearProblem } from "../support/random-problem.js";
+import { solveWithTurns } from "../support/turns.js";
 
 const solver = await createSolver();
 const count = Number(process.env.FAIRFLOW_RANDOM ?? 200);
@@ -162,8 +163,9 @@ describe("on larger problems", () => {
 
   it("shortens a utility's routes by Newton's method where many links are full", () => {
     const problem = generate({ ...FAMILIES["allpairs-100"], nodes: 36 }, 1);
-    const solution = solver.solve(problem, { shortest: true, tolerance: 1e-3 });
+    const { solution, turnsOf } = solveWithTurns(problem, { shortest: true, tolerance: 1e-3 });
     expectOptimal(problem, solution, 1e-3);
+    expect(turnsOf("min-cost")).toEqual(["multipliers: tailing-off", "paths-from-multipliers: optimal"]);
     expect(solution.links.filter(({ load, capacity }) => load > 0.99 * capacity).length).toBeGreaterThan(300);
     const held = { ...problem, sessions: problem.sessions.map((s, f) => ({ ...s, maxRate: solution.rates[f] })) };
     expect(distance(costOf(problem, solution.loads), leastCost(held, EXACT, 1 + 1e-9).value)).toBeLessThan(2e-3);
@@ -171,10 +173,9 @@ describe("on larger problems", () => {
 
   it("does so at the usual tolerance where a few sessions fill part of a grid", () => {
     const problem = shapeOf("grid-14-20", 1);
-    const [plain, solution] = [false, true].map((shortest) => solver.solve(problem, { shortest }));
+    const { solution, turnsOf } = solveWithTurns(problem, { shortest: true });
     expectOptimal(problem, solution, 1e-6);
-    // The simplex method's searches are not counted after a utility, so these are Newton's.
-    expect(solution.iterations).toBeGreaterThan(plain.iterations + 10);
+    expect(turnsOf("min-cost")).toContain("paths-from-multipliers: optimal");
     const held = { ...problem, sessions: problem.sessions.map((s, f) => ({ ...s, maxRate: solution.rates[f] })) };
     expect(distance(costOf(problem, solution.loads), leastCost(held, EXACT, 1 + 1e-9).value)).toBeLessThan(2e-6);
   });

@@ -4,6 +4,8 @@ import { generate } from "../../bench/families.js";
 import { createSolver } from "../../src/index.js";
 import { Simplex } from "../../src/methods/simplex/simplex.js";
 import { audit, expectOptimal, expectSameOptimum } from "../support/audit.js";
+import { faultsOf } from "../support/audit-linear.js";
+import { expectClose } from "../support/dense.js";
 
 const solver = await createSolver();
 afterEach(() => vi.restoreAllMocks());
@@ -66,11 +68,13 @@ describe("the simplex method's rounding", () => {
 
   it.each(["sparse", "shortest"])("costs a utility only its %s routes, if it breaks down", (option) => {
     const problem = generate("mesh-100");
-    const plain = solver.solve(problem);
+    // `shortest` takes the rates to half the tolerance, and uses the rest as slack.
+    const plain = solver.solve(problem, { tolerance: option === "shortest" ? 5e-7 : 1e-6 });
     breakSimplex();
     const solution = solver.solve(problem, { [option]: true });
     expect([solution.status, audit(problem, solution).faults]).toEqual(["stalled", []]);
-    expect(solution.rates).toEqual(plain.rates);
+    // The shorter routes of the engines before are kept, so each rate is summed anew.
+    expectClose(solution.rates, plain.rates, 1e-14);
   });
 
   it("does not pass an overload off as the least cost", () => {
@@ -78,6 +82,7 @@ describe("the simplex method's rounding", () => {
     const problem = { objective: "least-cost", links, sessions: [{ source: "a", destination: "b", maxRate: 1.5 }] };
     expect(solver.solve(problem).status).toBe("optimal");
     breakSimplex();
-    expect(solver.solve(problem).status).toBe("stalled");
+    const solution = solver.solve(problem);
+    expect([solution.status, faultsOf(problem, solution)]).toEqual(["stalled", []]);
   });
 });

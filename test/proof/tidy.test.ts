@@ -8,7 +8,7 @@ const solver = await createSolver();
 const pathCount = (solution) => solution.sessions.reduce((sum, { paths }) => sum + paths.length, 0);
 
 describe("tidy routes", () => {
-  it.each(["wireless-30", "mesh-100", "allpairs-30"])("leaves no dust on %s", (family) => {
+  it.each(["wireless-30", "mesh-100", "allpairs-30"])("leaves no tiny path on %s", (family) => {
     for (const seed of seeds(5)) {
       const shares = solver
         .solve(generate(family, seed))

@@ -1,5 +1,6 @@
 // Recomputes the proofs of the linear objectives from their definitions.
-import { auditRoutes, cheapestPrices, near } from "./audit.js";
+import { expect } from "vitest";
+import { audit, auditRoutes, cheapestPrices, near } from "./audit.js";
 
 const sum = (items, term) => items.reduce((total, item, i) => total + term(item, i), 0);
 
@@ -48,4 +49,13 @@ export function auditLinear(problem, solved) {
   );
   demand(!("utility" in solution), "it has a utility");
   return { faults, served };
+}
+
+/** The faults of a solution under any objective. */
+export const faultsOf = (problem, solution) =>
+  ((problem.objective ?? "utility") === "utility" ? audit : auditLinear)(problem, solution).faults;
+
+export function expectProven(problem, solution, tolerance) {
+  expect({ status: solution.status, faults: faultsOf(problem, solution) }).toEqual({ status: "optimal", faults: [] });
+  expect(solution.gap).toBeLessThanOrEqual(tolerance);
 }

@@ -1,8 +1,12 @@
 // Maximise ln θ, so that θ Σ d y = 1. With Δθ eliminated the normal matrix gains border borderᵀ / corner, where
 // border = Σ d × (the session's mean path) and corner = Σ d y / θ + Σ d² / D.
+import { pathCount, sumRates } from "../../proof/routing";
 import { scatterLoads } from "../prefix-tree";
-import { spreadWorth } from "./budgets";
 import { Demands } from "./demands";
+import { spreadWorth } from "./warm-up";
+
+/** The share of the capacity that the first point uses on its fullest link. */
+const FULLNESS = 0.9;
 
 export class ConcurrentFlow {
   static seed(net: Net, s: Interior, r: Routing): void {
@@ -18,7 +22,10 @@ export class ConcurrentFlow {
   }
 
   static fitWarmUp(net: Net, s: Interior, r: Routing): f64 {
-    Demands.scaleToFit(net, r, Infinity);
+    let fullest: f64 = 0;
+    for (let l = 0; l < net.links; l++) fullest = Lanes.max(fullest, r.load[l] / net.capacity[l]);
+    for (let p = 0; p < pathCount(r); p++) r.rate[p] *= FULLNESS / fullest;
+    sumRates(r);
     s.factor = r.total[0] / net.maxRate[0];
     return 1;
   }

@@ -1,12 +1,10 @@
 // Sessions that each send θ times their demand d, which is their `maxRate`. A session's y is then a free multiplier, and
 // its compliance is 0.
-import { pathCount, sumRates } from "../../proof/routing";
+import { pathCount } from "../../proof/routing";
 import { noteBlocking } from "../boundary";
 import { scatterLoads } from "../prefix-tree";
-import { liftBudgets } from "./budgets";
+import { liftBudgets } from "./warm-up";
 
-/** The share of the capacity that the first point uses on its fullest link. */
-const FULLNESS = 0.9;
 /** A rate cannot fall to make room, so a new path starts with at most this share of it. */
 const ENTRY_SHARE = 0.1;
 /** The same path, summed in another order, may seem this much cheaper. */
@@ -20,14 +18,6 @@ export class Demands {
 
   static follow(net: Net, s: Interior): void {
     for (let f = 0; f < net.sessions; f++) s.sessionScratch[f] = s.factor * net.maxRate[f];
-  }
-
-  /** Scales all the rates of r alike to fit, by a factor of at `most` that. */
-  static scaleToFit(net: Net, r: Routing, most: f64): void {
-    let fullest: f64 = 0;
-    for (let l = 0; l < net.links; l++) fullest = Lanes.max(fullest, r.load[l] / net.capacity[l]);
-    for (let p = 0; p < pathCount(r); p++) r.rate[p] *= Lanes.min(most, FULLNESS / fullest);
-    sumRates(r);
   }
 
   /** Σ d × the price of the session's cheapest path in the master */

@@ -27,10 +27,10 @@ export function warmUpPriceScale(net: Net, paid: f64, worth: f64): f64 {
   return net.kind === MIN_COST ? 1 : paid / worth;
 }
 
-/** Scales the warm-up's rates in r to fit. Returns the spend. */
-export function fitWarmUp(net: Net, s: Interior, r: Routing): f64 {
+/** Scales the warm-up's rates in r to fit, for a start at about that gap. Returns the spend. */
+export function fitWarmUp(net: Net, s: Interior, r: Routing, gap: f64): f64 {
   if (net.kind === UTILITY) return Utilities.fitWarmUp(net, s, r);
-  return net.kind === CONCURRENT_FLOW ? ConcurrentFlow.fitWarmUp(net, s, r) : MinCost.fitWarmUp(net, s, r);
+  return net.kind === CONCURRENT_FLOW ? ConcurrentFlow.fitWarmUp(net, s, r) : MinCost.fitWarmUp(net, s, r, gap);
 }
 
 /** Starts the multipliers of session f, whose cheapest path costs `held`, at products of `mu`. */

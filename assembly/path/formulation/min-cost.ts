@@ -1,5 +1,7 @@
 // Minimise Σ cost × load, with θ fixed at 1.
+
 import { Demands } from "./demands";
+import { shrinkPaths } from "./warm-up";
 
 /** A link's first price above its cost. The costs' mean is 1. */
 const FIRST_TOLL = 0.5;
@@ -10,8 +12,8 @@ export class MinCost {
     for (let l = 0; l < net.links; l++) r.price[l] = net.baseCost[l] + FIRST_TOLL;
   }
 
-  static fitWarmUp(net: Net, s: Interior, r: Routing): f64 {
-    Demands.scaleToFit(net, r, 1);
+  static fitWarmUp(net: Net, s: Interior, r: Routing, gap: f64): f64 {
+    shrinkPaths(net, r, 1 - gap);
     return Demands.spend(net, s);
   }
 }

@@ -1,9 +1,9 @@
 // Sessions whose rates follow their utilities: y = U′(s), and s + u = maxRate.
 import { curvatureAt, LINEAR, marginalAt } from "../../problem/utility";
-import { leastAlong, pathCount, sumRates } from "../../proof/routing";
+import { pathCount } from "../../proof/routing";
 import { noteBlocking, Pairs } from "../boundary";
 import { gatherLeast } from "../prefix-tree";
-import { liftBudgets, spreadWorth } from "./budgets";
+import { liftBudgets, shrinkPaths, spreadWorth } from "./warm-up";
 
 /** The share of the capacities that the first point uses. */
 const FULLNESS = 0.97;
@@ -35,10 +35,7 @@ export class Utilities {
 
   /** Scales each path by its fullest link, and the prices to the true utilities. */
   static fitWarmUp(net: Net, s: Interior, r: Routing): f64 {
-    const share = net.linkScratch;
-    for (let l = 0; l < net.links; l++) share[l] = Lanes.min(1, net.capacity[l] / r.load[l]);
-    for (let p = 0, paths = pathCount(r); p < paths; p++) r.rate[p] *= FULLNESS * leastAlong(r, p, share);
-    sumRates(r);
+    shrinkPaths(net, r, FULLNESS);
     let assumed: f64 = 0;
     let spend: f64 = 0;
     for (let f = 0; f < net.sessions; f++) {

@@ -1,7 +1,7 @@
 // What the controls do to the problem. An edit that cannot be made throws its reason.
 import type { Link, NodeId, Objective, Session } from "fairflow";
-import { Quantities } from "../../../src/formats/quantity.js";
-import { Source } from "../../../src/formats/source.js";
+import { Quantities } from "../../../src/formats/fields/quantity.js";
+import { Source } from "../../../src/formats/text/source.js";
 import type { Scene } from "./scene.js";
 
 export function readAmount(name: string, text: string): number | undefined {

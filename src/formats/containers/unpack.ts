@@ -2,7 +2,7 @@
 import { Gunzip, unzipSync } from "fflate";
 import { FairflowError } from "../../errors.js";
 import { messageOf, printable } from "../../text.js";
-import { refuseLargeFile } from "../source.js";
+import { refuseLargeFile } from "../text/source.js";
 
 /** Deflate gives at most a thousand times its input, so a piece of this size cannot run far past the limit. */
 const PIECE = 16_384;

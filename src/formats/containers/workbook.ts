@@ -1,6 +1,6 @@
 // The sheets of an .xlsx workbook, each as the CSV text that the readers of tables take.
-import { refuseLargeFile, Source } from "../source.js";
-import { child, readXml, type XmlElement } from "../xml.js";
+import { refuseLargeFile, Source } from "../text/source.js";
+import { child, readXml, type XmlElement } from "../text/xml.js";
 import { refuseFile, unzip } from "./unpack.js";
 
 /** A sheet may place a cell this far out, but no table of ours does. */

@@ -1,7 +1,7 @@
 import type { NodeId } from "../../problem/types.js";
 import { show } from "../../text.js";
-import { type Attributes, draftNode, EdgeReader } from "../attributes.js";
-import { plainNumber, type Source } from "../source.js";
+import { type Attributes, draftNode, EdgeReader } from "../fields/attributes.js";
+import { plainNumber, type Source } from "../text/source.js";
 import type { Draft, ReadOptions } from "../types.js";
 import { Tokens } from "./tokens.js";
 

@@ -1,8 +1,8 @@
 import { show } from "../../text.js";
-import { type Attributes, draftNode, EdgeReader } from "../attributes.js";
-import type { Source } from "../source.js";
+import { type Attributes, draftNode, EdgeReader } from "../fields/attributes.js";
+import type { Source } from "../text/source.js";
+import { child, readXml, type XmlElement } from "../text/xml.js";
 import type { Draft, ReadOptions } from "../types.js";
-import { child, readXml, type XmlElement } from "../xml.js";
 
 /** The first descendant with this name. */
 function descendant(element: XmlElement, name: string): XmlElement | undefined {

@@ -4,7 +4,7 @@ import { isRecord } from "../../problem/checks.js";
 import { readProblem } from "../../problem/read.js";
 import type { Problem } from "../../problem/types.js";
 import { messageOf, printable } from "../../text.js";
-import type { Source } from "../source.js";
+import type { Source } from "../text/source.js";
 import type { Draft } from "../types.js";
 
 /** Checks the nesting, and returns whether every bracket and string is closed. */

@@ -2,12 +2,12 @@
 import { isId, isRecord } from "../../problem/checks.js";
 import type { NodeId } from "../../problem/types.js";
 import { show } from "../../text.js";
-import { type Attributes, draftNode, EdgeReader } from "../attributes.js";
-import { meaningOf } from "../headings.js";
-import { Quantities } from "../quantity.js";
-import type { Source } from "../source.js";
+import { type Attributes, draftNode, EdgeReader } from "../fields/attributes.js";
+import { meaningOf } from "../fields/headings.js";
+import { Quantities } from "../fields/quantity.js";
+import { statedFactor } from "../fields/units.js";
+import type { Source } from "../text/source.js";
 import type { Draft, DraftDemand, ReadOptions } from "../types.js";
-import { statedFactor } from "../units.js";
 import { parseJson } from "./json.js";
 
 type Records = [Attributes, where: string][];

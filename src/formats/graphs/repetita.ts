@@ -1,7 +1,7 @@
 // REPETITA's .graph and .demands files: counted sections of rows, which name nodes by position.
 import { counted, show } from "../../text.js";
-import { takeCosts } from "../extras.js";
-import type { Source } from "../source.js";
+import { takeCosts } from "../fields/extras.js";
+import type { Source } from "../text/source.js";
 import type { Draft } from "../types.js";
 
 const COLUMNS: Record<string, string> = {

@@ -1,6 +1,6 @@
-import type { Source } from "../source.js";
+import type { Source } from "../text/source.js";
+import { child, readXml, type XmlElement } from "../text/xml.js";
 import type { Draft } from "../types.js";
-import { child, readXml, type XmlElement } from "../xml.js";
 import { ADMISSIBLE, applyUnit, HOP_LIMITS, settleDirection, sndlibCapacity } from "./sndlib.js";
 
 export function readSndlibXml(source: Source): Draft {

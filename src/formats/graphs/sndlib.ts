@@ -1,8 +1,8 @@
 // SNDlib's native format, and the rules that it shares with SNDlib XML.
 import { show } from "../../text.js";
-import type { Source } from "../source.js";
+import { statedFactor } from "../fields/units.js";
+import type { Source } from "../text/source.js";
 import type { Draft, DraftLink } from "../types.js";
-import { statedFactor } from "../units.js";
 import { Tokens } from "./tokens.js";
 
 /** The pre-installed capacity, else the largest module that could be bought. */

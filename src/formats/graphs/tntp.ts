@@ -1,9 +1,9 @@
 // TNTP's _net and _trips files.
 import { MAX_ITEMS } from "../../problem/checks.js";
 import { counted, show } from "../../text.js";
-import { takeCosts } from "../extras.js";
-import { isSameHeading, meaningOf } from "../headings.js";
-import type { Source } from "../source.js";
+import { takeCosts } from "../fields/extras.js";
+import { isSameHeading, meaningOf } from "../fields/headings.js";
+import type { Source } from "../text/source.js";
 import type { Draft, DraftDemand, DraftLink, ReadOptions } from "../types.js";
 
 type Metadata = Map<string, { text: string; line: number }>;

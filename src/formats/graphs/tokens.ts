@@ -1,5 +1,5 @@
 import { show } from "../../text.js";
-import type { Source } from "../source.js";
+import type { Source } from "../text/source.js";
 
 /** The words and brackets of a text, without its comments, one at a time. */
 export class Tokens {

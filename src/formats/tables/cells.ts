@@ -1,10 +1,10 @@
 // What spreadsheets put in cells.
 
-import { factorOfHeading } from "../headings.js";
-import { type Mark, type NumberStyle, provenMark } from "../quantity.js";
-import type { Source } from "../source.js";
+import { factorOfHeading } from "../fields/headings.js";
+import { type Mark, type NumberStyle, provenMark } from "../fields/quantity.js";
+import { factorsIn, statedFactor } from "../fields/units.js";
+import type { Source } from "../text/source.js";
 import type { ReadOptions } from "../types.js";
-import { factorsIn, statedFactor } from "../units.js";
 
 export const NO_VALUE = /^(|[-–—]|n\/?a|#n\/a|null|none|nan)$/i;
 export const TOTAL = /^(grand )?(totals?|sum):?$/i;

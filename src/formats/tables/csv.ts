@@ -1,6 +1,6 @@
 // Tables, and which kind each is. That follows from its structure, and for demands from the network's names too.
-import { EdgeReader } from "../attributes.js";
-import { plainNumber, type Source } from "../source.js";
+import { EdgeReader } from "../fields/attributes.js";
+import { plainNumber, type Source } from "../text/source.js";
 import { type Draft, FORMATS, type Holding, type Known, type OpenFile, type ReadOptions } from "../types.js";
 import { readDemandList } from "./demands.js";
 import { findHeader, type Header, listHeadings } from "./header.js";

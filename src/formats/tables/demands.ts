@@ -1,6 +1,6 @@
 // A list of demands.
 import { show } from "../../text.js";
-import { isQuantity } from "../quantity.js";
+import { isQuantity } from "../fields/quantity.js";
 import type { Draft, DraftDemand } from "../types.js";
 import type { CsvList } from "./list.js";
 

@@ -1,7 +1,7 @@
 // Finds a table's heading row, and which column fills each role.
 import { show } from "../../text.js";
-import { factorOfHeading, isSameHeading, type Meaning, meaningOf, type Role } from "../headings.js";
-import type { Source } from "../source.js";
+import { factorOfHeading, isSameHeading, type Meaning, meaningOf, type Role } from "../fields/headings.js";
+import type { Source } from "../text/source.js";
 import type { ReadOptions } from "../types.js";
 import type { Row } from "./rows.js";
 

@@ -1,9 +1,9 @@
 // Tables without headings: edge lists as NetworkX writes them, lists of demands, and matrices without names.
 import { counted, show } from "../../text.js";
-import { bareDemands, countMatrices, refuseSeries } from "../bare.js";
-import { isQuantity, Quantities } from "../quantity.js";
-import type { Source } from "../source.js";
+import { isQuantity, Quantities } from "../fields/quantity.js";
+import type { Source } from "../text/source.js";
 import type { Draft, Known, ReadOptions } from "../types.js";
+import { bareDemands, countMatrices, refuseSeries } from "./bare.js";
 import { NO_VALUE, numberStyle, titleFactor } from "./cells.js";
 import { type Row, splitRows } from "./rows.js";
 

@@ -1,6 +1,6 @@
 // A list of links, with GMNS's lanes and AequilibraE's capacities by direction.
 import { show } from "../../text.js";
-import { readRisks, takeCosts } from "../extras.js";
+import { readRisks, takeCosts } from "../fields/extras.js";
 import type { Draft, DraftLink } from "../types.js";
 import { ASKED, type Column, listHeadings } from "./header.js";
 import type { CsvList } from "./list.js";

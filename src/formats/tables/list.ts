@@ -1,10 +1,10 @@
 // A table with a row for each link or each demand.
 import { counted, show } from "../../text.js";
-import type { Role } from "../headings.js";
-import { type NumberStyle, Quantities } from "../quantity.js";
-import type { Source } from "../source.js";
+import type { Role } from "../fields/headings.js";
+import { type NumberStyle, Quantities } from "../fields/quantity.js";
+import { statedFactor, unitFactor } from "../fields/units.js";
+import type { Source } from "../text/source.js";
 import type { ReadOptions } from "../types.js";
-import { statedFactor, unitFactor } from "../units.js";
 import { NO_VALUE, numberStyle, TOTAL, titleFactor } from "./cells.js";
 import { ASKED, type Column, type Header, listHeadings, soleColumn } from "./header.js";
 import { type Row, splitRows } from "./rows.js";

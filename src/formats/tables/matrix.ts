@@ -1,8 +1,8 @@
 // A table of demands, with sources in rows and destinations in columns.
 import { counted, show } from "../../text.js";
-import { folded } from "../names.js";
-import { isQuantity, Quantities } from "../quantity.js";
-import type { Source } from "../source.js";
+import { isQuantity, Quantities } from "../fields/quantity.js";
+import { folded } from "../steps/names.js";
+import type { Source } from "../text/source.js";
 import type { Draft, DraftDemand, Known, ReadOptions } from "../types.js";
 import { NO_VALUE, numberStyle, TOTAL, titleFactor } from "./cells.js";
 import { isNumberCell } from "./headless.js";

@@ -1,8 +1,8 @@
 // A list of nodes, as GMNS's node.csv: ids, names, coordinates and zones.
 import type { NodeId } from "../../problem/types.js";
 import { counted } from "../../text.js";
-import { wholeName } from "../names.js";
-import { plainNumber, type Source } from "../source.js";
+import { wholeName } from "../steps/names.js";
+import { plainNumber, type Source } from "../text/source.js";
 import type { Draft } from "../types.js";
 import { NO_VALUE, TOTAL } from "./cells.js";
 import { type Row, splitRows } from "./rows.js";

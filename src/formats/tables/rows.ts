@@ -1,6 +1,6 @@
 // A delimited text as rows of trimmed cells, whatever its delimiter.
 import Papa from "papaparse";
-import type { Source } from "../source.js";
+import type { Source } from "../text/source.js";
 
 export interface Row {
   cells: string[];

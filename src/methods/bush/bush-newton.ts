@@ -1,32 +1,33 @@
 // Newton's method on the link prices, over one bush of split ratios for each destination. docs/methods.md has the
 // mathematics.
-import { UTILITY } from "../../../assembly/problem/kind.js";
 import type { Run } from "../../kernel/slices.js";
-import { clearIdlePrices } from "../../proof/tidy.js";
-import { finish, type Job, type Outcome, report } from "../job.js";
-import { BushEngine } from "./engine.js";
+import type { Ending, Job } from "../job.js";
+import { BushEngine, type Bushes } from "./engine.js";
 import { Schedule } from "./schedule.js";
 
-export function* bushNewton(job: Job, earlier?: BushEngine["bush"]): Run<Outcome> {
-  const { settings, budget, prover } = job;
+/** Goes on from the bushes of an `earlier` subproblem, if there are any. It hands over at a gap that is `enough`. */
+export function* bushNewton(job: Job, earlier?: Bushes, enough = 0): Run<Ending & { bushes: Bushes }> {
+  const { settings, budget, prover, subproblem } = job;
   const engine = new BushEngine(job, earlier);
-  const schedule = new Schedule(settings.tolerance, job.network.net.kind !== UTILITY, earlier !== undefined);
-  for (let isPriced = yield* engine.start(schedule); isPriced; isPriced = yield* engine.search()) {
-    const { gap, detour } = engine.certify();
-    if (schedule.rounds > 0) report(job);
-    if (gap <= settings.tolerance || budget.exhaustion()) break;
-    if (schedule.rounds > 0 && !(schedule.advance(gap, detour) && (yield* engine.recentre(schedule)))) break;
-    if (!(yield* takeNewtonSteps(engine, schedule))) break;
-    budget.iterations++;
+  const aim = Math.max(enough, settings.tolerance);
+  const schedule = new Schedule(aim, subproblem.kind !== "utility", earlier !== undefined);
+  let gap = Infinity;
+  try {
+    for (let isPriced = yield* engine.start(schedule); isPriced; isPriced = yield* engine.search()) {
+      const certificate = engine.certify();
+      gap = certificate.gap;
+      if (schedule.rounds > 0) job.report?.();
+      if (gap <= aim || budget.exhaustion()) break;
+      if (schedule.rounds > 0 && !(schedule.advance(gap, certificate.detour) && (yield* engine.recentre(schedule))))
+        break;
+      if (!(yield* takeNewtonSteps(engine, schedule))) break;
+      budget.iterations++;
+    }
+  } finally {
+    engine.hessian.release();
   }
-  engine.hessian.release();
-  const { best } = prover;
-  const shortfall = budget.exhaustion() ?? "stalled";
-  if (job.network.net.kind !== UTILITY)
-    return { point: best, shortfall, resume: (next) => bushNewton(next, engine.bush) };
-  // The best point may still be that of the method which it took over from.
-  if (!best?.flows) return yield* finish(job, shortfall);
-  return { point: yield* clearIdlePrices(prover, best, settings.tolerance), shortfall };
+  const short = budget.exhaustion() ?? (gap <= aim ? "tailing-off" : "stalled");
+  return { reason: gap <= settings.tolerance ? "optimal" : short, point: prover.best, bushes: engine.bush };
 }
 
 /** One round's steps on the prices. Returns false if the budget interrupts them. */

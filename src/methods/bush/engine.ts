@@ -10,26 +10,51 @@ import { BUSH } from "./layout.js";
 import type { Schedule } from "./schedule.js";
 import { measureBushes } from "./size.js";
 
-/** Nanoseconds for each arc that a bush may hold: to evaluate it, and to rebuild it. */
-const [EVALUATION_WORK, REBUILD_WORK] = [10, 20];
+/** Nanoseconds to evaluate each arc that a bush may hold. */
+const EVALUATION_WORK = 10;
+/** Nanoseconds to rebuild it. */
+const REBUILD_WORK = 20;
+/** Further rounds of the warm-up cost more than the steps that they save. */
+const WARM_UP_ROUNDS = 5;
 /** In the warm-up a price follows this power of its link's fullness, and half of it by the last round. */
-const [WARM_UP_ROUNDS, FIRST_POWER] = [5, 0.25];
+const FIRST_POWER = 0.25;
 /** A flat utility is bent to this many times τ. Rates that move more freely than the ratios make the steps hard. */
 const RATE_STIFFNESS = 3;
-/** An arc joins a bush if its detour is within so many τ, plus this share of the price. */
-const [REACH_OF_TAU, LEAST_REACH] = [3, 0.035];
+/** An arc joins a bush if its detour is within so many τ. */
+const REACH_OF_TAU = 3;
+/** It may be dearer by this share of the price too. */
+const LEAST_REACH = 0.035;
 /** Beside its own price, an overload counts at this share of a typical one. */
 const OVERLOAD_WEIGHT = 0.15;
-/** The steps that one diagonal serves, and the most products for one direction. */
-const [DIAGONAL_LIFE, MOST_PRODUCTS] = [2, 300];
-/** A step leaves each price this share of itself, and may end on a slope of this share of the first one, reversed. */
-const [LEAST_KEPT, TURN] = [0.3, 0.25];
-const [MOST_TRIALS, LEAST_BACKTRACK, MOST_BACKTRACK] = [20, 0.1, 0.7];
-/** The share of the gradient that joins the diagonal falls after a full step, and rises after a shorter one. */
-const [LEAST_REGULARISATION, MOST_REGULARISATION, EASING, STIFFENING] = [0.04, 1e3, 2, 3];
+/** The steps that one diagonal serves. */
+const DIAGONAL_LIFE = 2;
+/** After so many products the direction is taken as it is. */
+const MOST_PRODUCTS = 300;
+/** A step leaves each price this share of itself. */
+const LEAST_KEPT = 0.3;
+/** It may end on a slope of this share of the first one, reversed. */
+const TURN = 0.25;
+/** A slope that keeps this share of the first one is unchanged. */
+const UNCHANGED = 0.9;
+/** After so many trials of the line search, the step is taken as it is. */
+const MOST_TRIALS = 40;
+/** The next trial is at least this share of the last. */
+const LEAST_BACKTRACK = 0.1;
+/** It is at most this share. */
+const MOST_BACKTRACK = 0.7;
+/** A share of the gradient joins the diagonal. A full step divides it by this. */
+const EASING = 2;
+/** A shorter step multiplies it by this. */
+const STIFFENING = 3;
+/** With less, a price that has far to go overshoots. */
+const LEAST_REGULARISATION = 0.04;
+/** With more, the prices would hardly move. */
+const MOST_REGULARISATION = 1e3;
+
+export type Bushes = Block<typeof BUSH>;
 
 export class BushEngine {
-  readonly bush: Block<typeof BUSH>;
+  readonly bush: Bushes;
   readonly hessian: Hessian;
   mu = 0;
   private regularisation = 1;
@@ -41,7 +66,7 @@ export class BushEngine {
   /** With the `earlier` bushes of the least utilisation, it goes on from those to the least cost. */
   constructor(
     private readonly job: Job,
-    private readonly earlier?: Block<typeof BUSH>,
+    private readonly earlier?: Bushes,
   ) {
     const { net } = job.network;
     const { nodes, links, sessions } = net;
@@ -141,12 +166,15 @@ export class BushEngine {
     );
   }
 
-  /** Backtracks by secants until the slope at the end of the step has not turned too far. */
+  /**
+   * Backtracks by secants until the slope at the end of the step has not turned too far. A step that then finds the slope
+   * unchanged has stopped short of a kink. It goes on by bisection, so that the next Hessian sees that kink.
+   */
   *searchLine(): Run<boolean> {
     const { run } = this.kernel;
     const { bush } = this;
     let step = 1;
-    for (let trial = 0; ; trial++) {
+    for (let trial = 0, short = 0, long = 0; ; trial++) {
       const slope = run.stepPrices(this.net, bush.ref, this.hessian.block.ref, step, LEAST_KEPT);
       if (!(slope < 0) && trial < MOST_TRIALS) {
         step /= 2;
@@ -154,8 +182,13 @@ export class BushEngine {
       }
       if (!(yield* this.evaluate())) return false;
       const endSlope = run.slopeAtEnd(this.net, bush.ref, this.mu);
-      if (endSlope <= -TURN * slope || trial >= MOST_TRIALS) break;
-      step *= Math.max(LEAST_BACKTRACK, Math.min(MOST_BACKTRACK, slope / (slope - endSlope)) || 0);
+      const isLong = !(endSlope <= -TURN * slope);
+      const isShort = long > 0 && endSlope < UNCHANGED * slope;
+      if (!(isLong || isShort) || trial >= MOST_TRIALS) break;
+      if (isLong) long = step;
+      else short = step;
+      if (short > 0) step = (short + long) / 2;
+      else step *= Math.max(LEAST_BACKTRACK, Math.min(MOST_BACKTRACK, slope / (slope - endSlope)) || 0);
     }
     const { regularisation } = this;
     this.regularisation =

@@ -8,24 +8,28 @@ import { SYSTEM } from "../../linear/layout.js";
 import type { ImplicitSystem, SystemBlock } from "../../linear/types.js";
 import type { BUSH } from "./layout.js";
 
-/** Nanoseconds for each used arc: in a product, and in the diagonal. */
-const [PRODUCT_WORK, DIAGONAL_WORK] = [6, 30];
+/** Nanoseconds for each used arc in a product. */
+const PRODUCT_WORK = 6;
+/** Nanoseconds for each used arc in the diagonal. */
+const DIAGONAL_WORK = 30;
 /** Nanoseconds for each entry that is added to the dense matrix. */
 const ENTRY_WORK = 2;
 /** The dense matrix and its factor then take 190 MB. */
 const MAX_ROWS = 4000;
 /** A link has a row if the bushes add this share to its diagonal. */
 const COUPLING = 0.3;
-/** A factor is of no use if a solve with it costs more than so many products. Work under `TRIFLE` is not weighed. */
-const [SOLVE_IN_PRODUCTS, TRIFLE] = [3, 2e4];
+/** A factor is of no use if a solve with it costs more than so many products. */
+const SOLVE_IN_PRODUCTS = 3;
+/** Fewer nanoseconds than this are not worth weighing. */
+const NEGLIGIBLE_WORK = 2e4;
 
 export class Hessian implements ImplicitSystem {
   readonly block: SystemBlock;
   private readonly dense: SystemBlock;
   private readonly cholesky: Cholesky;
   private isFactored = false;
-  /** The work on products since the last factoring, or in this round if there has been none. */
-  private productsWork = 0;
+  /** The accumulated work of conjugate gradients since the last factoring, or in this round if there has been none. */
+  private accumulatedWork = 0;
 
   constructor(
     private readonly kernel: WasmKernel,
@@ -49,7 +53,7 @@ export class Hessian implements ImplicitSystem {
 
   multiply(): void {
     this.kernel.run.multiplyBushes(this.bush.ref, this.block.ref);
-    this.productsWork += this.productWork;
+    this.accumulatedWork += this.productWork;
   }
 
   precondition(): void {
@@ -61,7 +65,7 @@ export class Hessian implements ImplicitSystem {
   }
 
   beginRound(): void {
-    if (!this.isFactored) this.productsWork = 0;
+    if (!this.isFactored) this.accumulatedWork = 0;
   }
 
   estimateDiagonal(): Run<boolean> {
@@ -77,11 +81,11 @@ export class Hessian implements ImplicitSystem {
     const rows = kernel.run.chooseBushRows(bush.ref, COUPLING, false);
     const work = this.assemblyWork(rows) + factorWork(rows);
     const isAffordable =
-      rows <= MAX_ROWS && solveWork(rows) <= SOLVE_IN_PRODUCTS * PRODUCT_WORK * this.usedArcs + TRIFLE;
-    if (!isAffordable || work > Math.max(this.productsWork, TRIFLE)) return true;
+      rows <= MAX_ROWS && solveWork(rows) <= SOLVE_IN_PRODUCTS * PRODUCT_WORK * this.usedArcs + NEGLIGIBLE_WORK;
+    if (!isAffordable || work > Math.max(this.accumulatedWork, NEGLIGIBLE_WORK)) return true;
     this.release();
     this.dense.rows = kernel.run.chooseBushRows(bush.ref, COUPLING, true);
-    [this.isFactored, this.productsWork] = [true, 0];
+    [this.isFactored, this.accumulatedWork] = [true, 0];
     return yield* this.cholesky.prepare();
   }
 

@@ -1,32 +1,68 @@
 // The decisions of bush-newton: how freely the ratios may move in each round, and how exactly its prices are found.
 // Errors and gaps are shares of the spend. The constants come from a search over generated problems, and are not critical.
 
-/** τ starts here, and stays within these. */
-const [FIRST_TAU, LEAST_TAU, MOST_TAU] = [0.4, 1e-7, 1];
-/** Both τ and the aim start here if the bushes are those of an earlier stage. */
+/** τ starts here. */
+const FIRST_TAU = 0.4;
+/** Under this, the ratios lose their digits. */
+const LEAST_TAU = 1e-7;
+/** At this, they are as smooth as is of any use. */
+const MOST_TAU = 1;
+/** Both τ and the aim start here if the bushes are those of an earlier subproblem. */
 const RESUMED = 0.1;
-/** τ shrinks after a round of so few steps, while detours are this share of the tolerance. It grows after so many. */
-const [SHRINK, EASY, DETOURS_MATTER, GROWTH, HARD] = [0.65, 3, 0.3, 1.3, 15];
+/** A round of so few steps was easy. */
+const EASY_STEPS = 3;
+/** τ shrinks to this share after one. */
+const SHRINK = 0.65;
+/** It does so only while the detours are this share of the tolerance. */
+const DETOURS_MATTER = 0.3;
+/** A round of so many steps was hard. */
+const HARD_STEPS = 15;
+/** τ grows by this factor after one. */
+const GROWTH = 1.3;
 /** Few rounds need more than ten steps, but one that is cut short spoils the centre of the next. */
 const MOST_STEPS = 200;
-/** A round aims at this many times the detours, since it cannot beat those, and at no less than this share of the gap. */
-const [AIM_OF_DETOUR, AIM_OF_GAP] = [1.8, 0.1];
-/** The barrier's part of the aim, and of the spend at the most. */
-const [BARRIER_OF_AIM, MOST_BARRIER] = [0.5, 0.13];
-/** A round's steps end at this share of its aim, or of the tolerance in a final round; and of the error that they met. */
-const [ERROR_OF_AIM, ERROR_OF_TOLERANCE, ERROR_FALL] = [0.55, 0.35, 0.8];
-/** A round is final with the detours and the gap within these many tolerances. Each is more exact than the last. */
-const [FINAL_DETOUR, FINAL_GAP, TIGHTENING, TIGHTEST] = [2, 30, 0.7, 0.01];
-/** A direction may leave this share of the present error, or of the one at which the steps end. */
-const [FORCING, OF_ENOUGH] = [0.14, 0.7];
-/** A round is idle unless it brings the gap under this share of the best. Above a gap of 1 it counts for this much. */
-const [PROGRESS, FAR_ROUND] = [0.9, 0.2];
-/** After so many idle rounds τ shrinks, however hard they were; after so many it starts again from the top. */
-const [CREEPING, PATIENCE] = [3, 25];
-/** The starts that are allowed, as long as the gap is too large for rounding to be the cause. */
-const [MOST_STARTS, ROUNDING_GAP] = [5, 1e-6];
-/** The proximal term on the prices, as a share of the aim. Tied rates do not yield to a price, so theirs swing more. */
-const [STABILITY, TIED_STABILITY] = [0.1, 1];
+/** A round aims at this many times the detours, since it cannot beat those. */
+const AIM_OF_DETOUR = 1.8;
+/** It aims at no less than this share of the gap. */
+const AIM_OF_GAP = 0.1;
+/** The barrier's part of the aim. */
+const BARRIER_OF_AIM = 0.5;
+/** The barrier's part of the spend, at the most. */
+const MOST_BARRIER = 0.13;
+/** A round's steps end at this share of its aim. */
+const ERROR_OF_AIM = 0.55;
+/** In a final round they end at this share of the tolerance. */
+const ERROR_OF_TOLERANCE = 0.35;
+/** They also cut the error that they met to this share. */
+const ERROR_FALL = 0.8;
+/** In a final round the detours are within this many tolerances. */
+const FINAL_DETOUR = 2;
+/** Its gap is within this many. */
+const FINAL_GAP = 30;
+/** Each final round allows this share of the last one's error. */
+const TIGHTENING = 0.7;
+/** None allows less than this share of the first one's. */
+const TIGHTEST = 0.01;
+/** A direction may leave this share of the present error. */
+const FORCING = 0.14;
+/** It may always leave this share of the error at which the steps end. */
+const OF_ENOUGH = 0.7;
+/** A round is idle unless it brings the gap under this share of the best. One of many steps counts as several. */
+const PROGRESS = 0.9;
+/** Above a gap of 1, an idle round counts for this much. */
+const FAR_ROUND = 0.2;
+/** After so many idle rounds τ shrinks, however hard they were. */
+const CREEPING = 3;
+/** After so many, τ starts again from the top. */
+const PATIENCE = 25;
+/** So many new starts in a row without progress are a stall. */
+const IDLE_STARTS = 4;
+/** Under this gap rounding may be the cause, so a new start would not help. */
+const ROUNDING_GAP = 1e-6;
+/** The proximal term on the prices, as a share of the aim. */
+const STABILITY = 0.1;
+/** Fixed demands do not yield to a price, so theirs swing more. */
+const DEMANDS_STABILITY = 1;
 
 export class Schedule {
   /** The proximal weight, as a share of a path's price. */
@@ -40,11 +76,11 @@ export class Schedule {
   private enough = 0;
   private leastGap = Infinity;
   private idle = 0;
-  private starts = 1;
+  private idleStarts = 0;
 
   constructor(
     private readonly tolerance: number,
-    private readonly isTied = false,
+    private readonly hasDemands = false,
     isResumed = false,
   ) {
     [this.tau, this.aim] = isResumed ? [RESUMED, RESUMED] : [FIRST_TAU, 1];
@@ -52,7 +88,7 @@ export class Schedule {
 
   /** The weight of the proximal term on the prices. */
   get stability(): number {
-    return (this.isTied ? TIED_STABILITY : STABILITY) * this.aim;
+    return (this.hasDemands ? DEMANDS_STABILITY : STABILITY) * this.aim;
   }
 
   /** μ × links */
@@ -64,19 +100,19 @@ export class Schedule {
   advance(gap: number, detour: number): boolean {
     const { tolerance } = this;
     const reached = Math.min(gap, 1);
-    if (gap < Math.min(1, PROGRESS * this.leastGap)) [this.leastGap, this.idle] = [gap, 0];
-    else this.idle += gap < 1 ? 1 : FAR_ROUND;
+    if (gap < Math.min(1, PROGRESS * this.leastGap)) [this.leastGap, this.idle, this.idleStarts] = [gap, 0, 0];
+    else this.idle += Math.max(1, this.steps / HARD_STEPS) * (gap < 1 ? 1 : FAR_ROUND);
     if (this.idle > PATIENCE) return this.startAgain();
     if (this.isFinal) this.tightness = Math.max(TIGHTEST, this.tightness * TIGHTENING);
     this.isFinal = Math.abs(detour) < FINAL_DETOUR * tolerance && gap < FINAL_GAP * tolerance;
     const within = Math.max(tolerance, AIM_OF_DETOUR * detour || 0, AIM_OF_GAP * reached);
     this.aim = this.isFinal ? tolerance : Math.min(this.aim, reached, within);
     const isCreeping = this.idle > CREEPING && this.steps < MOST_STEPS;
-    const isEasy = this.steps <= EASY && detour > DETOURS_MATTER * tolerance;
+    const isEasy = this.steps <= EASY_STEPS && detour > DETOURS_MATTER * tolerance;
     if (isCreeping || isEasy) this.tau = Math.max(LEAST_TAU, this.tau * SHRINK);
-    else if (this.steps >= HARD) this.tau = Math.min(MOST_TAU, this.tau * GROWTH);
-    // Tied rates must go round a bottleneck, by paths that the bushes gain slowly. A τ under those detours only makes steps hard.
-    if (this.isTied && detour > this.tau) this.tau = Math.min(MOST_TAU, detour);
+    else if (this.steps >= HARD_STEPS) this.tau = Math.min(MOST_TAU, this.tau * GROWTH);
+    // Fixed demands must go round a bottleneck, by paths that the bushes gain slowly. A τ under those detours only makes steps hard.
+    if (this.hasDemands && detour > this.tau) this.tau = Math.min(MOST_TAU, detour);
     return true;
   }
 
@@ -99,6 +135,6 @@ export class Schedule {
 
   private startAgain(): boolean {
     [this.tau, this.aim, this.tightness, this.idle] = [MOST_TAU, Math.min(1, this.leastGap), 1, 0];
-    return ++this.starts <= MOST_STARTS && this.leastGap > ROUNDING_GAP;
+    return ++this.idleStarts <= IDLE_STARTS && this.leastGap > ROUNDING_GAP;
   }
 }

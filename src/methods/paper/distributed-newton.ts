@@ -1,9 +1,9 @@
 // Liu and Sherali's distributed Newton method, in one process. docs/methods.md has the mathematics.
-import type { Status } from "../../kernel/budget.js";
 import type { Run } from "../../kernel/slices.js";
 import { refuseLargeSystem } from "../../linear/cholesky.js";
 import { Prover } from "../../proof/prover.js";
-import { finish, type Job, type Outcome, report } from "../job.js";
+import { scoreUtility } from "../../proof/routes.js";
+import { type Ending, endAt, type Job } from "../job.js";
 import { ArcSetup } from "./arc-setup.js";
 import { BarrierScheme } from "./barrier/scheme.js";
 import { BestPoint } from "./best-point.js";
@@ -30,7 +30,7 @@ export function createScheme(site: WholeNetwork): Scheme {
 /** In one process a scheme waits for no neighbour. */
 const alone = <Result>(talk: Talk<Result>): Run<Result> => talk as Run<Result>;
 
-export function* distributedNewton(job: Job, schemeFor = createScheme): Run<Outcome> {
+export function* distributedNewton(job: Job, schemeFor = createScheme): Run<Ending> {
   const { network, settings, budget, prover } = job;
   const { net, searcher } = network;
   if (settings.dual === "direct")
@@ -39,37 +39,34 @@ export function* distributedNewton(job: Job, schemeFor = createScheme): Run<Outc
   const scheme = schemeFor(new WholeNetwork(job, setup.arc));
   const best = new BestPoint(setup.arc);
   // The points that are certified only for `onIteration` are kept apart, so that watching does not change the answer.
-  const watched = settings.onIteration && { ...job, prover: new Prover(network, budget) };
+  const watched = job.report && new Prover(network, budget);
 
   function certify(by: Prover): Run<number> {
     scheme.setPrices();
     return setup.certify(settings.scheme, by);
   }
 
-  function* stop(status: Status): Run<Outcome> {
+  function* stop(): Run<Ending> {
     yield* certify(prover);
     if (best.restore()) yield* setup.certify(settings.scheme);
-    const isWatchedBetter =
-      budget.interruption() && (watched?.prover.best?.gap ?? Infinity) < (prover.best?.gap ?? Infinity);
-    return yield* finish(watched && isWatchedBetter ? watched : job, status);
+    const isWatchedBetter = watched && budget.interruption() && watched.leastGap < prover.leastGap;
+    return endAt(job, isWatchedBetter ? watched.best : prover.best);
   }
 
-  if (!(yield* alone(scheme.start()))) return yield* finish(job, budget.interruption() ?? "stalled");
+  if (!(yield* alone(scheme.start()))) return endAt(job);
   for (;;) {
-    const exhausted = budget.exhaustion();
-    if (exhausted) return yield* stop(exhausted);
-    if ((yield* alone(scheme.step())) !== "moved") return yield* stop(budget.interruption() ?? "stalled");
+    if (budget.exhaustion() || (yield* alone(scheme.step())) !== "moved") return yield* stop();
     budget.iterations++;
     best.consider(scheme);
     const gap = isWorthProving(scheme, settings.tolerance) ? yield* certify(prover) : Infinity;
     if (watched) {
       const { isTabled } = searcher;
-      yield* certify(watched.prover);
+      yield* certify(watched);
       searcher.isTabled = isTabled;
-      report(watched);
+      if (watched.best) job.report?.({ gap: watched.best.gap, ...scoreUtility(network, watched.best.routes) });
     }
-    if (gap <= settings.tolerance) return yield* finish(job, "stalled");
-    if (scheme.isStuck) return yield* stop("stalled");
+    if (gap <= settings.tolerance) return endAt(job);
+    if (scheme.isStuck) return yield* stop();
     yield;
   }
 }

@@ -3,7 +3,7 @@
 // It runs in epochs of growing length T, each with a constant step proportional to 1 / √T. The flows and prices
 // averaged over an epoch are then within O(1 / √T) of the optimum, and each epoch ends with their certificate.
 import type { Run } from "../../kernel/slices.js";
-import { finish, type Job, type Outcome, report } from "../job.js";
+import { type Ending, endAt, type Job } from "../job.js";
 import type { ArcBlock } from "./arc-block.js";
 import { ArcSetup } from "./arc-setup.js";
 import { PRESSURE } from "./layout.js";
@@ -20,7 +20,7 @@ const FLOOR_SHARE = 1e-3;
 /** The guesses at the price and the spend move by at most this factor an epoch, since one epoch can mislead. */
 const LARGEST_MOVE = 4;
 
-export function* subgradient(job: Job): Run<Outcome> {
+export function* subgradient(job: Job): Run<Ending> {
   const { network, settings, budget } = job;
   const { net } = network;
   const { run } = network.kernel;
@@ -47,15 +47,15 @@ export function* subgradient(job: Job): Run<Outcome> {
       yield;
       stop = budget.exhaustion();
     }
-    if (rounds === 0 && stop && job.prover.best) return yield* finish(job, stop);
+    if (rounds === 0 && stop && job.prover.best) return endAt(job);
     rounds = Math.max(rounds, 1);
     const floor = (FLOOR_SHARE * settings.tolerance * spend * rounds) / net.links;
     run.priceByQueues(arc.ref, pressure.ref, rounds, floor);
     const gap = yield* setup.certifyByMaximumFlows((graph, routes, f) =>
       run.extractMeanPaths(net.ref, arc.ref, pressure.ref, graph, job.prover.tangle.ref, routes, f, rounds),
     );
-    if (budget.iterations > 0) report(job);
-    if (stop || gap <= settings.tolerance) return yield* finish(job, stop ?? "stalled");
+    if (budget.iterations > 0) job.report?.();
+    if (stop || gap <= settings.tolerance) return endAt(job);
     const best = job.prover.best?.routes;
     if (!best) continue;
     // The first guess can be far off at a high alpha. It follows the best point so far, by bounded moves.

@@ -4,11 +4,10 @@ import type { WasmKernels } from "../../../build/bindings.js";
 import type { Block } from "../../kernel/block.js";
 import type { Run } from "../../kernel/slices.js";
 import { type Routes, reserve, shrink } from "../../proof/routes.js";
-import type { Job, WarmPoint } from "../job.js";
+import type { Job } from "../job.js";
 import { INTERIOR } from "./layout.js";
 import { NormalSystem } from "./normal.js";
 import type { StepPolicy } from "./step-policy.js";
-import { writeWarmPoint } from "./warm-point.js";
 
 /** Further rounds cost more than the Newton steps that they save. assembly/path/start.ts has the same number. */
 const WARM_UP_ROUNDS = 6;
@@ -18,6 +17,8 @@ const NOVELTY = 0.03;
 const SEEDED_ROUND = 30;
 /** The complementarity at a cold start, as a share of the spend. */
 const FIRST_GAP = 0.11;
+/** From a point near the optimum, it is this share of that point's gap. */
+const NEAR_GAP_SHARE = 0.2;
 /** The most rounds of pricing in one iteration. Past this, the paths that they find are too alike to help. */
 const MAX_SEARCHES = 8;
 /** Beside a wide system, they go on until they have taken this share of its work. */
@@ -26,10 +27,16 @@ const SEARCH_SHARE = 0.3;
 const WARM_POWER = 0.65;
 /** A path that would save less than this share of the tolerance is not worth a column. */
 const MARGIN = 0.06;
-/** The prefix tree starts at no more than this, and grows by no more than that beyond its need. */
-const [FIRST_PREFIXES, SPARE_PREFIXES] = [1e5, 1e6];
-/** After so many iterations, the prefixes times the gap may be this for each destination and node, or that in all. */
-const [PROBATION, SWAMPING, TRIFLE] = [13, 0.4, 3000];
+/** The prefix tree starts with no more room than this. */
+const FIRST_PREFIXES = 1e5;
+/** It grows by no more than this beyond its need. */
+const SPARE_PREFIXES = 1e6;
+/** Most problems are nearly solved after so many steps, so tailing off is not judged before. */
+const PROBATION_STEPS = 13;
+/** It is tailing off if the prefixes times the gap pass this share of the bushes' nodes: a pass over those would be cheaper. */
+const PREFIXES_PER_BUSH_NODE = 0.4;
+/** With fewer prefixes times the gap, the rest of the solve takes a moment anyway. */
+const FEWEST_TAILING_PREFIXES = 3000;
 
 export class PathEngine {
   /** The restricted master: the paths generated so far. */
@@ -71,11 +78,11 @@ export class PathEngine {
   }
 
   /** Whether the sessions need more paths than the searches can soon find, as they do across a lattice. */
-  get isSwamped(): boolean {
-    const { budget, prover, network } = this.job;
-    if (budget.iterations < PROBATION || !prover.best) return false;
-    const { destinations, nodes } = network.net;
-    return this.state.prefixes * Math.min(1, prover.best.gap) > Math.max(TRIFLE, SWAMPING * destinations * nodes);
+  isTailingOff(steps: number): boolean {
+    if (steps < PROBATION_STEPS) return false;
+    const { destinations, nodes } = this.job.network.net;
+    const most = Math.max(FEWEST_TAILING_PREFIXES, PREFIXES_PER_BUSH_NODE * destinations * nodes);
+    return this.state.prefixes * Math.min(1, this.job.prover.leastGap) > most;
   }
 
   /** Finds the first paths and prices by a few rounds of price-driven routing, which add to the paths of the `seed`. */
@@ -97,19 +104,33 @@ export class PathEngine {
       if (budget.canPause) yield;
       if (budget.interruption()) break;
     }
-    const spend = run.endWarmUp(net, state.ref, this.master.ref);
-    run.setBarrierWeights(net, state.ref, this.master.ref);
-    this.mu = (FIRST_GAP * spend) / state.weightSum;
-    this.reserve(this.master, this.master);
-    run.enterCold(net, state.ref, this.master.ref, this.mu);
+    this.enter(FIRST_GAP);
     return true;
   }
 
-  /** Takes up an earlier solution, as far as it fits this problem, and returns its certified gap here. */
-  *loadWarm(warm: WarmPoint): Run<number> {
+  /** Takes the paths and prices of a routing for the end of the warm-up. */
+  startNear(routes: Routes, gap: number): void {
+    const { run } = this;
+    reserve(this.job.network, this.master, run.pathCount(routes.ref), run.hopCount(routes.ref));
+    run.copyPrices(routes.ref, this.master.ref);
+    run.adoptPaths(this.net, this.state.ref, routes.ref, this.master.ref);
+    this.enter(Math.min(FIRST_GAP, NEAR_GAP_SHARE * gap));
+  }
+
+  /** Lifts the warm-up's point into the interior, where the complementarity is that share of the spend. */
+  private enter(gap: number): void {
+    const { run, net, state, master } = this;
+    const spend = run.endWarmUp(net, state.ref, master.ref, gap);
+    run.setBarrierWeights(net, state.ref, master.ref);
+    this.mu = (gap * spend) / state.weightSum;
+    this.reserve(master, master);
+    run.enterCold(net, state.ref, master.ref, this.mu);
+  }
+
+  /** Gives a path to each session of a warm master that has lost one, and returns the certified gap. */
+  *completeWarm(): Run<number> {
     const { run, net } = this;
     const { prover, network } = this.job;
-    writeWarmPoint(network, warm, reserve(network, this.master, warm.pathRate.length, warm.hop.length));
     run.wantMissing(net, this.master.ref);
     yield* prover.price(this.master);
     const next = prover.successor(this.master);

@@ -13,20 +13,34 @@ import type { Job } from "../job.js";
 import type { INTERIOR } from "./layout.js";
 import type { StepPolicy } from "./step-policy.js";
 
-/** Factoring is cheap while links³ is under this many times the hops. Links are then left out only at this coupling. */
-const [CHEAP_FACTOR, CHEAP_COUPLING] = [1e4, 0.05];
+/** Factoring is cheap while links³ is under this many times the hops. */
+const CHEAP_FACTOR = 1e4;
+/** Links are then left out of the matrix only at this coupling. */
+const CHEAP_COUPLING = 0.05;
 /** A product's work for each prefix, path, session and link. */
-const [PREFIX_WORK, PATH_WORK, SESSION_WORK, LINK_WORK] = [2.5, 3, 8, 3];
-/** Assembly takes this for each hop, and a unit more for each row on its path, times up to so many paths of its session. */
-const [HOP_WORK, PATHS_THAT_MEET] = [10, 4];
-/** A system is wide once its factor costs as much as so many products, and this much. */
-const [WIDE, TRIFLE] = [250, 2e6];
-/** The products expected of the first system, and of each later one for each that the last took; and the most for a solve. */
-const [FIRST_PRODUCTS, PRODUCT_GROWTH, MOST_PRODUCTS] = [16, 1.5, 1000];
+const PRODUCT_WORK = { prefix: 2.5, path: 3, session: 8, link: 3 };
+/** Beside its system, a step costs as much as so many products. */
+const STEP_PRODUCTS = 15;
+/** Assembly takes this for each hop. */
+const HOP_WORK = 10;
+/** It takes a unit more for each row on the hop's path, times up to so many paths of its session. */
+const PATHS_THAT_MEET = 4;
+/** A system is wide once its factor costs as much as so many products. */
+const WIDE_IN_PRODUCTS = 250;
+/** A factor that costs less than this is never worth avoiding. */
+const LEAST_WIDE_WORK = 2e6;
+/** The products expected of the first system. */
+const FIRST_PRODUCTS = 16;
+/** Each later one is expected to take this many for each that the last took. */
+const PRODUCT_GROWTH = 1.5;
+/** After so many products the direction is taken as it is. */
+const MOST_PRODUCTS = 1000;
 /** The factor needs only enough primal regularisation to hold the sessions' compliance beside their paths' scaling. */
 const DENSE_REGULARISATION = 1e-11;
-/** Conjugate gradients stall without this much. A factor that follows them takes at most that, and less with the gap. */
-const [ITERATED_REGULARISATION, HANDOVER_REGULARISATION] = [3.5e-3, 3.5e-4];
+/** Conjugate gradients stall without this much. */
+const ITERATED_REGULARISATION = 3.5e-3;
+/** A factor that follows them takes at most this, and less with the gap. */
+const HANDOVER_REGULARISATION = 3.5e-4;
 /** From the first product on, prices get a proximal term of this many times √gap. Without it they swing as paths join. */
 const PRICE_STABILITY = 0.02;
 /** Beside its own price, an overload that a residual causes counts at this share of a typical one. */
@@ -71,7 +85,7 @@ export class NormalSystem implements NewtonSystem, ImplicitSystem {
     const { run } = this.kernel;
     const { state, policy, isFactored: wasFactored } = this;
     const net = this.job.network.net.ref;
-    const gap = Math.min(1, this.job.prover.best?.gap ?? 1);
+    const gap = Math.min(1, this.job.prover.leastGap);
     this.master = master;
     this.linearise(gap);
     this.chooseSolver();
@@ -82,6 +96,7 @@ export class NormalSystem implements NewtonSystem, ImplicitSystem {
       policy.dualRegularisation,
       this.hasIterated ? PRICE_STABILITY * Math.sqrt(gap) : 0,
     );
+    this.job.budget.charge(STEP_PRODUCTS * this.productWork + (this.isFactored ? this.work : 0));
     if (this.isFactored) return this.cholesky.prepare();
     run.describeNormal(state.ref, this.block.ref, OVERLOAD_WEIGHT * spend);
     return new Done(true);
@@ -137,10 +152,12 @@ export class NormalSystem implements NewtonSystem, ImplicitSystem {
     const hops = run.hopCount(this.master.ref);
     this.assemblyWork =
       hops * (HOP_WORK + (hops / paths) * (rows / links) * Math.min(PATHS_THAT_MEET, paths / sessions));
-    this.productWork = PREFIX_WORK * prefixes + PATH_WORK * paths + SESSION_WORK * sessions + LINK_WORK * links;
+    const { prefix, path, session, link } = PRODUCT_WORK;
+    this.productWork = prefix * prefixes + path * paths + session * sessions + link * links;
     if (!this.isFactored) this.expectedProducts = PRODUCT_GROWTH * this.products;
     const denseWork = rows > MAX_ROWS ? Infinity : this.assemblyWork + factorWork(rows) + 2 * solveWork(rows);
-    this.isWide ||= rows > MAX_ROWS || factorWork(rows) > Math.max(TRIFLE, WIDE * this.productWork);
+    this.isWide ||=
+      rows > MAX_ROWS || factorWork(rows) > Math.max(LEAST_WIDE_WORK, WIDE_IN_PRODUCTS * this.productWork);
     this.work = this.isWide ? Math.min(denseWork, this.expectedProducts * this.productWork) : denseWork;
     this.isFactored = this.work === denseWork;
     this.hasIterated ||= !this.isFactored;

@@ -1,97 +1,83 @@
 // A primal-dual interior-point method with column generation. docs/methods.md has the mathematics.
 
-import { UTILITY } from "../../../assembly/problem/kind.js";
 import type { WasmKernels } from "../../../build/bindings.js";
-import { FairflowError } from "../../errors.js";
 import type { Run } from "../../kernel/slices.js";
-import { type Certified, fill } from "../../proof/routes.js";
+import { type Certified, fill, type Routes } from "../../proof/routes.js";
 import { tidy } from "../../proof/tidy.js";
-import { finish, type Job, type MethodRun, type Outcome, report, type WarmPoint } from "../job.js";
+import { type Ending, endAt, type Job } from "../job.js";
 import { PathEngine } from "./engine.js";
-import { routeAlone, routeAtLimits } from "./relaxations.js";
 import { takeStep } from "./step.js";
-import { BOLD, CAREFUL, FOR_DEMANDS, type StepPolicy, WARM } from "./step-policy.js";
+import type { StepPolicy } from "./step-policy.js";
 
 /** A warm start with a greater gap is no better than a cold one. */
 const WARM_ENOUGH = 0.3;
 /** Iterations that may go to small sessions and small paths, once the gap is within the tolerance. */
 const POLISH = 5;
-/** A path with less than this share of its session is under the drop tolerance. */
+/** A path with less than this share of its session should not be in an answer. */
 const DROP_TOLERANCE = 1e-6;
 /** A warm start is lifted as if its gap were at least this, since a gap of 0 would leave it on the boundary. */
 const LEAST_WARM_GAP = 1e-12;
 /** A gap fixes the rates to about its root. A session is settled within this many times that. */
 const SETTLED = 5;
-/** An iteration is idle unless it brings the gap, or the absolute gap, under this share of the best so far. */
-const [GAP_PROGRESS, ABSOLUTE_PROGRESS] = [0.95, 0.5];
+/** An iteration makes progress if it brings the gap under this share of the best so far. */
+const GAP_PROGRESS = 0.95;
+/** It also does if it brings the absolute gap under this share. */
+const ABSOLUTE_PROGRESS = 0.5;
 /** Idle iterations after which pruning stops. Without progress, a path could leave and join the master for ever. */
 const PRUNING_PATIENCE = 3;
 
-/** A cold start that is swamped gives way to the `relief`. */
-export function* pathNewton(job: Job, relief?: MethodRun, warmPolicy: StepPolicy = WARM): Run<Outcome> {
-  const { settings, budget, prover, warm } = job;
-  const mayGoOn = (): boolean => !(prover.best && budget.exhaustion());
-  let point = yield* routeAtLimits(job);
-  if (!point && warm) point = yield* fromWarm(job, warmPolicy, warm);
-  const alone = !point && mayGoOn() ? yield* routeAlone(job) : undefined;
-  if (alone && alone.gap <= settings.tolerance) point = yield* polished(job, alone, true);
-  if (!point && mayGoOn()) {
-    const engine = new PathEngine(job, BOLD, alone?.routes);
-    point = yield* fromCold(job, engine, relief !== undefined);
-    if (relief && !point && engine.isSwamped && mayGoOn()) return yield* relief(job);
-  }
-  try {
-    if (!point && mayGoOn()) point = yield* fromCold(job, new PathEngine(job, CAREFUL));
-  } catch (error) {
-    // A second attempt that does not fit must not cost the first one's best point.
-    if (!(error instanceof FairflowError && error.code === "too-large" && prover.best)) throw error;
-  }
-  return point ? { point, shortfall: "stalled" } : yield* finish(job, budget.exhaustion() ?? "stalled");
+/** Starts from a warm-up of price-driven routing, which adds to the paths of the `seed`. */
+export function* fromCold(job: Job, policy: StepPolicy, seed?: Routes): Run<Ending> {
+  const engine = new PathEngine(job, policy, seed);
+  return (yield* engine.startCold()) ? yield* follow(job, engine) : endShort(job);
 }
 
-/** The greatest factor on all demands. Its point is left untidied. */
-export function* tiedPathNewton(job: Job): Run<Outcome> {
-  const { prover, budget } = job;
-  if (!(yield* fromCold(job, new PathEngine(job, FOR_DEMANDS))) && !budget.exhaustion())
-    yield* fromCold(job, new PathEngine(job, CAREFUL));
-  return { point: prover.best, shortfall: budget.exhaustion() ?? "stalled" };
-}
-
-function* fromCold(job: Job, engine: PathEngine, mayGiveWay = false): Run<Certified | undefined> {
-  return (yield* engine.startCold()) ? yield* follow(job, engine, mayGiveWay) : undefined;
-}
-
-function* fromWarm(job: Job, policy: StepPolicy, warm: WarmPoint): Run<Certified | undefined> {
+/** Starts from the paths and prices that `write` gives the master. */
+export function* fromWarm(job: Job, policy: StepPolicy, write: (master: Routes) => void): Run<Ending> {
   const engine = new PathEngine(job, policy);
-  const gap = yield* engine.loadWarm(warm);
+  write(engine.master);
+  const gap = yield* engine.completeWarm();
   const isOptimal = gap <= job.settings.tolerance && isSettled(job, engine);
   const unchanged = isOptimal && (yield* polished(job, { routes: engine.master, gap }, false));
-  if (unchanged) return unchanged;
-  if (!(gap <= WARM_ENOUGH)) return undefined;
+  if (unchanged) return endAt(job, unchanged, true);
+  if (!(gap <= WARM_ENOUGH)) return endShort(job);
   engine.startWarm(Math.max(gap, LEAST_WARM_GAP));
   return yield* follow(job, engine);
 }
 
-/** Follows the central path. Returns nothing if it stalls, gives way or the budget ends. */
-function* follow(job: Job, engine: PathEngine, mayGiveWay = false): Run<Certified | undefined> {
-  const { settings, budget } = job;
+/** Starts from a routing of the demands and its prices, which are off by about that gap. */
+export function fromNear(job: Job, policy: StepPolicy, routes: Routes, gap: number): Run<Ending> {
+  const engine = new PathEngine(job, policy, routes);
+  engine.startNear(routes, gap);
+  return follow(job, engine);
+}
+
+const endShort = ({ prover, budget }: Job): Ending => ({
+  reason: budget.exhaustion() ?? "stalled",
+  point: prover.best,
+});
+
+/** Follows the central path. */
+function* follow(job: Job, engine: PathEngine): Run<Ending> {
+  const { settings, budget, prover, subproblem } = job;
   const { kernel, net } = job.network;
   const watch = new StallWatch();
   let polishing = 0;
-  for (let stepped = false; ; stepped = true) {
+  for (let steps = 0; ; steps++) {
     const gap = yield* engine.price();
-    if (stepped) report(job);
-    const idle = watch.idleIterations(gap, engine.master.absoluteGap);
-    if (budget.exhaustion() || idle > engine.policy.patience || !(engine.mu > 0)) return undefined;
-    if (gap <= settings.tolerance && net.kind !== UTILITY) return job.prover.best;
+    if (steps > 0) job.report?.();
+    const idle = watch.idleIterations(gap, subproblem.kind === "min-cost" ? engine.mu : engine.master.absoluteGap);
+    if (gap <= settings.tolerance && subproblem.kind !== "utility") return { reason: "optimal", point: prover.best };
+    if (budget.exhaustion() || idle > engine.policy.patience || !(engine.mu > 0)) return endShort(job);
     if (gap <= settings.tolerance && (++polishing > POLISH || isSettled(job, engine))) {
       const point = yield* polished(job, { routes: engine.master, gap }, polishing > POLISH);
-      if (point) return point;
-      if ((yield* engine.price()) === Infinity && budget.interruption()) return undefined;
+      if (point) return endAt(job, point, true);
+      if ((yield* engine.price()) === Infinity && budget.interruption()) return endShort(job);
     }
-    if (mayGiveWay && engine.isSwamped) return undefined;
+    if (engine.isTailingOff(steps) && job.hasSuccessor("tailing-off"))
+      return { reason: "tailing-off", point: prover.best };
     if (yield* engine.generateColumns(idle < PRUNING_PATIENCE)) watch.forgive();
-    if (!(yield* takeStep(engine, kernel.run as WasmKernels, net.ref))) return undefined;
+    if (!(yield* takeStep(engine, kernel.run as WasmKernels, net.ref))) return endShort(job);
     budget.iterations++;
     if (budget.canPause) yield;
   }
@@ -123,7 +109,7 @@ function isSettled({ settings }: Job, { master }: PathEngine): boolean {
 }
 
 /** The tidied point, if it is within the tolerance and, unless this is the last try, has no path under the drop tolerance. */
-function* polished(job: Job, rough: Certified, isLastTry: boolean): Run<Certified | undefined> {
+export function* polished(job: Job, rough: Certified, isLastTry: boolean): Run<Certified | undefined> {
   const { network, prover, settings } = job;
   const { tolerance } = settings;
   if (settings.isForFigures) {

@@ -2,33 +2,35 @@
 import type { WasmKernels } from "../../../build/bindings.js";
 import { createFlowGraph } from "../../flow/graph.js";
 import type { Run } from "../../kernel/slices.js";
-import { type Certified, reserve, shrink } from "../../proof/routes.js";
-import type { Job } from "../job.js";
+import { reserve, shrink } from "../../proof/routes.js";
+import { type Ending, endAt, type Job } from "../job.js";
+import { polished } from "./path-newton.js";
 
-/** With this many links for each session, a maximum flow for each costs less than finding its paths one by one. */
-const LINKS_FOR_FLOWS = 100;
 /** The room first set aside for its paths. */
 const HOPS_FOR_LINK = 16;
 /** A maximum flow takes about these nanoseconds for each link. */
 const FLOW_WORK = 1000;
 
+const overloaded = ({ prover }: Job): Ending => ({ reason: "overloaded", point: prover.best });
+
 /** The optimum of a network with ample room: every session at its limit, on a path of fewest hops. */
-export function* routeAtLimits({ network: { kernel, net }, prover }: Job): Run<Certified | undefined> {
+export function* routeAtLimits(job: Job): Run<Ending> {
+  const { prover } = job;
+  const { kernel, net } = job.network;
   const run = kernel.run as WasmKernels;
-  if (!run.limitsMayFit(net.ref)) return undefined;
   const { found } = prover;
   found.price.fill(0);
   run.wantBelow(net.ref, Infinity);
-  if (!(yield* prover.price(found, true)) || !run.routeAtLimits(net.ref, found.ref)) return undefined;
+  if (!(yield* prover.price(found, true)) || !run.routeAtLimits(net.ref, found.ref)) return overloaded(job);
   const routes = prover.copyFound();
-  return { routes, gap: prover.certify(routes) };
+  return endAt(job, { routes, gap: prover.certify(routes) }, true);
 }
 
 /** Where sessions are few: each one's maximum flow, thinned to fit. Those that do not meet are then at their optimum. */
-export function* routeAlone({ network, prover, budget }: Job): Run<Certified | undefined> {
+export function* routeAlone(job: Job): Run<Ending> {
+  const { network, prover, budget, settings } = job;
   const { net } = network;
   const run = network.kernel.run as WasmKernels;
-  if (net.allowedPaths > 0 || (net.sessions > 1 && net.links < LINKS_FOR_FLOWS * net.sessions)) return undefined;
   const graph = createFlowGraph(network);
   const routes = prover.spare(net.links >> 2, HOPS_FOR_LINK * net.links);
   routes.price.fill(0);
@@ -36,9 +38,13 @@ export function* routeAlone({ network, prover, budget }: Job): Run<Certified | u
     run.flowAlone(net.ref, graph.ref, routes.ref, f);
     while (!run.stripFlow(net.ref, graph.ref, prover.tangle.ref, routes.ref, f))
       reserve(network, routes, routes.pathCapacity + 1, routes.hopCapacity + 1);
-    if (budget.charge(FLOW_WORK * net.links) && !(yield* budget.pause()) && f + 1 < net.sessions) return undefined;
+    if (budget.charge(FLOW_WORK * net.links) && !(yield* budget.pause()) && f + 1 < net.sessions)
+      return overloaded(job);
   }
   shrink(network, routes);
   run.wantBelow(net.ref, 0);
-  return (yield* prover.price(routes)) ? { routes, gap: prover.certify(routes) } : undefined;
+  if (!(yield* prover.price(routes))) return overloaded(job);
+  const rough = { routes, gap: prover.certify(routes) };
+  const point = rough.gap <= settings.tolerance && (yield* polished(job, rough, true));
+  return point ? endAt(job, point, true) : { reason: "overloaded", point: rough };
 }

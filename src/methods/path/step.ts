@@ -7,10 +7,16 @@ import type { PathEngine } from "./engine.js";
 const LEAST_PRODUCT = 0.14;
 /** The share of the predictor's second-order term that the corrector trusts, after a full step. */
 const SECOND_ORDER = 0.75;
-/** The errors that conjugate gradients may leave, as shares of the complementarity, or of that share of the gap if more. */
-const [PREDICTOR_ERROR, CORRECTOR_ERROR, OF_GAP] = [0.36, 0.07, 0.45];
-/** In a wide system fewer unknowns may pass 0, and the barrier waits longer for missing paths: by these factors. */
-const [WIDE_PASSING, ITERATED_SAVING] = [0.3, 5];
+/** The error that conjugate gradients may leave in the predictor, as a share of the complementarity. */
+const PREDICTOR_ERROR = 0.36;
+/** The same in the corrector. */
+const CORRECTOR_ERROR = 0.07;
+/** For those, the complementarity counts as at least this share of the gap. */
+const OF_GAP = 0.45;
+/** In a wide system only this share as many unknowns may pass 0. */
+const WIDE_PASSING = 0.3;
+/** Beside conjugate gradients, the barrier waits this many times as long for missing paths. */
+const ITERATED_SAVING = 5;
 
 /** Returns false if the budget interrupts it. */
 export function* takeStep(engine: PathEngine, run: WasmKernels, net: Net): Run<boolean> {

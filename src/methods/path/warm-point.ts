@@ -1,16 +1,14 @@
 import { kernelLinks, type Network } from "../../kernel/network.js";
-import type { Routes } from "../../proof/routes.js";
+import { type Routes, reserve } from "../../proof/routes.js";
 import type { WarmPoint } from "../job.js";
 
 /** A link that had no price keeps this share of the one in `routes`, because the method needs them all positive. */
 const LEAST_PRICE = 1e-13;
 
 /** Writes the paths whose links are up, and the prices, in the kernel's order and units. */
-export function writeWarmPoint(
-  { model, units, linkOrigin, sessionOrigin }: Network,
-  warm: WarmPoint,
-  routes: Routes,
-): void {
+export function writeWarmPoint(network: Network, warm: WarmPoint, routes: Routes): void {
+  const { model, units, linkOrigin, sessionOrigin } = network;
+  reserve(network, routes, warm.pathRate.length, warm.hop.length);
   const { firstPath, firstHop, hop, rate, total, price } = routes;
   const index = kernelLinks(model, linkOrigin);
   for (let l = 0; l < linkOrigin.length; l++) {
@@ -29,4 +27,12 @@ export function writeWarmPoint(
     }
     firstPath[f + 1] = paths;
   }
+}
+
+/** The same from a routing of this subproblem. */
+export function writeRoutes(network: Network, from: Routes, routes: Routes): void {
+  const { run } = network.kernel;
+  reserve(network, routes, run.pathCount(from.ref), run.hopCount(from.ref));
+  run.copyPaths(from.ref, routes.ref);
+  routes.price.set(routes.price.map((seeded, l) => Math.max(from.price[l], LEAST_PRICE * seeded)));
 }

@@ -18,6 +18,8 @@ export const SIMPLEX = {
   counts: ["links", "sessions", "pathCapacity", "basisCapacity"],
   tallies: [
     "paths",
+    // The paths that it started with.
+    "loaded",
     "size",
     "pivots",
     "pivotsAtInversion",
@@ -46,7 +48,7 @@ export const SIMPLEX = {
     spare: floats(perLink),
     cost: floats(perLink),
     price: floats(perLink), // the cost, and the link's dual
-    blockPrice: floats(perLink), // the duals if the aim were to relieve what blocks
+    blockPrice: floats(perLink), // the duals if the aim were to ease what blocks
     // A step: each basic path loses `column`. The keys' and the links' changes lie beside the sizes of their terms.
     column: floats(perBasic),
     columnSize: floats(perBasic),

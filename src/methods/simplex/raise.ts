@@ -1,14 +1,29 @@
 // Rates that follow one factor, raised until the network blocks them.
 import { GROWN } from "../../../assembly/problem/verdict.js";
 import type { Run } from "../../kernel/slices.js";
+import { greatestRatio } from "../../problem/vectors.js";
+import { copyRoutes, type Routes } from "../../proof/routes.js";
 import type { Job } from "../job.js";
 import type { Face } from "./face.js";
 import { Simplex } from "./simplex.js";
 
-/** Starts every session at rate 0 on its cheapest path at those prices, growing as `growth`. If `isLimited`, each stops at its limit. */
-export function* startGrowing(
+/** Makes the rates, now `factor` times their `growth`, grow with it. If `isLimited`, each stops at its limit. */
+function setGrowth(simplex: Simplex, growth: Float64Array, factor: number, isLimited: boolean): void {
+  const { state } = simplex;
+  const { maxRate } = simplex.job.network.net;
+  const limited = isLimited ? [...maxRate.keys()].filter((f) => maxRate[f] < Infinity) : [];
+  state.byLimit.set(limited.sort((f, g) => maxRate[f] / growth[f] - maxRate[g] / growth[g]));
+  state.limited = limited.length;
+  state.growth.set(growth);
+  state.factor = factor;
+  state.factorSeen.fill(factor);
+  simplex.run.sumGrowth(state.ref, simplex.pool.ref);
+}
+
+/** Starts every session at rate 0 on its cheapest path at those prices. */
+export function* growFromNothing(
   job: Job,
-  prices: ArrayLike<number>,
+  prices: Float64Array,
   growth: Float64Array,
   isLimited: boolean,
 ): Run<Simplex> {
@@ -20,14 +35,29 @@ export function* startGrowing(
   yield* prover.price(found, true);
   found.rate.fill(0);
   found.load.fill(0);
-  const simplex = new Simplex(job, found);
-  const { state } = simplex;
-  const { maxRate } = net;
-  const limited = isLimited ? [...maxRate.keys()].filter((f) => maxRate[f] < Infinity) : [];
-  state.byLimit.set(limited.sort((f, g) => maxRate[f] / growth[f] - maxRate[g] / growth[g]));
-  state.limited = limited.length;
-  state.growth.set(growth);
-  simplex.run.sumGrowth(state.ref, simplex.pool.ref);
+  const simplex = new Simplex(job, found, net.capacity.slice());
+  setGrowth(simplex, growth, 0, isLimited);
+  return simplex;
+}
+
+/**
+ * Starts from a routing of the demands, scaled down until it fits those capacities, at a vertex by those costs. The
+ * rates then grow back. Returns nothing if the budget interrupts it.
+ */
+export function* growFromRouting(
+  job: Job,
+  routes: Routes,
+  capacities: Float64Array,
+  costs: Float64Array,
+  isLimited: boolean,
+): Run<Simplex | undefined> {
+  const factor = 1 / greatestRatio(routes.load, capacities);
+  const scaled = copyRoutes(job.network, routes);
+  for (const array of [scaled.rate, scaled.load]) for (let i = 0; i < array.length; i++) array[i] *= factor;
+  const simplex = new Simplex(job, scaled, capacities);
+  if (!(yield* simplex.crossOver(costs))) return undefined;
+  job.network.kernel.run.clearPaths(job.prover.found.ref);
+  setGrowth(simplex, job.network.net.maxRate.slice(), factor, isLimited);
   return simplex;
 }
 
@@ -37,19 +67,18 @@ export function* startGrowing(
  */
 export function* raise(simplex: Simplex, isEnough: () => boolean, face?: Face): Run<"blocked" | "grown" | "stopped"> {
   const { run, net, state, pool, job } = simplex;
-  const { prover, budget } = job;
+  const { prover } = job;
   const { found } = prover;
-  // A search for roomy paths gives longer steps. Only a plain one, after it has found nothing, proves anything.
-  for (let isRoomy = true, pivots = -1; ; ) {
+  // A search for paths with spare capacity gives longer steps. Only a plain one, after it has found nothing, proves anything.
+  for (let isSpread = true, pivots = -1; ; ) {
     const verdict = yield* simplex.pivot((work) => run.raiseFactor(net, state.ref, pool.ref, found.ref, work));
     if (verdict === GROWN) return "grown";
     if (verdict === undefined) return "stopped";
-    if (!isRoomy && pivots === state.pivots) return "blocked";
-    [isRoomy, pivots] = [pivots !== state.pivots, state.pivots];
-    run.wantRelief(net, state.ref, pool.ref, found.ref, isRoomy);
+    if (!isSpread && pivots === state.pivots) return "blocked";
+    [isSpread, pivots] = [pivots !== state.pivots, state.pivots];
+    run.wantUnblocking(net, state.ref, pool.ref, found.ref, isSpread);
     if (!(yield* face?.search() ?? prover.price(found, true))) return "stopped";
     simplex.takeCandidates();
-    if (isEnough() || budget.exhaustion()) return "stopped";
-    budget.iterations++;
+    if (isEnough()) return "stopped";
   }
 }

@@ -6,36 +6,56 @@ import { fail } from "../../errors.js";
 import type { Block } from "../../kernel/block.js";
 import { SLICE } from "../../kernel/budget.js";
 import type { Run } from "../../kernel/slices.js";
+import { greatestRatio } from "../../problem/vectors.js";
 import { capacityFor, createRoutes, type Routes, reserve } from "../../proof/routes.js";
 import type { Job } from "../job.js";
 import { SIMPLEX } from "./layout.js";
 
-/** The inverse is dense, so it starts small and doubles. At the most it takes 800 MB. */
-const [FIRST_BASIS, MAX_BASIS] = [64, 10_000];
+/** The inverse is dense, so it starts small and doubles. */
+const FIRST_BASIS = 64;
+/** It then takes 800 MB. */
+const MAX_BASIS = 10_000;
+/** The share of the greatest cost that is rounding. */
+export const COST_ROUNDING = 1e-12;
+/** A load that passes its capacity by more than this share shows that the inverse has broken down. */
+const MOST_OVERLOAD = 1e-7;
 
 export class Simplex {
   readonly state: Block<typeof SIMPLEX>;
   readonly pool: Routes;
   readonly run: WasmKernels;
-  readonly net: Net;
   /** The paths that the pool held when it was last compacted. */
   private compacted: number;
 
-  /** Starts from a routing that fits the capacities times `scale`. */
+  /** Starts from a routing that fits those capacities. It may go on with the `job` of a later subproblem. */
   constructor(
-    readonly job: Job,
+    public job: Job,
     start: Routes,
-    scale = 1,
+    capacities: Float64Array,
   ) {
     const { network } = job;
-    const { links, sessions, ref } = network.net;
+    const { links, sessions } = network.net;
     this.run = network.kernel.run as WasmKernels;
-    this.net = ref;
     this.compacted = this.run.pathCount(start.ref);
     const pathCapacity = this.compacted + sessions;
     this.pool = createRoutes(network, pathCapacity, capacityFor(this.run.hopCount(start.ref)));
     this.state = network.kernel.store.create(SIMPLEX, { links, sessions, pathCapacity, basisCapacity: FIRST_BASIS });
-    this.run.loadPool(ref, this.state.ref, start.ref, this.pool.ref, scale);
+    this.state.capacity.set(capacities);
+    this.run.loadPool(this.state.ref, start.ref, this.pool.ref);
+  }
+
+  get net(): Net {
+    return this.job.network.net.ref;
+  }
+
+  /** Crossover: goes to a vertex that costs no more, with no new path. Returns false if the budget interrupts it. */
+  *crossOver(costs: Float64Array): Run<boolean> {
+    const { run, state, pool } = this;
+    state.nextCandidate = 0;
+    state.cost.set(costs);
+    state.costNoise = COST_ROUNDING * costs.reduce((most, cost) => Math.max(most, cost), 0);
+    run.priceBasis(state.ref, pool.ref);
+    return (yield* this.pivot((work) => run.crossOver(state.ref, pool.ref, work))) !== undefined;
   }
 
   /** Runs a kernel's slices of pivots up to its verdict. Returns nothing if the budget interrupts it. */
@@ -48,6 +68,15 @@ export class Simplex {
       if (verdict !== PAUSED) return verdict;
       if (state.size + 2 >= state.basisCapacity) this.widen();
     }
+  }
+
+  /** Counts a search as an iteration, and tells of it. Returns false if the budget allows no more. */
+  countSearch(report: () => void): boolean {
+    const { budget } = this.job;
+    if (budget.exhaustion()) return false;
+    budget.iterations++;
+    report();
+    return true;
   }
 
   /** Makes candidates of the last search's paths, and room for them. Returns how many they are. */
@@ -73,6 +102,11 @@ export class Simplex {
     run.unloadPool(state.ref, pool.ref, routes.ref);
     run.sumRates(routes.ref);
     return routes;
+  }
+
+  /** Whether a routing that was unloaded is within the capacities. */
+  fits({ load }: Routes): boolean {
+    return greatestRatio(load, this.state.capacity) <= 1 + MOST_OVERLOAD;
   }
 
   private widen(): void {

@@ -129,8 +129,8 @@ describe.each(cases)("%s, %i sessions, seed %i", (backend, sessions, seed) => {
       sessions,
       seed,
     );
-    const pull = apply(transpose(balance), w).map((value, i) => -value - gradient[i]);
-    const direction = apply(inverse, pull);
+    const descent = apply(transpose(balance), w).map((value, i) => -value - gradient[i]);
+    const direction = apply(inverse, descent);
     const limit = k.direction();
     expectClose(step(), direction);
     expectClose([k.decrement()], [dot(direction, apply(hessian, direction))]);

@@ -47,14 +47,14 @@ describe.each(["wasm", "ts"].flatMap((backend) => [1, 3, 6, 20].map((sessions) =
           const [out, into] = [arc.tail[l] * width + k, arc.head[l] * width + k];
           const size = Math.max(x, Math.min(arc.capacity[l], d.flowScale[out]));
           const own = d.reducedCost[at] / x + (rho * d.priceScale[out]) / size;
-          const pull = w[out] - w[into] + (d.commodityWeight[k] * mu) / x - mu / arc.slack[l];
-          return { at, l, out, into, value: x, own, pull };
+          const descent = w[out] - w[into] + (d.commodityWeight[k] * mu) / x - mu / arc.slack[l];
+          return { at, l, out, into, value: x, own, descent };
         });
       const rates = Array.from(arc.rate, (s, f) => {
         const [room, aim] = [net.maxRate[f] - s, d.sessionWeight[f] * mu];
         const own = (net.alpha[f] * d.marginal[f] + d.floorPrice[f]) / s + d.limitPrice[f] / room;
-        const pull = net.weight[f] * s ** -net.alpha[f] + aim / s - aim / room - w[arc.sourceAt[f]];
-        return { into: arc.sourceAt[f], value: s, own, pull };
+        const descent = net.weight[f] * s ** -net.alpha[f] + aim / s - aim / room - w[arc.sourceAt[f]];
+        return { into: arc.sourceAt[f], value: s, own, descent };
       });
       const unknowns = [...rates, ...flows];
       const coupling = (a, b) => (a.l !== undefined && a.l === b.l ? arc.price[a.l] / arc.slack[a.l] : 0);
@@ -62,17 +62,17 @@ describe.each(["wasm", "ts"].flatMap((backend) => [1, 3, 6, 20].map((sessions) =
       const rows = [...new Set(flows.map(({ out }) => out))];
       const balance = rows.map((row) => unknowns.map(({ out, into }) => Number(out === row) - Number(into === row)));
       const matrix = multiply(multiply(balance, inverse), transpose(balance));
-      const pulls = unknowns.map(({ pull }) => pull);
+      const descents = unknowns.map(({ descent }) => descent);
       const offset = apply(
         balance,
-        apply(inverse, pulls).map((step, i) => unknowns[i].value + step),
+        apply(inverse, descents).map((step, i) => unknowns[i].value + step),
       );
       const pick = (array) => rows.map((row) => array[row]);
-      return { run: kernel.run, arc, d, flows, inverse, balance, matrix, pulls, offset, pick };
+      return { run: kernel.run, arc, d, flows, inverse, balance, matrix, descents, offset, pick };
     }
 
     it("forms the dual system, solves it by conjugate gradients, and finds the Newton direction", async () => {
-      const { run, arc, d, flows, inverse, balance, matrix, pulls, offset, pick } = await linearised();
+      const { run, arc, d, flows, inverse, balance, matrix, descents, offset, pick } = await linearised();
       expectClose(pick(arc.offset), offset);
       expectClose(
         pick(arc.gain),
@@ -94,7 +94,7 @@ describe.each(["wasm", "ts"].flatMap((backend) => [1, 3, 6, 20].map((sessions) =
         [...arc.rateStep, ...flows.map(({ at }) => arc.flowStep[at])],
         apply(
           inverse,
-          pulls.map((pull, i) => pull + pressures[i]),
+          descents.map((descent, i) => descent + pressures[i]),
         ),
       );
     });

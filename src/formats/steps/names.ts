@@ -1,8 +1,8 @@
 // Which node a name in a file of demands stands for. A whole file is matched one way.
-import type { NodeId } from "../problem/types.js";
-import { show, suggestion } from "../text.js";
-import type { Source } from "./source.js";
-import type { ReadOptions, Where } from "./types.js";
+import type { NodeId } from "../../problem/types.js";
+import { show, suggestion } from "../../text.js";
+import type { Source } from "../text/source.js";
+import type { ReadOptions, Where } from "../types.js";
 
 /** A name without the differences that typing and saving bring: letter case, spacing, and how accents are encoded. */
 export function folded(name: string): string {

@@ -9,7 +9,10 @@ import { findStep, hasDrifted, isBlockInDoubt, planStep, shift, takeStep } from 
 
 /** Prices swing from trade to trade, so a path is looked at this often before it is left to the next search. */
 const TRIES = 6;
+/** About the nanoseconds of one look. */
 const LOOK_WORK = 60;
+/** A path is light under this share of its key. */
+const LIGHT = 1e-4;
 
 /** What path p of r costs above the key of session f, at those prices. */
 function excessOf(s: Simplex, pool: Routing, r: Routing, p: i32, f: i32, prices: Floats): f64 {
@@ -55,11 +58,11 @@ function trade(s: Simplex, pool: Routing, q: i32, row: i32, sign: f64): void {
   }
   priceBlock(s, pool);
   const link = q < 0 ? s.rowLink[row] : -1;
-  const relief = q < 0 ? s.blockPrice[link] : excessOf(s, pool, pool, q, f, s.blockPrice);
-  if (relief === 0) return;
+  const gain = q < 0 ? s.blockPrice[link] : excessOf(s, pool, pool, q, f, s.blockPrice);
+  if (gain === 0) return;
   const excess = q < 0 ? s.price[link] - s.cost[link] : excessOf(s, pool, pool, q, f, s.price);
-  pivot(s, pool, q, row, relief);
-  for (let i = 0; i < s.size; i++) s.price[s.rowLink[i]] -= (excess / relief) * s.blockPrice[s.rowLink[i]];
+  pivot(s, pool, q, row, gain);
+  for (let i = 0; i < s.size; i++) s.price[s.rowLink[i]] -= (excess / gain) * s.blockPrice[s.rowLink[i]];
 }
 
 /** The row whose link would best be left less than full, or −1. */
@@ -78,13 +81,18 @@ function rowToRelease(s: Simplex): i32 {
 /**
  * Trades the paths that carry flow outside the basis, for a slice of `work`, until each is empty or basic. There are then
  * at most as many paths as sessions plus full links. Returns a verdict.
+ *
+ * A first pass empties the light paths, which an interior point leaves by the thousand. Until the basis has its prices
+ * many of them seem cheap, and raising one would cost a pivot.
  */
 export function crossOver(s: Simplex, pool: Routing, work: f64): i32 {
-  for (s.work = 0; s.nextLoose < s.paths; s.nextLoose++) {
+  for (s.work = 0; s.nextLoose < 2 * s.loaded; s.nextLoose++) {
     if (s.work >= work || s.size + 2 >= s.basisCapacity) return PAUSED;
-    const q = s.nextLoose;
+    const q = s.nextLoose % s.loaded;
     if (s.slot[q] !== LOOSE || pool.rate[q] === 0) continue;
-    trade(s, pool, q, -1, excessOf(s, pool, pool, q, pool.owner[q], s.price) < -s.costNoise ? 1 : -1);
+    const f = pool.owner[q];
+    if (s.nextLoose >= s.loaded) trade(s, pool, q, -1, excessOf(s, pool, pool, q, f, s.price) < -s.costNoise ? 1 : -1);
+    else if (pool.rate[q] < LIGHT * pool.rate[s.key[f]]) trade(s, pool, q, -1, -1);
   }
   return STUCK;
 }

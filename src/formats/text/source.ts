@@ -1,7 +1,7 @@
 // A file as text, with the means to complain about a place in it.
-import { FairflowError } from "../errors.js";
-import { counted, printable, show } from "../text.js";
-import type { InputFile, Where } from "./types.js";
+import { FairflowError } from "../../errors.js";
+import { counted, printable, show } from "../../text.js";
+import type { InputFile, Where } from "../types.js";
 
 export const MAX_BYTES = 256 * 2 ** 20;
 const MAX_DEPTH = 64;

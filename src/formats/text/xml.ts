@@ -1,6 +1,6 @@
 // XML as a stream of small trees. Only the five standard entities are known, so nothing is expanded or fetched.
 import { SaxesParser } from "saxes";
-import { printable } from "../text.js";
+import { printable } from "../../text.js";
 import type { Source } from "./source.js";
 
 export interface XmlElement {

@@ -1,8 +1,8 @@
 // What a link may have beside its capacity. A file is never refused for these.
-import { show } from "../text.js";
+import { show } from "../../text.js";
+import type { Source } from "../text/source.js";
+import type { DraftLink } from "../types.js";
 import { type NumberStyle, readMeasure } from "./quantity.js";
-import type { Source } from "./source.js";
-import type { DraftLink } from "./types.js";
 
 /** Gives the links the costs in `values`, if every one is a number, 0 or more, and all are in one unit. Says which. */
 export function takeCosts(

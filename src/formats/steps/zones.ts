@@ -1,7 +1,7 @@
 // GMNS zones: the places between which its demands run.
-import type { NodeId } from "../problem/types.js";
+import type { NodeId } from "../../problem/types.js";
+import type { Source } from "../text/source.js";
 import type { Network } from "./network.js";
-import type { Source } from "./source.js";
 
 /** The node for each zone. A zone of several nodes gets one of its own, which is joined to them and cannot be crossed. */
 export function placeZones(

@@ -1,10 +1,10 @@
 // A file's nodes, numbered in one pass: a large network's time goes into looking up names.
-import { groupBy } from "../problem/graph.js";
-import type { NodeId } from "../problem/types.js";
-import { counted, show, suggestion } from "../text.js";
+import { groupBy } from "../../problem/graph.js";
+import type { NodeId } from "../../problem/types.js";
+import { counted, show, suggestion } from "../../text.js";
+import type { Source } from "../text/source.js";
+import type { Draft, DraftLink, Where } from "../types.js";
 import { folded, keyOf } from "./names.js";
-import type { Source } from "./source.js";
-import type { Draft, DraftLink, Where } from "./types.js";
 
 export class Numbering {
   /** Those that are listed, then those that only links name. */

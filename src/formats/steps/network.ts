@@ -1,12 +1,12 @@
 // From a file's nodes and links to a problem's.
-import { CAPACITY, isCapacity } from "../problem/checks.js";
-import type { Link, NetworkNode, NodeId, Problem } from "../problem/types.js";
-import { counted } from "../text.js";
+import { CAPACITY, isCapacity } from "../../problem/checks.js";
+import type { Link, NetworkNode, NodeId, Problem } from "../../problem/types.js";
+import { counted } from "../../text.js";
+import { WITHOUT_LIMIT } from "../fields/quantity.js";
+import type { Source } from "../text/source.js";
+import type { Draft, DraftLink, ReadOptions } from "../types.js";
 import { isNumeric, wholeName } from "./names.js";
 import { Numbering } from "./numbering.js";
-import { WITHOUT_LIMIT } from "./quantity.js";
-import type { Source } from "./source.js";
-import type { Draft, DraftLink, ReadOptions } from "./types.js";
 
 export type Network = Pick<Problem, "nodes" | "links">;
 

@@ -1,11 +1,11 @@
 // From a file's demands to a problem's sessions.
-import { FairflowError } from "../errors.js";
-import * as check from "../problem/checks.js";
-import type { NodeId, Session } from "../problem/types.js";
-import { show } from "../text.js";
+import { FairflowError } from "../../errors.js";
+import * as check from "../../problem/checks.js";
+import type { NodeId, Session } from "../../problem/types.js";
+import { show } from "../../text.js";
+import type { Source } from "../text/source.js";
+import type { Draft, ReadOptions, Where } from "../types.js";
 import { type NodeNames, wholeName } from "./names.js";
-import type { Source } from "./source.js";
-import type { Draft, ReadOptions, Where } from "./types.js";
 
 /** Where demands can start and end. */
 export interface Places {

@@ -1,11 +1,11 @@
 // The attributes that graph formats hang on nodes and edges, under the names that their common writers use.
-import type { NetworkNode, NodeId } from "../problem/types.js";
-import { show } from "../text.js";
+import type { NetworkNode, NodeId } from "../../problem/types.js";
+import { show } from "../../text.js";
+import { plainNumber, type Source } from "../text/source.js";
+import type { ColumnRole, Draft, DraftLink, ReadOptions, Where } from "../types.js";
 import { readRisks, takeCosts } from "./extras.js";
 import { factorOfHeading, type Meaning, meaningOf, type Role } from "./headings.js";
 import { Quantities } from "./quantity.js";
-import { plainNumber, type Source } from "./source.js";
-import type { ColumnRole, Draft, DraftLink, ReadOptions, Where } from "./types.js";
 import { statedFactor, unitFactor } from "./units.js";
 
 /** By name in lower case. */

@@ -1,9 +1,9 @@
 // Traffic matrices without names. They go by the order of the network's nodes.
-import type { NodeId } from "../problem/types.js";
-import { printable } from "../text.js";
-import { isNumeric } from "./names.js";
-import type { Source } from "./source.js";
-import type { Draft, DraftDemand, Where } from "./types.js";
+import type { NodeId } from "../../problem/types.js";
+import { printable } from "../../text.js";
+import { isNumeric } from "../steps/names.js";
+import type { Source } from "../text/source.js";
+import type { Draft, DraftDemand, Where } from "../types.js";
 
 /** How many matrices an array of this shape holds for so many nodes: square, or each flattened. */
 export function countMatrices(source: Source, shape: number[], nodes: number): number {

@@ -1,7 +1,7 @@
 // Numbers as people write them: with units, grouped digits and decimal commas.
-import { show } from "../text.js";
-import { plainNumber, type Source } from "./source.js";
-import type { Where } from "./types.js";
+import { show } from "../../text.js";
+import { plainNumber, type Source } from "../text/source.js";
+import type { Where } from "../types.js";
 import { unitFactor } from "./units.js";
 
 export type Mark = "." | ",";

@@ -1,5 +1,6 @@
-// The warm-up treats every utility as a logarithm, whose weight is the session's `budget`.
+// What the formulations share in the warm-up, which treats every utility as a logarithm of weight `budget`.
 import { CUSTOM } from "../../problem/utility";
+import { leastAlong, pathCount, sumRates } from "../../proof/routing";
 
 /** No budget is under this share of the mean. */
 const LEAST_BUDGET = 1e-9;
@@ -21,4 +22,12 @@ export function liftBudgets(net: Net, s: Interior): f64 {
 /** Prices the links so that each is worth an equal part of that sum. */
 export function spreadWorth(net: Net, r: Routing, worth: f64): void {
   for (let l = 0; l < net.links; l++) r.price[l] = worth / (net.capacity[l] * net.links);
+}
+
+/** Scales each path of r until its fullest link fits, and then by `fullness`. */
+export function shrinkPaths(net: Net, r: Routing, fullness: f64): void {
+  const share = net.linkScratch;
+  for (let l = 0; l < net.links; l++) share[l] = Lanes.min(1, net.capacity[l] / r.load[l]);
+  for (let p = 0, paths = pathCount(r); p < paths; p++) r.rate[p] *= fullness * leastAlong(r, p, share);
+  sumRates(r);
 }

@@ -1,0 +1,96 @@
+// The method of multipliers for a min-cost subproblem, with column generation. It finds the links that bind, their
+// tolls and nearly all the paths in a few dozen searches, but its last digits come slowly.
+import type { WasmKernels } from "../../../build/bindings.js";
+import type { Run } from "../../kernel/slices.js";
+import { greatestRatio } from "../../problem/vectors.js";
+import type { CostProof } from "../../proof/cost.js";
+import type { Certified, Routes } from "../../proof/routes.js";
+import type { Ending, Job, Termination } from "../job.js";
+import { LAGRANGIAN } from "./layout.js";
+
+/** An overload of a whole capacity adds this share to a link's toll, of its multiplier plus the mean cost. */
+const PENALTY = 0.5;
+/** The passes over the paths between two searches, once the first few have found some choice. */
+const PASSES = 15;
+/** The overloads of so many rounds come from a lack of paths, so no penalty answers them. */
+const WILD_ROUNDS = 2;
+/** After each pass, a multiplier moves this share of the way to its toll. A pass does not reach the equilibrium. */
+const MULTIPLIER_STEP = 0.2;
+/** The loads aim this share of the recent overloads under the capacities, so that little of the known routing makes them fit. */
+const MARGIN = 0.7;
+/** The recent overload is a running mean, which keeps this share of itself at each search. */
+const MEMORY = 0.7;
+/** It counts as no more than this. The first overloads are wild, and a wider margin might not fit. */
+const MOST_OVERLOAD = 0.05;
+/** The greatest overload counts in the error at this share. */
+const OVERLOAD_WEIGHT = 0.1;
+/** It is tailing off unless so many searches make progress. */
+const PROGRESS_SEARCHES = 5;
+/** They must bring the error under this share. */
+const PROGRESS_SHARE = 0.7;
+/** About the nanoseconds for each hop in a pass. */
+const HOP_WORK = 4;
+
+/** `last` is the last point, which may overload links a little. Its gap says about how far it is off. */
+export function* methodOfMultipliers(job: Job): Run<Ending & { last?: Certified }> {
+  const { network, prover, budget, settings } = job;
+  const { net, kernel } = network;
+  const run = kernel.run as WasmKernels;
+  const costs = prover.costs as CostProof;
+  const terms = kernel.store.create(LAGRANGIAN, { links: net.links });
+  terms.boost.fill(1);
+  const errors: number[] = [];
+  let leastError = 1;
+  let recentOverload = MOST_OVERLOAD;
+
+  const overloadOf = ({ load }: Routes): number => Math.max(0, greatestRatio(load, net.capacity) - 1);
+
+  /** The routing with the paths of the last search, after those passes. */
+  function* improve(last: Routes, passes: number): Run<Routes> {
+    const routes = prover.successor(last);
+    run.addFoundPaths(net.ref, last.ref, prover.found.ref, routes.ref);
+    run.sumRates(routes.ref);
+    if (passes > WILD_ROUNDS) run.adaptPenalties(net.ref, terms.ref, routes.ref);
+    run.aimLoads(net.ref, terms.ref, costs.fitting.routes.ref, MARGIN * recentOverload, PENALTY);
+    run.updateMultipliers(net.ref, terms.ref, routes.ref, 0);
+    for (let pass = 0; pass < passes; pass++) {
+      run.equilibrate(net.ref, terms.ref, routes.ref);
+      run.updateMultipliers(net.ref, terms.ref, routes.ref, MULTIPLIER_STEP);
+      if (budget.charge(HOP_WORK * run.hopCount(routes.ref)) && !(yield* budget.pause())) break;
+    }
+    run.removeEmptyPaths(routes.ref);
+    run.sumRates(routes.ref);
+    return routes;
+  }
+
+  function termination(routes: Routes): Termination | undefined {
+    const overload = overloadOf(routes);
+    const error = Math.abs(1 - costs.bound / costs.costOf(routes)) + OVERLOAD_WEIGHT * overload;
+    recentOverload = Math.min(MOST_OVERLOAD, MEMORY * recentOverload + (1 - MEMORY) * overload);
+    leastError = Math.min(leastError, error);
+    errors.push(leastError);
+    if (costs.gap <= settings.tolerance) return "optimal";
+    const isTailingOff =
+      errors.length > PROGRESS_SEARCHES &&
+      !(leastError < errors[errors.length - 1 - PROGRESS_SEARCHES] * PROGRESS_SHARE);
+    return budget.exhaustion() ?? (isTailingOff ? "tailing-off" : undefined);
+  }
+
+  let routes = prover.spare(0, 0);
+  run.clearPaths(routes.ref);
+  routes.price.set(net.baseCost);
+  for (let round = 0; ; round++) {
+    run.wantCheaperPaths(net.ref, routes.ref);
+    if (budget.exhaustion() || !(yield* prover.price(routes, round === 0)))
+      return { reason: budget.exhaustion() ?? "stalled", point: prover.best };
+    if (round === 0) costs.takeBound(routes.price, 0);
+    else {
+      prover.certify(routes);
+      budget.iterations++;
+      job.report?.();
+      const reason = termination(routes);
+      if (reason) return { reason, point: prover.best, last: { routes, gap: leastError + overloadOf(routes) } };
+    }
+    routes = yield* improve(routes, Math.min(round, PASSES));
+  }
+}

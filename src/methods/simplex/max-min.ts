@@ -1,0 +1,147 @@
+// Max-min fairness, level by level: all rates rise with their weights, and those that the network blocks stay behind.
+import type { Run } from "../../kernel/slices.js";
+import { dot } from "../../problem/vectors.js";
+import { createRoutes, type Routes } from "../../proof/routes.js";
+import { type Ending, endAt, type Job } from "../job.js";
+import { Face } from "./face.js";
+import { growFromNothing, raise } from "./raise.js";
+import type { Simplex } from "./simplex.js";
+
+/** How many levels are settled, and each session's and link's, in the kernel's order. −1 is none. */
+export interface Levels {
+  count: number;
+  ofSession: Int32Array;
+  ofLink: Int32Array;
+  /** The rate of each session that has a level. */
+  rates: Float64Array;
+}
+
+/** Two levels this close are one, and a link with this share of its capacity to spare is full. */
+const ROUNDING = 1e-9;
+
+/**
+ * The greatest factor that the last search's prices allow: Σ rate cheapest may not pass Σ capacity price. The rates of
+ * sessions that still grow follow the factor up to their limits, and the others are `rates`.
+ */
+function boundFactor({ job, state }: Simplex, rates: Float64Array): number {
+  const { net } = job.network;
+  const { cheapest, maxRate } = net;
+  const { growth, byLimit } = state;
+  let left = dot(net.capacity, job.prover.found.price);
+  let slope = 0;
+  for (let f = 0; f < rates.length; f++) {
+    if (growth[f] > 0) slope += growth[f] * cheapest[f];
+    else left -= (rates[f] || maxRate[f]) * cheapest[f];
+  }
+  for (const f of byLimit.subarray(state.nextLimited, state.limited)) {
+    if (growth[f] === 0) continue;
+    if (maxRate[f] * slope >= left * growth[f] * (1 - ROUNDING)) break;
+    [left, slope] = [left - maxRate[f] * cheapest[f], slope - growth[f] * cheapest[f]];
+  }
+  return slope > 0 && left > 0 ? left / slope : Infinity;
+}
+
+/** Gives the level that ends at the present factor to the sessions that have stopped, and to the links that have filled. */
+function closeLevel({ job, state }: Simplex, levels: Levels, rates: Float64Array, isNew: boolean): void {
+  const { weight, maxRate, capacity } = job.network.net;
+  const { growth, spare, factor } = state;
+  const level = isNew ? levels.count++ : levels.count - 1;
+  for (let f = 0; f < rates.length; f++) {
+    if (growth[f] > 0 || levels.ofSession[f] >= 0) continue;
+    levels.ofSession[f] = level;
+    rates[f] = Math.min(maxRate[f], weight[f] * factor);
+  }
+  markFullLinks(
+    levels,
+    capacity.map((own, l) => own - spare[l]),
+    capacity,
+    level,
+  );
+}
+
+/** Gives that level to the links that are full and have none, and takes theirs from those that are not full. */
+export function markFullLinks({ ofLink }: Levels, load: Float64Array, capacity: Float64Array, level: number): void {
+  for (let l = 0; l < capacity.length; l++) {
+    if (load[l] < (1 - ROUNDING) * capacity[l]) ofLink[l] = -1;
+    else if (ofLink[l] < 0) ofLink[l] = level;
+  }
+}
+
+/** Sets the value and the bound of the lowest level, and scales its prices to what a unit of capacity adds to it. */
+function scoreLowest(
+  { network: { net, units } }: Job,
+  routes: Routes,
+  lowest: { factor: number; bound: number; slope: number },
+): void {
+  const { weight, maxRate } = net;
+  const unit = units.rate / units.utility;
+  const highest = (): number => maxRate.reduce((most, limit, f) => Math.max(most, limit / weight[f]), 0);
+  const isBlocked = lowest.factor < Infinity;
+  routes.objectiveValue = unit * (isBlocked ? lowest.factor : highest());
+  routes.objectiveBound = isBlocked
+    ? unit * Math.max(lowest.factor, Math.min(lowest.bound, highest()))
+    : routes.objectiveValue;
+  routes.price.set(routes.price.map((price) => (isBlocked && price > 0 ? price / lowest.slope : 0)));
+}
+
+export function* raiseLevels(job: Job): Run<Ending & { simplex: Simplex; levels: Levels }> {
+  const { network, budget, prover } = job;
+  const { net, units } = network;
+  const { links, sessions } = net;
+  const simplex = yield* growFromNothing(
+    job,
+    net.capacity.map((capacity) => 1 / capacity),
+    net.weight.slice(),
+    true,
+  );
+  const { state, pool, run } = simplex;
+  const routes = createRoutes(network, 0, 0);
+  const rates = new Float64Array(sessions);
+  const levels = {
+    count: 0,
+    ofSession: new Int32Array(sessions).fill(-1),
+    ofLink: new Int32Array(links).fill(-1),
+    rates,
+  };
+  const lowest = { factor: Infinity, bound: Infinity, slope: 1 };
+  // No rate reaches the `rateBound`, which bounds a level until a search does better.
+  const loosest = net.weight.reduce((most, weight) => Math.max(most, net.rateBound / weight), 0);
+  let [gap, bound, lastFactor] = [0, loosest, 0];
+  const takeProof = (): void => {
+    const proved = boundFactor(simplex, rates);
+    if (levels.count === 0 && !(proved > lowest.bound)) {
+      Object.assign(lowest, { bound: proved, slope: dot(state.growth, net.cheapest) });
+      routes.price.set(prover.found.price);
+    }
+    bound = Math.min(bound, proved);
+    const unit = units.rate / units.utility;
+    const value = Math.min(lowest.factor, state.factor);
+    if (budget.iterations > 0)
+      job.report?.({
+        value: unit * value,
+        bound: unit * Math.min(loosest, lowest.bound),
+        gap: Math.max(gap, bound / state.factor - 1),
+      });
+  };
+  takeProof();
+  let isCut = false;
+  let face: Face | undefined;
+  while (state.growing > 0 && !isCut) {
+    const ending = yield* raise(simplex, () => !simplex.countSearch(takeProof), face);
+    const settled = ending === "blocked" ? run.freezeBlocked(state.ref, pool.ref) : undefined;
+    if (settled === 0) continue;
+    if (ending !== "grown") {
+      gap = Math.max(gap, bound / state.factor - 1);
+      lowest.factor = Math.min(lowest.factor, state.factor);
+    }
+    isCut = ending === "stopped" || settled === -1;
+    if (!isCut) closeLevel(simplex, levels, rates, state.factor > lastFactor * (1 + ROUNDING));
+    [bound, lastFactor] = [loosest, state.factor];
+    if (isCut || state.growing === 0) break;
+    face ??= new Face(simplex);
+    isCut = !(yield* face.narrow());
+  }
+  scoreLowest(job, simplex.unload(routes), lowest);
+  const ending = endAt(job, { routes, gap });
+  return { ...ending, reason: isCut ? (budget.exhaustion() ?? "stalled") : ending.reason, simplex, levels };
+}

@@ -1,0 +1,67 @@
+// The stages that follow any objective: the same rates on routes of least cost, or on few paths.
+import { costsOf } from "../kernel/network.js";
+import type { Run } from "../kernel/slices.js";
+import { Simplex } from "../methods/simplex/simplex.js";
+import { removeCycles, withPaths } from "../proof/cycles.js";
+import { type Certified, copyProof, utilisationOf } from "../proof/routes.js";
+import { type Context, type Request, type Result, solveSubproblem } from "../subproblems/solve.js";
+import { hasFewFullLinks } from "../subproblems/suitability.js";
+
+/** Phase I stops at this share of the caller's tolerance, so that phase II has slack capacity to work in. */
+export const PHASE_ONE_SHARE = 0.5;
+/** Phase II may use this share of that slack. The rest is for rounding. */
+export const USED_SLACK = 0.9;
+/** Newton's method aims at this share of that slack, since its last steps overshoot the aim. */
+const AIMED_SLACK = 0.2;
+
+/**
+ * Phase II: the rates of a point, at the least cost. The point fits the capacities times `utilisation`. The result may
+ * use them up to the `ceiling`, and Newton's method no less than the `floor`.
+ */
+export function leastCostRoutes(
+  context: Context,
+  from: Result,
+  limits: { floor: number; utilisation: number; ceiling: number },
+  onScore?: Request["onScore"],
+): Run<Result> {
+  const { floor, utilisation, ceiling } = limits;
+  const subproblem = {
+    kind: "min-cost",
+    demands: (from.point as Certified).routes.total.slice(),
+    costs: costsOf(context.network),
+    utilisation,
+    aim: floor + AIMED_SLACK * (ceiling - floor),
+    ceiling,
+    mostGap: context.network.model.shape.objective === "least-cost" ? context.settings.tolerance : Infinity,
+  } as const;
+  const { point, simplex, bushes } = from;
+  const tolerance = PHASE_ONE_SHARE * context.settings.tolerance;
+  return solveSubproblem(context, subproblem, { tolerance, from: { point, simplex, bushes }, onScore });
+}
+
+/**
+ * The result's routes without cycles. They go to a vertex if that is asked for or cheap, since an interior point has many
+ * tiny paths. No link passes that `utilisation`, or the point's own. Returns nothing if a vertex
+ * that was asked for is not reached.
+ */
+export function* finishRoutes(context: Context, result: Result, utilisation: number): Run<Certified | undefined> {
+  const { network, settings, budget } = context;
+  const { job } = result;
+  const point = result.point as Certified;
+  if (point.flows && !settings.sparse) return point;
+  const routes = withPaths(job.prover, point);
+  const isVertex = !removeCycles(job.prover, routes) && result.simplex !== undefined;
+  const isCheap = !result.simplex && !budget.exhaustion() && hasFewFullLinks(network, routes);
+  if (isVertex || !(settings.sparse || isCheap)) return { routes, gap: point.gap };
+  const scale = Math.max(utilisation, utilisationOf(network, routes));
+  const simplex = new Simplex(
+    job,
+    routes,
+    network.net.capacity.map((capacity) => scale * capacity),
+  );
+  const isWhole = yield* simplex.crossOver(costsOf(network));
+  const vertex = simplex.unload(copyProof(network, routes));
+  const fits = simplex.fits(vertex);
+  if (settings.sparse && !(isWhole && fits)) return undefined;
+  return { routes: fits ? vertex : routes, gap: point.gap };
+}

@@ -1,0 +1,64 @@
+// When an engine suits a subproblem. Every rule rests on counts: never on the clock, nor on the tolerance.
+import type { WasmKernels } from "../../build/bindings.js";
+import type { Network } from "../kernel/network.js";
+import { countArcs, MAX_ARCS } from "../methods/bush/size.js";
+import type { Job } from "../methods/job.js";
+import type { Routes } from "../proof/routes.js";
+
+/** With fewer sessions, paths take a moment too, and their routes are tidier than the bushes'. */
+const LEAST_BUSH_SESSIONS = 5000;
+/** With fewer, a warm start saves the paths more than the bushes would. */
+const LEAST_BUSH_SESSIONS_WARM = 50_000;
+/** A pass over the bushes takes a step for each destination and node. They win with this many sessions for each such step. */
+const LEAST_BUSH_DENSITY = 0.45;
+/** Under this alpha, a rate swings too sharply with its price for the bushes. */
+const LEAST_BUSH_ALPHA = 0.5;
+/** Above this one, the prices span too many decades for them. */
+const MOST_BUSH_ALPHA = 2;
+/** With more sessions, their paths take gigabytes. */
+const MOST_PATH_SESSIONS = 200_000;
+/** Past this many destinations × links × hops of a path, bushes hold too many paths to list. */
+const MOST_STRIPPED_HOPS = 5e7;
+/** With this many links for each session, a maximum flow for each costs less than finding its paths one by one. */
+const LEAST_LINKS_FOR_FLOWS = 100;
+/** Under this many sessions × links, the simplex method alone finds the least cost soonest. */
+const MOST_SIMPLEX_SIZE = 1e5;
+/** Its dense inverse has a row for each full link. With more, a pivot costs more than Newton's method would. */
+const MOST_SIMPLEX_ROWS = 100;
+/** A link counts as full within this share of the greatest utilisation. */
+const FULL_SHARE = 0.999;
+
+/** Whether bushes can hold the routes at all. */
+export const bushesFit = (network: Network): boolean => !network.model.shape.allowed && countArcs(network) <= MAX_ARCS;
+
+export const pathsFit = ({ net }: Network): boolean => net.sessions < MOST_PATH_SESSIONS;
+
+export const isSmoothEnough = ({ net }: Network): boolean => net.alpha.every((alpha) => alpha >= LEAST_BUSH_ALPHA);
+
+/** Whether bushes are likely to beat paths. */
+export function prefersBushes({ network, subproblem, settings }: Job, isWarm: boolean): boolean {
+  const { sessions, destinations, nodes, alpha } = network.net;
+  if (sessions < (isWarm ? LEAST_BUSH_SESSIONS_WARM : LEAST_BUSH_SESSIONS) || settings.sparse) return false;
+  const isDense = sessions >= LEAST_BUSH_DENSITY * destinations * nodes;
+  const isTame = subproblem.kind !== "utility" || (isSmoothEnough(network) && alpha.every((a) => a <= MOST_BUSH_ALPHA));
+  return ((isDense && isTame) || !pathsFit(network)) && bushesFit(network);
+}
+
+/** Whether paths as long as those of this routing could be listed for all the bushes' arcs. */
+export function canListPaths({ kernel: { run }, net }: Network, { ref }: Routes): boolean {
+  return (net.destinations * net.links * run.hopCount(ref)) / run.pathCount(ref) <= MOST_STRIPPED_HOPS;
+}
+
+export const limitsMayFit = ({ kernel, net }: Network): boolean => (kernel.run as WasmKernels).limitsMayFit(net.ref);
+
+export const hasFewSessions = ({ net }: Network): boolean =>
+  net.allowedPaths === 0 && (net.sessions === 1 || net.links >= LEAST_LINKS_FOR_FLOWS * net.sessions);
+
+/** Whether so few links are full that the simplex method's pivots are cheap. */
+export function hasFewFullLinks({ net }: Network, { load }: Routes): boolean {
+  const used = load.map((own, l) => own / net.capacity[l]);
+  const least = FULL_SHARE * used.reduce((most, own) => Math.max(most, own), 0);
+  return used.reduce((count, own) => count + Number(own > least), 0) <= MOST_SIMPLEX_ROWS;
+}
+
+export const isSmall = ({ net }: Network): boolean => net.sessions * net.links < MOST_SIMPLEX_SIZE;
