@@ -8,15 +8,31 @@ import { batch } from "./sections/batch.js";
 import { failures } from "./sections/failures.js";
 import { growth } from "./sections/growth.js";
 import { kernels } from "./sections/kernels.js";
+import { large } from "./sections/large.js";
 import { objectives } from "./sections/objectives.js";
 import { paper } from "./sections/paper.js";
 import { peers } from "./sections/peers.js";
 import { reading } from "./sections/reading.js";
+import { release } from "./sections/release.js";
 import { scale } from "./sections/scale.js";
 import { shapes } from "./sections/shapes.js";
 import { warm } from "./sections/warm.js";
 
-const SECTIONS = { peers, growth, shapes, objectives, paper, kernels, warm, failures, batch, scale, reading };
+const SECTIONS = {
+  peers,
+  growth,
+  shapes,
+  objectives,
+  large,
+  release,
+  paper,
+  kernels,
+  warm,
+  failures,
+  batch,
+  scale,
+  reading,
+};
 
 const options = new Command("npm run bench --")
   .option("--full", "longer runs, the large problems and the memory checks", false)

@@ -34,5 +34,13 @@ export function loadProblem(named: ProblemName): Problem | undefined {
   return files ? readNetwork(files, { demands }).problem : shapeOf(name);
 }
 
+/** The least utilisation, with the weights as demands. */
+export const asDemands = ({ nodes, links, sessions }: Problem): Problem => ({
+  nodes,
+  links,
+  objective: "least-utilisation",
+  sessions: sessions.map(({ source, destination, weight }) => ({ source, destination, maxRate: weight })),
+});
+
 /** A batch goes through these many times. */
 export const batchProblems = (): Problem[] => Array.from({ length: 2000 }, (_, seed) => generate("wireless-30", seed));

@@ -2,11 +2,21 @@
 import { createSolver, type Problem } from "fairflow";
 import { type Context, check, geometricMean, type Row, race, type Table } from "../harness.js";
 import { fastest, leastUtilisation, maxMinRates } from "../highs.js";
-import { loadProblem } from "../problems.js";
+import { asDemands, loadProblem } from "../problems.js";
 
-const USUAL = ["polska", "nobel-us", "abilene", "geant", "janos-us", "cost266", "germany50", "SiouxFalls", "Rediris"];
-const LARGE = ["ta2", "EMA", "friedrichshain-center", "Anaheim", "rf1755", "brain"];
-const MOST_FOR_MAX_MIN = 2000;
+export const USUAL = [
+  "polska",
+  "nobel-us",
+  "abilene",
+  "geant",
+  "janos-us",
+  "cost266",
+  "germany50",
+  "SiouxFalls",
+  "Rediris",
+];
+export const LARGE = ["ta2", "EMA", "friedrichshain-center", "Anaheim", "rf1755", "brain"];
+export const MOST_FOR_MAX_MIN = 2000;
 
 function tableOf(title: string, rows: Row[]): Table {
   const ratios = rows.map((row) => row["× HiGHS"]).filter((ratio) => typeof ratio === "number");
@@ -22,13 +32,8 @@ export async function objectives(context: Context): Promise<Table[]> {
   for (const name of networks ? [...USUAL, ...(full ? LARGE : [])] : ["mesh-100", "allpairs-30"]) {
     const weighted = loadProblem({ name, networks });
     if (!weighted) continue;
-    const { nodes, links, sessions } = weighted;
-    const demands: Problem = {
-      nodes,
-      links,
-      objective: "least-utilisation",
-      sessions: sessions.map(({ source, destination, weight }) => ({ source, destination, maxRate: weight })),
-    };
+    const { sessions } = weighted;
+    const demands = asDemands(weighted);
     const peer = fastest((tuning) => leastUtilisation(demands, tuning), seconds);
     const { value } = solver.solve(demands);
     check(!peer || Math.abs((peer.value as number) / value - 1) < 1e-5, `${name}'s utilisation`);

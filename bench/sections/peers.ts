@@ -7,8 +7,8 @@ import { type Context, check, inChild, mean, type Row, race, type Table } from "
 import { PEERS } from "../peers.js";
 import { loadProblem } from "../problems.js";
 
-const TOLERANCE = 1e-8;
-const USUAL = [
+export const TOLERANCE = 1e-8;
+export const USUAL = [
   "wireless-5",
   "wireless-10",
   "wireless-30",
@@ -22,7 +22,7 @@ const USUAL = [
   "SiouxFalls",
   "EMA",
 ];
-const LARGE = ["mesh-300", "allpairs-100"];
+export const LARGE = ["mesh-300", "allpairs-100"];
 
 /** A peer may stray this far from our proven interval, as a share of the weight, and from its constraints. */
 const LENIENCE = 1e-4;

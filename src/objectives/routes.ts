@@ -5,7 +5,7 @@ import { Simplex } from "../methods/simplex/simplex.js";
 import { removeCycles, withPaths } from "../proof/cycles.js";
 import { type Certified, copyProof, utilisationOf } from "../proof/routes.js";
 import { type Context, type Request, type Result, solveSubproblem } from "../subproblems/solve.js";
-import { hasFewFullLinks } from "../subproblems/suitability.js";
+import { isCrossoverCheap } from "../subproblems/suitability.js";
 
 /** Phase I stops at this share of the caller's tolerance, so that phase II has slack capacity to work in. */
 export const PHASE_ONE_SHARE = 0.5;
@@ -51,7 +51,7 @@ export function* finishRoutes(context: Context, result: Result, utilisation: num
   if (point.flows && !settings.sparse) return point;
   const routes = withPaths(job.prover, point);
   const isVertex = !removeCycles(job.prover, routes) && result.simplex !== undefined;
-  const isCheap = !result.simplex && !budget.exhaustion() && hasFewFullLinks(network, routes);
+  const isCheap = !result.simplex && !budget.exhaustion() && isCrossoverCheap(network, routes);
   if (isVertex || !(settings.sparse || isCheap)) return { routes, gap: point.gap };
   const scale = Math.max(utilisation, utilisationOf(network, routes));
   const simplex = new Simplex(

@@ -94,7 +94,7 @@ export const ENGINES = {
       bushNewton(job, undefined, suits.canListPaths(job.network, pointOf(from).routes) ? ROUGH_GAP : 0),
   },
   multipliers: {
-    suits: ({ network }, from) => !(suits.isSmall(network) && suits.hasFewFullLinks(network, pointOf(from).routes)),
+    suits: ({ network }, from) => !suits.prefersSimplex(network, pointOf(from).routes),
     run: (job) => methodOfMultipliers(job as Job<MinCost>),
   },
   simplex: { suits: () => true, run: runSimplex },

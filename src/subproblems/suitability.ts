@@ -21,9 +21,11 @@ const MOST_PATH_SESSIONS = 200_000;
 const MOST_STRIPPED_HOPS = 5e7;
 /** With this many links for each session, a maximum flow for each costs less than finding its paths one by one. */
 const LEAST_LINKS_FOR_FLOWS = 100;
-/** Under this many sessions × links, the simplex method alone finds the least cost soonest. */
-const MOST_SIMPLEX_SIZE = 1e5;
-/** Its dense inverse has a row for each full link. With more, a pivot costs more than Newton's method would. */
+/** Under this many sessions × links × rows of its basis, the simplex method alone finds the least cost soonest. */
+const MOST_SIMPLEX_WORK = 3e6;
+/** The basis has a row for each full link. Cheaper routes fill about this many more than the start does. */
+const FURTHER_ROWS = 10;
+/** Its inverse is dense. With more full links, a crossover that no one asked for would cost too much. */
 const MOST_SIMPLEX_ROWS = 100;
 /** A link counts as full within this share of the greatest utilisation. */
 const FULL_SHARE = 0.999;
@@ -54,11 +56,16 @@ export const limitsMayFit = ({ kernel, net }: Network): boolean => (kernel.run a
 export const hasFewSessions = ({ net }: Network): boolean =>
   net.allowedPaths === 0 && (net.sessions === 1 || net.links >= LEAST_LINKS_FOR_FLOWS * net.sessions);
 
-/** Whether so few links are full that the simplex method's pivots are cheap. */
-export function hasFewFullLinks({ net }: Network, { load }: Routes): boolean {
+function countFullLinks({ net }: Network, { load }: Routes): number {
   const used = load.map((own, l) => own / net.capacity[l]);
   const least = FULL_SHARE * used.reduce((most, own) => Math.max(most, own), 0);
-  return used.reduce((count, own) => count + Number(own > least), 0) <= MOST_SIMPLEX_ROWS;
+  return used.reduce((count, own) => count + Number(own > least), 0);
 }
 
-export const isSmall = ({ net }: Network): boolean => net.sessions * net.links < MOST_SIMPLEX_SIZE;
+export const isCrossoverCheap = (network: Network, routes: Routes): boolean =>
+  countFullLinks(network, routes) <= MOST_SIMPLEX_ROWS;
+
+export function prefersSimplex(network: Network, start: Routes): boolean {
+  const { sessions, links } = network.net;
+  return sessions * links * (countFullLinks(network, start) + FURTHER_ROWS) < MOST_SIMPLEX_WORK;
+}
