@@ -67,7 +67,9 @@ function* follow(job: Job, engine: PathEngine): Run<Ending> {
     const gap = yield* engine.price();
     if (steps > 0) job.report?.();
     const idle = watch.idleIterations(gap, subproblem.kind === "min-cost" ? engine.mu : engine.master.absoluteGap);
-    if (gap <= settings.tolerance && subproblem.kind !== "utility") return { reason: "optimal", point: prover.best };
+    // A point that still overloads a link may already prove a least cost, in its mix with one that fits.
+    const proven = Math.min(gap, prover.costs?.gap ?? gap);
+    if (proven <= settings.tolerance && subproblem.kind !== "utility") return { reason: "optimal", point: prover.best };
     if (budget.exhaustion() || idle > engine.policy.patience || !(engine.mu > 0)) return endShort(job);
     if (gap <= settings.tolerance && (++polishing > POLISH || isSettled(job, engine))) {
       const point = yield* polished(job, { routes: engine.master, gap }, polishing > POLISH);
