@@ -47,7 +47,7 @@ const TIGHTEST = 0.01;
 const FORCING = 0.14;
 /** It may always leave this share of the error at which the steps end. */
 const OF_ENOUGH = 0.7;
-/** A round is idle unless it brings the gap under this share of the best. One of many steps counts as several. */
+/** A round is idle unless it brings the gap under this share of the best. */
 const PROGRESS = 0.9;
 /** Above a gap of 1, an idle round counts for this much. */
 const FAR_ROUND = 0.2;
@@ -100,8 +100,9 @@ export class Schedule {
   advance(gap: number, detour: number): boolean {
     const { tolerance } = this;
     const reached = Math.min(gap, 1);
+    // Fixed demands have the simplex method to fall back on, so there a round of many idle steps counts as several.
     if (gap < Math.min(1, PROGRESS * this.leastGap)) [this.leastGap, this.idle, this.idleStarts] = [gap, 0, 0];
-    else this.idle += Math.max(1, this.steps / HARD_STEPS) * (gap < 1 ? 1 : FAR_ROUND);
+    else this.idle += (this.hasDemands ? Math.max(1, this.steps / HARD_STEPS) : 1) * (gap < 1 ? 1 : FAR_ROUND);
     if (this.idle > PATIENCE) return this.startAgain();
     if (this.isFinal) this.tightness = Math.max(TIGHTEST, this.tightness * TIGHTENING);
     this.isFinal = Math.abs(detour) < FINAL_DETOUR * tolerance && gap < FINAL_GAP * tolerance;
