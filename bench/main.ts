@@ -5,6 +5,7 @@ import { Command, Option } from "commander";
 import { writeChart } from "./chart.js";
 import { type Context, printTable, type Table } from "./harness.js";
 import { batch } from "./sections/batch.js";
+import { carriers } from "./sections/carriers.js";
 import { failures } from "./sections/failures.js";
 import { growth } from "./sections/growth.js";
 import { kernels } from "./sections/kernels.js";
@@ -24,6 +25,7 @@ const SECTIONS = {
   shapes,
   objectives,
   large,
+  carriers,
   release,
   paper,
   kernels,

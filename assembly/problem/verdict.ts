@@ -2,7 +2,9 @@
 
 /** Its slice of work is done, or the basis is as large as its array. */
 export const PAUSED = 0;
-/** No path at hand can help, so it needs a search. */
+/** No path can help, of those at hand or of all. */
 export const STUCK = 1;
 /** Every session has stopped growing. */
 export const GROWN = 2;
+/** It is time to bound the factor by the prices of the block. */
+export const BOUND_DUE = 3;

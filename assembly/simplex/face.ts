@@ -18,30 +18,41 @@ export function groupFace(net: Net, face: Face): void {
 }
 
 function wordOf(face: Face, k: i32, l: i32): i32 {
-  return k * ((face.links + 31) >> 5) + (l >> 5);
+  return min(k, face.barredRows - 1) * ((face.links + 31) >> 5) + (l >> 5);
 }
 
 /** Sets `distance` and `via` towards destination k, by correcting labels in the order of a queue. */
-function growFaceTree(net: Net, searcher: Searcher, face: Face, price: Floats, k: i32): void {
+export function growFaceTree(net: Net, searcher: Searcher, face: Face, price: Floats, k: i32): void {
   const destination = net.destination[face.firstSession[k]];
   const distance = searcher.distance;
   const queue = face.queue;
+  const tail = net.tail;
+  const barred = face.barred;
+  const firstWord = wordOf(face, k, 0);
   plantTree(searcher, destination);
   queue[0] = destination;
-  for (let next = 0, end = 1, visits = 0; next !== end; next = next < net.nodes ? next + 1 : 0) {
+  for (let next = 0, end = 1, visits = 0; next !== end; ) {
     const node = queue[next];
+    next = next < net.nodes ? next + 1 : 0;
     face.isQueued[node] = 0;
     if (++visits > MOST_VISITS * searcher.reached) continue;
+    const reached = distance[node];
     for (let l = net.firstIn[node], last = net.firstIn[node + 1]; l < last; l++) {
-      const from = net.tail[l];
-      const through = distance[node] + price[l];
-      if (!(through + GAIN < distance[from]) || (face.barred[wordOf(face, k, l)] >> l) & 1 || from === destination)
+      const from = tail[l];
+      const through = reached + price[l];
+      if (!(through + GAIN < distance[from]) || (barred[firstWord + (l >> 5)] >> l) & 1 || from === destination)
         continue;
       if (distance[from] === Infinity) searcher.reachedNode[searcher.reached++] = from;
       distance[from] = through;
       searcher.via[from] = l;
       if (face.isQueued[from] || !net.isThrough[from]) continue;
       face.isQueued[from] = 1;
+      // The smallest label goes first, which spares most corrections.
+      if (next !== end && through <= distance[queue[next]]) {
+        next = next > 0 ? next - 1 : net.nodes;
+        queue[next] = from;
+        continue;
+      }
       queue[end] = from;
       end = end < net.nodes ? end + 1 : 0;
     }
@@ -54,42 +65,49 @@ function priceOfAllowed(net: Net, price: Floats, p: i32): f64 {
   return sum;
 }
 
-/** Writes session f's cheapest open path from `first` on, if it is wanted. Returns its end, or −1 without room. */
-function writePath(net: Net, searcher: Searcher, face: Face, found: Routing, f: i32, first: i32): i32 {
+/** Sets `net.cheapest` for session f, by its destination's tree. Returns which of its own paths that is, or −1. */
+export function priceSession(net: Net, searcher: Searcher, face: Face, prices: Floats, f: i32): i32 {
   let own = -1;
   net.cheapest[f] = net.firstAllowed[f] < net.firstAllowed[f + 1] ? Infinity : searcher.distance[net.source[f]];
   for (let p = net.firstAllowed[f]; p < net.firstAllowed[f + 1]; p++) {
-    const price = priceOfAllowed(net, found.price, p);
+    const price = priceOfAllowed(net, prices, p);
     if (face.isBarredPath[p] || price >= net.cheapest[f]) continue;
     net.cheapest[f] = price;
     own = p;
   }
-  if (!(net.cheapest[f] < net.wanted[f])) return first;
-  if (first + net.nodes > found.hopCapacity) return -1;
-  let at = first;
-  if (own >= 0)
-    for (let k = net.firstAllowedHop[own]; k < net.firstAllowedHop[own + 1]; k++) found.hop[at++] = net.allowedHop[k];
-  for (let node = net.source[f]; own < 0 && node !== net.destination[f]; node = net.head[searcher.via[node]]) {
-    if (at - first === net.nodes) return first;
-    found.hop[at++] = searcher.via[node];
-  }
-  return at;
+  return own;
 }
 
-/** As `findCheapest`, at the prices of `found`, for destinations `from` up to `to`. Returns false if `found` needs more room. */
-export function searchFace(net: Net, searcher: Searcher, face: Face, found: Routing, from: i32, to: i32): bool {
+/** Writes session f's cheapest open path as path q of r. Returns false if rounding has left a cycle on it. */
+export function writeCheapest(
+  net: Net,
+  searcher: Searcher,
+  face: Face,
+  prices: Floats,
+  f: i32,
+  r: Routing,
+  q: i32,
+): bool {
+  const own = priceSession(net, searcher, face, prices, f);
+  let at = r.firstHop[q];
+  if (own >= 0)
+    for (let k = net.firstAllowedHop[own]; k < net.firstAllowedHop[own + 1]; k++) r.hop[at++] = net.allowedHop[k];
+  for (let node = net.source[f]; own < 0 && node !== net.destination[f]; node = net.head[searcher.via[node]]) {
+    if (at - r.firstHop[q] === net.nodes) return false;
+    r.hop[at++] = searcher.via[node];
+  }
+  r.firstHop[q + 1] = at;
+  return true;
+}
+
+/** Sets `net.cheapest` at the prices of `priced`, for destinations `from` up to `to`. */
+export function searchFace(net: Net, searcher: Searcher, face: Face, priced: Routing, from: i32, to: i32): void {
   if (from === 0) beginSearches(searcher);
   for (let k = from; k < to; k++) {
-    growFaceTree(net, searcher, face, found.price, k);
-    for (let f = face.firstSession[k]; f < face.firstSession[k + 1]; f++) {
-      let paths = found.firstPath[f];
-      const end = writePath(net, searcher, face, found, f, found.firstHop[paths]);
-      if (end < 0) return false;
-      if (end > found.firstHop[paths]) found.firstHop[++paths] = end;
-      found.firstPath[f + 1] = paths;
-    }
+    growFaceTree(net, searcher, face, priced.price, k);
+    for (let f = face.firstSession[k]; f < face.firstSession[k + 1]; f++)
+      priceSession(net, searcher, face, priced.price, f);
   }
-  return true;
 }
 
 /** Narrows the face by the prices of the last search, which proved a level, for destinations `from` up to `to`. */
@@ -120,5 +138,4 @@ export function narrowFace(
       }
     }
   }
-  for (let f = 0; from === 0 && f < net.sessions; f++) s.isCandidate[f] = 0;
 }

@@ -129,7 +129,8 @@ export function lowerCost(s: Simplex, pool: Routing, work: f64): i32 {
 /** Adds all the paths of the last search to the pool and to the queue, which is empty. */
 export function admitAll(s: Simplex, pool: Routing, found: Routing): void {
   s.nextCandidate = 0;
-  for (let f = 0; f < s.sessions; f++) if (s.isCandidate[f]) enlist(s, admitPath(s, pool, found, f));
+  for (let f = 0; f < s.sessions; f++)
+    if (found.firstPath[f] < found.firstPath[f + 1]) enlist(s, admitPath(s, pool, found, f));
 }
 
 /** Gives `priced` the costs with the duals, and asks for the paths that are cheaper than the keys. */

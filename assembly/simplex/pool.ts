@@ -45,15 +45,7 @@ export function admitPath(s: Simplex, pool: Routing, found: Routing, f: i32): i3
   pool.rate[q] = 0;
   pool.owner[q] = f;
   s.slot[q] = LOOSE;
-  s.isCandidate[f] = 0;
   return q;
-}
-
-/** Makes candidates of the paths that the last search found. Returns how many they are. */
-export function listCandidates(s: Simplex, found: Routing): i32 {
-  for (let f = 0; f < s.sessions; f++) s.isCandidate[f] = found.firstPath[f + 1] - found.firstPath[f];
-  s.nextCandidate = 0;
-  return pathCount(found);
 }
 
 /** Closes up the empty paths outside the basis. */

@@ -1,23 +1,20 @@
 // Raises the common factor of the growing sessions' rates, as far as the network allows.
 
-import { GROWN, PAUSED, STUCK } from "../problem/verdict";
+import { BOUND_DUE, GROWN, PAUSED, STUCK } from "../problem/verdict";
 import { sumAlong } from "../proof/routing";
-import { countGrowth, demoteKey, pivot, priceBlock, solveColumn } from "./basis";
-import { admitPath, catchUp, KEY } from "./pool";
+import { beginSearches } from "../proof/shortest";
+import { countGrowth, demoteKey, pivot, priceBlock } from "./basis";
+import { catchUp, KEY } from "./pool";
+import { choosePath, chooseRelease, hasRoom, isExhausted, LEAST_GAIN, reducedCost, writeSearchPrices } from "./pricing";
 import { refresh } from "./refresh";
 import { findStep, hasDrifted, planStep, takeStep } from "./step";
 
-/** A smaller gain would be a poor pivot, and may be rounding. */
-const LEAST_GAIN = 1e-7;
 /** A sum is rounding under this share of its terms' sizes. */
 const ROUNDING = 2e-10;
 /** A session this near its limit has reached it, even where a link fills at the same moment. */
 const AT_LIMIT = 1e-10;
-/** The candidates that are compared for one pivot. */
-const SHORT_LIST = 12;
-/** A search for paths with spare capacity charges up to this for a link with no room, and that share of it for any link. */
-const CROWDING = 0.03;
-const BY_HOP = 0.02;
+/** The typical rate is a running mean of the keys' that give way, in which the newest has this share. */
+const NEWEST = 0.1;
 
 /** Sums the keys' growth on each link afresh, and counts the growing sessions. */
 export function sumGrowth(s: Simplex, pool: Routing): void {
@@ -82,93 +79,33 @@ function rise(net: Net, s: Simplex, pool: Routing): void {
   if (s.blockingPath >= 0 && s.slot[s.blockingPath] === KEY) demoteKey(s, pool, pool.owner[s.blockingPath]);
   priceBlock(s, pool);
   s.isBlocked = 1;
+  s.searchedInVain = 0;
 }
 
-function reducedCost(s: Simplex, pool: Routing, found: Routing, f: i32): f64 {
-  return sumAlong(found, found.firstPath[f], s.blockPrice) - sumAlong(pool, s.key[f], s.blockPrice);
-}
-
-/** The length of the edge whose `column` is at hand. Gains are compared for each unit of it, as by the steepest edge. */
-function edgeLength(s: Simplex): f64 {
-  let sum = f64x2(1, 0);
-  for (let j = 0; j < s.size; j += 2) sum = Lanes.addProduct(sum, s.column.pair(j), s.column.pair(j));
-  return Math.sqrt(Lanes.sum(sum));
-}
-
-/** The row whose link, left less than full, would ease the block most steeply; or −1. Sets `steepest`. */
-function chooseRelease(s: Simplex, pool: Routing): i32 {
-  let best = -1;
-  s.steepest = 0;
-  for (let row = 0; row < s.size; row++) {
-    const gain = -s.blockPrice[s.rowLink[row]];
-    if (gain < Lanes.max(LEAST_GAIN, s.steepest) || s.isHeld[s.rowLink[row]]) continue;
-    solveColumn(s, pool, -1, row);
-    const slope = gain / edgeLength(s);
-    if (slope <= s.steepest) continue;
-    s.steepest = slope;
-    best = row;
-  }
-  return best;
-}
-
-/** Of the next few candidates that would ease the block, the steepest, if it beats `steepest`; or −1. */
-function chooseCandidate(s: Simplex, pool: Routing, found: Routing): i32 {
-  let best = -1;
-  for (let looked = 0, listed = 0; looked < s.sessions && listed < SHORT_LIST; looked++) {
-    const f = s.nextCandidate;
-    s.nextCandidate = f + 1 < s.sessions ? f + 1 : 0;
-    if (!s.isCandidate[f]) continue;
-    const gain = -reducedCost(s, pool, found, f);
-    s.work += 20;
-    if (gain < LEAST_GAIN) continue;
-    listed++;
-    if (gain <= s.steepest) continue;
-    // The path joins the pool only for as long as it is weighed.
-    solveColumn(s, pool, admitPath(s, pool, found, f), -1);
-    s.paths--;
-    s.isCandidate[f] = 1;
-    const slope = gain / edgeLength(s);
-    if (slope <= s.steepest) continue;
-    s.steepest = slope;
-    best = f;
-  }
-  return best;
-}
-
-/** Pivots for a slice of `work`, with the candidates in `found`. Returns a verdict. */
-export function raiseFactor(net: Net, s: Simplex, pool: Routing, found: Routing, work: f64): i32 {
-  for (s.work = 0; s.work < work && s.size + 2 < s.basisCapacity; s.work += s.links) {
+/** Pivots for a slice of `work`. Returns a verdict. It stops at the first block after the work to its `nextBound`. */
+export function raiseFactor(net: Net, searcher: Searcher, face: Face, s: Simplex, pool: Routing, work: f64): i32 {
+  beginSearches(searcher);
+  for (s.work = 0; s.work < work && s.size + 2 < s.basisCapacity && hasRoom(net, s, pool); s.work += s.links) {
     if (s.growing === 0) return GROWN;
     if (!s.isBlocked) {
       rise(net, s, pool);
       continue;
     }
+    if (s.work > s.nextBound) return BOUND_DUE;
     const row = chooseRelease(s, pool);
-    const f = chooseCandidate(s, pool, found);
-    if (f >= 0) pivot(s, pool, admitPath(s, pool, found, f), -1, reducedCost(s, pool, found, f));
-    else if (row >= 0) pivot(s, pool, -1, row, s.blockPrice[s.rowLink[row]]);
-    else return STUCK;
+    const q = choosePath(net, searcher, face, s, pool, work);
+    if (q < 0 && row < 0) return isExhausted(net, s) ? STUCK : PAUSED;
+    if (q >= 0) s.typicalRate += NEWEST * (pool.rate[s.key[pool.owner[q]]] - s.typicalRate);
+    if (q >= 0) pivot(s, pool, q, -1, reducedCost(s, pool, q));
+    else pivot(s, pool, -1, row, s.blockPrice[s.rowLink[row]]);
     s.isBlocked = 0;
   }
   return PAUSED;
 }
 
-/** Gives `priced` the prices of the block, and asks for the paths that ease it; if `isSpread`, by links with spare capacity. */
-export function wantUnblocking(net: Net, s: Simplex, pool: Routing, priced: Routing, isSpread: bool): void {
-  let held: f64 = 0;
-  let count = 0;
-  for (let f = 0; f < s.sessions; f++) {
-    net.wanted[f] = sumAlong(pool, s.key[f], s.blockPrice) - 2 * LEAST_GAIN;
-    if (!(net.wanted[f] > 0)) continue;
-    catchUp(s, pool, f);
-    held += pool.rate[s.key[f]];
-    count++;
-  }
-  const typical = held / count;
-  for (let l = 0; l < s.links; l++) {
-    const crowding = isSpread && typical > 0 ? CROWDING * (BY_HOP + typical / (typical + s.spare[l])) : 0;
-    priced.price[l] = s.isHeld[l] ? s.blockPrice[l] : Lanes.max(0, s.blockPrice[l]) + crowding;
-  }
+/** Gives `priced` the prices of the block. They bound the factor. */
+export function writeBlockPrices(s: Simplex, priced: Routing): void {
+  writeSearchPrices(s, priced.price, 0);
 }
 
 /**

@@ -8,6 +8,7 @@ import { problemPieces, solutionPieces } from "../formats/write/pieces.js";
 import { TABLES, type TableName, tablePieces } from "../formats/write/tables.js";
 import { createSolver, type Progress, type Solution, type SolutionJSON } from "../index.js";
 import { readOptions } from "../solver/options.js";
+import { counted } from "../text.js";
 import { type SolvingFlags, solvingOptions } from "./flags.js";
 import { readWhole } from "./input.js";
 import { checkTargets, print, replaceFiles } from "./output.js";
@@ -23,10 +24,14 @@ interface SolveFlags extends InputFlags, SolvingFlags {
 }
 
 /** After these milliseconds a solve says how to ask for less. */
-const [LONG_SOLVE, LOOSE_TOLERANCE] = [3000, 1e-3];
+const LONG_SOLVE = 3000;
+/** It suggests this tolerance. */
+const LOOSE_TOLERANCE = 1e-3;
 
 function showProgress(progress: ProgressLine, tolerance: number, isDefault: boolean): (progress: Progress) => void {
-  return ({ iteration, gap, elapsed }) => {
+  return ({ iteration, gap, elapsed, levels }) => {
+    // The levels are exact, so the gap does not tell how far a max-min solve has come.
+    if (levels !== undefined) return progress.update(`${counted(levels, "level")} settled`);
     if (elapsed > LONG_SOLVE && isDefault && tolerance < LOOSE_TOLERANCE)
       progress.noteOnce(
         `the last digits take longest. --tolerance ${LOOSE_TOLERANCE} stops sooner, and Ctrl-C keeps the best answer so far.`,

@@ -172,7 +172,7 @@ describe("on larger problems", () => {
   });
 
   it("does so at the usual tolerance where a few sessions fill part of a grid", () => {
-    const problem = shapeOf("grid-14-20", 1);
+    const problem = shapeOf("grid-15-24", 1);
     const { solution, turnsOf } = solveWithTurns(problem, { shortest: true });
     expectOptimal(problem, solution, 1e-6);
     expect(turnsOf("min-cost")).toContain("paths-from-multipliers: optimal");

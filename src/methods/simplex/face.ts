@@ -1,7 +1,6 @@
-// The searches of the levels after the first, which keep to the routings that the earlier ones leave open.
+// The routings that the levels so far leave open, and the searches that keep to them.
 import type { Block } from "../../kernel/block.js";
 import type { Run } from "../../kernel/slices.js";
-import { reserve } from "../../proof/routes.js";
 import { FACE } from "./layout.js";
 import type { Simplex } from "./simplex.js";
 
@@ -9,35 +8,44 @@ import type { Simplex } from "./simplex.js";
 const LINK_WORK = 10;
 
 export class Face {
-  private readonly block: Block<typeof FACE>;
+  block: Block<typeof FACE>;
+  private isNarrowed = false;
 
   constructor(private readonly simplex: Simplex) {
-    const { kernel, net } = simplex.job.network;
-    const { nodes, links, destinations, allowedPaths } = net;
-    this.block = kernel.store.create(FACE, { nodes, links, destinations, allowedPaths });
-    simplex.run.groupFace(net.ref, this.block.ref);
+    this.block = this.create(1);
+  }
+
+  /** About the work of a search. */
+  get work(): number {
+    return LINK_WORK * this.block.destinations * this.block.links;
   }
 
   /** Takes in the last search, which proved a level. Returns false if the budget interrupts it. */
   narrow(): Run<boolean> {
     const { run, net, state, job } = this.simplex;
-    return this.overDestinations((from, to) =>
+    if (!this.isNarrowed) this.block = this.create(this.block.destinations);
+    this.isNarrowed = true;
+    return job.budget.inSlices(this.block.destinations, this.work, (from, to) =>
       run.narrowFace(net, job.network.searcher.ref, this.block.ref, state.ref, job.prover.found.ref, from, to),
     );
   }
 
-  /** As the prover's search, at the prices of its `found`. */
-  search(): Run<boolean> {
+  /** Finds every session's cheapest price, at the prices of the prover's `found`. */
+  search(): Run<boolean | number> {
     const { run, net, job } = this.simplex;
     const { found } = job.prover;
-    return this.overDestinations((from, to) => {
-      while (!run.searchFace(net, job.network.searcher.ref, this.block.ref, found.ref, from, to))
-        reserve(job.network, found, 0, found.hopCapacity + this.block.nodes);
-    });
+    run.wantBelow(net, 0);
+    if (!this.isNarrowed) return job.prover.price(found);
+    return job.budget.inSlices(this.block.destinations, this.work, (from, to) =>
+      run.searchFace(net, job.network.searcher.ref, this.block.ref, found.ref, from, to),
+    );
   }
 
-  private overDestinations(doSlice: (from: number, to: number) => void): Run<boolean> {
-    const { destinations, links } = this.block;
-    return this.simplex.job.budget.inSlices(destinations, LINK_WORK * destinations * links, doSlice);
+  private create(barredRows: number): Block<typeof FACE> {
+    const { kernel, net } = this.simplex.job.network;
+    const { nodes, links, destinations, allowedPaths } = net;
+    const block = kernel.store.create(FACE, { nodes, links, destinations, barredRows, allowedPaths });
+    this.simplex.run.groupFace(net.ref, block.ref);
+    return block;
   }
 }

@@ -12,6 +12,10 @@ export const SIMPLEX = {
     "factor",
     "work",
     "steepest",
+    // The work that may still be done before the factor is bounded again.
+    "nextBound",
+    // Of the keys that give way to a new path.
+    "typicalRate",
     // The cost under which a price or a saving is rounding.
     "costNoise",
   ],
@@ -32,6 +36,9 @@ export const SIMPLEX = {
     "growing",
     "limited",
     "nextLimited",
+    "nextDestination",
+    // The destinations that were searched since the last block arose.
+    "searchedInVain",
     "nextCandidate",
     "nextLoose",
     "queued",
@@ -49,6 +56,7 @@ export const SIMPLEX = {
     cost: floats(perLink),
     price: floats(perLink), // the cost, and the link's dual
     blockPrice: floats(perLink), // the duals if the aim were to ease what blocks
+    searchPrice: floats(perLink),
     // A step: each basic path loses `column`. The keys' and the links' changes lie beside the sizes of their terms.
     column: floats(perBasic),
     columnSize: floats(perBasic),
@@ -61,8 +69,6 @@ export const SIMPLEX = {
     linkGrowth: floats(perLink),
     growingKeys: ints(perLink),
     byLimit: ints(perSession),
-    // The sessions whose path in the last search has not been tried.
-    isCandidate: ints(perSession),
     // To lower the cost: a ring of `queued` paths from `nextCandidate` on, and the looks that each has left.
     queue: ints(perPath),
     tries: ints(perPath),
@@ -72,10 +78,11 @@ export const SIMPLEX = {
 /** The routings that are still open after some levels of `max-min`. */
 export const FACE = {
   numbers: [],
-  counts: ["nodes", "links", "destinations", "allowedPaths"],
+  counts: ["nodes", "links", "destinations", "barredRows", "allowedPaths"],
   arrays: {
-    // A bit for each destination and link, and a flag for each of the sessions' own paths.
-    barred: ints((n) => n.destinations * Math.ceil(n.links / 32)),
+    // A bit for each destination and link, and a flag for each of the sessions' own paths. Until a level bars
+    // any, all destinations share one row.
+    barred: ints((n) => n.barredRows * Math.ceil(n.links / 32)),
     isBarredPath: ints((n) => n.allowedPaths),
     firstSession: ints((n) => n.destinations + 1),
     queue: ints((n) => n.nodes + 1),

@@ -107,6 +107,15 @@ export function* raiseLevels(job: Job): Run<Ending & { simplex: Simplex; levels:
   // No rate reaches the `rateBound`, which bounds a level until a search does better.
   const loosest = net.weight.reduce((most, weight) => Math.max(most, net.rateBound / weight), 0);
   let [gap, bound, lastFactor] = [0, loosest, 0];
+  const report = (): void => {
+    const unit = units.rate / units.utility;
+    job.report?.({
+      value: unit * Math.min(lowest.factor, state.factor),
+      bound: unit * Math.min(loosest, lowest.bound),
+      gap: Math.max(gap, bound / state.factor - 1),
+      levels: levels.count,
+    });
+  };
   const takeProof = (): void => {
     const proved = boundFactor(simplex, rates);
     if (levels.count === 0 && !(proved > lowest.bound)) {
@@ -114,18 +123,11 @@ export function* raiseLevels(job: Job): Run<Ending & { simplex: Simplex; levels:
       routes.price.set(prover.found.price);
     }
     bound = Math.min(bound, proved);
-    const unit = units.rate / units.utility;
-    const value = Math.min(lowest.factor, state.factor);
-    if (budget.iterations > 0)
-      job.report?.({
-        value: unit * value,
-        bound: unit * Math.min(loosest, lowest.bound),
-        gap: Math.max(gap, bound / state.factor - 1),
-      });
+    if (budget.iterations > 0) report();
   };
   takeProof();
   let isCut = false;
-  let face: Face | undefined;
+  const face = new Face(simplex);
   while (state.growing > 0 && !isCut) {
     const ending = yield* raise(simplex, () => !simplex.countSearch(takeProof), face);
     const settled = ending === "blocked" ? run.freezeBlocked(state.ref, pool.ref) : undefined;
@@ -138,7 +140,6 @@ export function* raiseLevels(job: Job): Run<Ending & { simplex: Simplex; levels:
     if (!isCut) closeLevel(simplex, levels, rates, state.factor > lastFactor * (1 + ROUNDING));
     [bound, lastFactor] = [loosest, state.factor];
     if (isCut || state.growing === 0) break;
-    face ??= new Face(simplex);
     isCut = !(yield* face.narrow());
   }
   scoreLowest(job, simplex.unload(routes), lowest);

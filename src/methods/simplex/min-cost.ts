@@ -58,10 +58,11 @@ export function* lowerCost(
       const gap = 1 - costs.bound / value;
       if (gap < leastGap - COST_ROUNDING) [leastGap, idle] = [gap, 0];
       const isStill = lastPivots === state.pivots && value >= lastValue;
-      if (!(gap > Math.max(COST_ROUNDING, settings.tolerance)) || isStill || simplex.takeCandidates() === 0)
+      if (!(gap > Math.max(COST_ROUNDING, settings.tolerance)) || isStill || run.pathCount(found.ref) === 0)
         return true;
       // Searches that only break ties are no iterations.
       if (subproblem.mostGap < Infinity && !simplex.countSearch(() => job.report?.())) return false;
+      simplex.reserve(run.pathCount(found.ref), run.hopCount(found.ref));
       run.admitAll(state.ref, pool.ref, found.ref);
       [lastValue, lastPivots] = [value, state.pivots];
     }

@@ -1,11 +1,16 @@
 // Rates that follow one factor, raised until the network blocks them.
-import { GROWN } from "../../../assembly/problem/verdict.js";
+import { GROWN, STUCK } from "../../../assembly/problem/verdict.js";
 import type { Run } from "../../kernel/slices.js";
 import { greatestRatio } from "../../problem/vectors.js";
 import { copyRoutes, type Routes } from "../../proof/routes.js";
 import type { Job } from "../job.js";
-import type { Face } from "./face.js";
+import { Face } from "./face.js";
 import { Simplex } from "./simplex.js";
+
+/** The pivots between two bounds take this many times the work of one. */
+const BOUND_INTERVAL = 20;
+/** A slice of pivots begins with room for at least so many paths of the greatest length. */
+const NEW_PATHS = 8;
 
 /** Makes the rates, now `factor` times their `growth`, grow with it. If `isLimited`, each stops at its limit. */
 function setGrowth(simplex: Simplex, growth: Float64Array, factor: number, isLimited: boolean): void {
@@ -56,7 +61,6 @@ export function* growFromRouting(
   for (const array of [scaled.rate, scaled.load]) for (let i = 0; i < array.length; i++) array[i] *= factor;
   const simplex = new Simplex(job, scaled, capacities);
   if (!(yield* simplex.crossOver(costs))) return undefined;
-  job.network.kernel.run.clearPaths(job.prover.found.ref);
   setGrowth(simplex, job.network.net.maxRate.slice(), factor, isLimited);
   return simplex;
 }
@@ -65,20 +69,26 @@ export function* growFromRouting(
  * Raises the factor, and calls `isEnough` after each search, whose prices bound the factor. Returns "blocked" if the last
  * search proves that it can rise no more, and "grown" if every session has stopped at its limit.
  */
-export function* raise(simplex: Simplex, isEnough: () => boolean, face?: Face): Run<"blocked" | "grown" | "stopped"> {
+export function* raise(
+  simplex: Simplex,
+  isEnough: () => boolean,
+  face = new Face(simplex),
+): Run<"blocked" | "grown" | "stopped"> {
   const { run, net, state, pool, job } = simplex;
-  const { prover } = job;
-  const { found } = prover;
-  // A search for paths with spare capacity gives longer steps. Only a plain one, after it has found nothing, proves anything.
-  for (let isSpread = true, pivots = -1; ; ) {
-    const verdict = yield* simplex.pivot((work) => run.raiseFactor(net, state.ref, pool.ref, found.ref, work));
+  const { searcher } = job.network;
+  const slice = (work: number): number => {
+    simplex.reserve(NEW_PATHS, NEW_PATHS * searcher.nodes);
+    const verdict = run.raiseFactor(net, searcher.ref, face.block.ref, state.ref, pool.ref, work);
+    state.nextBound -= state.work;
+    return verdict;
+  };
+  for (;;) {
+    state.nextBound = BOUND_INTERVAL * face.work;
+    const verdict = yield* simplex.pivot(slice);
     if (verdict === GROWN) return "grown";
     if (verdict === undefined) return "stopped";
-    if (!isSpread && pivots === state.pivots) return "blocked";
-    [isSpread, pivots] = [pivots !== state.pivots, state.pivots];
-    run.wantUnblocking(net, state.ref, pool.ref, found.ref, isSpread);
-    if (!(yield* face?.search() ?? prover.price(found, true))) return "stopped";
-    simplex.takeCandidates();
-    if (isEnough()) return "stopped";
+    run.writeBlockPrices(state.ref, job.prover.found.ref);
+    if (!(yield* face.search()) || isEnough()) return "stopped";
+    if (verdict === STUCK) return "blocked";
   }
 }

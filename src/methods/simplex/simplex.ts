@@ -79,19 +79,17 @@ export class Simplex {
     return true;
   }
 
-  /** Makes candidates of the last search's paths, and room for them. Returns how many they are. */
-  takeCandidates(): number {
+  /** Makes room in the pool for so many more paths and hops. */
+  reserve(paths: number, hops: number): void {
     const { run, state, pool } = this;
-    const { network, prover } = this.job;
-    const count = run.listCandidates(state.ref, prover.found.ref);
+    const { network } = this.job;
     if (state.paths > 1.5 * this.compacted) {
       run.compactPool(state.ref, pool.ref);
       this.compacted = state.paths;
     }
-    reserve(network, pool, state.paths + count, pool.firstHop[state.paths] + run.hopCount(prover.found.ref));
+    reserve(network, pool, state.paths + paths, pool.firstHop[state.paths] + hops);
     if (pool.pathCapacity > state.pathCapacity)
       network.kernel.store.grow(SIMPLEX, state, { pathCapacity: pool.pathCapacity });
-    return count;
   }
 
   /** Writes the present paths and their sums to a routing. */

@@ -1,0 +1,146 @@
+// Partial pricing: what enters the basis to ease a block.
+//
+// Nearly every pivot meets another block, with other prices. A search of all destinations would serve one pivot, so the
+// destinations take turns, and the search stops once it has a few paths to choose from.
+import { sumAlong } from "../proof/routing";
+import { solveColumn } from "./basis";
+import { growFaceTree, priceSession, writeCheapest } from "./face";
+import { catchUp, LOOSE } from "./pool";
+
+/** A smaller gain would be a poor pivot, and may be rounding. */
+export const LEAST_GAIN = 1e-7;
+/** The most paths that are compared for one pivot. */
+const SHORT_LIST = 4;
+/** A search for paths with spare capacity charges up to this for a full link. */
+const CROWDING = 0.03;
+/** It charges this share of that for any link. */
+const BY_HOP = 0.02;
+/** About the nanoseconds for each link in a search of one destination. */
+const LINK_WORK = 8;
+/** About those to price a key. */
+const KEY_WORK = 15;
+
+/** What path p costs above its session's key, at the prices of the block. */
+export function reducedCost(s: Simplex, pool: Routing, p: i32): f64 {
+  return sumAlong(pool, p, s.blockPrice) - sumAlong(pool, s.key[pool.owner[p]], s.blockPrice);
+}
+
+/** The length of the edge whose `column` is at hand. Gains are compared for each unit of it, as by the steepest edge. */
+function edgeLength(s: Simplex): f64 {
+  let sum = f64x2(1, 0);
+  for (let j = 0; j < s.size; j += 2) sum = Lanes.addProduct(sum, s.column.pair(j), s.column.pair(j));
+  return Math.sqrt(Lanes.sum(sum));
+}
+
+/** The row whose link, left less than full, would ease the block most steeply; or −1. Sets `steepest`. */
+export function chooseRelease(s: Simplex, pool: Routing): i32 {
+  let best = -1;
+  s.steepest = 0;
+  for (let row = 0; row < s.size; row++) {
+    const gain = -s.blockPrice[s.rowLink[row]];
+    if (gain < Lanes.max(LEAST_GAIN, s.steepest) || s.isHeld[s.rowLink[row]]) continue;
+    solveColumn(s, pool, -1, row);
+    const slope = gain / edgeLength(s);
+    if (slope <= s.steepest) continue;
+    s.steepest = slope;
+    best = row;
+  }
+  return best;
+}
+
+/** Writes the prices of the block, with a charge for `crowding` on links with little spare. Returns the least of them. */
+export function writeSearchPrices(s: Simplex, prices: Floats, crowding: f64): f64 {
+  let least: f64 = 0;
+  for (let l = 0; l < s.links; l++) {
+    const fullness = s.spare[l] > 0 ? s.typicalRate / (s.typicalRate + s.spare[l]) : 1;
+    prices[l] = s.isHeld[l] ? s.blockPrice[l] : Lanes.max(0, s.blockPrice[l]) + crowding * (BY_HOP + fullness);
+    least = Lanes.min(least, prices[l]);
+  }
+  s.work += s.links;
+  return least;
+}
+
+/**
+ * Of destination k's sessions, the one whose cheapest path would ease the block most if all its key's rate moved there;
+ * or −1. Unless a price `isNegative`, a key without a price cannot be beaten.
+ */
+function chooseSession(
+  net: Net,
+  searcher: Searcher,
+  face: Face,
+  s: Simplex,
+  pool: Routing,
+  k: i32,
+  isNegative: bool,
+): i32 {
+  let best = -1;
+  let most: f64 = -1;
+  let hasTree = false;
+  for (let f = face.firstSession[k], end = face.firstSession[k + 1]; f < end; f++) {
+    const keyPrice = sumAlong(pool, s.key[f], s.blockPrice);
+    if (!isNegative && keyPrice < LEAST_GAIN) continue;
+    if (!hasTree) growFaceTree(net, searcher, face, s.searchPrice, k);
+    hasTree = true;
+    priceSession(net, searcher, face, s.searchPrice, f);
+    const gain = keyPrice - net.cheapest[f];
+    if (!(gain > 2 * LEAST_GAIN)) continue;
+    catchUp(s, pool, f);
+    if (gain * pool.rate[s.key[f]] <= most) continue;
+    most = gain * pool.rate[s.key[f]];
+    best = f;
+  }
+  s.work += KEY_WORK * (face.firstSession[k + 1] - face.firstSession[k]) + (hasTree ? LINK_WORK * s.links : 0);
+  return best;
+}
+
+/** Whether every destination has been searched in vain, for paths with spare capacity and then for any. */
+export function isExhausted(net: Net, s: Simplex): bool {
+  return s.searchedInVain >= 2 * net.destinations;
+}
+
+/** Whether the pool can take the paths that one pivot compares. */
+export function hasRoom(net: Net, s: Simplex, pool: Routing): bool {
+  return (
+    s.paths + SHORT_LIST <= pool.pathCapacity && pool.firstHop[s.paths] + SHORT_LIST * net.nodes <= pool.hopCapacity
+  );
+}
+
+/**
+ * Of the next few paths that would ease the block, the steepest, if it beats `steepest`; or −1. It joins the pool. With
+ * nothing to choose from, the search goes on until it `isExhausted`, or its slice of `work` is done.
+ */
+export function choosePath(net: Net, searcher: Searcher, face: Face, s: Simplex, pool: Routing, work: f64): i32 {
+  // With a choice at hand, pricing takes no more work than a pivot does.
+  const enough = s.work + s.links + s.size * s.size;
+  let best = -1;
+  let bestDestination = 0;
+  let isNegative = false;
+  for (let looked = 0, listed = 0; listed < SHORT_LIST && !isExhausted(net, s); looked++) {
+    const hasChoice = s.steepest > 0;
+    if (looked > 0 && (hasChoice ? s.work > enough || s.searchedInVain === net.destinations : s.work >= work)) break;
+    if (looked === 0 || s.searchedInVain === net.destinations)
+      isNegative = writeSearchPrices(s, s.searchPrice, s.searchedInVain < net.destinations ? CROWDING : 0) < 0;
+    const k = s.nextDestination;
+    const f = chooseSession(net, searcher, face, s, pool, k, isNegative);
+    s.nextDestination = (s.nextDestination + 1) % net.destinations;
+    s.searchedInVain++;
+    const q = s.paths;
+    if (f < 0 || !writeCheapest(net, searcher, face, s.searchPrice, f, pool, q)) continue;
+    pool.owner[q] = f;
+    const gain = -reducedCost(s, pool, q);
+    if (gain < LEAST_GAIN) continue;
+    listed++;
+    if (gain <= s.steepest) continue;
+    solveColumn(s, pool, q, -1);
+    const slope = gain / edgeLength(s);
+    if (slope <= s.steepest) continue;
+    s.steepest = slope;
+    pool.rate[q] = 0;
+    s.slot[q] = LOOSE;
+    best = s.paths++;
+    bestDestination = k;
+  }
+  // A destination that could help is the likeliest to help again.
+  if (best >= 0) s.nextDestination = bestDestination;
+  return best;
+}
