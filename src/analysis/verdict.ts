@@ -28,8 +28,10 @@ export interface Verdict {
   proof: string;
 }
 
-/** A rate this near its limit has reached it, and a utilisation this near 1 fits. */
-const [MET, FITS] = [1 - 1e-3, 1 + 1e-5];
+/** A rate at this share of its limit has reached it. */
+const MET = 1 - 1e-3;
+/** A utilisation up to this fits. */
+const FITS = 1 + 1e-5;
 
 const VALUES = {
   utility: "utility",

@@ -16,8 +16,10 @@ export interface UpgradeOptions extends StudyOptions {
   add: number;
 }
 
-/** Rounds of adding the links that fill next, and the size of a set that is still worth thinning out one by one. */
-const [MOST_ROUNDS, MOST_THINNED] = [16, 64];
+/** Rounds of adding the links that fill next. */
+const MOST_ROUNDS = 16;
+/** The size of a set that is still worth thinning out one by one. */
+const MOST_THINNED = 64;
 /** A link counts as full from this share of the greatest utilisation. */
 const FULL = 0.999;
 

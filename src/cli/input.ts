@@ -103,7 +103,8 @@ export interface Line {
   bytes: Buffer | undefined;
 }
 
-const [FEED, RETURN] = [10, 13];
+const FEED = 10;
+const RETURN = 13;
 
 function isBlank(bytes: Buffer): boolean {
   return !(bytes[0] > 32 && bytes[0] < 128) && bytes.toString().trim() === "";

@@ -9,8 +9,10 @@ import { countMatrices } from "../formats/tables/bare.js";
 import { Source, wideEncoding } from "../formats/text/source.js";
 import { type Chunks, chunksOf, fileError, gather, linesOf, nameOf, peek } from "./input.js";
 
-/** Bytes that a number may take in a line of text, and the lines among which a flattened matrix is looked for. */
-const [CELL_BYTES, OPENING_LINES] = [64, 3];
+/** Bytes that a number may take in a line of text. */
+const CELL_BYTES = 64;
+/** The lines among which a flattened matrix is looked for. */
+const OPENING_LINES = 3;
 
 async function* fromNpy(name: string, start: Buffer, chunks: Chunks, nodes: number): AsyncGenerator<Matrix> {
   const { shape, start: first, width, isFortran, decode } = readNpyHeader(name, start);

@@ -6,7 +6,8 @@ import { figure, type Table } from "../analysis/words.js";
 import { printable } from "../text.js";
 
 export const MOST_ROWS = 10;
-const [MOST_LINKS, LONGEST_NAME] = [6, 64];
+const MOST_LINKS = 6;
+const LONGEST_NAME = 64;
 
 function layOut({ headings, rows, more }: Table, hint: string): string[] {
   if (rows.length === 0) return [];

@@ -8,8 +8,10 @@ import { decode, encode, keyOf, LEASE, type Letter, lettersOf, QUEUE_NAME, reque
 
 /** Milliseconds between two renewals of the lease. */
 const BEAT = 1000;
-/** Beats without an answer from Redis, after which the batch fails; and without a worker, after which it says so. */
-const [OUTAGE, UNSERVED] = [10, 5];
+/** Beats without an answer from Redis, after which the batch fails. */
+const OUTAGE = 10;
+/** Beats without a worker, after which it says so. */
+const UNSERVED = 5;
 /** BullMQ's own keys that name jobs. They expire when no batch is left. */
 const SHARED_KEYS = ["wait", "active", "stalled", "events"].map(keyOf);
 

@@ -25,7 +25,8 @@ const BANDS = [
   { from: 1.001, colour: "#c95fd6", name: "over 100%" },
   { from: 2, colour: "#6d1bb8", name: "over 200%" },
 ];
-const [FONT, LONGEST_NAME] = [11.5, 22];
+const FONT = 11.5;
+const LONGEST_NAME = 22;
 
 export const LEGEND: Markup = markup`${BANDS.map(
   ({ colour, name }) =>

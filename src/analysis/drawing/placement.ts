@@ -16,8 +16,12 @@ export interface Layout {
 }
 
 /** Past these a drawing shows nothing that a table would not. */
-export const [MOST_NODES, MOST_LINKS] = [3000, 20_000];
-const [WIDTH, MOST_HEIGHT, LEAST_HEIGHT, MARGIN] = [1000, 860, 240, 56];
+export const MOST_NODES = 3000;
+export const MOST_LINKS = 20_000;
+const WIDTH = 1000;
+const MOST_HEIGHT = 860;
+const LEAST_HEIGHT = 240;
+const MARGIN = 56;
 
 export function listNodes({ nodes = [], links }: ReadonlyProblem): Pick<Layout, "numbers"> & { nodes: NetworkNode[] } {
   const [all, numbers] = [[] as NetworkNode[], new Map<string, number>()];

@@ -29,11 +29,15 @@ export interface ReportOptions {
   timeLimit?: number;
 }
 
-/** The rows in view, and in the table that opens below them. */
-const [FEW, MANY] = [10, 2000];
+/** The rows in view. */
+const FEW = 10;
+/** The rows in the table that opens below them. */
+const MANY = 2000;
 
-/** The drawing's units in a pixel: across the page, and across half of it or a phone. */
-const [WHOLE_PIXEL, HALF_PIXEL] = [1.1, 2.3];
+/** The drawing's units in a pixel, across the page. */
+const WHOLE_PIXEL = 1.1;
+/** The same across half of it, or a phone. */
+const HALF_PIXEL = 2.3;
 
 const GOALS = {
   utility: "Rates and routes are those of greatest total utility.",

@@ -4,7 +4,8 @@ import { child, readXml, type XmlElement } from "../text/xml.js";
 import { refuseFile, unzip } from "./unpack.js";
 
 /** A sheet may place a cell this far out, but no table of ours does. */
-const [MOST_ROWS, MOST_COLUMNS] = [1_048_576, 16_384];
+const MOST_ROWS = 1_048_576;
+const MOST_COLUMNS = 16_384;
 
 const textOf = (element: XmlElement | undefined): string =>
   !element || element.name === "rPh"

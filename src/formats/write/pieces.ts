@@ -23,7 +23,8 @@ function* inGroups<Item>(items: Iterable<Item>): Generator<Item[]> {
 
 const FORMULA = /^(\s*[=+\-@＝＋－＠]|[\t\r])/;
 /** Where a spreadsheet parts cells by semicolons or tabs, a cell starts after each, even between our quotes. */
-const [OTHER_DELIMITER, INNER_FORMULA] = [/[;\t\n\r]/, /[;\t\n\r](?=[ "]*[=+\-@＝＋－＠])/g];
+const OTHER_DELIMITER = /[;\t\n\r]/;
+const INNER_FORMULA = /[;\t\n\r](?=[ "]*[=+\-@＝＋－＠])/g;
 
 const hasDelimiter = (cell: Cell): cell is string => typeof cell === "string" && OTHER_DELIMITER.test(cell);
 
