@@ -21,42 +21,54 @@ function wordOf(face: Face, k: i32, l: i32): i32 {
   return min(k, face.barredRows - 1) * ((face.links + 31) >> 5) + (l >> 5);
 }
 
-/** Sets `distance` and `via` towards destination k, by correcting labels in the order of a queue. */
-export function growFaceTree(net: Net, searcher: Searcher, face: Face, price: Floats, k: i32): void {
+/**
+ * Sets `distance` and `via` towards destination k, by correcting labels in the order of a queue. A label that falls by
+ * less than `slack` does not queue its node again, so only a slack of 0 gives the cheapest paths.
+ */
+export function growFaceTree(net: Net, searcher: Searcher, face: Face, price: Floats, k: i32, slack: f64): void {
   const destination = net.destination[face.firstSession[k]];
   const distance = searcher.distance;
+  const via = searcher.via;
+  const reachedNode = searcher.reachedNode;
   const queue = face.queue;
+  const isQueued = face.isQueued;
+  const nodes = net.nodes;
+  const firstIn = net.firstIn;
+  const isThrough = net.isThrough;
   const tail = net.tail;
   const barred = face.barred;
   const firstWord = wordOf(face, k, 0);
   plantTree(searcher, destination);
   queue[0] = destination;
+  let reached = 1;
   for (let next = 0, end = 1, visits = 0; next !== end; ) {
     const node = queue[next];
-    next = next < net.nodes ? next + 1 : 0;
-    face.isQueued[node] = 0;
-    if (++visits > MOST_VISITS * searcher.reached) continue;
-    const reached = distance[node];
-    for (let l = net.firstIn[node], last = net.firstIn[node + 1]; l < last; l++) {
+    next = next < nodes ? next + 1 : 0;
+    isQueued[node] = 0;
+    if (++visits > MOST_VISITS * reached) continue;
+    const own = distance[node];
+    for (let l = firstIn[node], last = firstIn[node + 1]; l < last; l++) {
       const from = tail[l];
-      const through = reached + price[l];
-      if (!(through + GAIN < distance[from]) || (barred[firstWord + (l >> 5)] >> l) & 1 || from === destination)
-        continue;
-      if (distance[from] === Infinity) searcher.reachedNode[searcher.reached++] = from;
+      const through = own + price[l];
+      const isOpen = ~(barred[firstWord + (l >> 5)] >> l) & i32(from !== destination);
+      if (!(i32(through + GAIN < distance[from]) & isOpen)) continue;
+      const fall = distance[from] - through;
+      reachedNode[reached] = from;
+      reached += i32(fall === Infinity);
       distance[from] = through;
-      searcher.via[from] = l;
-      if (face.isQueued[from] || !net.isThrough[from]) continue;
-      face.isQueued[from] = 1;
+      via[from] = l;
+      if (isQueued[from] | (isThrough[from] ^ 1) | i32(fall < slack)) continue;
+      isQueued[from] = 1;
       // The smallest label goes first, which spares most corrections.
-      if (next !== end && through <= distance[queue[next]]) {
-        next = next > 0 ? next - 1 : net.nodes;
-        queue[next] = from;
-        continue;
-      }
-      queue[end] = from;
-      end = end < net.nodes ? end + 1 : 0;
+      const goesFirst = next !== end && through <= distance[queue[next]];
+      const before = next > 0 ? next - 1 : nodes;
+      const after = end < nodes ? end + 1 : 0;
+      queue[select<i32>(before, end, goesFirst)] = from;
+      next = select<i32>(before, next, goesFirst);
+      end = select<i32>(end, after, goesFirst);
     }
   }
+  searcher.reached = reached;
 }
 
 function priceOfAllowed(net: Net, price: Floats, p: i32): f64 {
@@ -104,7 +116,7 @@ export function writeCheapest(
 export function searchFace(net: Net, searcher: Searcher, face: Face, priced: Routing, from: i32, to: i32): void {
   if (from === 0) beginSearches(searcher);
   for (let k = from; k < to; k++) {
-    growFaceTree(net, searcher, face, priced.price, k);
+    growFaceTree(net, searcher, face, priced.price, k, 0);
     for (let f = face.firstSession[k]; f < face.firstSession[k + 1]; f++)
       priceSession(net, searcher, face, priced.price, f);
   }
@@ -124,7 +136,7 @@ export function narrowFace(
   if (from === 0) beginSearches(searcher);
   for (let l = 0; from === 0 && l < net.links; l++) s.isHeld[l] |= i32(price[l] > 10 * DEAR);
   for (let k = from; k < to; k++) {
-    growFaceTree(net, searcher, face, price, k);
+    growFaceTree(net, searcher, face, price, k, 0);
     for (let i = 0; i < searcher.reached; i++) {
       const node = searcher.reachedNode[i];
       for (let l = net.firstIn[node]; l < net.firstIn[node + 1]; l++) {

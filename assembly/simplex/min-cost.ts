@@ -1,9 +1,9 @@
 // Lowers Σ cost load at fixed rates, by trading flow between the paths of each session.
 
 import { PAUSED, STUCK } from "../problem/verdict";
-import { sumAlong } from "../proof/routing";
+import { copyHops, sumAlong } from "../proof/routing";
 import { addPosition, demoteKey, pivot, priceBlock, setKey, solveColumn } from "./basis";
-import { admitPath, catchUp, KEY, LOOSE } from "./pool";
+import { catchUp, KEY, LOOSE, reducedCost } from "./pool";
 import { refresh } from "./refresh";
 import { findStep, hasDrifted, isBlockInDoubt, planStep, shift, takeStep } from "./step";
 
@@ -14,17 +14,12 @@ const LOOK_WORK = 60;
 /** A path is light under this share of its key. */
 const LIGHT = 1e-4;
 
-/** What path p of r costs above the key of session f, at those prices. */
-function excessOf(s: Simplex, pool: Routing, r: Routing, p: i32, f: i32, prices: Floats): f64 {
-  return sumAlong(r, p, prices) - sumAlong(pool, s.key[f], prices);
-}
-
 /** Sets `price` afresh, so that each basic path costs as much as its key. */
 export function priceBasis(s: Simplex, pool: Routing): void {
   for (let l = 0; l < s.links; l++) s.price[l] = s.cost[l];
   for (let j = 0; j < s.size; j++) {
     const p = s.basicPath[j];
-    const excess = excessOf(s, pool, pool, p, pool.owner[p], s.cost);
+    const excess = reducedCost(s, pool, p, s.cost);
     if (excess !== 0) addPosition(s, j, -excess, s.price);
   }
 }
@@ -58,9 +53,9 @@ function trade(s: Simplex, pool: Routing, q: i32, row: i32, sign: f64): void {
   }
   priceBlock(s, pool);
   const link = q < 0 ? s.rowLink[row] : -1;
-  const gain = q < 0 ? s.blockPrice[link] : excessOf(s, pool, pool, q, f, s.blockPrice);
+  const gain = q < 0 ? s.blockPrice[link] : reducedCost(s, pool, q, s.blockPrice);
   if (gain === 0) return;
-  const excess = q < 0 ? s.price[link] - s.cost[link] : excessOf(s, pool, pool, q, f, s.price);
+  const excess = q < 0 ? s.price[link] - s.cost[link] : reducedCost(s, pool, q, s.price);
   pivot(s, pool, q, row, gain);
   for (let i = 0; i < s.size; i++) s.price[s.rowLink[i]] -= (excess / gain) * s.blockPrice[s.rowLink[i]];
 }
@@ -91,7 +86,7 @@ export function crossOver(s: Simplex, pool: Routing, work: f64): i32 {
     const q = s.nextLoose % s.loaded;
     if (s.slot[q] !== LOOSE || pool.rate[q] === 0) continue;
     const f = pool.owner[q];
-    if (s.nextLoose >= s.loaded) trade(s, pool, q, -1, excessOf(s, pool, pool, q, f, s.price) < -s.costNoise ? 1 : -1);
+    if (s.nextLoose >= s.loaded) trade(s, pool, q, -1, reducedCost(s, pool, q, s.price) < -s.costNoise ? 1 : -1);
     else if (pool.rate[q] < LIGHT * pool.rate[s.key[f]]) trade(s, pool, q, -1, -1);
   }
   return STUCK;
@@ -114,7 +109,7 @@ export function lowerCost(s: Simplex, pool: Routing, work: f64): i32 {
       if (s.queued === 0) return STUCK;
       q = s.queue[s.nextCandidate];
       s.nextCandidate = (s.nextCandidate + 1) % s.pathCapacity;
-      const isCheaper = s.slot[q] === LOOSE && excessOf(s, pool, pool, q, pool.owner[q], s.price) < -s.costNoise;
+      const isCheaper = s.slot[q] === LOOSE && reducedCost(s, pool, q, s.price) < -s.costNoise;
       s.tries[q] = isCheaper ? 0 : s.tries[q] - 1;
       if (s.tries[q] === 0) s.queued--;
       else s.queue[(s.nextCandidate + s.queued - 1) % s.pathCapacity] = q;
@@ -129,8 +124,15 @@ export function lowerCost(s: Simplex, pool: Routing, work: f64): i32 {
 /** Adds all the paths of the last search to the pool and to the queue, which is empty. */
 export function admitAll(s: Simplex, pool: Routing, found: Routing): void {
   s.nextCandidate = 0;
-  for (let f = 0; f < s.sessions; f++)
-    if (found.firstPath[f] < found.firstPath[f + 1]) enlist(s, admitPath(s, pool, found, f));
+  for (let f = 0; f < s.sessions; f++) {
+    if (found.firstPath[f] === found.firstPath[f + 1]) continue;
+    const q = s.paths++;
+    copyHops(found, found.firstPath[f], pool, q);
+    pool.rate[q] = 0;
+    pool.owner[q] = f;
+    s.slot[q] = LOOSE;
+    enlist(s, q);
+  }
 }
 
 /** Gives `priced` the costs with the duals, and asks for the paths that are cheaper than the keys. */

@@ -1,5 +1,5 @@
 // The pool: a routing whose paths are in the order of their coming, each with its `owner`.
-import { copyHops, pathCount } from "../proof/routing";
+import { copyHops, pathCount, sumAlong } from "../proof/routing";
 
 /** The slot of a session's key, and of a path outside the basis. */
 export const KEY = -2;
@@ -38,14 +38,9 @@ export function catchUp(s: Simplex, pool: Routing, f: i32): void {
   s.factorSeen[f] = s.factor;
 }
 
-/** Adds session f's path in `found` to the pool, empty, and returns its number. */
-export function admitPath(s: Simplex, pool: Routing, found: Routing, f: i32): i32 {
-  const q = s.paths++;
-  copyHops(found, found.firstPath[f], pool, q);
-  pool.rate[q] = 0;
-  pool.owner[q] = f;
-  s.slot[q] = LOOSE;
-  return q;
+/** What path p costs above its session's key, at those prices. */
+export function reducedCost(s: Simplex, pool: Routing, p: i32, prices: Floats): f64 {
+  return sumAlong(pool, p, prices) - sumAlong(pool, s.key[pool.owner[p]], prices);
 }
 
 /** Closes up the empty paths outside the basis. */

@@ -5,7 +5,7 @@
 import { sumAlong } from "../proof/routing";
 import { solveColumn } from "./basis";
 import { growFaceTree, priceSession, writeCheapest } from "./face";
-import { catchUp, LOOSE } from "./pool";
+import { catchUp, LOOSE, reducedCost } from "./pool";
 
 /** A smaller gain would be a poor pivot, and may be rounding. */
 export const LEAST_GAIN = 1e-7;
@@ -15,15 +15,12 @@ const SHORT_LIST = 4;
 const CROWDING = 0.03;
 /** It charges this share of that for any link. */
 const BY_HOP = 0.02;
+/** It passes on no smaller fall in a label, since any path that gains will do. Most prices of a block are near 1. */
+const SLACK = 0.5;
 /** About the nanoseconds for each link in a search of one destination. */
 const LINK_WORK = 8;
 /** About those to price a key. */
 const KEY_WORK = 15;
-
-/** What path p costs above its session's key, at the prices of the block. */
-export function reducedCost(s: Simplex, pool: Routing, p: i32): f64 {
-  return sumAlong(pool, p, s.blockPrice) - sumAlong(pool, s.key[pool.owner[p]], s.blockPrice);
-}
 
 /** The length of the edge whose `column` is at hand. Gains are compared for each unit of it, as by the steepest edge. */
 function edgeLength(s: Simplex): f64 {
@@ -79,7 +76,7 @@ function chooseSession(
   for (let f = face.firstSession[k], end = face.firstSession[k + 1]; f < end; f++) {
     const keyPrice = sumAlong(pool, s.key[f], s.blockPrice);
     if (!isNegative && keyPrice < LEAST_GAIN) continue;
-    if (!hasTree) growFaceTree(net, searcher, face, s.searchPrice, k);
+    if (!hasTree) growFaceTree(net, searcher, face, s.searchPrice, k, s.searchedInVain < net.destinations ? SLACK : 0);
     hasTree = true;
     priceSession(net, searcher, face, s.searchPrice, f);
     const gain = keyPrice - net.cheapest[f];
@@ -127,7 +124,7 @@ export function choosePath(net: Net, searcher: Searcher, face: Face, s: Simplex,
     const q = s.paths;
     if (f < 0 || !writeCheapest(net, searcher, face, s.searchPrice, f, pool, q)) continue;
     pool.owner[q] = f;
-    const gain = -reducedCost(s, pool, q);
+    const gain = -reducedCost(s, pool, q, s.blockPrice);
     if (gain < LEAST_GAIN) continue;
     listed++;
     if (gain <= s.steepest) continue;

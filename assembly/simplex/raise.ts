@@ -4,8 +4,8 @@ import { BOUND_DUE, GROWN, PAUSED, STUCK } from "../problem/verdict";
 import { sumAlong } from "../proof/routing";
 import { beginSearches } from "../proof/shortest";
 import { countGrowth, demoteKey, pivot, priceBlock } from "./basis";
-import { catchUp, KEY } from "./pool";
-import { choosePath, chooseRelease, hasRoom, isExhausted, LEAST_GAIN, reducedCost, writeSearchPrices } from "./pricing";
+import { catchUp, KEY, reducedCost } from "./pool";
+import { choosePath, chooseRelease, hasRoom, isExhausted, LEAST_GAIN, writeSearchPrices } from "./pricing";
 import { refresh } from "./refresh";
 import { findStep, hasDrifted, planStep, takeStep } from "./step";
 
@@ -96,7 +96,7 @@ export function raiseFactor(net: Net, searcher: Searcher, face: Face, s: Simplex
     const q = choosePath(net, searcher, face, s, pool, work);
     if (q < 0 && row < 0) return isExhausted(net, s) ? STUCK : PAUSED;
     if (q >= 0) s.typicalRate += NEWEST * (pool.rate[s.key[pool.owner[q]]] - s.typicalRate);
-    if (q >= 0) pivot(s, pool, q, -1, reducedCost(s, pool, q));
+    if (q >= 0) pivot(s, pool, q, -1, reducedCost(s, pool, q, s.blockPrice));
     else pivot(s, pool, -1, row, s.blockPrice[s.rowLink[row]]);
     s.isBlocked = 0;
   }

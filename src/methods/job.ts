@@ -21,6 +21,9 @@ export type Termination =
   /** It ran out of memory. */
   | "too-large";
 
+/** How far a subproblem has come. Under `max-min` it has the levels that are settled. */
+export type Standing = Score & { gap: number; levels?: number };
+
 export interface Job<Asked extends Subproblem = Subproblem> {
   /** As posed for the subproblem. */
   network: Network;
@@ -29,7 +32,7 @@ export interface Job<Asked extends Subproblem = Subproblem> {
   budget: Budget;
   prover: Prover;
   /** Tells `onIteration` of a score, by default that of the prover's best point. Absent if no one listens. */
-  report?: (score?: Score & { gap: number; levels?: number }) => void;
+  report?: (score?: Standing) => void;
   /** Whether another engine would go on, if this one ended for that reason. */
   hasSuccessor(reason: Termination): boolean;
 }

@@ -1,9 +1,9 @@
 // What an engine's ending means for each kind of subproblem, whichever engine it was.
 import type { MinCost } from "../kernel/subproblem.js";
-import type { Ending, Job } from "../methods/job.js";
+import type { Ending, Job, Standing } from "../methods/job.js";
 import type { CostProof } from "../proof/cost.js";
 import { removeCycles, withPaths } from "../proof/cycles.js";
-import { type Certified, linearGap, type Score, scoreUtility } from "../proof/routes.js";
+import { type Certified, linearGap, scoreUtility } from "../proof/routes.js";
 import type { Handover } from "./engines.js";
 import { pathsFit } from "./suitability.js";
 
@@ -11,7 +11,7 @@ import { pathsFit } from "./suitability.js";
 const ROUNDING = 1e-9;
 
 /** The best point's value, bound and gap. A cost is in the kernel's unit of rate, and the others in the problem's. */
-export function scoreOf({ network, subproblem, prover: { best, costs } }: Job): (Score & { gap: number }) | undefined {
+export function scoreOf({ network, subproblem, prover: { best, costs } }: Job): Standing | undefined {
   if (costs) return { value: costs.value, bound: costs.bound, gap: costs.gap };
   if (!best) return undefined;
   if (subproblem.kind === "utility") return { gap: best.gap, ...scoreUtility(network, best.routes) };

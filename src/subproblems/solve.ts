@@ -4,7 +4,7 @@ import type { Budget } from "../kernel/budget.js";
 import type { Network } from "../kernel/network.js";
 import type { Run } from "../kernel/slices.js";
 import { pose, type Subproblem } from "../kernel/subproblem.js";
-import type { Ending, Job, Termination } from "../methods/job.js";
+import type { Ending, Job, Standing, Termination } from "../methods/job.js";
 import type { Settings } from "../methods/settings.js";
 import { CostProof } from "../proof/cost.js";
 import { Prover } from "../proof/prover.js";
@@ -38,7 +38,7 @@ export interface Request {
   /** Where to start. A min-cost subproblem needs a point that carries its demands, and fits. */
   from?: Handover;
   /** Hears the best score after each iteration. */
-  onScore?: (score: NonNullable<Parameters<NonNullable<Job["report"]>>[0]>) => void;
+  onScore?: (score: Standing) => void;
 }
 
 export type Result = Ending & Handover & { job: Job };

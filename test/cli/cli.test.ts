@@ -33,6 +33,17 @@ describe("solve and convert", () => {
     expectOptimal(JSON.parse(converted.stdout), JSON.parse(stdout), tolerance);
   });
 
+  it("shows max-min's levels on a terminal as they settle", () => {
+    // A terminal, and a clock that runs a second between any two looks at it.
+    const slowTerminal = `process.stderr.isTTY = true; let now = 0; performance.now = Date.now = () => (now += 1000);`;
+    const problem = JSON.stringify({ ...generate("mesh-100"), objective: "max-min" });
+    const { stdout, stderr } = fairflow(["solve", "-", "--json"], problem, [
+      `--import=data:text/javascript,${slowTerminal}`,
+    ]);
+    const shown = new Set([...stderr.matchAll(/(\d+) levels? settled/g)].map(([, levels]) => Number(levels)));
+    expect([...shown]).toEqual([...Array(JSON.parse(stdout).levels).keys()]);
+  });
+
   it("exits with 3 when it stops short, and still prints a proven point", () => {
     const { status, stdout, stderr } = fairflow(
       ["solve", "-", "--json", "--max-iterations", "1"],

@@ -28,8 +28,8 @@ export function scratchFolder() {
 
 const cli = join(root, "dist/cli.js");
 
-export function fairflow(args, input = "") {
-  return spawnSync(process.execPath, [cli, ...args], {
+export function fairflow(args, input = "", nodeFlags = []) {
+  return spawnSync(process.execPath, [...nodeFlags, cli, ...args], {
     input,
     encoding: "utf8",
     cwd: root,
