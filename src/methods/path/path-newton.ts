@@ -15,6 +15,8 @@ const WARM_ENOUGH = 0.3;
 const POLISH = 5;
 /** A path with less than this share of its session should not be in an answer. */
 const DROP_TOLERANCE = 1e-6;
+/** Under this share of the tolerance, a path that was on its way out has gone. A small one that is left is needed. */
+const POLISHED_GAP = 0.02;
 /** A warm start is lifted as if its gap were at least this, since a gap of 0 would leave it on the boundary. */
 const LEAST_WARM_GAP = 1e-12;
 /** A gap fixes the rates to about its root. A session is settled within this many times that. */
@@ -63,6 +65,7 @@ function* follow(job: Job, engine: PathEngine): Run<Ending> {
   const { kernel, net } = job.network;
   const watch = new StallWatch();
   let polishing = 0;
+  let hasTried = false;
   for (let steps = 0; ; steps++) {
     const gap = yield* engine.price();
     if (steps > 0) job.report?.();
@@ -72,7 +75,9 @@ function* follow(job: Job, engine: PathEngine): Run<Ending> {
     if (proven <= settings.tolerance && subproblem.kind !== "utility") return { reason: "optimal", point: prover.best };
     if (budget.exhaustion() || idle > engine.policy.patience || !(engine.mu > 0)) return endShort(job);
     if (gap <= settings.tolerance && (++polishing > POLISH || isSettled(job, engine))) {
-      const point = yield* polished(job, { routes: engine.master, gap }, polishing > POLISH);
+      const isLastTry = polishing > POLISH || (hasTried && gap < POLISHED_GAP * settings.tolerance);
+      hasTried = true;
+      const point = yield* polished(job, { routes: engine.master, gap }, isLastTry);
       if (point) return endAt(job, point, true);
       if ((yield* engine.price()) === Infinity && budget.interruption()) return endShort(job);
     }
