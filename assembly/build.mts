@@ -1,8 +1,9 @@
-// Compiles the kernel: its bindings, both wasm builds, and the embedded copy.
+// Compiles the kernel: its bindings, its builds, and their embedded copies.
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
+import { buildSync } from "esbuild";
 import { shapeOf } from "../src/kernel/arena-block.js";
 import { textOfBytes } from "../src/kernel/byte-text.js";
 import { assemblyClasses, findLayouts, globalTypes, kernelTypes } from "./bindings.mjs";
@@ -23,6 +24,29 @@ function inlineHelpers(kernel: binaryen.Module): void {
   binaryen.setAllowInliningFunctionsWithLoops(true);
   kernel.runPasses(["inlining-optimizing"]);
 }
+
+/** The same code over a memory that threads share. It is imported, with the limits of src/kernel/threads/index.ts. */
+function embedShared(kernel: binaryen.Module): void {
+  const text = kernel.emitText().replace(/\(memory (\S+ \d+)\)/, "");
+  const shared = binaryen.parseText(
+    text.replace("(import ", '(import "env" "memory" (memory $0 4 65536 shared)) (import '),
+  );
+  shared.setFeatures(kernel.getFeatures() | binaryen.Features.Atomics);
+  const [helper] = buildSync({
+    entryPoints: ["src/kernel/threads/helper.ts"],
+    bundle: true,
+    minify: true,
+    globalName: "helper",
+    write: false,
+  }).outputFiles;
+  const texts = { SHARED_WASM_TEXT: textOfBytes(shared.emitBinary()), HELPER_SOURCE: helper.text };
+  writeFileSync("build/embedded.shared.ts", sourceOf(texts));
+}
+
+const sourceOf = (texts: Record<string, string>): string =>
+  Object.entries(texts)
+    .map(([name, text]) => `export const ${name}: string = ${JSON.stringify(text)};\n`)
+    .join("");
 
 /** `npm run build:kernel -- --names` keeps the functions' names, for a profiler. */
 const keepNames = process.argv.includes("--names");
@@ -52,6 +76,6 @@ for (const [target, suffix] of [
   kernel.addCustomSection(stamp, new Uint8Array());
   const bytes = Buffer.from(kernel.emitBinary());
   writeFileSync(path, bytes);
-  const source = `export const WASM_STAMP: string = "${stamp}";\nexport const WASM_TEXT: string = ${JSON.stringify(textOfBytes(bytes))};\n`;
-  writeFileSync(`build/embedded${suffix}.ts`, source);
+  writeFileSync(`build/embedded${suffix}.ts`, sourceOf({ WASM_STAMP: stamp, WASM_TEXT: textOfBytes(bytes) }));
+  if (target === "release") embedShared(kernel);
 }

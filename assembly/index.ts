@@ -17,5 +17,6 @@ export * from "./bush/index";
 export { beginConjugate, keepSolution, stepConjugate, turnConjugate } from "./linear/conjugate";
 export * from "./multipliers/equilibrate";
 export { certifyCost, certifyUtilisation, meetDemands, mixPaths } from "./proof/linear";
+export { appendPart } from "./proof/parts";
 export { stripBushes } from "./proof/untangle";
 export * from "./simplex/index";

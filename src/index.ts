@@ -1,6 +1,6 @@
 export { type ErrorCode, FairflowError } from "./errors.js";
 export type { Status } from "./kernel/budget.js";
-export type { Backend, BackendOptions } from "./kernel/types.js";
+export type { Backend, BackendOptions, SolverOptions } from "./kernel/types.js";
 export type { Method, Progress } from "./methods/settings.js";
 export type {
   Link,

@@ -1,7 +1,7 @@
 import { fail } from "./errors.js";
 import { type Kernel, loadKernel } from "./kernel/kernel.js";
 import { type Run, runInSlices, runToEnd } from "./kernel/slices.js";
-import type { Backend, BackendOptions } from "./kernel/types.js";
+import type { Backend, SolverOptions } from "./kernel/types.js";
 import type { NamedModel } from "./problem/model.js";
 import { readProblem } from "./problem/read.js";
 import { applyScenario } from "./problem/scenario.js";
@@ -61,20 +61,30 @@ function solverOn(kernel: Kernel): Solver {
   };
 }
 
-export async function createSolver(options?: BackendOptions): Promise<Solver> {
+export async function createSolver(options?: SolverOptions): Promise<Solver> {
   return solverOn(await loadKernel(options));
 }
 
-let idle: Solver | undefined;
+/** The last call's kernel, and the threads that it asked for. */
+let idle: { kernel: Kernel; solver: Solver; threads: number | undefined } | undefined;
 
 /** Solves a problem, with nothing to set up. Calls may overlap. */
-export async function solve(problem: ReadonlyProblem, options?: SolveOptions): Promise<Solution> {
-  const taken = idle;
-  idle = undefined;
-  const solver = taken ?? (await createSolver());
+export async function solve(
+  problem: ReadonlyProblem,
+  options?: SolveOptions & Pick<SolverOptions, "threads">,
+): Promise<Solution> {
+  const hasThreads = typeof options === "object" && options !== null && "threads" in options;
+  const { threads, ...others } = hasThreads ? options : {};
+  let own = idle?.threads === threads ? idle : undefined;
+  if (own) idle = undefined;
+  else {
+    const kernel = await loadKernel({ threads });
+    own = { kernel, solver: solverOn(kernel), threads };
+  }
   try {
-    return await solver.solveAsync(problem, options);
+    return await own.solver.solveAsync(problem, hasThreads ? others : options);
   } finally {
-    idle = solver;
+    idle?.kernel.team?.close();
+    idle = own.kernel.team?.hasFailed ? undefined : own;
   }
 }

@@ -1,10 +1,23 @@
-// The sessions' demand as a round sees it: a power law of the price.
+// The sessions' demand as a round sees it: a power law of the price V, anchor × (anchorPrice / V)^elasticity. For most
+// sessions that is the rate, up to the limit. For one that saturates it is the odds rate / (limit − rate).
 import { CUSTOM, curvatureAt, marginalAt } from "../problem/utility";
 
 /** No trial price, however low, makes a demand so large that the loads overflow. */
 const LARGEST_DEMAND = 1e100;
 /** No anchor is under this share of the greatest rate, so that its marginal utility stays finite. */
 const LEAST_ANCHOR = 1e-60;
+/** A utility is flat under this curvature. Its demand would jump from 0 to its limit, so it saturates smoothly instead. */
+const FLAT = 0.5;
+/** Without a limit, a utility is bent to a curvature of this many times τ. Rates that move more freely make the steps hard. */
+const STIFFNESS = 3.0;
+/** A demand that saturates cannot run away, so this much is enough for it. */
+const SATURATING_STIFFNESS = 0.13;
+/** Its anchor stays this many times the aim under its limit, as a share of that, so that it can still fall. */
+const TOP_MARGIN = 10.0;
+/** It stays this many times the aim above 0. */
+const BOTTOM_MARGIN = 0.1;
+/** Neither margin is wider than this. */
+const WIDEST_MARGIN = 0.3;
 
 export function groupSessions(net: Net, b: Bush): void {
   for (let f = 0, k = 0, search = 0; f < net.sessions; f++) {
@@ -15,44 +28,73 @@ export function groupSessions(net: Net, b: Bush): void {
   }
 }
 
-/**
- * What session f would send, but for its limit, at the price whose `inverse` is given. A steep power would explode as
- * the price falls, so above its anchor it follows its tangent.
- */
-export function demandAt(b: Bush, f: i32, inverse: f64): f64 {
+/** D, for a session that does not saturate. A steep power would explode as the price falls, so above its anchor it follows its tangent. */
+export function demandAt(b: Bush, f: i32, inversePrice: f64): f64 {
   const elasticity = b.elasticity[f];
-  const ratio = b.anchorPrice[f] * inverse;
+  const ratio = b.anchorPrice[f] * inversePrice;
   let growth = ratio;
   if (elasticity === 0) growth = 1;
   else if (elasticity !== 1)
     growth = elasticity > 1 && ratio > 1 ? 1 + elasticity * (ratio - 1) : Math.pow(ratio, elasticity);
-  return Lanes.min(LARGEST_DEMAND, b.anchorRate[f] * growth);
+  return Lanes.min(LARGEST_DEMAND, b.anchor[f] * growth);
 }
 
 /** h: how fast that `demand` falls as the price rises. */
-export function demandSlope(b: Bush, f: i32, inverse: f64, demand: f64): f64 {
+export function demandSlope(b: Bush, f: i32, inversePrice: f64, demand: f64): f64 {
   const elasticity = b.elasticity[f];
-  const isTangent = elasticity > 1 && demand > b.anchorRate[f];
-  return elasticity * inverse * (isTangent ? b.anchorRate[f] * b.anchorPrice[f] * inverse : demand);
+  const isTangent = elasticity > 1 && demand > b.anchor[f];
+  return elasticity * inversePrice * (isTangent ? b.anchor[f] * b.anchorPrice[f] * inversePrice : demand);
+}
+
+/** The share of its limit that a session which saturates sends, divided by the rest. Its elasticity is whole. */
+export function oddsAt(b: Bush, f: i32, inversePrice: f64): f64 {
+  let odds = b.anchor[f];
+  let square = b.anchorPrice[f] * inversePrice;
+  for (let left = i32(b.elasticity[f]); left > 0; left >>= 1) {
+    if (left & 1) odds *= square;
+    square *= square;
+  }
+  return Lanes.min(LARGEST_DEMAND, odds);
+}
+
+/** A logistic curve through about that rate, at its marginal utility. */
+function anchorSaturating(net: Net, b: Bush, f: i32, rate: f64, tau: f64, aim: f64): void {
+  const limit = net.maxRate[f];
+  const room = Lanes.max(Lanes.min(WIDEST_MARGIN, TOP_MARGIN * aim), 1 - rate / limit);
+  const at = limit * Lanes.max(Lanes.min(WIDEST_MARGIN, BOTTOM_MARGIN * aim), Lanes.min(1 - room, rate / limit));
+  b.saturates[f] = 1;
+  b.anchor[f] = at / (room * limit);
+  b.anchorPrice[f] = marginalAt(net, f, at);
+  b.elasticity[f] = Math.ceil(1 / Lanes.max(SATURATING_STIFFNESS * tau, room * curvatureAt(net, f, at)));
 }
 
 /**
- * Fits each session's demand by a power law through its present rate. For an alpha of 1 or more that is exact. A flat
- * utility is bent to `leastCurvature`, which is a proximal term on the rate. A power law cannot leave 0, so a session
- * that wants more is taken to spend at least `leastSpend`.
+ * Fits session f's demand through its present rate. For an alpha of 1 or more that is exact. A flatter utility is bent,
+ * which is a proximal term on the rate. A power law cannot leave 0, so a session that wants more is taken to spend at
+ * least `leastSpend`.
  */
-export function anchorUtilities(net: Net, b: Bush, leastCurvature: f64, leastSpend: f64): void {
-  for (let f = 0; f < net.sessions; f++) {
-    const isExact = net.form[f] !== CUSTOM && net.alpha[f] >= 1;
-    let at: f64 = 1;
-    if (!isExact) {
-      const most = Lanes.min(net.rateBound, net.maxRate[f]);
-      const lifted = Lanes.min(most, leastSpend / net.cheapest[f]);
-      at = Lanes.min(most, Lanes.max(b.rate[f], LEAST_ANCHOR * most));
-      if (lifted > at && marginalAt(net, f, lifted) > net.cheapest[f]) at = lifted;
-    }
-    b.anchorRate[f] = at;
-    b.anchorPrice[f] = isExact ? net.weight[f] : marginalAt(net, f, at);
-    b.elasticity[f] = 1 / Lanes.max(leastCurvature, curvatureAt(net, f, at));
+export function anchorUtility(net: Net, b: Bush, f: i32, tau: f64, aim: f64, leastSpend: f64): void {
+  const isExact = net.form[f] !== CUSTOM && net.alpha[f] >= 1;
+  let at: f64 = 1;
+  if (!isExact) {
+    const most = Lanes.min(net.rateBound, net.maxRate[f]);
+    const lifted = Lanes.min(most, leastSpend / net.cheapest[f]);
+    at = Lanes.min(most, Lanes.max(b.rate[f], LEAST_ANCHOR * most));
+    if (lifted > at && marginalAt(net, f, lifted) > net.cheapest[f]) at = lifted;
   }
+  const curvature = curvatureAt(net, f, at);
+  if (curvature < FLAT && net.maxRate[f] < Infinity && aim > 0) {
+    anchorSaturating(net, b, f, at, tau, aim);
+    return;
+  }
+  const least = Lanes.min(1, STIFFNESS * tau);
+  b.saturates[f] = 0;
+  b.anchor[f] = at;
+  b.anchorPrice[f] = isExact ? net.weight[f] : marginalAt(net, f, at);
+  b.elasticity[f] = 1 / Lanes.max(least, curvature);
+}
+
+/** The scale of session f's prices: what it pays, or if it saturates, what it would pay before it gave way. */
+export function priceScale(net: Net, b: Bush, f: i32): f64 {
+  return b.saturates[f] ? Lanes.max(net.cheapest[f], b.anchorPrice[f]) : net.cheapest[f];
 }

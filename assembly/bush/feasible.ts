@@ -1,12 +1,12 @@
 // A feasible routing from the bushes: each arc is scaled by the least ratio of capacity to load on the way on from it.
-import { findKeptShares } from "./formulation";
 import { Record } from "./records";
+import { beginSum } from "./shards";
 
 /** Traffic with room all the way may grow, but no more than this, or it would crowd onto the emptiest detours. */
 const MOST_GROWTH = 1.5;
 
 /** Sets `kept` to the share of each node's traffic that is kept, and `arcPart` to each arc's part in that. */
-function thin(net: Net, b: Bush, k: i32): void {
+function thin(b: Bush, k: i32): void {
   const kept = b.kept;
   const first = b.firstUsed[k];
   let sum: f64 = 0;
@@ -14,7 +14,7 @@ function thin(net: Net, b: Bush, k: i32): void {
   for (let a = first, end = b.firstUsed[k + 1], tail = 0; a < end; a++) {
     const record = Record.at(b, a);
     const link = Record.link(record);
-    const part = b.share[a] * Lanes.min(net.linkScratch[link], kept[Record.head(record)]);
+    const part = b.share[a] * Lanes.min(b.keptShare[link], kept[Record.head(record)]);
     tail += Record.isFirst(record);
     sum = sum * f64(1 - Record.isFirst(record)) + part;
     kept[tail] = sum;
@@ -22,41 +22,39 @@ function thin(net: Net, b: Bush, k: i32): void {
   }
 }
 
-/** Gives r the feasible rates. */
-export function fitRates(net: Net, b: Bush, r: Routing): void {
-  for (let l = 0; l < b.links; l++) r.load[l] = b.load[l];
-  findKeptShares(net, b);
-  for (let k = 0; k < b.destinations; k++) {
-    thin(net, b, k);
+/** Gives r the feasible rates of bushes `from` up to `to`. */
+export function fitRates(net: Net, b: Bush, r: Routing, from: i32, to: i32): void {
+  for (let k = from; k < to; k++) {
+    thin(b, k);
     for (let f = b.firstSession[k], end = b.firstSession[k + 1]; f < end; f++) {
       r.total[f] = Lanes.min(net.maxRate[f], b.rate[f] * b.kept[b.sourceIndex[f]]);
     }
   }
 }
 
-/** Writes the flows that carry the rates of `fitRates`, and gives r their loads. */
-export function writeFlows(net: Net, b: Bush, r: Routing, flows: Flows): void {
+/** Writes the flows that carry those rates, the shard's from arc `start` on, and sums their loads. */
+export function writeFlows(b: Bush, r: Routing, flows: Flows, start: i32, from: i32, to: i32): void {
   const kept = b.kept;
   const throughput = b.indexFlow;
   const part = b.arcPart;
-  const load = r.load;
-  findKeptShares(net, b);
-  for (let l = 0; l < b.links; l++) load[l] = 0;
-  for (let k = 0; k < b.destinations; k++) {
-    thin(net, b, k);
+  const load = b.shardSum;
+  const shift = start - b.firstUsed[b.firstBush];
+  beginSum(b, from);
+  for (let k = from; k < to; k++) {
+    thin(b, k);
     for (let i = 0; i < b.bushSize[k]; i++) throughput[i] = 0;
     for (let f = b.firstSession[k], end = b.firstSession[k + 1]; f < end; f++)
       throughput[b.sourceIndex[f]] += r.total[f];
     for (let a = b.firstUsed[k + 1] - 1, first = b.firstUsed[k], tail = b.bushSize[k] - 1; a >= first; a--) {
       const record = Record.at(b, a);
       const flow = throughput[tail] * (part[a - first] / kept[tail]);
-      flows.link[a] = Record.link(record);
-      flows.flow[a] = flow;
+      flows.link[a + shift] = Record.link(record);
+      flows.flow[a + shift] = flow;
       load[Record.link(record)] += flow;
       throughput[Record.head(record)] += flow;
       tail -= Record.isFirst(record);
     }
-    flows.firstArc[k + 1] = b.firstUsed[k + 1];
+    flows.firstArc[k + 1] = b.firstUsed[k + 1] + shift;
   }
 }
 

@@ -1,7 +1,7 @@
 // All that bush-newton does differently by the kind of subproblem. Its other kernels call these, or read what they set.
 import { CONCURRENT_FLOW, MIN_COST, UTILITY } from "../problem/kind";
 import { marginalAt } from "../problem/utility";
-import { anchorUtilities } from "./demand";
+import { anchorUtility } from "./demand";
 import { setDual } from "./dual";
 
 /** Only the greatest overload counts where the demands are fixed, so their sum is weighed down by this. */
@@ -21,10 +21,15 @@ export function seedBushPrices(net: Net, b: Bush): void {
     setDual(net, b, l, net.kind === MIN_COST ? FIRST_TOLL : b.spend / (net.capacity[l] * net.links));
 }
 
-/** Sets each session's demand curve for a round. A fixed demand has elasticity 0, which is how the block starts. */
-export function anchorSessions(net: Net, b: Bush, leastCurvature: f64, leastSpend: f64): void {
-  if (net.kind === UTILITY) anchorUtilities(net, b, leastCurvature, leastSpend);
-  else for (let f = 0; f < net.sessions; f++) b.anchorRate[f] = net.maxRate[f];
+/**
+ * Sets the demand curves of the sessions of bushes `from` up to `to`, for a round. The warm-up's `aim` is 0. A fixed demand
+ * has elasticity 0, which is how the block starts.
+ */
+export function anchorSessions(net: Net, b: Bush, tau: f64, aim: f64, leastSpend: f64, from: i32, to: i32): void {
+  for (let f = b.firstSession[from], end = b.firstSession[to]; f < end; f++) {
+    if (net.kind === UTILITY) anchorUtility(net, b, f, tau, aim, leastSpend);
+    else b.anchor[f] = net.maxRate[f];
+  }
 }
 
 /** After the loads are summed: sets `spend`, the scale of all errors, and `factor` and `rankOne`. */
@@ -55,7 +60,7 @@ export function typicalPrice(net: Net, b: Bush, l: i32): f64 {
   return b.spend * (1 / b.totalRate + 1 / (net.capacity[l] * b.links));
 }
 
-/** Sets `linkScratch` to the share of each link's load that the certificate may keep. Demands stay whole, and may overload. */
+/** Sets `keptShare` to the share of each link's load that the certificate may keep. Demands stay whole, and may overload. */
 export function findKeptShares(net: Net, b: Bush): void {
-  for (let l = 0; l < b.links; l++) net.linkScratch[l] = net.kind === UTILITY ? net.capacity[l] / b.load[l] : Infinity;
+  for (let l = 0; l < b.links; l++) b.keptShare[l] = net.kind === UTILITY ? net.capacity[l] / b.load[l] : Infinity;
 }

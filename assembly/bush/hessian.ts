@@ -3,6 +3,7 @@
 //   outwards   Δc = p[link] + ΔV[head]      ΔV = Σ φ Δc      mean = Σ ω Δc      Δt = h ΔV
 //   inwards    y = φ Δt + ω K (Δc − mean)      out[link] += y      Δt[head] += y
 import { Record } from "./records";
+import { beginSum } from "./shards";
 
 /** Each node has 32 bytes of `pairs`: ΔV and then Δt, the mean, and K. */
 function multiplyBush(b: Bush, k: i32, p: usize, out: usize): void {
@@ -45,12 +46,15 @@ function multiplyBush(b: Bush, k: i32, p: usize, out: usize): void {
   }
 }
 
-/** product ← (the bushes' Hessian + the barrier's) direction */
-export function multiplyBushes(b: Bush, system: System): void {
+/** Sums the product of `direction` with the Hessian of bushes `from` up to `to`. */
+export function multiplyBushes(b: Bush, system: System, from: i32, to: i32): void {
+  beginSum(b, from);
+  for (let k = from; k < to; k++) multiplyBush(b, k, system.direction.span(0, b.links), b.shardSum.span(0, b.links));
+}
+
+/** product ← (the barrier's Hessian + the rank-one term) direction */
+export function multiplyLinks(b: Bush, system: System): void {
   let along: f64 = 0;
   for (let l = 0; l < b.links; l++) along += b.rankOne * b.load[l] * system.direction[l];
   for (let l = 0; l < b.links; l++) system.product[l] = b.barrierCurvature[l] * system.direction[l] + along * b.load[l];
-  const direction = system.direction.span(0, b.links);
-  const product = system.product.span(0, b.links);
-  for (let k = 0; k < b.destinations; k++) multiplyBush(b, k, direction, product);
 }

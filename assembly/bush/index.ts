@@ -1,9 +1,10 @@
 export { groupSessions } from "./demand";
 export { evaluateBushes } from "./evaluate";
 export { fitRates, sumDetour, writeFlows } from "./feasible";
-export { anchorSessions, finishEvaluation, seedBushPrices } from "./formulation";
-export { multiplyBushes } from "./hessian";
+export { anchorSessions, findKeptShares, finishEvaluation, seedBushPrices } from "./formulation";
+export { multiplyBushes, multiplyLinks } from "./hessian";
 export { assembleBushes, chooseBushRows, gatherRows, scatterRows, sumBushDiagonals } from "./precondition";
-export { lineariseBushes, slopeAtEnd, stepPrices, turnPricesToTolls } from "./prices";
+export { lineariseBushes, noteKinks, recentreLinks, slopeAtEnd, stepPrices, turnPricesToTolls } from "./prices";
 export { rebuildBushes } from "./rebuild";
+export { addShardSum, cutShard } from "./shards";
 export { followBushLoads, loadTrees } from "./trees";

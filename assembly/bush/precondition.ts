@@ -2,6 +2,7 @@
 // Any other used arc is a non-tree arc. It closes a cycle c with the tree, and adds K ω (1 − ω) c cᵀ. A session adds
 // h a aᵀ, where a is its path in the tree. However small τ gets, this sum stays within a factor of the Hessian.
 import { Record } from "./records";
+import { beginSum } from "./shards";
 
 /** The share of its diagonal that the dense estimate gains, so that rounding leaves it definite. */
 const REGULARISATION = 1e-12;
@@ -20,13 +21,13 @@ function findMainArcs(b: Bush, k: i32): void {
   for (let i = 1, bushSize = b.bushSize[k]; i < bushSize; i++) b.mainHead[i] = Record.head(Record.at(b, mainArc[i]));
 }
 
-/** Sums the diagonal of bushes `from` up to `to` in `bushDiagonal`. */
+/** Sums the diagonal of bushes `from` up to `to`. */
 export function sumBushDiagonals(b: Bush, from: i32, to: i32): void {
-  const diagonal = b.bushDiagonal;
+  const diagonal = b.shardSum;
   const mainHead = b.mainHead;
   const carried = b.carried;
   const onCycles = b.onCycles;
-  if (from === 0) for (let l = 0; l < b.links; l++) diagonal[l] = 0;
+  beginSum(b, from);
   let steps = 0;
   for (let k = from; k < to; k++) {
     const start = k * b.nodes;
@@ -54,7 +55,7 @@ export function sumBushDiagonals(b: Bush, from: i32, to: i32): void {
     }
     for (let i = 1; i < bushSize; i++) diagonal[Record.link(Record.at(b, b.mainArc[i]))] += onCycles[i];
   }
-  b.cycleSteps = (from === 0 ? 0 : b.cycleSteps) + steps;
+  b.cycleSteps += steps;
 }
 
 /** Counts the links on which the bushes weigh at least `coupling` times the barrier, and gives them rows if `assigning`. */

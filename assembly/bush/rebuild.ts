@@ -1,10 +1,13 @@
 // The start of a round: each bush is reordered by distance, takes in nearly cheapest arcs, and is centred anew.
 import { straightenTree } from "../proof/dijkstra";
+import { priceScale } from "./demand";
 import { Record } from "./records";
 import { findDistances } from "./trees";
 
 /** A node's τ follows the bush's mean price by this share, and by the rest what the node's own traffic pays. */
 const OF_MEAN = 0.7;
+/** An arc is narrow under this share of the mean load on the links that its node's traffic leaves by. */
+const NARROW = 0.4;
 /** Stands for a price or a flow that is lost in underflow. */
 const TINY = 1e-290;
 
@@ -15,7 +18,7 @@ function rememberFlows(net: Net, b: Bush, k: i32): bool {
   const spend = b.indexSpend;
   for (let i = 0; i < bushSize; i++) spend[i] = 0;
   for (let f = b.firstSession[k], end = b.firstSession[k + 1]; f < end; f++) {
-    spend[b.sourceIndex[f]] += b.rate[f] * net.cheapest[f];
+    spend[b.sourceIndex[f]] += b.rate[f] * priceScale(net, b, f);
   }
   for (let a = b.firstUsed[k + 1] - 1, first = b.firstUsed[k], tail = bushSize - 1; a >= first; a--) {
     const record = Record.at(b, a);
@@ -39,7 +42,7 @@ function meanPriceOf(net: Net, b: Bush, k: i32): f64 {
   let spend: f64 = 0;
   let total: f64 = 0;
   for (let f = b.firstSession[k], end = b.firstSession[k + 1]; f < end; f++) {
-    spend += b.rate[f] * net.cheapest[f];
+    spend += b.rate[f] * priceScale(net, b, f);
     total += b.rate[f];
   }
   return total > 0 ? spend / total : 0;
@@ -104,6 +107,22 @@ function listArcs(net: Net, searcher: Searcher, b: Bush, node: i32, index: i32, 
   b.arcs = arcs;
 }
 
+/**
+ * Sets the mobility of a node's arcs, from `first` on. A hub's traffic would swamp a narrow link at the least change of
+ * price, so such an arc moves in step with its capacity. Returns the factor that `splitInTwo` needs on the softness.
+ */
+function setMobilities(net: Net, b: Bush, first: i32): f64 {
+  const mobility = b.mobility;
+  if (b.arcs - first === 1) return 1;
+  let width: f64 = 0;
+  for (let a = first; a < b.arcs; a++) width += b.centre[a] * b.fittingLoad[b.arcLink[a]];
+  const scale = 1 / (NARROW * width);
+  for (let a = first; a < b.arcs; a++) mobility[a] = Lanes.min(1, scale * net.capacity[b.arcLink[a]]);
+  return b.arcs - first === 2
+    ? (2 * mobility[first] * mobility[first + 1]) / (mobility[first] + mobility[first + 1])
+    : 1;
+}
+
 function rebuildBush(net: Net, searcher: Searcher, b: Bush, k: i32, tau: f64, reach: f64): void {
   const start = k * b.nodes;
   const usedEnd = b.firstUsed[k + 1];
@@ -135,8 +154,9 @@ function rebuildBush(net: Net, searcher: Searcher, b: Bush, k: i32, tau: f64, re
       const flow = b.nodeFlow[node];
       const paid = flow > 0 ? b.nodeSpend[node] / flow : Lanes.max(meanPrice, searcher.distance[node]);
       const scale = Lanes.max(TINY, OF_MEAN * meanPrice + (1 - OF_MEAN) * paid);
+      const first = b.arcs;
       listArcs(net, searcher, b, node, index, usedEnd, reach * scale);
-      b.softness[start + index] = 1 / (tau * scale);
+      b.softness[start + index] = setMobilities(net, b, first) / (tau * scale);
       b.endArc[start + index] = b.arcs - b.firstArc[k];
       b.nodeAt[start + index] = node;
       b.indexOf[node] = index++;
@@ -152,7 +172,7 @@ function rebuildBush(net: Net, searcher: Searcher, b: Bush, k: i32, tau: f64, re
  * Rebuilds bushes `from` up to `to`, at prices for which the last search was made. τ and the `reach` of new arcs are
  * shares of what a node's traffic pays.
  */
-export function rebuildBushes(net: Net, searcher: Searcher, b: Bush, from: i32, to: i32, tau: f64, reach: f64): void {
-  if (from === 0) b.arcs = 0;
+export function rebuildBushes(net: Net, searcher: Searcher, b: Bush, tau: f64, reach: f64, from: i32, to: i32): void {
+  if (from === b.firstBush) b.arcs = b.firstArc[from];
   for (let k = from; k < to; k++) rebuildBush(net, searcher, b, k, tau, reach);
 }

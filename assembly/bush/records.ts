@@ -2,7 +2,7 @@
 //
 //   | 32 × head, plus 1 on the first arc of its tail | 8 × link | φ as f32 | ω as f32 |
 //
-// ω is 1 / the number of its tail's arcs. Every node but the destination has an arc, so the marks count the tails.
+// ω is its share of the mobility of its tail's arcs. Every node but the destination has an arc, so the marks count the tails.
 
 export class Record {
   @inline

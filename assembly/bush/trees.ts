@@ -4,6 +4,7 @@ import { columnOf, readTable } from "../proof/shortest";
 import { fillTableFor } from "../proof/table";
 import { demandAt } from "./demand";
 import { setDual } from "./dual";
+import { beginSum } from "./shards";
 
 /** In the warm-up a price follows its link's fullness only within these, since all-or-nothing loads swing widely. */
 const LEAST_FULLNESS = 0.5;
@@ -26,8 +27,7 @@ export function findDistances(net: Net, searcher: Searcher, b: Bush, k: i32): i3
 /** Sends the demand of bushes `from` up to `to` over cheapest paths, and sums the loads. */
 export function loadTrees(net: Net, searcher: Searcher, b: Bush, from: i32, to: i32): void {
   const flow = b.nodeFlow;
-  if (from === 0) b.spend = 0;
-  for (let l = 0; from === 0 && l < b.links; l++) b.load[l] = 0;
+  beginSum(b, from);
   for (let k = from; k < to; k++) {
     straightenTree(net, searcher, b.price, findDistances(net, searcher, b, k));
     for (let n = 0; n < b.nodes; n++) flow[n] = 0;
@@ -38,7 +38,7 @@ export function loadTrees(net: Net, searcher: Searcher, b: Bush, from: i32, to: 
     }
     for (let i = searcher.reached - 1; i > 0; i--) {
       const node = searcher.treeOrder[i];
-      b.load[searcher.via[node]] += flow[node];
+      b.shardSum[searcher.via[node]] += flow[node];
       flow[net.head[searcher.via[node]]] += flow[node];
     }
   }

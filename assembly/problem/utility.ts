@@ -14,6 +14,7 @@ export function formOf(alpha: f64): i32 {
 export function utilityAt(net: Net, f: i32, rate: f64): f64 {
   const alpha = net.alpha[f];
   if (net.form[f] === LOGARITHM) return net.weight[f] * (Math.log(rate) + net.logRateUnit);
+  if (net.form[f] === LINEAR) return net.weight[f] * rate;
   if (net.form[f] === CUSTOM) return net.weight[f] * net.userUtility(f, 0, rate);
   return (net.weight[f] * Math.pow(rate, 1 - alpha)) / (1 - alpha);
 }
@@ -22,6 +23,7 @@ export function utilityAt(net: Net, f: i32, rate: f64): f64 {
 export function marginalAt(net: Net, f: i32, rate: f64): f64 {
   const alpha = net.alpha[f];
   if (net.form[f] === LOGARITHM) return net.weight[f] / rate;
+  if (net.form[f] === LINEAR) return net.weight[f];
   if (net.form[f] === CUSTOM) return net.weight[f] * net.userUtility(f, 1, rate);
   return net.weight[f] * Math.pow(rate, -alpha);
 }

@@ -6,6 +6,8 @@ import { entryOf } from "./plan";
 /** About the nanoseconds to read off one session's price, and to write one hop. */
 const SESSION_WORK = 10;
 const HOP_WORK = 5;
+/** The marks are cleared after so many stamps, long before those overflow. */
+const MOST_STAMPS = 1 << 30;
 
 /** The index of session f's cheapest allowed path, the shortest among equals. Sets `cheapest[f]`. */
 function cheapestAllowed(net: Net, price: Floats, f: i32): i32 {
@@ -110,8 +112,9 @@ function readSessions(net: Net, searcher: Searcher, price: Floats, found: Routin
   const root = net.root[search];
   const first = net.firstSearched[search];
   const end = net.firstSearched[search + 1];
-  let paths = found.firstPath[first];
-  let hops = found.firstHop[paths];
+  let paths = found.firstPath[first - found.sessionOffset];
+  const hopsBefore = found.firstHop[paths];
+  let hops = hopsBefore;
   for (let f = first; f < end; f++) {
     const before = hops;
     if (net.firstAllowed[f] < net.firstAllowed[f + 1]) {
@@ -135,15 +138,18 @@ function readSessions(net: Net, searcher: Searcher, price: Floats, found: Routin
         if (exit >= 0) hops = append(found, hops, exit);
       }
     }
-    if (hops > before) found.firstHop[++paths] = hops;
-    found.firstPath[f + 1] = paths;
+    if (hops > before && hops <= found.hopCapacity) found.firstHop[++paths] = hops;
+    found.firstPath[f + 1 - found.sessionOffset] = paths;
   }
-  searcher.work += SESSION_WORK * (end - first) + HOP_WORK * (hops - found.firstHop[found.firstPath[first]]);
+  searcher.work += SESSION_WORK * (end - first) + HOP_WORK * (hops - hopsBefore);
   return hops;
 }
 
-/** Clears the marks that other kernels leave. */
+/** Goes back to the shard's first search. */
 export function beginSearches(searcher: Searcher): void {
+  searcher.nextSearch = searcher.firstSearch;
+  searcher.work = searcher.hopsWanted = 0;
+  if (searcher.stamp > 0 && searcher.stamp < MOST_STAMPS) return;
   for (let n = 0; n < searcher.nodes; n++) {
     searcher.nodeMark[n] = 0;
     searcher.distance[n] = Infinity;
@@ -152,17 +158,12 @@ export function beginSearches(searcher: Searcher): void {
 }
 
 /**
- * Makes one search: sets `net.cheapest` at the prices of `priced`, and gives `found` the cheapest path of each session
- * for which it costs less than `net.wanted`. Returns false if `found` needs `searcher.hopsWanted` for that.
+ * Makes the next search: sets `net.cheapest` at the prices of `priced`, and gives `found` the cheapest path of each session
+ * for which it costs less than `net.wanted`. It stays the next if `found` needs `searcher.hopsWanted` for that.
  */
-export function makeSearch(
-  net: Net,
-  searcher: Searcher,
-  priced: Routing,
-  found: Routing,
-  search: i32,
-  fewestHops: bool,
-): bool {
+export function makeSearch(net: Net, searcher: Searcher, priced: Routing, found: Routing, fewestHops: bool): void {
+  const search = searcher.nextSearch;
+  const work = searcher.work;
   const column = searcher.isTabled === 0 ? -1 : columnOf(searcher, search);
   if (column < 0) searchByDijkstra(net, searcher, priced, search, fewestHops);
   else {
@@ -170,7 +171,9 @@ export function makeSearch(
     if (fewestHops) treeByTable(net, searcher, priced.price, column, net.root[search]);
   }
   searcher.hopsWanted = readSessions(net, searcher, priced.price, found, search, column);
-  return searcher.hopsWanted <= found.hopCapacity;
+  // A search that must be made again counts once, so that the work is the same whatever room there was.
+  if (searcher.hopsWanted > found.hopCapacity) searcher.work = work;
+  else searcher.nextSearch++;
 }
 
 /** Makes the next search return every session's path (`Infinity`) or none (0). */

@@ -1,7 +1,7 @@
 // Cheapest prices to eight roots at a time: Bellman-Ford, forwards and backwards over the nodes in
 // breadth-first order, with a node's eight distances in four vectors. It does several times Dijkstra's arithmetic,
 // but has no heap and no branch to mispredict.
-import { beginSearches, makeSearch } from "./shortest";
+import { makeSearch } from "./shortest";
 
 /** A network that needs more passes than this is left to Dijkstra. */
 const MAX_PASSES = 48;
@@ -82,25 +82,23 @@ export function fillTableFor(net: Net, searcher: Searcher, search: i32): void {
   searcher.work += f64(PASS_WORK * passes) * net.links;
 }
 
-/** Makes searches from the `first` on, until they have taken `work` or `found` lacks room. Returns the next to make. */
+/** Makes the shard's searches `from` up to `to`, unless `found` lacks room. */
 export function findCheapest(
   net: Net,
   searcher: Searcher,
   priced: Routing,
   found: Routing,
-  first: i32,
   fewestHops: bool,
-  work: f64,
-): i32 {
-  if (first === 0) {
-    beginSearches(searcher);
+  from: i32,
+  to: i32,
+): void {
+  // Nothing but the table is counted for a first search that lacked room, and the table still holds.
+  if (from === searcher.firstSearch && searcher.work === 0) {
     for (let k = 0; searcher.isTabled && k < net.links; k++) searcher.outPrice[k] = priced.price[net.outLink[k]];
     for (let slot = 0; slot < searcher.tableBlocks; slot++) searcher.tabledBlock[slot] = -1;
   }
-  let search = first;
-  for (searcher.work = 0; search < net.searches && searcher.work < work; search++) {
+  for (let search = from; search < to && search === searcher.nextSearch; search++) {
     if (searcher.isTabled) fillTableFor(net, searcher, search);
-    if (!makeSearch(net, searcher, priced, found, search, fewestHops)) break;
+    makeSearch(net, searcher, priced, found, fewestHops);
   }
-  return search;
 }

@@ -3,7 +3,6 @@
 //
 // A link that must stay full may then get a negative price. It lies on no cycle of the links that are left.
 import { plantTree } from "../proof/dijkstra";
-import { beginSearches } from "../proof/shortest";
 
 /** A link or a path is dearer by more than this, or has a price, or else that is rounding. */
 const DEAR = 1e-7;
@@ -114,7 +113,6 @@ export function writeCheapest(
 
 /** Sets `net.cheapest` at the prices of `priced`, for destinations `from` up to `to`. */
 export function searchFace(net: Net, searcher: Searcher, face: Face, priced: Routing, from: i32, to: i32): void {
-  if (from === 0) beginSearches(searcher);
   for (let k = from; k < to; k++) {
     growFaceTree(net, searcher, face, priced.price, k, 0);
     for (let f = face.firstSession[k]; f < face.firstSession[k + 1]; f++)
@@ -133,7 +131,6 @@ export function narrowFace(
   to: i32,
 ): void {
   const price = priced.price;
-  if (from === 0) beginSearches(searcher);
   for (let l = 0; from === 0 && l < net.links; l++) s.isHeld[l] |= i32(price[l] > 10 * DEAR);
   for (let k = from; k < to; k++) {
     growFaceTree(net, searcher, face, price, k, 0);

@@ -2,7 +2,6 @@
 
 import { BOUND_DUE, GROWN, PAUSED, STUCK } from "../problem/verdict";
 import { sumAlong } from "../proof/routing";
-import { beginSearches } from "../proof/shortest";
 import { countGrowth, demoteKey, pivot, priceBlock } from "./basis";
 import { catchUp, KEY, reducedCost } from "./pool";
 import { choosePath, chooseRelease, hasRoom, isExhausted, LEAST_GAIN, writeSearchPrices } from "./pricing";
@@ -84,7 +83,6 @@ function rise(net: Net, s: Simplex, pool: Routing): void {
 
 /** Pivots for a slice of `work`. Returns a verdict. It stops at the first block after the work to its `nextBound`. */
 export function raiseFactor(net: Net, searcher: Searcher, face: Face, s: Simplex, pool: Routing, work: f64): i32 {
-  beginSearches(searcher);
   for (s.work = 0; s.work < work && s.size + 2 < s.basisCapacity && hasRoom(net, s, pool); s.work += s.links) {
     if (s.growing === 0) return GROWN;
     if (!s.isBlocked) {

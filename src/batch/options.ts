@@ -1,4 +1,5 @@
 import { badOption } from "../errors.js";
+import { readThreads } from "../kernel/kernel.js";
 import type { Backend } from "../kernel/types.js";
 import { readOptions, type SolveOptions } from "../solver/options.js";
 import { show } from "../text.js";
@@ -7,6 +8,8 @@ import type { Request } from "./messages.js";
 /** The options of each solve, apart from those that cannot cross between threads. */
 export interface SharedOptions extends Omit<SolveOptions, "signal" | "onIteration" | "warmStart"> {
   backend?: Backend;
+  /** It has no effect here. The workers take the cores, and each solve has one thread. */
+  threads?: number;
   /** Aborting stops the whole batch, which then throws the signal's reason. */
   signal?: AbortSignal;
 }
@@ -18,7 +21,8 @@ export interface BatchOptions extends SharedOptions {
 
 export type Terms = Pick<Request, "backend" | "settings">;
 
-export function readSharedOptions({ backend = "wasm", signal, ...options }: SharedOptions): Terms {
+export function readSharedOptions({ backend = "wasm", signal, threads, ...options }: SharedOptions): Terms {
+  readThreads(threads);
   if (backend !== "wasm" && backend !== "ts") badOption("backend", `must be "wasm" or "ts", but is ${show(backend)}.`);
   if (signal !== undefined && !(signal instanceof AbortSignal))
     badOption("signal", `must be an AbortSignal, but is ${show(signal)}.`);

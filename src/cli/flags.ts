@@ -75,6 +75,7 @@ export function withSolving(command: Command): Command {
     .addOption(new Option("--method <method>", "(default: path-newton or bush-newton, as suits)").choices(METHOD_NAMES))
     .option("--tolerance <T>", "the gap to reach (default: 1e-6; 1e-2 for the paper's methods)", number)
     .addOption(new Option("--backend <backend>", "(default: wasm)").choices(["wasm", "ts"]))
+    .option("--threads <N>", "threads within one solve (default: every core, on a large problem)", number)
     .option("--max-iterations <N>", "stop a solve after this many iterations", number)
     .option("--time-limit <seconds>", "stop a solve after this long", seconds)
     .option("--sparse", "path-newton: at most as many paths as sessions plus full links")
@@ -101,7 +102,7 @@ export function withSolving(command: Command): Command {
 export type SolvingFlags = Omit<SharedOptions, "signal">;
 
 const SOLVING_FLAGS =
-  "method tolerance backend maxIterations timeLimit sparse shortest scheme dual splittingAlpha momentum stepSize";
+  "method tolerance backend threads maxIterations timeLimit sparse shortest scheme dual splittingAlpha momentum stepSize";
 
 export function solvingOptions(flags: SolvingFlags): SolvingFlags {
   return Object.fromEntries(SOLVING_FLAGS.split(" ").map((name) => [name, flags[name as keyof SolvingFlags]]));

@@ -1,4 +1,5 @@
 // fairflow solve and convert.
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { readingOf } from "../analysis/verdict.js";
 import { figure } from "../analysis/words.js";
@@ -6,7 +7,16 @@ import { parseJson } from "../formats/graphs/json.js";
 import { Source } from "../formats/text/source.js";
 import { problemPieces, solutionPieces } from "../formats/write/pieces.js";
 import { TABLES, type TableName, tablePieces } from "../formats/write/tables.js";
-import { createSolver, type Progress, type Solution, type SolutionJSON } from "../index.js";
+import {
+  createSolver,
+  type Problem,
+  type Progress,
+  type Solution,
+  type SolutionJSON,
+  type Solver,
+  type SolverOptions,
+} from "../index.js";
+import { readThreads } from "../kernel/kernel.js";
 import { readOptions } from "../solver/options.js";
 import { counted } from "../text.js";
 import { type SolvingFlags, solvingOptions } from "./flags.js";
@@ -27,6 +37,8 @@ interface SolveFlags extends InputFlags, SolvingFlags {
 const LONG_SOLVE = 3000;
 /** It suggests this tolerance. */
 const LOOSE_TOLERANCE = 1e-3;
+/** With fewer links × sessions, threads cost more to start than they save. */
+const LEAST_THREADED_SIZE = 2e7;
 
 function showProgress(progress: ProgressLine, tolerance: number, isDefault: boolean): (progress: Progress) => void {
   return ({ iteration, gap, elapsed, levels }) => {
@@ -53,11 +65,18 @@ function exitOf({ status, gap, value }: Solution, tolerance: number): number {
   return status === "infeasible" ? EXIT.infeasible : EXIT.stoppedShort;
 }
 
+/** Where no number of threads is named, one that cannot start is no reason to fail. */
+function solverFor({ links, sessions }: Problem, options: SolverOptions): Promise<Solver> {
+  if (options.threads !== undefined || links.length * sessions.length < LEAST_THREADED_SIZE)
+    return createSolver(options);
+  return createSolver({ ...options, threads: availableParallelism() }).catch(() => createSolver(options));
+}
+
 export async function solveCommand(files: string[], flags: SolveFlags): Promise<number> {
-  const { backend, ...options } = solvingOptions(flags);
+  const { backend, threads, ...options } = solvingOptions(flags);
   const { json, csv, csvDir } = flags;
-  const solver = await createSolver({ backend });
-  const { tolerance } = readOptions(options, solver.backend);
+  const { tolerance } = readOptions(options, backend ?? "wasm");
+  readThreads(threads);
   const { problem, unit, paths } = await loadProblem(files, flags);
   const earlier = flags.warmStart === undefined ? [] : [flags.warmStart];
   const [warmStart] = await Promise.all(
@@ -66,6 +85,7 @@ export async function solveCommand(files: string[], flags: SolveFlags): Promise<
   const targets = csvDir === undefined ? [] : TABLES.map((table) => join(csvDir, `${table}.csv`));
   checkTargets(targets, [...paths, ...earlier]);
 
+  const solver = await solverFor(problem, { backend, threads });
   const progress = new ProgressLine();
   const onIteration = process.stderr.isTTY
     ? showProgress(progress, tolerance, flags.tolerance === undefined)

@@ -42,6 +42,11 @@ export class Budget {
   /** Counts work, in about nanoseconds, and says whether it is time to `pause`. */
   charge(work: number): boolean {
     this.work += work;
+    return this.isPauseDue(work);
+  }
+
+  /** The same for this thread's part of work that is counted as a whole. */
+  isPauseDue(work: number): boolean {
     this.sincePause += work;
     return this.sincePause >= SLICE;
   }

@@ -10,12 +10,15 @@ import { Arena } from "./arena.js";
 import type { Block, Store } from "./block.js";
 import { bytesOfText } from "./byte-text.js";
 import type { NET } from "./layout.js";
+import type { Team } from "./pass.js";
+import { MOST_SHARDS } from "./shards.js";
 import { HeapStore } from "./twin/heap-store.js";
 import * as twin from "./twin/index.js";
-import type { BackendOptions } from "./types.js";
+import type { SolverOptions } from "./types.js";
 
 export type Kernel = {
   store: Store;
+  team?: Team;
   setUtilities(net: Block<typeof NET>, utilities: UserUtility): void;
 } & ({ backend: "ts"; run: typeof twin } | { backend: "wasm"; run: WasmKernels; memory: WebAssembly.Memory });
 
@@ -51,11 +54,17 @@ export function twinKernel(): Kernel {
   return { backend: "ts", run: twin, store: new HeapStore(), setUtilities };
 }
 
-export async function loadKernel(options: BackendOptions = {}): Promise<Kernel> {
+export function readThreads(threads = 1): number {
+  if (Number.isInteger(threads) && threads >= 1) return threads;
+  badOption("threads", `must be a whole number, 1 or more, but is ${show(threads)}.`);
+}
+
+export async function loadKernel(options: SolverOptions = {}): Promise<Kernel> {
   if (typeof options !== "object" || options === null)
     badOption("options", `must be an object, but is ${show(options)}.`);
-  const { backend = "wasm", module, ...unknown } = options;
-  for (const key in unknown) badOption("options", `unknown key ${show(key)}. The keys are backend, module.`);
+  const { backend = "wasm", module, threads, ...unknown } = options;
+  for (const key in unknown) badOption("options", `unknown key ${show(key)}. The keys are backend, module, threads.`);
+  const wanted = Math.min(MOST_SHARDS, readThreads(threads));
   if (backend === "ts") {
     if (module !== undefined) badOption("module", 'has no use with backend "ts".');
     return twinKernel();
@@ -66,13 +75,15 @@ export async function loadKernel(options: BackendOptions = {}): Promise<Kernel> 
   }
   let current: UserUtility;
   const userUtility: UserUtility = (session, order, rate) => current(session, order, rate);
-  const { instance } = await instanceOf(module ?? (await embeddedModule()), { host: { userUtility } });
+  const shared = wanted > 1 ? await (await import("./threads/index.js")).startTeam(wanted) : undefined;
+  const imports = { host: { userUtility }, env: { memory: shared?.memory } };
+  const { instance } = await instanceOf(shared?.module ?? module ?? (await embeddedModule()), imports);
   const run = instance.exports as unknown as WasmKernels;
   const memory = instance.exports.memory as WebAssembly.Memory;
   const setUtilities: Kernel["setUtilities"] = (_, utilities) => {
     current = utilities;
   };
-  return { backend: "wasm", run, memory, store: new Arena(memory, run.heapBase()), setUtilities };
+  return { backend: "wasm", run, memory, team: shared?.team, store: new Arena(memory, run.heapBase()), setUtilities };
 }
 
 /** In Node the loader's asynchronous form loads all of fetch. Older browsers refuse the other on their main thread. */

@@ -57,12 +57,12 @@ export const NET = {
   },
 } as const;
 
-/** The scratch of searches for cheapest paths. */
+/** One shard of the searches for cheapest paths, from `firstSearch` up to `endSearch`, and its scratch. */
 export const SEARCHER = {
   // About the nanoseconds that the last searches took.
   numbers: ["work"],
   counts: ["nodes", "links", "tableBlocks"],
-  tallies: ["isTabled", "stamp", "reached", "hopsWanted"],
+  tallies: ["firstSearch", "nextSearch", "endSearch", "isTabled", "stamp", "reached", "hopsWanted"],
   arrays: {
     // Cheapest prices as [block][node][8 roots]. A node that cannot be crossed has Infinity there. Searches take the
     // blocks in turn.

@@ -7,13 +7,15 @@ import { carriesDemands } from "../problem/objective.js";
 import { chooseUnits, scaledWeight, type Units } from "../problem/units.js";
 import type { Block } from "./block.js";
 import type { Kernel } from "./kernel.js";
-import { NET, SEARCHER } from "./layout.js";
+import { NET, type SEARCHER } from "./layout.js";
+import { createSearchers } from "./shards.js";
 
 export interface Network {
   kernel: Kernel;
   model: Model;
   net: Block<typeof NET>;
-  searcher: Block<typeof SEARCHER>;
+  /** One for each shard. A kernel that needs scratch for a tree may take the first. */
+  searchers: Block<typeof SEARCHER>[];
   units: Units;
   /** The problem's index of each of the kernel's links and sessions. */
   linkOrigin: number[];
@@ -54,11 +56,6 @@ export function compile(model: Model, kernel: Kernel): Network {
     allowedPaths: allowed ? allowed.firstHop.length - 1 : 0,
     allowedHops: allowed ? allowed.hops.length : 0,
   });
-  const searcher = kernel.store.create(SEARCHER, {
-    nodes: model.shape.nodes,
-    links: live.length,
-    tableBlocks: kernel.backend === "wasm" ? tableBlocks(model, roots) : 0,
-  });
   const rateBound = (4 * live.length * widest) / units.rate;
   net.rateBound = rateBound;
   net.logRateUnit = Math.log(units.rate);
@@ -90,20 +87,8 @@ export function compile(model: Model, kernel: Kernel): Network {
   if (model.shape.utilities) kernel.setUtilities(net, scaledUtilities(model, served, units.rate));
   kernel.run.findPriceFloors(net.ref);
   kernel.run.planSearches(net.ref);
-  if (kernel.backend === "wasm" && searcher.tableBlocks > 0) kernel.run.prepareTable(net.ref, searcher.ref);
-  return { kernel, model, net, searcher, units, linkOrigin: live, sessionOrigin: served, unreachable };
-}
-
-/** 32 MB. Searches past these fill the same blocks again. */
-const MAX_TABLE_ENTRIES = 2 ** 22;
-
-/** A block costs the same for one root as for eight, which is about as much as this many searches. */
-const FEWEST_TABLED = 3;
-
-/** The blocks of eight roots in the table of cheapest prices, or 0 where Dijkstra does better. */
-function tableBlocks({ shape }: Model, roots: number): number {
-  const isWorthwhile = roots >= FEWEST_TABLED && shape.allowed?.size !== shape.sessions;
-  return isWorthwhile ? Math.min(Math.ceil(roots / 8), Math.floor(MAX_TABLE_ENTRIES / (8 * shape.nodes))) : 0;
+  const searchers = createSearchers(kernel, net, model.shape.allowed?.size !== model.shape.sessions);
+  return { kernel, model, net, searchers, units, linkOrigin: live, sessionOrigin: served, unreachable };
 }
 
 /** The sessions' own paths whose links are all up, in CSR form. */

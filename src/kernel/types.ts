@@ -6,3 +6,8 @@ export interface BackendOptions {
   /** A compiled `fairflow/fairflow.wasm`, in place of the embedded copy. */
   module?: WebAssembly.Module;
 }
+
+export interface SolverOptions extends BackendOptions {
+  /** The threads that share each solve, with the caller's own. Default 1. They change no bit of the answer. */
+  threads?: number;
+}

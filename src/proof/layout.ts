@@ -13,6 +13,8 @@ export const ROUTING = {
     "objectiveBound",
   ],
   counts: ["links", "sessions", "pathCapacity", "hopCapacity"],
+  // 0, unless it holds the paths of one shard of a search. Its sessions then count from this one.
+  tallies: ["sessionOffset"],
   arrays: {
     firstPath: ints((n) => n.sessions + 1),
     firstHop: ints((n) => n.pathCapacity + 1),

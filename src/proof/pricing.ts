@@ -1,7 +1,10 @@
 // Searches for cheapest paths, in slices of counted work.
+import type { WasmKernels } from "../../build/bindings.js";
 import { type Budget, SLICE } from "../kernel/budget.js";
 import type { Network } from "../kernel/network.js";
+import { runPass } from "../kernel/pass.js";
 import { Done, type Run } from "../kernel/slices.js";
+import { ROUTING } from "./layout.js";
 import { type Routes, reserve } from "./routes.js";
 
 /** Where links × searches pass this, a few searches by Dijkstra show whether it beats the table. */
@@ -10,16 +13,29 @@ const WORTH_SAMPLING = 2e5;
 const SAMPLES = 6;
 /** The table's nanoseconds for each link and search, at the fewest passes that are usual. */
 const TABLE_WORK = 1.5;
+/** About a search's nanoseconds for each link, by which it is cut into slices. */
+const SEARCH_WORK = 8;
 
 /** Gives the table up if Dijkstra, which stops at its last source, reaches too little of the network to lose to it. */
-export function chooseSearch({ kernel: { run }, net, searcher }: Network, priced: Routes): void {
+export function chooseSearch({ kernel: { run }, net, searchers }: Network, priced: Routes): void {
   const { searches, links, ref } = net;
-  if (!searcher.isTabled || searches * links < WORTH_SAMPLING) return;
-  run.beginSearches(searcher.ref);
-  searcher.work = 0;
+  const sampler = searchers[0];
+  if (!sampler.isTabled || searches * links < WORTH_SAMPLING) return;
+  run.beginSearches(sampler.ref);
   for (let i = 0.5; i < SAMPLES; i++)
-    run.searchByDijkstra(ref, searcher.ref, priced.ref, Math.floor((i * searches) / SAMPLES), false);
-  if (searcher.work < SAMPLES * TABLE_WORK * links) searcher.isTabled = 0;
+    run.searchByDijkstra(ref, sampler.ref, priced.ref, Math.floor((i * searches) / SAMPLES), false);
+  if (sampler.work < SAMPLES * TABLE_WORK * links) for (const searcher of searchers) searcher.isTabled = 0;
+}
+
+/** Where threads search side by side: a routing for the paths of each shard. */
+export function createParts({ kernel, net, searchers }: Network): Routes[] | undefined {
+  if (!kernel.team || searchers.length === 1) return undefined;
+  return searchers.map(({ firstSearch, endSearch }) => {
+    const [first, end] = [net.firstSearched[firstSearch], net.firstSearched[endSearch]];
+    const part = kernel.store.create(ROUTING, { links: 0, sessions: end - first, pathCapacity: 0, hopCapacity: 0 });
+    part.sessionOffset = first;
+    return part;
+  });
 }
 
 export interface Search {
@@ -27,32 +43,63 @@ export interface Search {
   budget: Budget;
   priced: Routes;
   found: Routes;
+  parts: Routes[] | undefined;
   fewestHops: boolean;
   mayStop: boolean;
 }
 
-/** Makes the searches from the `first` on, for one slice, and returns the next to make. */
-function searchSlice({ network: { kernel, net, searcher }, priced, found, fewestHops }: Search, first: number): number {
-  return kernel.run.findCheapest(net.ref, searcher.ref, priced.ref, found.ref, first, fewestHops, SLICE);
-}
-
 /** Finds every session's cheapest price, and the wanted paths. Returns its work, or 0 if the budget stopped it. */
 export function search(task: Search): Run<number> {
-  const { net, searcher } = task.network;
-  const next = searchSlice(task, 0);
-  if (next < net.searches) return searchOn(task, next);
-  task.budget.charge(searcher.work);
-  return new Done(1 + searcher.work);
+  const { kernel, net, searchers } = task.network;
+  for (const searcher of searchers) kernel.run.beginSearches(searcher.ref);
+  if (searchers.length > 1 || itemWorkOf(net) * net.searches > SLICE) return searchInSlices(task);
+  const only = searchers[0];
+  kernel.run.findCheapest(net.ref, only.ref, task.priced.ref, task.found.ref, task.fewestHops, 0, net.searches);
+  if (only.nextSearch < net.searches) return searchInSlices(task);
+  task.budget.charge(only.work);
+  return new Done(1 + only.work);
 }
 
-function* searchOn(task: Search, first: number): Run<number> {
-  const { network, budget, found, mayStop } = task;
-  const { net, searcher } = network;
-  let work = searcher.work;
-  for (let next = first; next < net.searches; work += searcher.work) {
-    if (searcher.hopsWanted > found.hopCapacity) reserve(network, found, 0, searcher.hopsWanted);
-    if (budget.charge(searcher.work) && !(yield* budget.pause()) && mayStop) return 0;
-    next = searchSlice(task, next);
+const itemWorkOf = ({ links, sessions, allowedHops, searches }: Network["net"]): number =>
+  SEARCH_WORK * (links + (sessions + allowedHops) / searches);
+
+function* searchInSlices(task: Search): Run<number> {
+  const { network, budget, found, parts } = task;
+  const { searchers } = network;
+  const shards = searchers.map((searcher, i) => ({ searcher, output: parts?.[i] ?? found }));
+  for (const group of parts ? [shards] : shards.map((shard) => [shard]))
+    if (!(yield* searchShards(task, group))) return 0;
+  if (parts) {
+    const run = network.kernel.run as WasmKernels;
+    reserve(
+      network,
+      found,
+      0,
+      parts.reduce((hops, part) => hops + run.hopCount(part.ref), 0),
+    );
+    for (const part of parts) run.appendPart(part.ref, found.ref);
   }
-  return work;
+  const work = searchers.reduce((sum, searcher) => sum + searcher.work, 0);
+  budget.work += work;
+  return 1 + work;
+}
+
+/** Searches these shards side by side, and goes on with those whose output had to grow. */
+function* searchShards(task: Search, shards: { searcher: Network["searchers"][0]; output: Routes }[]): Run<boolean> {
+  const { network, budget, priced, fewestHops, mayStop } = task;
+  const { kernel, net } = network;
+  for (
+    let left = shards;
+    left.length > 0;
+    left = left.filter(({ searcher }) => searcher.nextSearch < searcher.endSearch)
+  ) {
+    const tasks = left.map(({ searcher, output }) => {
+      if (searcher.hopsWanted > output.hopCapacity) reserve(network, output, output.sessions, searcher.hopsWanted);
+      const args = [net.ref, searcher.ref, priced.ref, output.ref, fewestHops];
+      return { args, from: searcher.nextSearch, to: searcher.endSearch };
+    });
+    if (!(yield* runPass(kernel, { name: "findCheapest", tasks, itemWork: itemWorkOf(net) }, budget)) && mayStop)
+      return false;
+  }
+  return true;
 }

@@ -8,7 +8,7 @@ import type { Run } from "../kernel/slices.js";
 import type { Subproblem } from "../kernel/subproblem.js";
 import type { CostProof } from "./cost.js";
 import { TANGLE } from "./layout.js";
-import { chooseSearch, search } from "./pricing.js";
+import { chooseSearch, createParts, search } from "./pricing.js";
 import { type Certified, capacityFor, createRoutes, type Routes, reserve } from "./routes.js";
 
 export class Prover {
@@ -18,6 +18,7 @@ export class Prover {
   best: Certified | undefined;
   leastGap = Infinity;
   readonly tangle: Block<typeof TANGLE>;
+  private readonly parts: Routes[] | undefined;
   private routings: Routes[] = [];
   private hasSearched = false;
 
@@ -31,6 +32,7 @@ export class Prover {
     const { nodes, links, sessions } = network.net;
     this.tangle = network.kernel.store.create(TANGLE, { nodes, links });
     this.found = createRoutes(network, sessions, 6 * sessions + 32);
+    this.parts = createParts(network);
   }
 
   /** A routing with this much room, whose contents may be overwritten: neither the best nor one that is `inUse`. */
@@ -77,6 +79,7 @@ export class Prover {
       budget: this.budget,
       priced,
       found: this.found,
+      parts: this.parts,
       fewestHops,
       mayStop: this.best !== undefined || this.costs !== undefined,
     });

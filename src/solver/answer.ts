@@ -67,6 +67,7 @@ export function readAnswer(network: Network, outcome: Outcome, method: Method, {
     method,
     iterations,
     sweeps,
+    threads: network.kernel.team?.threads,
     objective,
     value,
     bound,

@@ -59,7 +59,7 @@ export function readOptions(options: SolveOptions, backend: Backend): Settings {
   if (!METHOD_NAMES.includes(method)) badOption("method", `must be ${RULES.method[1]}, but is ${show(method)}.`);
   for (const key in options) {
     if (!Object.hasOwn(RULES, key)) {
-      const hint = key === "backend" || key === "module" ? " Give it to createSolver." : "";
+      const hint = ["backend", "module", "threads"].includes(key) ? " Give it to createSolver." : "";
       badOption("options", `unknown key ${show(key)}.${hint || suggestion(key, Object.keys(RULES))}`);
     }
     const value = options[key as keyof SolveOptions];

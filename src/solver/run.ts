@@ -43,6 +43,7 @@ export function* runMethod(kernel: Kernel, task: Task): Run<Answer> {
   const { model, settings, warm, began, canPause = false, turns, engines } = task;
   refuseUnfit(model, settings.method);
   checkDemands(model);
+  kernel.team?.check();
   kernel.store.release(0);
   const network = compile(model, kernel);
   const budget = new Budget(
@@ -53,6 +54,7 @@ export function* runMethod(kernel: Kernel, task: Task): Run<Answer> {
   );
   if (settings.method === "distributed-newton") budget.sweeps = 0;
   const outcome = yield* solveObjective({ network, settings, budget, turns, engines }, warm);
+  kernel.team?.check();
   const method = settings.method ?? (outcome.isByBushes ? "bush-newton" : "path-newton");
   return readAnswer(network, outcome, method, budget);
 }

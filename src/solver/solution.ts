@@ -16,6 +16,7 @@ export class LazySolution implements Solution {
   readonly method: Method;
   readonly iterations: number;
   declare readonly sweeps?: number;
+  readonly threads: number;
   declare readonly objective?: LinearObjective;
   declare readonly utility: number;
   declare readonly levels?: number;
@@ -71,6 +72,7 @@ export class LazySolution implements Solution {
     this.method = shape.method;
     this.iterations = shape.iterations;
     if (shape.sweeps !== undefined) this.sweeps = shape.sweeps;
+    this.threads = shape.threads ?? 1;
     if (shape.objective) this.objective = shape.objective;
     else this.utility = shape.value;
     this.value = shape.value;
@@ -106,12 +108,13 @@ export class LazySolution implements Solution {
 
 /** What comes before the lists in a solution's JSON. */
 export function summaryOf(solution: Omit<Summary, "utility"> & { value: number }): Summary {
-  const { status, method, iterations, sweeps, objective, value, bound, gap, levels, unsettled } = solution;
+  const { status, method, iterations, sweeps, threads = 1, objective, value, bound, gap, levels, unsettled } = solution;
   return {
     status,
     method,
     iterations,
     ...(sweeps !== undefined && { sweeps }),
+    ...(threads > 1 && { threads }),
     ...((objective ? { objective, value } : { utility: value }) as Pick<Summary, "utility">),
     bound,
     gap,

@@ -35,6 +35,8 @@ export interface Summary {
   iterations: number;
   /** `distributed-newton` only: the total of its dual sweeps. */
   sweeps?: number;
+  /** The threads that ran. JSON leaves out a 1. */
+  threads?: number;
   /** Absent for `utility`. */
   objective?: LinearObjective;
   /** Under any other objective it is absent, and `value` stands in its place. */
@@ -62,6 +64,7 @@ export interface SolutionJSON extends Summary {
 export interface Solution extends Readonly<SolutionJSON> {
   /** The value of the objective, whichever it is. */
   readonly value: number;
+  readonly threads: number;
   readonly rates: Float64Array;
   readonly loads: Float64Array;
   readonly prices: Float64Array;

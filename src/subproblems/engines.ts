@@ -2,7 +2,7 @@
 import type { Run } from "../kernel/slices.js";
 import type { ConcurrentFlow, MinCost } from "../kernel/subproblem.js";
 import { bushNewton } from "../methods/bush/bush-newton.js";
-import type { Bushes } from "../methods/bush/engine.js";
+import type { Bushes } from "../methods/bush/bushes.js";
 import type { Ending, Job, WarmPoint } from "../methods/job.js";
 import { methodOfMultipliers } from "../methods/multipliers/multipliers.js";
 import { distributedNewton } from "../methods/paper/distributed-newton.js";

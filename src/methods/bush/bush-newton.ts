@@ -2,7 +2,8 @@
 // mathematics.
 import type { Run } from "../../kernel/slices.js";
 import type { Ending, Job } from "../job.js";
-import { BushEngine, type Bushes } from "./engine.js";
+import type { Bushes } from "./bushes.js";
+import { BushEngine } from "./engine.js";
 import { Schedule } from "./schedule.js";
 
 /** Goes on from the bushes of an `earlier` subproblem, if there are any. It hands over at a gap that is `enough`. */
@@ -27,7 +28,7 @@ export function* bushNewton(job: Job, earlier?: Bushes, enough = 0): Run<Ending 
     engine.hessian.release();
   }
   const short = budget.exhaustion() ?? (gap <= aim ? "tailing-off" : "stalled");
-  return { reason: gap <= settings.tolerance ? "optimal" : short, point: prover.best, bushes: engine.bush };
+  return { reason: gap <= settings.tolerance ? "optimal" : short, point: prover.best, bushes: engine.bushes };
 }
 
 /** One round's steps on the prices. Returns false if the budget interrupts them. */

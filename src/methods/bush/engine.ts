@@ -1,25 +1,25 @@
 // bush-newton's state, and its stages as calls of the kernels. A stage returns false if the budget interrupts it.
 import type { Block } from "../../kernel/block.js";
 import type { WasmKernel } from "../../kernel/kernel.js";
-import type { Run } from "../../kernel/slices.js";
+import type { PassArguments, PassName } from "../../kernel/pass.js";
+import { type Run, runToEnd } from "../../kernel/slices.js";
 import { ConjugateGradients } from "../../linear/conjugate-gradients.js";
 import { FLOWS } from "../../proof/layout.js";
 import type { Job } from "../job.js";
+import { Bushes, type Shard, usedArcsOf } from "./bushes.js";
 import { Hessian } from "./hessian.js";
-import { BUSH } from "./layout.js";
 import type { Schedule } from "./schedule.js";
-import { measureBushes } from "./size.js";
 
 /** Nanoseconds to evaluate each arc that a bush may hold. */
-const EVALUATION_WORK = 10;
+const EVALUATION_WORK = 25;
 /** Nanoseconds to rebuild it. */
-const REBUILD_WORK = 20;
+const REBUILD_WORK = 40;
+/** Nanoseconds to anchor its sessions, or to thin its flow. */
+const LIGHT_WORK = 10;
 /** Further rounds of the warm-up cost more than the steps that they save. */
 const WARM_UP_ROUNDS = 5;
 /** In the warm-up a price follows this power of its link's fullness, and half of it by the last round. */
 const FIRST_POWER = 0.25;
-/** A flat utility is bent to this many times τ. Rates that move more freely than the ratios make the steps hard. */
-const RATE_STIFFNESS = 3;
 /** An arc joins a bush if its detour is within so many τ. */
 const REACH_OF_TAU = 3;
 /** It may be dearer by this share of the price too. */
@@ -33,7 +33,7 @@ const MOST_PRODUCTS = 300;
 /** A step leaves each price this share of itself. */
 const LEAST_KEPT = 0.3;
 /** It may end on a slope of this share of the first one, reversed. */
-const TURN = 0.25;
+const TURN = 0.4;
 /** A slope that keeps this share of the first one is unchanged. */
 const UNCHANGED = 0.9;
 /** After so many trials of the line search, the step is taken as it is. */
@@ -51,13 +51,12 @@ const LEAST_REGULARISATION = 0.04;
 /** With more, the prices would hardly move. */
 const MOST_REGULARISATION = 1e3;
 
-export type Bushes = Block<typeof BUSH>;
-
 export class BushEngine {
-  readonly bush: Bushes;
+  readonly bushes: Bushes;
   readonly hessian: Hessian;
   mu = 0;
   private regularisation = 1;
+  private readonly bush: Shard;
   private readonly kernel: WasmKernel;
   private readonly net: Net;
   private readonly flows: Block<typeof FLOWS>;
@@ -69,19 +68,18 @@ export class BushEngine {
     private readonly earlier?: Bushes,
   ) {
     const { net } = job.network;
-    const { nodes, links, sessions } = net;
     this.kernel = job.network.kernel as WasmKernel;
     this.net = net.ref;
     const { run, store } = this.kernel;
-    const { destinations, arcCapacity } = measureBushes(job.network);
-    this.bush = earlier ?? store.create(BUSH, { nodes, links, sessions, destinations, arcCapacity });
+    this.bushes = earlier ?? new Bushes(job.network);
+    this.bush = this.bushes.whole;
+    const { destinations, arcCapacity } = this.bush;
     this.flows = store.create(FLOWS, { destinations, arcCapacity });
     // Both routings exist before the first dense factor, whose release would free them.
     job.prover.spare(0, 0, job.prover.spare(0, 0));
-    this.hessian = new Hessian(this.kernel, this.bush, job.budget);
+    this.hessian = new Hessian(this.kernel, this.bushes, job.budget);
     this.linear = new ConjugateGradients(this.kernel, this.hessian, job.budget);
-    run.groupSessions(this.net, this.bush.ref);
-    if (earlier) run.turnPricesToTolls(this.net, earlier.ref);
+    if (earlier) run.turnPricesToTolls(this.net, this.bush.ref);
     else run.seedBushPrices(this.net, this.bush.ref);
     run.wantBelow(this.net, 0);
   }
@@ -90,16 +88,13 @@ export class BushEngine {
   *start(schedule: Schedule): Run<boolean> {
     const { run } = this.kernel;
     const { net, bush } = this;
+    const { searchers } = this.job.network;
     if (this.earlier) return (yield* this.search()) && (yield* this.recentre(schedule));
-    run.anchorSessions(net, bush.ref, 1, 0);
+    this.anchor(1, 0, 0);
     for (let round = 0; ; round++) {
       if (!(yield* this.search())) return false;
-      if (
-        !(yield* this.overBushes(REBUILD_WORK, (from, to) =>
-          run.loadTrees(net, this.job.network.searcher.ref, bush.ref, from, to),
-        ))
-      )
-        return false;
+      if (!(yield* this.pass("loadTrees", REBUILD_WORK, (shard, i) => [net, searchers[i].ref, shard]))) return false;
+      this.bushes.sumLoads();
       run.finishEvaluation(net, bush.ref);
       if (round >= WARM_UP_ROUNDS || this.job.budget.interruption()) return yield* this.recentre(schedule);
       run.followBushLoads(net, bush.ref, FIRST_POWER / (1 + round / WARM_UP_ROUNDS));
@@ -115,29 +110,39 @@ export class BushEngine {
   /** Certifies a feasible copy of the flows by the last search. Also returns the share of the spend that detours waste. */
   certify(): { gap: number; detour: number } {
     const { run } = this.kernel;
-    const { net, bush, flows } = this;
+    const { net, bush, bushes, flows } = this;
     const { prover } = this.job;
     const detour = run.sumDetour(net, bush.ref) / bush.spend;
     const routes = prover.spare(0, 0);
     routes.price.set(bush.price);
-    run.fitRates(net, bush.ref, routes.ref);
+    routes.load.set(bush.load);
+    run.findKeptShares(net, bush.ref);
+    const work = LIGHT_WORK * bush.arcCapacity;
+    runToEnd(bushes.pass("fitRates", (shard) => [net, shard, routes.ref], { work }));
     const gap = prover.certify(routes, flows);
-    if (prover.best?.routes === routes) run.writeFlows(net, bush.ref, routes.ref, flows.ref);
+    if (prover.best?.routes === routes) {
+      const starts = [0];
+      for (const [i, shard] of bushes.shards.entries()) starts.push(starts[i] + usedArcsOf(shard));
+      runToEnd(bushes.pass("writeFlows", (shard, i) => [shard, routes.ref, flows.ref, starts[i]], { work }));
+      bushes.addSums(routes.load.fill(0));
+    }
     return { gap, detour };
   }
 
   /** Starts a round from the last search and the present flows. */
-  *recentre({ tau, barrier, stability }: Schedule): Run<boolean> {
+  *recentre({ tau, aim, barrier, stability }: Schedule): Run<boolean> {
     const { net, bush } = this;
-    const { run } = this.kernel;
+    const { searchers } = this.job.network;
     this.mu = (barrier * bush.spend) / bush.links;
-    run.anchorSessions(net, bush.ref, Math.min(1, RATE_STIFFNESS * tau), (barrier * bush.spend) / bush.sessions);
+    this.anchor(tau, aim, (barrier * bush.spend) / bush.sessions);
     bush.stability = stability;
-    bush.centrePrice.set(bush.dual);
+    this.kernel.run.recentreLinks(net, bush.ref);
     this.hessian.beginRound();
-    const rebuild = (from: number, to: number): void =>
-      run.rebuildBushes(net, this.job.network.searcher.ref, bush.ref, from, to, tau, REACH_OF_TAU * tau + LEAST_REACH);
-    return (yield* this.overBushes(REBUILD_WORK, rebuild)) && (yield* this.evaluate());
+    const reach = REACH_OF_TAU * tau + LEAST_REACH;
+    return (
+      (yield* this.pass("rebuildBushes", REBUILD_WORK, (shard, i) => [net, searchers[i].ref, shard, tau, reach])) &&
+      (yield* this.evaluate())
+    );
   }
 
   /** Writes the Newton system's right side. Returns its error, as a share of the spend. */
@@ -182,6 +187,7 @@ export class BushEngine {
       }
       if (!(yield* this.evaluate())) return false;
       const endSlope = run.slopeAtEnd(this.net, bush.ref, this.mu);
+      if (trial === 0) run.noteKinks(this.net, bush.ref, this.mu);
       const isLong = !(endSlope <= -TURN * slope);
       const isShort = long > 0 && endSlope < UNCHANGED * slope;
       if (!(isLong || isShort) || trial >= MOST_TRIALS) break;
@@ -198,16 +204,28 @@ export class BushEngine {
     return true;
   }
 
-  private *evaluate(): Run<boolean> {
-    const { run } = this.kernel;
-    const isWhole = yield* this.overBushes(EVALUATION_WORK, (from, to) =>
-      run.evaluateBushes(this.net, this.bush.ref, from, to),
-    );
-    run.finishEvaluation(this.net, this.bush.ref);
-    return isWhole;
+  private anchor(tau: number, aim: number, leastSpend: number): void {
+    // The caller's own utilities are functions of this thread.
+    const how = {
+      work: LIGHT_WORK * this.bush.arcCapacity,
+      isLocal: this.job.network.model.shape.utilities !== undefined,
+    };
+    runToEnd(this.bushes.pass("anchorSessions", (shard) => [this.net, shard, tau, aim, leastSpend], how));
   }
 
-  private overBushes(workPerArc: number, doSlice: (from: number, to: number) => void): Run<boolean> {
-    return this.job.budget.inSlices(this.bush.destinations, workPerArc * this.bush.arcCapacity, doSlice);
+  /** Sets the ratios, rates and loads at the present prices. */
+  *evaluate(): Run<boolean> {
+    if (!(yield* this.pass("evaluateBushes", EVALUATION_WORK, (shard) => [this.net, shard]))) return false;
+    this.bushes.sumLoads();
+    this.kernel.run.finishEvaluation(this.net, this.bush.ref);
+    return true;
+  }
+
+  private pass<Name extends PassName>(
+    name: Name,
+    workPerArc: number,
+    argumentsOf: (shard: Bush, index: number) => readonly [...PassArguments<Name>],
+  ): Run<boolean> {
+    return this.bushes.pass(name, argumentsOf, { work: workPerArc * this.bush.arcCapacity, budget: this.job.budget });
   }
 }

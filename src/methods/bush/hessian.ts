@@ -1,12 +1,11 @@
 // The Newton system of the prices: products with it, and a dense preconditioner wherever that pays.
-import type { Block } from "../../kernel/block.js";
 import type { Budget } from "../../kernel/budget.js";
 import type { WasmKernel } from "../../kernel/kernel.js";
-import type { Run } from "../../kernel/slices.js";
+import { type Run, runToEnd } from "../../kernel/slices.js";
 import { Cholesky, factorWork, solveWork } from "../../linear/cholesky.js";
 import { SYSTEM } from "../../linear/layout.js";
 import type { ImplicitSystem, SystemBlock } from "../../linear/types.js";
-import type { BUSH } from "./layout.js";
+import type { Bushes, Shard } from "./bushes.js";
 
 /** Nanoseconds for each used arc in a product. */
 const PRODUCT_WORK = 6;
@@ -25,6 +24,7 @@ const NEGLIGIBLE_WORK = 2e4;
 
 export class Hessian implements ImplicitSystem {
   readonly block: SystemBlock;
+  private readonly bush: Shard;
   private readonly dense: SystemBlock;
   private readonly cholesky: Cholesky;
   private isFactored = false;
@@ -33,26 +33,34 @@ export class Hessian implements ImplicitSystem {
 
   constructor(
     private readonly kernel: WasmKernel,
-    private readonly bush: Block<typeof BUSH>,
+    private readonly bushes: Bushes,
     private readonly budget: Budget,
   ) {
-    const { run, store } = kernel;
+    const { store } = kernel;
+    const bush = bushes.whole;
+    this.bush = bush;
     this.block = store.create(SYSTEM, { rowCapacity: bush.links });
     this.block.rows = bush.links;
     this.dense = store.create(SYSTEM, { rowCapacity: Math.min(bush.links, MAX_ROWS) });
+    // All shards add to one matrix, so they take turns.
     const assemble = (dense: Dense): Run<boolean> =>
-      budget.inSlices(bush.destinations, this.assemblyWork(this.dense.rows), (from, to) =>
-        run.assembleBushes(bush.ref, dense, from, to),
-      );
+      bushes.pass("assembleBushes", (shard) => [shard, dense], {
+        work: this.assemblyWork(this.dense.rows),
+        budget,
+        isLocal: true,
+      });
     this.cholesky = new Cholesky(kernel, { block: this.dense, assemble }, budget);
   }
 
   get productWork(): number {
-    return PRODUCT_WORK * this.usedArcs + (this.isFactored ? solveWork(this.dense.rows) : 0);
+    return PRODUCT_WORK * this.bushes.usedArcs + (this.isFactored ? solveWork(this.dense.rows) : 0);
   }
 
   multiply(): void {
-    this.kernel.run.multiplyBushes(this.bush.ref, this.block.ref);
+    const { bushes, block } = this;
+    this.kernel.run.multiplyLinks(this.bush.ref, block.ref);
+    runToEnd(bushes.pass("multiplyBushes", (shard) => [shard, block.ref], { work: PRODUCT_WORK * bushes.usedArcs }));
+    bushes.addSums(block.product);
     this.accumulatedWork += this.productWork;
   }
 
@@ -68,11 +76,13 @@ export class Hessian implements ImplicitSystem {
     if (!this.isFactored) this.accumulatedWork = 0;
   }
 
-  estimateDiagonal(): Run<boolean> {
-    const { kernel, bush, budget } = this;
-    return budget.inSlices(bush.destinations, DIAGONAL_WORK * this.usedArcs, (from, to) =>
-      kernel.run.sumBushDiagonals(bush.ref, from, to),
-    );
+  *estimateDiagonal(): Run<boolean> {
+    const { bush, bushes, budget } = this;
+    const work = DIAGONAL_WORK * bushes.usedArcs;
+    if (!(yield* bushes.pass("sumBushDiagonals", (shard) => [shard], { work, budget }))) return false;
+    bushes.addSums(bush.bushDiagonal.fill(0));
+    bush.cycleSteps = bushes.sum((shard) => shard.cycleSteps);
+    return true;
   }
 
   /** Factors anew once the products have cost as much as that would. Returns false if interrupted. */
@@ -81,7 +91,7 @@ export class Hessian implements ImplicitSystem {
     const rows = kernel.run.chooseBushRows(bush.ref, COUPLING, false);
     const work = this.assemblyWork(rows) + factorWork(rows);
     const isAffordable =
-      rows <= MAX_ROWS && solveWork(rows) <= SOLVE_IN_PRODUCTS * PRODUCT_WORK * this.usedArcs + NEGLIGIBLE_WORK;
+      rows <= MAX_ROWS && solveWork(rows) <= SOLVE_IN_PRODUCTS * PRODUCT_WORK * this.bushes.usedArcs + NEGLIGIBLE_WORK;
     if (!isAffordable || work > Math.max(this.accumulatedWork, NEGLIGIBLE_WORK)) return true;
     this.release();
     this.dense.rows = kernel.run.chooseBushRows(bush.ref, COUPLING, true);
@@ -94,15 +104,11 @@ export class Hessian implements ImplicitSystem {
     this.isFactored = false;
   }
 
-  private get usedArcs(): number {
-    return this.bush.firstUsed[this.bush.destinations];
-  }
-
   /** A non-tree arc adds half the square of its cycle, and a node about a cycle's length; both only where links have rows. */
   private assemblyWork(rows: number): number {
     const { destinations, nodes, links, cycleSteps } = this.bush;
-    const nonTreeArcs = Math.max(1, this.usedArcs - destinations * (nodes - 1));
+    const nonTreeArcs = Math.max(1, this.bushes.usedArcs - destinations * (nodes - 1));
     const cycle = (2 + cycleSteps / nonTreeArcs) * (rows / links);
-    return DIAGONAL_WORK * this.usedArcs + ENTRY_WORK * cycle * (nonTreeArcs * cycle + destinations * nodes);
+    return DIAGONAL_WORK * this.bushes.usedArcs + ENTRY_WORK * cycle * (nonTreeArcs * cycle + destinations * nodes);
   }
 }

@@ -8,6 +8,8 @@ const perArc = per("arcCapacity");
 /**
  * One bush for each destination. Bush k lists its nodes from k × nodes on, in topological order: the destination is first,
  * and every arc points to an earlier node. A node's index is its number in that order, by which arcs name their heads.
+ * A shard is a copy of this block for the bushes from `firstBush` up to `endBush`. src/methods/bush/bushes.ts lists the
+ * arrays that are its own.
  */
 export const BUSH = {
   numbers: [
@@ -21,11 +23,11 @@ export const BUSH = {
     "stability",
     // The steps of the last diagonal's walks round the cycles.
     "cycleSteps",
-    // Where the last projection cut its ratios off.
-    "simplexLevel",
+    // Σ w over the arcs that the last split used.
+    "mobilityInUse",
   ],
   counts: ["nodes", "links", "sessions", "destinations", "arcCapacity"],
-  tallies: ["arcs"],
+  tallies: ["arcs", "firstBush", "endBush"],
   arrays: {
     firstSession: ints(perBush),
     searchOf: ints(perBush),
@@ -34,22 +36,24 @@ export const BUSH = {
     endArc: ints(perIndex), // counted from the bush's first arc
     softness: floats(perIndex), // 1 / τ
     throughput: floats(perIndex), // t
-    // h, and t / τ times the arcs in use: the Hessian's two coefficients, side by side.
+    // h, and t / τ times the mobility in use: the Hessian's two coefficients, side by side.
     curvature: floats((n) => 2 * perIndex(n)),
     // The arcs that this round may use.
     firstArc: ints(perBush),
     arcLink: ints(perArc),
     arcHead: ints(perArc),
     centre: floats(perArc), // φ when the round began
+    mobility: floats(perArc), // w
     // The arcs with φ > 0, as the records of assembly/bush/records.ts.
     firstUsed: ints(perBush),
     used: ints((n) => 4 * n.arcCapacity + 4),
     share: floats((n) => n.arcCapacity + 1), // φ
-    // This round's demand of a session at the price V is min(limit, anchorRate (anchorPrice / V)^elasticity).
+    // This round's demand curves, of assembly/bush/demand.ts.
     sourceIndex: ints(perSession),
-    anchorRate: floats(perSession),
+    anchor: floats(perSession),
     anchorPrice: floats(perSession),
     elasticity: floats(perSession),
+    saturates: ints(perSession),
     rate: floats(perSession),
     dual: floats(perLink), // λ
     price: floats(perLink), // with the base cost
@@ -58,6 +62,10 @@ export const BUSH = {
     baseDescent: floats(perLink), // minus the gradient there
     load: floats(perLink),
     barrierCurvature: floats(perLink),
+    fittingLoad: floats(perLink), // when the round began, and no more than the capacity
+    kink: floats(perLink),
+    keptShare: floats(perLink),
+    shardSum: floats(perLink), // what the last pass over a shard gave each link
     bushDiagonal: floats(perLink),
     row: ints(perLink), // in the dense preconditioner, or −1
     // Scratch for one bush. To evaluate it:

@@ -21,6 +21,8 @@ const HARD_STEPS = 15;
 const GROWTH = 1.3;
 /** Few rounds need more than ten steps, but one that is cut short spoils the centre of the next. */
 const MOST_STEPS = 200;
+/** After so many steps the bushes are out of date, and a utility's round ends if its error is under the gap. */
+const STALE_STEPS = 6;
 /** A round aims at this many times the detours, since it cannot beat those. */
 const AIM_OF_DETOUR = 1.8;
 /** It aims at no less than this share of the gap. */
@@ -44,7 +46,7 @@ const TIGHTENING = 0.7;
 /** None allows less than this share of the first one's. */
 const TIGHTEST = 0.01;
 /** A direction may leave this share of the present error. */
-const FORCING = 0.14;
+const FORCING = 0.2;
 /** It may always leave this share of the error at which the steps end. */
 const OF_ENOUGH = 0.7;
 /** A round is idle unless it brings the gap under this share of the best. */
@@ -70,7 +72,7 @@ export class Schedule {
   rounds = 0;
   steps = 0;
   /** The gap that this round works towards. */
-  private aim: number;
+  aim: number;
   private isFinal = false;
   private tightness = 1;
   private enough = 0;
@@ -131,7 +133,8 @@ export class Schedule {
 
   /** Takes in the error after a step. */
   wantsAnotherStep(error: number): boolean {
-    return ++this.steps < MOST_STEPS && !(error < this.enough);
+    const isStale = ++this.steps >= STALE_STEPS && !this.hasDemands && error < this.leastGap;
+    return this.steps < MOST_STEPS && !(error < this.enough) && !isStale;
   }
 
   private startAgain(): boolean {

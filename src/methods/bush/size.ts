@@ -21,9 +21,10 @@ export function countArcs({ net }: Network): number {
   return net.destinations * Math.max(most, nodes);
 }
 
-export function measureBushes(network: Network): { destinations: number; arcCapacity: number } {
+/** The most arcs of one bush. */
+export function arcsOfBush(network: Network): number {
   const arcs = countArcs(network);
-  if (arcs <= MAX_ARCS) return { destinations: network.net.destinations, arcCapacity: arcs + 1 };
+  if (arcs <= MAX_ARCS) return arcs / network.net.destinations;
   const reason = `bush-newton would hold up to ${arcs} arcs, about one for each destination and pair of linked nodes`;
   fail("too-large", "problem", `${reason}; the limit is ${MAX_ARCS}. Use path-newton.`);
 }

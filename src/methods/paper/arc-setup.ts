@@ -57,9 +57,9 @@ export class ArcSetup {
   *certifyByDecomposition(prover = this.job.prover): Run<number> {
     const { arc } = this;
     const { network, budget } = this.job;
-    const { kernel, net, searcher } = network;
+    const { kernel, net } = network;
+    const [searcher] = network.searchers;
     const routes = prover.spare(2 * net.sessions + net.links, 0);
-    kernel.run.beginSearches(searcher.ref);
     const work = (EXTRACTION_WORK * net.links * arc.commodities) / net.sessions + EXTRACTION_WORK;
     for (let f = 0; f < net.sessions; ) {
       if (arc.commodity[f] !== arc.commodity[f - 1])

@@ -32,7 +32,7 @@ const alone = <Result>(talk: Talk<Result>): Run<Result> => talk as Run<Result>;
 
 export function* distributedNewton(job: Job, schemeFor = createScheme): Run<Ending> {
   const { network, settings, budget, prover } = job;
-  const { net, searcher } = network;
+  const { net, searchers } = network;
   if (settings.dual === "direct")
     refuseLargeSystem(net.nodes * net.destinations, "nodes × destinations", " Leave dual out, or use path-newton.");
   const setup = new ArcSetup(job);
@@ -60,9 +60,9 @@ export function* distributedNewton(job: Job, schemeFor = createScheme): Run<Endi
     best.consider(scheme);
     const gap = isWorthProving(scheme, settings.tolerance) ? yield* certify(prover) : Infinity;
     if (watched) {
-      const { isTabled } = searcher;
+      const tabled = searchers.map(({ isTabled }) => isTabled);
       yield* certify(watched);
-      searcher.isTabled = isTabled;
+      for (const [i, searcher] of searchers.entries()) searcher.isTabled = tabled[i];
       if (watched.best) job.report?.({ gap: watched.best.gap, ...scoreUtility(network, watched.best.routes) });
     }
     if (gap <= settings.tolerance) return endAt(job);

@@ -26,7 +26,7 @@ export class Face {
     if (!this.isNarrowed) this.block = this.create(this.block.destinations);
     this.isNarrowed = true;
     return job.budget.inSlices(this.block.destinations, this.work, (from, to) =>
-      run.narrowFace(net, job.network.searcher.ref, this.block.ref, state.ref, job.prover.found.ref, from, to),
+      run.narrowFace(net, job.network.searchers[0].ref, this.block.ref, state.ref, job.prover.found.ref, from, to),
     );
   }
 
@@ -37,7 +37,7 @@ export class Face {
     run.wantBelow(net, 0);
     if (!this.isNarrowed) return job.prover.price(found);
     return job.budget.inSlices(this.block.destinations, this.work, (from, to) =>
-      run.searchFace(net, job.network.searcher.ref, this.block.ref, found.ref, from, to),
+      run.searchFace(net, job.network.searchers[0].ref, this.block.ref, found.ref, from, to),
     );
   }
 

@@ -75,7 +75,7 @@ export function* raise(
   face = new Face(simplex),
 ): Run<"blocked" | "grown" | "stopped"> {
   const { run, net, state, pool, job } = simplex;
-  const { searcher } = job.network;
+  const [searcher] = job.network.searchers;
   const slice = (work: number): number => {
     simplex.reserve(NEW_PATHS, NEW_PATHS * searcher.nodes);
     const verdict = run.raiseFactor(net, searcher.ref, face.block.ref, state.ref, pool.ref, work);

@@ -12,10 +12,10 @@ import { seeds } from "../../support/audit.js";
 
 it.each(seeds(6))("multiplies as finite differences of the gradient do, seed %i", async (seed) => {
   const random = seeded(seed);
-  const problem = generate({ nodes: 25, neighbours: 4, sessions: 200, capacities: [0.5, 5], weights: [0.3, 3] }, seed);
+  const problem = generate({ nodes: 25, neighbours: 4, sessions: 200, capacities: [0.1, 10], weights: [0.3, 3] }, seed);
   for (const [f, session] of problem.sessions.entries()) {
     if (seed > 1) session.alpha = [0, 0.5, 1, 3][f % 4];
-    if (seed > 3 && f % 3 === 0) session.maxRate = 0.3;
+    if (seed > 3 && f % 3 !== 1) session.maxRate = 0.3;
   }
   const kernel = await loadKernel();
   const network = compile(readProblem(problem).model, kernel);
@@ -23,10 +23,10 @@ it.each(seeds(6))("multiplies as finite differences of the gradient do, seed %i"
   const budget = new Budget(settings, performance.now(), false, 1);
   const engine = new BushEngine({ network, settings, budget, prover: new Prover(network, budget) });
   runToEnd(engine.start(new Schedule(1e-6)));
-  const { bush, hessian } = engine;
+  const { bush, bushes, hessian } = engine;
   const loadsAt = (prices) => {
     bush.price.set(prices);
-    kernel.run.evaluateBushes(network.net.ref, bush.ref, 0, bush.destinations);
+    runToEnd(engine.evaluate());
     return bush.load.slice();
   };
   // Away from the centre, so that many nodes split their traffic and none sits on a kink.
@@ -35,7 +35,7 @@ it.each(seeds(6))("multiplies as finite differences of the gradient do, seed %i"
   const step = 1e-7;
   const [below, above] = [-step, step].map((h) => loadsAt(prices.map((price, l) => price + h * direction[l])));
   loadsAt(prices);
-  expect(bush.firstUsed[bush.destinations]).toBeGreaterThan(1.05 * bush.destinations * (bush.nodes - 1));
+  expect(bushes.usedArcs).toBeGreaterThan(1.05 * bush.destinations * (bush.nodes - 1));
   hessian.block.direction.set(direction);
   hessian.multiply();
   const wanted = below.map((load, l) => (load - above[l]) / (2 * step));

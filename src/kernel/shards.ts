@@ -1,0 +1,54 @@
+// Cuts a network's searches into shards. Their number rests on the problem alone, and never on the threads.
+import type { Block } from "./block.js";
+import type { Kernel } from "./kernel.js";
+import { type NET, SEARCHER } from "./layout.js";
+
+/** More threads than this find no work. */
+export const MOST_SHARDS = 64;
+/** With fewer searches × links, a shard is not worth a call. */
+const LEAST_SHARD_WORK = 5e4;
+/** Each shard has scratch for all links. With this many in all, that takes about 100 MB. */
+const MOST_SCRATCH_LINKS = 2e6;
+/** Each also has a sum for every link. With so many searches for each link of a node, adding those up costs little. */
+const SEARCHES_FOR_DEGREE = 2;
+/** So many are enough on any network. */
+const AMPLE_SEARCHES = 32;
+/** The table of cheapest prices takes so many roots at a time. */
+const TABLE_BLOCK = 8;
+/** 32 MB. Searches past these fill the same blocks again. */
+const MAX_TABLE_ENTRIES = 2 ** 22;
+/** A block costs the same for one root as for eight, which is about as much as this many searches. */
+const FEWEST_TABLED = 3;
+
+function countShards(nodes: number, links: number, searches: number): number {
+  const size = Math.max(
+    TABLE_BLOCK,
+    Math.min(AMPLE_SEARCHES, (SEARCHES_FOR_DEGREE * links) / nodes),
+    LEAST_SHARD_WORK / links,
+  );
+  const most = Math.min(MOST_SHARDS, searches / size, MOST_SCRATCH_LINKS / links);
+  // A power of two divides evenly among the usual numbers of cores.
+  return most >= 2 ? 2 ** Math.floor(Math.log2(most)) : 1;
+}
+
+/** One searcher for each shard. They use the table if any session `isFree` to take any path. */
+export function createSearchers(kernel: Kernel, net: Block<typeof NET>, isFree: boolean): Block<typeof SEARCHER>[] {
+  const { nodes, links, searches } = net;
+  const shards = countShards(nodes, links, searches);
+  const blocks = Math.ceil(searches / TABLE_BLOCK);
+  const isTabled = kernel.backend === "wasm" && isFree && searches >= FEWEST_TABLED;
+  const mostBlocks = isTabled ? Math.floor(MAX_TABLE_ENTRIES / (TABLE_BLOCK * nodes)) : 0;
+  const searchers: Block<typeof SEARCHER>[] = [];
+  for (let i = 0, first = 0; i < shards; i++) {
+    const end = Math.round(((i + 1) * blocks) / shards);
+    const tableBlocks = Math.min(end - first, Math.ceil(mostBlocks / shards));
+    const searcher = kernel.store.create(SEARCHER, { nodes, links, tableBlocks });
+    searcher.firstSearch = TABLE_BLOCK * first;
+    searcher.endSearch = Math.min(searches, TABLE_BLOCK * end);
+    if (kernel.backend === "wasm" && tableBlocks > 0) kernel.run.prepareTable(net.ref, searcher.ref);
+    kernel.run.beginSearches(searcher.ref);
+    searchers.push(searcher);
+    first = end;
+  }
+  return searchers;
+}

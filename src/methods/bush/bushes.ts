@@ -1,0 +1,83 @@
+// The bushes in their shards, and the passes over them.
+import type { Block } from "../../kernel/block.js";
+import type { Budget } from "../../kernel/budget.js";
+import type { WasmKernel } from "../../kernel/kernel.js";
+import type { Network } from "../../kernel/network.js";
+import { type PassArguments, type PassName, runPass } from "../../kernel/pass.js";
+import type { Run } from "../../kernel/slices.js";
+import { BUSH } from "./layout.js";
+import { arcsOfBush } from "./size.js";
+
+export type Shard = Block<typeof BUSH>;
+
+/** Each shard packs its own arcs, and has its own sums and scratch. */
+const OWN_ARRAYS = [
+  ...["firstArc", "firstUsed", "shardSum", "value", "arcPrice", "arcTarget", "pairs", "arcChange"],
+  ...["mainArc", "mainHead", "mainRow", "above", "carried", "onCycles", "cycleRow", "cycleSign"],
+  ...["kept", "indexFlow", "arcPart", "indexOf", "byDistance", "sortKey", "pending", "firstKept"],
+  ...["indexSpend", "nodeFlow", "nodeSpend", "oldShare"],
+] as (keyof typeof BUSH.arrays)[];
+
+export const usedArcsOf = ({ firstUsed, firstBush, endBush }: Shard): number =>
+  firstUsed[endBush] - firstUsed[firstBush];
+
+export class Bushes {
+  /** The prices and the sums over all shards. */
+  readonly whole: Shard;
+  readonly shards: Shard[] = [];
+  /** At the last evaluation. */
+  usedArcs = 0;
+  private readonly kernel: WasmKernel;
+
+  constructor(network: Network) {
+    const { net, searchers } = network;
+    const { nodes, links, sessions, destinations } = net;
+    const arcs = arcsOfBush(network);
+    this.kernel = network.kernel as WasmKernel;
+    const { run, store } = this.kernel;
+    // The kernels write one arc past a shard's last.
+    const arcCapacity = destinations * arcs + searchers.length;
+    this.whole = store.create(BUSH, { nodes, links, sessions, destinations, arcCapacity });
+    run.groupSessions(net.ref, this.whole.ref);
+    for (const [i, searcher] of searchers.entries()) {
+      const shard = store.derive(BUSH, this.whole, OWN_ARRAYS);
+      run.cutShard(shard.ref, searcher.ref, this.shards.at(-1)?.endBush ?? 0);
+      shard.firstArc[shard.firstBush] = shard.firstUsed[shard.firstBush] = shard.firstBush * arcs + i;
+      this.shards.push(shard);
+    }
+  }
+
+  /** Runs a kernel over all bushes, which takes about that `work`. Only with a `budget` does it pause and stop. */
+  pass<Name extends PassName>(
+    name: Name,
+    argumentsOf: (shard: Bush, index: number) => readonly [...PassArguments<Name>],
+    how: { work: number; budget?: Budget; isLocal?: boolean },
+  ): Run<boolean> {
+    const { work, budget, isLocal } = how;
+    const tasks = this.shards.map((shard, i) => ({
+      args: argumentsOf(shard.ref, i),
+      from: shard.firstBush,
+      to: shard.endBush,
+    }));
+    if (budget) budget.work += work;
+    return runPass(this.kernel, { name, tasks, itemWork: work / this.whole.destinations, isLocal }, budget);
+  }
+
+  /** Adds what the last pass summed for each link. */
+  addSums(total: Float64Array): void {
+    for (const shard of this.shards) this.kernel.run.addShardSum(shard.ref, total.byteOffset);
+  }
+
+  /** Takes in a pass that has set the rates and summed their loads. */
+  sumLoads(): void {
+    const { whole } = this;
+    this.addSums(whole.load.fill(0));
+    whole.spend = this.sum((shard) => shard.spend);
+    whole.totalRate = this.sum((shard) => shard.totalRate);
+    this.usedArcs = this.sum(usedArcsOf);
+  }
+
+  sum(of: (shard: Shard) => number): number {
+    return this.shards.reduce((sum, shard) => sum + of(shard), 0);
+  }
+}
