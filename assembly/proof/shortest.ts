@@ -12,11 +12,12 @@ const MOST_STAMPS = 1 << 30;
 /** The index of session f's cheapest allowed path, the shortest among equals. Sets `cheapest[f]`. */
 function cheapestAllowed(net: Net, price: Floats, f: i32): i32 {
   const first = net.firstAllowedHop;
+  const hop = net.allowedHop;
   let best = net.firstAllowed[f];
   let least: f64 = Infinity;
   for (let p = best; p < net.firstAllowed[f + 1]; p++) {
     let sum: f64 = 0;
-    for (let k = first[p]; k < first[p + 1]; k++) sum += price[net.allowedHop[k]];
+    for (let k = first[p], end = first[p + 1]; k < end; k++) sum += price[hop[k]];
     if (sum > least || (sum === least && first[p + 1] - first[p] >= first[best + 1] - first[best])) continue;
     least = sum;
     best = p;

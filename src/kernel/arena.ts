@@ -7,8 +7,8 @@ const MEMORY_LIMIT = 4000 * 2 ** 20;
 /** A prime, so that addresses spread over the slots. */
 const VIEWS = 1021;
 const PAGE = 2 ** 16;
-/** Growing the memory rebuilds every view and can start a collection, so it doubles, by up to this much. */
-const MOST_GROWTH = 256 * 2 ** 20;
+/** Growing the memory rebuilds every view and can start a collection, so it takes twice the need, or this much more. */
+const MOST_GROWTH = 2 ** 30;
 
 export function refuseBeyondMemoryLimit(bytes: number): void {
   if (bytes <= MEMORY_LIMIT) return;
@@ -134,15 +134,21 @@ export class Arena implements Store {
     return start;
   }
 
+  private tryGrowth(bytes: number): boolean {
+    try {
+      this.memory.grow(Math.ceil(bytes / PAGE));
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
   private growMemory(needed: number, size: number): void {
     refuseBeyondMemoryLimit(needed);
-    const wanted = Math.min(MEMORY_LIMIT, Math.max(needed, size + Math.min(size, MOST_GROWTH)));
-    try {
-      this.memory.grow(Math.ceil((wanted - size) / PAGE));
-    } catch {
-      const mebibytes = Math.ceil(wanted / 2 ** 20);
-      fail("too-large", "problem", `needs ${mebibytes} MiB of working memory, which was refused.`);
-    }
+    const wanted = Math.min(MEMORY_LIMIT, needed + Math.min(needed, MOST_GROWTH));
+    // A small device may refuse the spare part.
+    if (!(this.tryGrowth(wanted - size) || this.tryGrowth(needed - size)))
+      fail("too-large", "problem", `needs ${Math.ceil(needed / 2 ** 20)} MiB of working memory, which was refused.`);
     this.views.fill(undefined);
     this.buffer = this.memory.buffer;
     this.words = new Int32Array(this.buffer);

@@ -1,8 +1,9 @@
 // Writes a model into a kernel's memory, in the kernel's order and units.
 import { CUSTOM, formOf } from "../../assembly/problem/utility.js";
+import { isUp } from "../problem/allowed-paths.js";
 import { scaledUtilities } from "../problem/custom-utility.js";
 import { liveGraph } from "../problem/graph.js";
-import type { Model } from "../problem/model.js";
+import type { AllowedPaths, Model } from "../problem/model.js";
 import { carriesDemands } from "../problem/objective.js";
 import { chooseUnits, scaledWeight, type Units } from "../problem/units.js";
 import type { Block } from "./block.js";
@@ -46,15 +47,21 @@ export function compile(model: Model, kernel: Kernel): Network {
     widest = Math.max(widest, model.capacity[l]);
   }
   const units = chooseUnits(model, served, narrowest, widest);
-  const allowed = allowedPaths(model, live, served);
+  const { allowed } = model.shape;
+  let allowedPaths = 0;
+  let allowedHops = 0;
+  forLivePaths(model, served, (_, from, to) => {
+    allowedPaths++;
+    allowedHops += to - from;
+  });
   const net = kernel.store.create(NET, {
     nodes: model.shape.nodes,
     links: live.length,
     sessions: served.length,
     destinations,
     searches: roots,
-    allowedPaths: allowed ? allowed.firstHop.length - 1 : 0,
-    allowedHops: allowed ? allowed.hops.length : 0,
+    allowedPaths,
+    allowedHops,
   });
   const rateBound = (4 * live.length * widest) / units.rate;
   net.rateBound = rateBound;
@@ -79,34 +86,45 @@ export function compile(model: Model, kernel: Kernel): Network {
     weight[f] = scaledWeight(model.weight[origin], form[f], alpha[f], units);
     maxRate[f] = limit < rateBound || carriesDemands(model.shape.objective) ? limit : Infinity;
   }
-  if (allowed) {
-    net.firstAllowed.set(allowed.first);
-    net.firstAllowedHop.set(allowed.firstHop);
-    net.allowedHop.set(allowed.hops);
-  }
+  if (allowed) writeAllowedPaths(model, allowed, live, served, net);
   if (model.shape.utilities) kernel.setUtilities(net, scaledUtilities(model, served, units.rate));
   kernel.run.findPriceFloors(net.ref);
   kernel.run.planSearches(net.ref);
-  const searchers = createSearchers(kernel, net, model.shape.allowed?.size !== model.shape.sessions);
+  const searchers = createSearchers(kernel, net, allowed?.isGiven.includes(0) ?? true);
   return { kernel, model, net, searchers, units, linkOrigin: live, sessionOrigin: served, unreachable };
 }
 
-/** The sessions' own paths whose links are all up, in CSR form. */
-function allowedPaths(
+/** Calls `visit` for each given path of the served sessions whose links are all up. */
+function forLivePaths(
   model: Model,
+  served: number[],
+  visit: (session: number, from: number, to: number) => void,
+): void {
+  const { allowed } = model.shape;
+  if (!allowed) return;
+  const { first, firstHop } = allowed;
+  const areAllUp = model.capacity.every((capacity) => capacity > 0);
+  for (let f = 0; f < served.length; f++) {
+    for (let p = first[served[f]]; p < first[served[f] + 1]; p++)
+      if (areAllUp || isUp(allowed, p, model.capacity)) visit(f, firstHop[p], firstHop[p + 1]);
+  }
+}
+
+function writeAllowedPaths(
+  model: Model,
+  { hop }: AllowedPaths,
   live: number[],
   served: number[],
-): { first: number[]; firstHop: number[]; hops: number[] } | undefined {
-  if (!model.shape.allowed) return undefined;
-  const index = kernelLinks(model, live);
-  const [first, firstHop, hops]: number[][] = [[0], [0], []];
-  for (const f of served) {
-    for (const path of model.shape.allowed.get(f) ?? []) {
-      if (path.some((l) => index[l] < 0)) continue;
-      for (const l of path) hops.push(index[l]);
-      firstHop.push(hops.length);
-    }
-    first.push(firstHop.length - 1);
-  }
-  return { first, firstHop, hops };
+  net: Block<typeof NET>,
+): void {
+  const index = Int32Array.from(kernelLinks(model, live));
+  const { firstAllowed, firstAllowedHop, allowedHop } = net;
+  let paths = 0;
+  forLivePaths(model, served, (f, from, to) => {
+    let at = firstAllowedHop[paths];
+    for (let k = from; k < to; k++) allowedHop[at++] = index[hop[k]];
+    firstAllowedHop[++paths] = at;
+    firstAllowed[f + 1]++;
+  });
+  for (let f = 0; f < served.length; f++) firstAllowed[f + 1] += firstAllowed[f];
 }

@@ -1,10 +1,16 @@
+import { fail } from "../errors.js";
 import { show } from "../text.js";
 import { expected, invalid, listAt } from "./checks.js";
-import type { Model, Names } from "./model.js";
+import type { AllowedPaths, Model, Names } from "./model.js";
+
+/** They then take half of the kernel's memory. */
+const MOST_HOPS = 500_000_000;
 
 /** Says what keeps a list of link indices from being a path of session f, if anything. */
 export function pathChecker(model: Model, { ids }: Names): (path: ArrayLike<unknown>, f: number) => string | undefined {
-  const closed = new Set(model.shape.closed);
+  const { tail, head } = model;
+  const { links } = model.shape;
+  const closed = model.shape.closed && new Set(model.shape.closed);
   const visited = new Int32Array(model.shape.nodes);
   let walk = 0;
   return (path, f) => {
@@ -12,12 +18,12 @@ export function pathChecker(model: Model, { ids }: Names): (path: ArrayLike<unkn
     visited[at] = ++walk;
     for (let k = 0; k < path.length; k++) {
       const l = path[k] as number;
-      if (!Number.isInteger(l) || l < 0 || l >= model.shape.links) {
-        return `${show(l)} is not a link index from 0 to ${model.shape.links - 1}.`;
+      if (!Number.isInteger(l) || l < 0 || l >= links) {
+        return `${show(l)} is not a link index from 0 to ${links - 1}.`;
       }
-      if (model.tail[l] !== at) return `link ${l} starts at ${show(ids[model.tail[l]])}, not at ${show(ids[at])}.`;
-      if (k > 0 && closed.has(at)) return `it crosses ${show(ids[at])}, which has transit: false.`;
-      at = model.head[l];
+      if (tail[l] !== at) return `link ${l} starts at ${show(ids[tail[l]])}, not at ${show(ids[at])}.`;
+      if (k > 0 && closed?.has(at)) return `it crosses ${show(ids[at])}, which has transit: false.`;
+      at = head[l];
       if (visited[at] === walk) return `it visits ${show(ids[at])} twice.`;
       visited[at] = walk;
     }
@@ -26,19 +32,47 @@ export function pathChecker(model: Model, { ids }: Names): (path: ArrayLike<unkn
   };
 }
 
-/** Validates and copies the `paths` of the sessions that have them. */
-export function readAllowedPaths(given: [session: number, paths: unknown][], model: Model, names: Names): void {
-  let faultOf: ReturnType<typeof pathChecker> | undefined;
-  for (const [f, paths] of given) {
-    const copies: number[][] = [];
-    for (const [p, path] of listAt(`sessions[${f}].paths`, paths).entries()) {
+/** Validates and copies the sessions' `paths`, of which some are given. */
+export function readAllowedPaths(given: unknown[], model: Model, names: Names): AllowedPaths {
+  const { sessions, nodes, links } = model.shape;
+  const isGiven = new Uint8Array(sessions);
+  const first = new Int32Array(sessions + 1);
+  let hops = 0;
+  for (let f = 0; f < sessions; f++) {
+    isGiven[f] = Number(given[f] !== undefined);
+    const paths = isGiven[f] ? listAt(`sessions[${f}].paths`, given[f]) : [];
+    for (let p = 0; p < paths.length; p++) {
+      const path = paths[p];
       if (!Array.isArray(path)) expected(`sessions[${f}].paths[${p}]`, "a list of link indices", path);
-      faultOf ??= pathChecker(model, names);
-      const fault = faultOf(path, f);
-      if (fault) invalid(`sessions[${f}].paths[${p}]`, fault);
-      copies.push([...path]);
+      hops += Math.min(path.length, nodes);
     }
-    model.shape.allowed ??= new Map();
-    model.shape.allowed.set(f, copies);
+    first[f + 1] = first[f] + paths.length;
   }
+  if (hops > MOST_HOPS)
+    fail("too-large", "sessions", `their paths have ${hops} links in all; the limit is ${MOST_HOPS}.`);
+  const firstHop = new Int32Array(first[sessions] + 1);
+  const hop = links <= 2 ** 16 ? new Uint16Array(hops) : new Int32Array(hops);
+  const faultOf = pathChecker(model, names);
+  for (let f = 0, at = 0; f < sessions; f++) {
+    for (let p = first[f]; p < first[f + 1]; p++) {
+      const path = (given[f] as number[][])[p - first[f]];
+      const fault = faultOf(path, f);
+      if (fault) invalid(`sessions[${f}].paths[${p - first[f]}]`, fault);
+      for (let k = 0; k < path.length; k++) hop[at++] = path[k];
+      firstHop[p + 1] = at;
+    }
+  }
+  return { isGiven, first, firstHop, hop };
+}
+
+/** Whether all links of given path p are up. */
+export function isUp({ firstHop, hop }: AllowedPaths, p: number, capacity: Float64Array): boolean {
+  for (let k = firstHop[p]; k < firstHop[p + 1]; k++) if (!(capacity[hop[k]] > 0)) return false;
+  return true;
+}
+
+/** Whether any of session f's given paths passes the test. */
+export function someAllowed({ first }: AllowedPaths, f: number, test: (p: number) => boolean): boolean {
+  for (let p = first[f]; p < first[f + 1]; p++) if (test(p)) return true;
+  return false;
 }

@@ -1,4 +1,5 @@
 // The live part of a model's graph, in CSR form, and which sessions it can serve.
+import { isUp, someAllowed } from "./allowed-paths.js";
 import type { Model } from "./model.js";
 
 /** Items grouped by a key: those with key k are `items[first[k]]` up to `items[first[k + 1]]`, in their own order. */
@@ -52,6 +53,7 @@ export interface LiveGraph {
 
 export function liveGraph(model: Model): LiveGraph {
   const { shape, tail, head, capacity, source, destination, maxRate } = model;
+  const { allowed } = shape;
   const live: number[] = [];
   for (let l = 0; l < shape.links; l++) if (capacity[l] > 0 && tail[l] !== head[l]) live.push(l);
   const incoming = groupBy(live, head, shape.nodes);
@@ -69,7 +71,7 @@ export function liveGraph(model: Model): LiveGraph {
   const isLinked = (f: number): boolean =>
     (toHub[source[f]] === 1 && fromHub[destination[f]] === 1) || toDestination[source[f]] === destination[f];
   const isReachable = (f: number): boolean =>
-    shape.allowed?.get(f)?.some((path) => path.every((l) => capacity[l] > 0)) ?? isLinked(f);
+    allowed?.isGiven[f] ? someAllowed(allowed, f, (p) => isUp(allowed, p, capacity)) : isLinked(f);
 
   // The tail of a destination's only link is its root, as in assembly/proof/plan.ts.
   const [rootOf, nodes, all]: number[][] = [[], [], []];

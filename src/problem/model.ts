@@ -1,6 +1,14 @@
 import { floats, ints, type Packed, packing, perLink, perSession } from "./arrays.js";
 import type { LinearObjective, NetworkNode, NodeId, Tags, Utility } from "./types.js";
 
+/** The sessions' own paths in CSR form. A session has none if they are not given, or if their list is empty. */
+export interface AllowedPaths {
+  isGiven: Uint8Array;
+  first: Int32Array;
+  firstHop: Int32Array;
+  hop: Uint16Array | Int32Array;
+}
+
 /** What a model holds beside its arrays. It survives structured cloning unless it has `utilities`. */
 export interface ModelShape {
   nodes: number;
@@ -14,8 +22,8 @@ export interface ModelShape {
   costs?: number[];
   /** Nodes that cannot be crossed. */
   closed?: number[];
+  allowed?: AllowedPaths;
   /** By session index. */
-  allowed?: Map<number, number[][]>;
   utilities?: Map<number, Utility>;
 }
 

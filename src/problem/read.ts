@@ -45,7 +45,8 @@ export function readProblem(problem: unknown): NamedModel {
   readLinks(links, numbers, model, names);
   model.shape.nodes = numbers.ids.length;
   if (problem.objective !== undefined) readObjective(problem.objective, model);
-  readAllowedPaths(readSessions(sessions, numbers, model, names), model, names);
+  const given = readSessions(sessions, numbers, model, names);
+  if (given) model.shape.allowed = readAllowedPaths(given, model, names);
   return { model, names };
 }
 
@@ -110,10 +111,10 @@ function readLinkExtra(link: Record<string, unknown>, key: string, l: number, { 
   }
 }
 
-/** Returns the `paths` of the sessions that have them, still unread. */
-function readSessions(sessions: unknown[], numbers: NodeNumbers, model: Model, names: Names): [number, unknown][] {
+/** Returns each session's `paths`, still unread, if any has them. */
+function readSessions(sessions: unknown[], numbers: NodeNumbers, model: Model, names: Names): unknown[] | undefined {
   const { objective } = model.shape;
-  const given: [number, unknown][] = [];
+  let given: unknown[] | undefined;
   for (let f = 0; f < sessions.length; f++) {
     const session = sessions[f];
     if (!isRecord(session)) expected(`sessions[${f}]`, "an object with source and destination", session);
@@ -125,7 +126,10 @@ function readSessions(sessions: unknown[], numbers: NodeNumbers, model: Model, n
       } else if (!SESSION_KEYS.includes(key)) refuseSessionKey(f, key);
     }
     const { source, destination, weight = 1, alpha = 1, maxRate = Infinity, utility, paths } = session;
-    if (paths !== undefined) given.push([f, paths]);
+    if (paths !== undefined) {
+      given ??= new Array(sessions.length);
+      given[f] = paths;
+    }
     if (objective && (session.alpha !== undefined || utility !== undefined)) {
       const key = session.alpha === undefined ? "utility" : "alpha";
       invalid(`sessions[${f}].${key}`, `applies to the objective "utility", not to "${objective}". Leave it out.`);

@@ -15,6 +15,8 @@ const SAMPLES = 6;
 const TABLE_WORK = 1.5;
 /** About a search's nanoseconds for each link, by which it is cut into slices. */
 const SEARCH_WORK = 8;
+/** Room for paths grows by no more than this factor at a time, since the first sessions may be unlike the rest. */
+const MOST_FORESIGHT = 16;
 
 /** Gives the table up if Dijkstra, which stops at its last source, reaches too little of the network to lose to it. */
 export function chooseSearch({ kernel: { run }, net, searchers }: Network, priced: Routes): void {
@@ -94,7 +96,16 @@ function* searchShards(task: Search, shards: { searcher: Network["searchers"][0]
     left = left.filter(({ searcher }) => searcher.nextSearch < searcher.endSearch)
   ) {
     const tasks = left.map(({ searcher, output }) => {
-      if (searcher.hopsWanted > output.hopCapacity) reserve(network, output, output.sessions, searcher.hopsWanted);
+      if (searcher.hopsWanted > output.hopCapacity) {
+        // The sessions still to come are taken to need as much as those so far.
+        const done = net.firstSearched[searcher.nextSearch + 1] - output.sessionOffset;
+        reserve(
+          network,
+          output,
+          output.sessions,
+          Math.ceil(searcher.hopsWanted * Math.min(MOST_FORESIGHT, output.sessions / done)),
+        );
+      }
       const args = [net.ref, searcher.ref, priced.ref, output.ref, fewestHops];
       return { args, from: searcher.nextSearch, to: searcher.endSearch };
     });

@@ -40,7 +40,11 @@ export class Prover {
     for (const routes of this.routings) {
       if (routes !== inUse && routes !== this.best?.routes) return reserve(this.network, routes, paths, hops);
     }
-    const routes = createRoutes(this.network, capacityFor(paths) + 64, capacityFor(hops) + 512);
+    const routes = createRoutes(
+      this.network,
+      capacityFor(this.network, paths) + 64,
+      capacityFor(this.network, hops) + 512,
+    );
     this.routings.push(routes);
     return routes;
   }

@@ -14,8 +14,14 @@ export interface Certified {
   flows?: Block<typeof FLOWS>;
 }
 
-/** Twice a small count, so that growth is rare; less over a large one, where memory is what matters. */
-export const capacityFor = (count: number): number => count + Math.min(count, 1e5 + (count >> 2));
+/** While fewer bytes than this are taken, addresses are plentiful. */
+const AMPLE_ADDRESSES = 1.2 * 2 ** 30;
+
+/** Room that is never touched takes no memory, but growth leaves the old array behind. So it is ample while addresses last. */
+export function capacityFor({ kernel }: Network, count: number): number {
+  const isAmple = kernel.backend === "wasm" && kernel.store.mark() + 16 * count < AMPLE_ADDRESSES;
+  return count + Math.min(count, isAmple ? count : 1e5 + (count >> 2));
+}
 
 export function createRoutes({ kernel, net }: Network, pathCapacity: number, hopCapacity: number): Routes {
   return kernel.store.create(ROUTING, { links: net.links, sessions: net.sessions, pathCapacity, hopCapacity });
@@ -40,9 +46,10 @@ export function copyRoutes(network: Network, routes: Routes): Routes {
 }
 
 /** Grows a routing until it has this much room. */
-export function reserve({ kernel: { store } }: Network, routes: Routes, paths: number, hops: number): Routes {
-  if (paths > routes.pathCapacity) store.grow(ROUTING, routes, { pathCapacity: capacityFor(paths) });
-  if (hops > routes.hopCapacity) store.grow(ROUTING, routes, { hopCapacity: capacityFor(hops) });
+export function reserve(network: Network, routes: Routes, paths: number, hops: number): Routes {
+  const { store } = network.kernel;
+  if (paths > routes.pathCapacity) store.grow(ROUTING, routes, { pathCapacity: capacityFor(network, paths) });
+  if (hops > routes.hopCapacity) store.grow(ROUTING, routes, { hopCapacity: capacityFor(network, hops) });
   return routes;
 }
 

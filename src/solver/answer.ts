@@ -100,7 +100,8 @@ export function readAnswer(network: Network, outcome: Outcome, method: Method, {
     answer.pathRate[p] = rate[p] * units.rate;
     answer.firstHop[p + 1] = firstHop[p + 1];
   }
-  for (let k = 0; k < hops; k++) answer.hop[k] = linkOrigin[hop[k]];
+  const ownHop = answer.hop;
+  for (let k = 0; k < hops; k++) ownHop[k] = linkOrigin[hop[k]];
   if (flows) copyFlows(network, flows, answer);
   if (levels !== undefined) copyLevels(network, outcome.levels, answer);
   return answer;

@@ -30,7 +30,10 @@ export function refuseUnfit({ shape: { allowed, objective } }: Model, method: Me
     const solves = method === "bush-newton" ? "the other three" : '"utility" alone';
     badOption("method", `${method} solves ${solves}, not the objective "${objective}". Name no method.`);
   }
-  for (const f of allowed?.keys() ?? []) {
-    invalid(`sessions[${f}].paths`, `${method} routes over all links and cannot keep to given paths. Use path-newton.`);
+  if (allowed) {
+    invalid(
+      `sessions[${allowed.isGiven.indexOf(1)}].paths`,
+      `${method} routes over all links and cannot keep to given paths. Use path-newton.`,
+    );
   }
 }

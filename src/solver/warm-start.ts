@@ -2,7 +2,7 @@
 
 import { badOption } from "../errors.js";
 import type { WarmPoint } from "../methods/job.js";
-import { pathChecker } from "../problem/allowed-paths.js";
+import { pathChecker, someAllowed } from "../problem/allowed-paths.js";
 import { isRecord } from "../problem/checks.js";
 import type { Model, NamedModel, Names } from "../problem/model.js";
 import { show } from "../text.js";
@@ -75,13 +75,12 @@ function matchByName(earlier: SolutionJSON, { model, names }: NamedModel): WarmP
   for (const [g, session] of records("sessions", earlier.sessions).entries()) {
     const f = findSession(session.source, session.destination);
     if (f === undefined) continue;
-    const allowed = model.shape.allowed?.get(f);
     pathRange[2 * f] = pathRate.length;
     for (const [p, { links, rate }] of records(`sessions[${g}].paths`, session.paths).entries()) {
       if (!isAmount(rate)) refuse(`sessions[${g}].paths[${p}].rate`, "a number, 0 or more", rate);
       if (!Array.isArray(links)) refuse(`sessions[${g}].paths[${p}].links`, "a list of link indices", links);
       const path = links.map((l) => linkIndex[l]);
-      if (faultOf(path, f) || (allowed && !allowed.some((own) => same(own, path)))) continue;
+      if (faultOf(path, f) || !isAllowed(model, f, path as number[])) continue;
       for (const l of path) hop.push(l as number);
       firstHop.push(hop.length);
       pathRate.push(rate);
@@ -89,4 +88,10 @@ function matchByName(earlier: SolutionJSON, { model, names }: NamedModel): WarmP
     pathRange[2 * f + 1] = pathRate.length;
   }
   return { price, pathRate, pathRange, firstHop, hop };
+}
+
+function isAllowed({ shape: { allowed } }: Model, f: number, path: ArrayLike<number>): boolean {
+  if (!allowed?.isGiven[f]) return true;
+  const { hop, firstHop } = allowed;
+  return someAllowed(allowed, f, (p) => same(hop.subarray(firstHop[p], firstHop[p + 1]), path));
 }

@@ -11,7 +11,7 @@ const LEAST_BUSH_SESSIONS = 5000;
 const LEAST_BUSH_SESSIONS_WARM = 50_000;
 /** A pass over the bushes takes a step for each destination and node. They win with this many sessions for each such step. */
 const LEAST_BUSH_DENSITY = 0.45;
-/** Under this alpha, a rate swings too sharply with its price for the bushes. */
+/** Under this alpha, a rate without a limit swings too sharply with its price for the bushes. */
 const LEAST_BUSH_ALPHA = 0.5;
 /** Above this one, the prices span too many decades for them. */
 const MOST_BUSH_ALPHA = 2;
@@ -39,10 +39,13 @@ export const isSmoothEnough = ({ net }: Network): boolean => net.alpha.every((al
 
 /** Whether bushes are likely to beat paths. */
 export function prefersBushes({ network, subproblem, settings }: Job, isWarm: boolean): boolean {
-  const { sessions, destinations, nodes, alpha } = network.net;
+  const { sessions, destinations, nodes, alpha, maxRate } = network.net;
   if (sessions < (isWarm ? LEAST_BUSH_SESSIONS_WARM : LEAST_BUSH_SESSIONS) || settings.sparse) return false;
   const isDense = sessions >= LEAST_BUSH_DENSITY * destinations * nodes;
-  const isTame = subproblem.kind !== "utility" || (isSmoothEnough(network) && alpha.every((a) => a <= MOST_BUSH_ALPHA));
+  const mayBeFlat = !network.model.shape.utilities;
+  const isTameAlpha = (own: number, f: number): boolean =>
+    own <= MOST_BUSH_ALPHA && (own >= LEAST_BUSH_ALPHA || (mayBeFlat && maxRate[f] < Infinity));
+  const isTame = subproblem.kind !== "utility" || alpha.every(isTameAlpha);
   return ((isDense && isTame) || !pathsFit(network)) && bushesFit(network);
 }
 

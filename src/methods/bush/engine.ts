@@ -25,9 +25,9 @@ const REACH_OF_TAU = 3;
 /** It may be dearer by this share of the price too. */
 const LEAST_REACH = 0.035;
 /** Beside its own price, an overload counts at this share of a typical one. */
-const OVERLOAD_WEIGHT = 0.15;
+const OVERLOAD_WEIGHT = 0.25;
 /** The steps that one diagonal serves. */
-const DIAGONAL_LIFE = 2;
+const DIAGONAL_LIFE = 3;
 /** After so many products the direction is taken as it is. */
 const MOST_PRODUCTS = 300;
 /** A step leaves each price this share of itself. */
@@ -43,7 +43,7 @@ const LEAST_BACKTRACK = 0.1;
 /** It is at most this share. */
 const MOST_BACKTRACK = 0.7;
 /** A share of the gradient joins the diagonal. A full step divides it by this. */
-const EASING = 2;
+const EASING = 1.5;
 /** A shorter step multiplies it by this. */
 const STIFFENING = 3;
 /** With less, a price that has far to go overshoots. */

@@ -22,7 +22,7 @@ const GROWTH = 1.3;
 /** Few rounds need more than ten steps, but one that is cut short spoils the centre of the next. */
 const MOST_STEPS = 200;
 /** After so many steps the bushes are out of date, and a utility's round ends if its error is under the gap. */
-const STALE_STEPS = 6;
+const STALE_STEPS = 5;
 /** A round aims at this many times the detours, since it cannot beat those. */
 const AIM_OF_DETOUR = 1.8;
 /** It aims at no less than this share of the gap. */
@@ -46,7 +46,7 @@ const TIGHTENING = 0.7;
 /** None allows less than this share of the first one's. */
 const TIGHTEST = 0.01;
 /** A direction may leave this share of the present error. */
-const FORCING = 0.2;
+const FORCING = 0.25;
 /** It may always leave this share of the error at which the steps end. */
 const OF_ENOUGH = 0.7;
 /** A round is idle unless it brings the gap under this share of the best. */

@@ -63,9 +63,10 @@ export class PathEngine {
   ) {
     const { kernel, net } = job.network;
     const { links, sessions } = net;
+    const typicalHops = Math.ceil((net.allowedHops / Math.max(sessions, net.allowedPaths)) * sessions);
     this.run = kernel.run as WasmKernels;
     this.net = net.ref;
-    this.master = job.prover.spare(sessions, 4 * sessions, seed);
+    this.master = job.prover.spare(sessions, Math.max(4 * sessions, typicalHops), seed);
     this.state = kernel.store.create(INTERIOR, {
       links,
       sessions,

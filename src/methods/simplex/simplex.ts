@@ -38,7 +38,7 @@ export class Simplex {
     this.run = network.kernel.run as WasmKernels;
     this.compacted = this.run.pathCount(start.ref);
     const pathCapacity = this.compacted + sessions;
-    this.pool = createRoutes(network, pathCapacity, capacityFor(this.run.hopCount(start.ref)));
+    this.pool = createRoutes(network, pathCapacity, capacityFor(network, this.run.hopCount(start.ref)));
     this.state = network.kernel.store.create(SIMPLEX, { links, sessions, pathCapacity, basisCapacity: FIRST_BASIS });
     this.state.capacity.set(capacities);
     this.run.loadPool(this.state.ref, start.ref, this.pool.ref);
