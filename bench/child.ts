@@ -1,12 +1,15 @@
 // Measurements that need a process of their own: those of memory, and those that may have to be stopped.
+import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { createSolver, type Method, type Problem, type Progress } from "fairflow";
 import { type Format, readNetwork } from "fairflow/formats";
 import { conicForm } from "./conic.js";
 import { generate } from "./families.js";
 import { check, timed } from "./harness.js";
+import { type HugeName, loadHuge } from "./huge.js";
 import { PEERS } from "./peers.js";
 import { loadProblem, type ProblemName } from "./problems.js";
+import { importEntry } from "./release.js";
 import { ringFile } from "./rings.js";
 
 const megabytes = (): number => process.memoryUsage().rss / 1e6;
@@ -34,6 +37,23 @@ const JOBS = {
     check(status === "optimal", `${named.name} ended as ${status}`);
     const peak = peakMegabytes();
     return { milliseconds, iterations, sessions: problem.sessions.length, peak, added: megabytes() - before };
+  },
+
+  /** One solve by today's code or a release: its time, a digest of its bits, and the process's memory. */
+  async huge({
+    commit,
+    threads,
+    tolerance,
+    ...named
+  }: HugeName & { commit?: string; threads?: number; tolerance: number }) {
+    const problem = loadHuge(named);
+    const solver = await (await importEntry(commit)).createSolver(threads ? { threads } : {});
+    solver.solve(generate("allpairs-100"), { tolerance: 1e-2 });
+    const before = megabytes();
+    const [milliseconds, { status, rates, prices }] = timed(() => solver.solve(problem, { tolerance }));
+    check(status === "optimal", `${named.name} ended as ${status}`);
+    const digest = createHash("sha256").update(rates).update(prices).digest("hex");
+    return { seconds: milliseconds / 1000, digest, sessions: rates.length, before, peak: peakMegabytes() };
   },
 
   /** One solve by a named method: the seconds at which it first proved each gap, and the process's peak memory. */

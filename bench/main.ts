@@ -11,12 +11,15 @@ import { growth } from "./sections/growth.js";
 import { kernels } from "./sections/kernels.js";
 import { large } from "./sections/large.js";
 import { objectives } from "./sections/objectives.js";
+import { overhead } from "./sections/overhead.js";
 import { paper } from "./sections/paper.js";
 import { peers } from "./sections/peers.js";
 import { reading } from "./sections/reading.js";
 import { release } from "./sections/release.js";
 import { scale } from "./sections/scale.js";
 import { shapes } from "./sections/shapes.js";
+import { teal } from "./sections/teal.js";
+import { threads } from "./sections/threads.js";
 import { warm } from "./sections/warm.js";
 
 const SECTIONS = {
@@ -26,7 +29,10 @@ const SECTIONS = {
   objectives,
   large,
   carriers,
+  teal,
+  threads,
   release,
+  overhead,
   paper,
   kernels,
   warm,
@@ -57,5 +63,5 @@ for (const [name, section] of Object.entries(SECTIONS)) {
   results.forEach(printTable);
   tables.push(...results.map(({ chart, ...table }) => table));
   if (options.json) writeFileSync(options.json, JSON.stringify({ machine, full: options.full, tables }, null, 2));
-  if (options.figures && results[0].chart) writeChart(join(options.figures, `${name}.svg`), results[0].chart);
+  if (options.figures && results[0]?.chart) writeChart(join(options.figures, `${name}.svg`), results[0].chart);
 }

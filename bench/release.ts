@@ -4,6 +4,7 @@ import { existsSync, mkdirSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
+export const FIRST_RELEASE = "3844a23";
 export const LAST_RELEASE = "ef51d21";
 
 const root = fileURLToPath(new URL("..", import.meta.url));

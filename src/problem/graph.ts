@@ -57,8 +57,8 @@ export function liveGraph(model: Model): LiveGraph {
   const live: number[] = [];
   for (let l = 0; l < shape.links; l++) if (capacity[l] > 0 && tail[l] !== head[l]) live.push(l);
   const incoming = groupBy(live, head, shape.nodes);
-  const closed = new Set(shape.closed);
-  const crossable = (node: number): boolean => closed.size === 0 || !closed.has(node);
+  const closed = shape.closed && new Set(shape.closed);
+  const crossable = (node: number): boolean => !closed?.has(node);
   const marks = (): number[] => new Array(shape.nodes).fill(-1);
 
   // Most sessions are settled by two searches from one hub; the rest take a search for each destination.

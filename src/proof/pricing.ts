@@ -18,8 +18,92 @@ const SEARCH_WORK = 8;
 /** Room for paths grows by no more than this factor at a time, since the first sessions may be unlike the rest. */
 const MOST_FORESIGHT = 16;
 
+type Searcher = Network["searchers"][0];
+
+export interface Search {
+  priced: Routes;
+  fewestHops: boolean;
+  /** Whether the budget may stop it. */
+  mayStop: boolean;
+}
+
+export class Pricing {
+  /** Where threads search side by side: a routing for the paths of each shard. */
+  private readonly parts: Routes[] | undefined;
+  /** About the nanoseconds of one root's search. */
+  private readonly itemWork: number;
+  /** Whether all searches are one slice of one shard. */
+  private readonly isQuick: boolean;
+  private hasSearched = false;
+
+  constructor(
+    private readonly network: Network,
+    private readonly budget: Budget,
+    private readonly found: Routes,
+  ) {
+    const { kernel, net, searchers } = network;
+    this.itemWork = SEARCH_WORK * (net.links + (net.sessions + net.allowedHops) / net.searches);
+    this.isQuick = searchers.length === 1 && this.itemWork * net.searches <= SLICE;
+    if (kernel.team && searchers.length > 1) this.parts = searchers.map((searcher) => createPart(network, searcher));
+  }
+
+  /** Finds every session's cheapest price, and the wanted paths. Returns its work, or 0 if the budget stopped it. */
+  search(search: Search): Run<number> {
+    const { kernel, net, searchers } = this.network;
+    if (!this.hasSearched) chooseSearch(this.network, search.priced);
+    this.hasSearched = true;
+    for (let i = 0; i < searchers.length; i++) kernel.run.beginSearches(searchers[i].ref);
+    if (!this.isQuick) return this.searchInSlices(search);
+    const only = searchers[0];
+    const end = only.endSearch;
+    kernel.run.findCheapest(net.ref, only.ref, search.priced.ref, this.found.ref, search.fewestHops, 0, end);
+    if (only.nextSearch < end) return this.searchInSlices(search);
+    const { work } = only;
+    this.budget.charge(work);
+    return new Done(1 + work);
+  }
+
+  private *searchInSlices(search: Search): Run<number> {
+    const { network, found, parts } = this;
+    const shards = [...network.searchers.keys()];
+    // One thread writes straight to `found`, so its shards go in order.
+    for (const group of parts ? [shards] : shards.map((shard) => [shard]))
+      if (!(yield* this.searchShards(search, group))) return 0;
+    if (parts) {
+      const run = network.kernel.run as WasmKernels;
+      reserve(
+        network,
+        found,
+        0,
+        parts.reduce((hops, part) => hops + run.hopCount(part.ref), 0),
+      );
+      for (const part of parts) run.appendPart(part.ref, found.ref);
+    }
+    const work = network.searchers.reduce((sum, searcher) => sum + searcher.work, 0);
+    this.budget.work += work;
+    return 1 + work;
+  }
+
+  /** Searches these shards side by side, and goes on with those whose output had to grow. */
+  private *searchShards({ priced, fewestHops, mayStop }: Search, shards: number[]): Run<boolean> {
+    const { network, budget, itemWork } = this;
+    const { kernel, net, searchers } = network;
+    const isUnfinished = (shard: number): boolean => searchers[shard].nextSearch < searchers[shard].endSearch;
+    for (let left = shards; left.length > 0; left = left.filter(isUnfinished)) {
+      const tasks = left.map((shard) => {
+        const searcher = searchers[shard];
+        const output = makeRoom(network, this.parts?.[shard] ?? this.found, searcher);
+        const args = [net.ref, searcher.ref, priced.ref, output.ref, fewestHops];
+        return { args, from: searcher.nextSearch, to: searcher.endSearch };
+      });
+      if (!(yield* runPass(kernel, { name: "findCheapest", tasks, itemWork }, budget)) && mayStop) return false;
+    }
+    return true;
+  }
+}
+
 /** Gives the table up if Dijkstra, which stops at its last source, reaches too little of the network to lose to it. */
-export function chooseSearch({ kernel: { run }, net, searchers }: Network, priced: Routes): void {
+function chooseSearch({ kernel: { run }, net, searchers }: Network, priced: Routes): void {
   const { searches, links, ref } = net;
   const sampler = searchers[0];
   if (!sampler.isTabled || searches * links < WORTH_SAMPLING) return;
@@ -29,88 +113,17 @@ export function chooseSearch({ kernel: { run }, net, searchers }: Network, price
   if (sampler.work < SAMPLES * TABLE_WORK * links) for (const searcher of searchers) searcher.isTabled = 0;
 }
 
-/** Where threads search side by side: a routing for the paths of each shard. */
-export function createParts({ kernel, net, searchers }: Network): Routes[] | undefined {
-  if (!kernel.team || searchers.length === 1) return undefined;
-  return searchers.map(({ firstSearch, endSearch }) => {
-    const [first, end] = [net.firstSearched[firstSearch], net.firstSearched[endSearch]];
-    const part = kernel.store.create(ROUTING, { links: 0, sessions: end - first, pathCapacity: 0, hopCapacity: 0 });
-    part.sessionOffset = first;
-    return part;
-  });
+function createPart({ kernel, net }: Network, { firstSearch, endSearch }: Searcher): Routes {
+  const [first, end] = [net.firstSearched[firstSearch], net.firstSearched[endSearch]];
+  const part = kernel.store.create(ROUTING, { links: 0, sessions: end - first, pathCapacity: 0, hopCapacity: 0 });
+  part.sessionOffset = first;
+  return part;
 }
 
-export interface Search {
-  network: Network;
-  budget: Budget;
-  priced: Routes;
-  found: Routes;
-  parts: Routes[] | undefined;
-  fewestHops: boolean;
-  mayStop: boolean;
-}
-
-/** Finds every session's cheapest price, and the wanted paths. Returns its work, or 0 if the budget stopped it. */
-export function search(task: Search): Run<number> {
-  const { kernel, net, searchers } = task.network;
-  for (const searcher of searchers) kernel.run.beginSearches(searcher.ref);
-  if (searchers.length > 1 || itemWorkOf(net) * net.searches > SLICE) return searchInSlices(task);
-  const only = searchers[0];
-  kernel.run.findCheapest(net.ref, only.ref, task.priced.ref, task.found.ref, task.fewestHops, 0, net.searches);
-  if (only.nextSearch < net.searches) return searchInSlices(task);
-  task.budget.charge(only.work);
-  return new Done(1 + only.work);
-}
-
-const itemWorkOf = ({ links, sessions, allowedHops, searches }: Network["net"]): number =>
-  SEARCH_WORK * (links + (sessions + allowedHops) / searches);
-
-function* searchInSlices(task: Search): Run<number> {
-  const { network, budget, found, parts } = task;
-  const { searchers } = network;
-  const shards = searchers.map((searcher, i) => ({ searcher, output: parts?.[i] ?? found }));
-  for (const group of parts ? [shards] : shards.map((shard) => [shard]))
-    if (!(yield* searchShards(task, group))) return 0;
-  if (parts) {
-    const run = network.kernel.run as WasmKernels;
-    reserve(
-      network,
-      found,
-      0,
-      parts.reduce((hops, part) => hops + run.hopCount(part.ref), 0),
-    );
-    for (const part of parts) run.appendPart(part.ref, found.ref);
-  }
-  const work = searchers.reduce((sum, searcher) => sum + searcher.work, 0);
-  budget.work += work;
-  return 1 + work;
-}
-
-/** Searches these shards side by side, and goes on with those whose output had to grow. */
-function* searchShards(task: Search, shards: { searcher: Network["searchers"][0]; output: Routes }[]): Run<boolean> {
-  const { network, budget, priced, fewestHops, mayStop } = task;
-  const { kernel, net } = network;
-  for (
-    let left = shards;
-    left.length > 0;
-    left = left.filter(({ searcher }) => searcher.nextSearch < searcher.endSearch)
-  ) {
-    const tasks = left.map(({ searcher, output }) => {
-      if (searcher.hopsWanted > output.hopCapacity) {
-        // The sessions still to come are taken to need as much as those so far.
-        const done = net.firstSearched[searcher.nextSearch + 1] - output.sessionOffset;
-        reserve(
-          network,
-          output,
-          output.sessions,
-          Math.ceil(searcher.hopsWanted * Math.min(MOST_FORESIGHT, output.sessions / done)),
-        );
-      }
-      const args = [net.ref, searcher.ref, priced.ref, output.ref, fewestHops];
-      return { args, from: searcher.nextSearch, to: searcher.endSearch };
-    });
-    if (!(yield* runPass(kernel, { name: "findCheapest", tasks, itemWork: itemWorkOf(net) }, budget)) && mayStop)
-      return false;
-  }
-  return true;
+/** Grows the output if the last search lacked room. The sessions still to come are taken to need as much as those so far. */
+function makeRoom(network: Network, output: Routes, { hopsWanted, nextSearch }: Searcher): Routes {
+  if (hopsWanted <= output.hopCapacity) return output;
+  const done = network.net.firstSearched[nextSearch + 1] - output.sessionOffset;
+  const growth = Math.min(MOST_FORESIGHT, output.sessions / done);
+  return reserve(network, output, output.sessions, Math.ceil(growth * hopsWanted));
 }

@@ -8,7 +8,7 @@ import type { Run } from "../kernel/slices.js";
 import type { Subproblem } from "../kernel/subproblem.js";
 import type { CostProof } from "./cost.js";
 import { TANGLE } from "./layout.js";
-import { chooseSearch, createParts, search } from "./pricing.js";
+import { Pricing } from "./pricing.js";
 import { type Certified, capacityFor, createRoutes, type Routes, reserve } from "./routes.js";
 
 export class Prover {
@@ -18,13 +18,12 @@ export class Prover {
   best: Certified | undefined;
   leastGap = Infinity;
   readonly tangle: Block<typeof TANGLE>;
-  private readonly parts: Routes[] | undefined;
+  private readonly pricing: Pricing;
   private routings: Routes[] = [];
-  private hasSearched = false;
 
   constructor(
     readonly network: Network,
-    private readonly budget: Budget,
+    budget: Budget,
     private readonly subproblem: Subproblem = { kind: "utility" },
     /** Of a min-cost subproblem. */
     readonly costs?: CostProof,
@@ -32,7 +31,7 @@ export class Prover {
     const { nodes, links, sessions } = network.net;
     this.tangle = network.kernel.store.create(TANGLE, { nodes, links });
     this.found = createRoutes(network, sessions, 6 * sessions + 32);
-    this.parts = createParts(network);
+    this.pricing = new Pricing(network, budget, this.found);
   }
 
   /** A routing with this much room, whose contents may be overwritten: neither the best nor one that is `inUse`. */
@@ -76,17 +75,7 @@ export class Prover {
    * or 0 if the budget stopped it, which it can once there is a point to answer with.
    */
   price(priced: Routes, fewestHops = false): Run<number> {
-    if (!this.hasSearched) chooseSearch(this.network, priced);
-    this.hasSearched = true;
-    return search({
-      network: this.network,
-      budget: this.budget,
-      priced,
-      found: this.found,
-      parts: this.parts,
-      fewestHops,
-      mayStop: this.best !== undefined || this.costs !== undefined,
-    });
+    return this.pricing.search({ priced, fewestHops, mayStop: this.best !== undefined || this.costs !== undefined });
   }
 
   /** Certifies a feasible routing against the last search, and keeps it if it is the best so far. */

@@ -1,0 +1,33 @@
+// The problems that take seconds and gigabytes, by name.
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
+import type { Link, Problem } from "fairflow";
+import { generate } from "./families.js";
+import { withFewPaths } from "./given-paths.js";
+import { gravityProblem } from "./gravity.js";
+
+export interface HugeName {
+  /** A family, or one of Teal's networks. */
+  name: string;
+  networks?: string;
+  /** For Teal's: the sum of all demands, every session's alpha, and the most paths that each is given. */
+  total?: number;
+  alpha?: number;
+  paths?: number;
+}
+
+const fileOf = ({ name, networks = "" }: HugeName): string => join(networks, "teal", `${name}.json.gz`);
+
+export const isAtHand = (named: HugeName): boolean => named.total === undefined || existsSync(fileOf(named));
+
+export function loadHuge(named: HugeName): Problem {
+  const { name, total, alpha, paths } = named;
+  if (total === undefined) return generate(name);
+  const graph: { links: { source: number; target: number; capacity: number }[] } = JSON.parse(
+    gunzipSync(readFileSync(fileOf(named))).toString(),
+  );
+  const links = graph.links.map(({ source, target, capacity }): Link => ({ from: source, to: target, capacity }));
+  const problem = gravityProblem(links, total, alpha === undefined ? {} : { alpha });
+  return paths ? withFewPaths(problem, paths) : problem;
+}
