@@ -14,7 +14,7 @@ const STIFFNESS = 3.0;
 const SATURATING_STIFFNESS = 0.13;
 /** Its anchor stays this many times the aim under its limit, as a share of that, so that it can still fall. */
 const TOP_MARGIN = 10.0;
-/** It stays this many times the aim above 0. */
+/** It stays this many times the aim above 0, so that it can still rise. */
 const BOTTOM_MARGIN = 0.1;
 /** Neither margin is wider than this. */
 const WIDEST_MARGIN = 0.3;
@@ -28,7 +28,10 @@ export function groupSessions(net: Net, b: Bush): void {
   }
 }
 
-/** D, for a session that does not saturate. A steep power would explode as the price falls, so above its anchor it follows its tangent. */
+/**
+ * What a session that does not saturate would send, but for its limit. A steep power would explode as the price falls, so
+ * above its anchor it follows its tangent.
+ */
 export function demandAt(b: Bush, f: i32, inversePrice: f64): f64 {
   const elasticity = b.elasticity[f];
   const ratio = b.anchorPrice[f] * inversePrice;
@@ -60,12 +63,14 @@ export function oddsAt(b: Bush, f: i32, inversePrice: f64): f64 {
 /** A logistic curve through about that rate, at its marginal utility. */
 function anchorSaturating(net: Net, b: Bush, f: i32, rate: f64, tau: f64, aim: f64): void {
   const limit = net.maxRate[f];
-  const room = Lanes.max(Lanes.min(WIDEST_MARGIN, TOP_MARGIN * aim), 1 - rate / limit);
-  const at = limit * Lanes.max(Lanes.min(WIDEST_MARGIN, BOTTOM_MARGIN * aim), Lanes.min(1 - room, rate / limit));
+  const least = Lanes.min(WIDEST_MARGIN, BOTTOM_MARGIN * aim);
+  const most = 1 - Lanes.min(WIDEST_MARGIN, TOP_MARGIN * aim);
+  const share = Lanes.max(least, Lanes.min(most, rate / limit));
+  const at = share * limit;
   b.saturates[f] = 1;
-  b.anchor[f] = at / (room * limit);
+  b.anchor[f] = share / (1 - share);
   b.anchorPrice[f] = marginalAt(net, f, at);
-  b.elasticity[f] = Math.ceil(1 / Lanes.max(SATURATING_STIFFNESS * tau, room * curvatureAt(net, f, at)));
+  b.elasticity[f] = Math.ceil(1 / Lanes.max(SATURATING_STIFFNESS * tau, (1 - share) * curvatureAt(net, f, at)));
 }
 
 /**

@@ -2,6 +2,7 @@
 import { straightenTree } from "../proof/dijkstra";
 import { priceScale } from "./demand";
 import { Record } from "./records";
+import { sortByDistance } from "./sort";
 import { findDistances } from "./trees";
 
 /** A node's τ follows the bush's mean price by this share, and by the rest what the node's own traffic pays. */
@@ -46,28 +47,6 @@ function meanPriceOf(net: Net, b: Bush, k: i32): f64 {
     total += b.rate[f];
   }
   return total > 0 ? spend / total : 0;
-}
-
-/** Sorts `byDistance` by Shell's method, which is quick on the nearly sorted order of the last round. */
-function sortByDistance(searcher: Searcher, b: Bush, bushSize: i32): void {
-  const nodes = b.byDistance;
-  const keys = b.sortKey;
-  for (let i = 0; i < bushSize; i++) keys[i] = searcher.distance[nodes[i]];
-  let stride = 1;
-  while (stride * 32 < bushSize) stride = 4 * stride + 1;
-  for (; stride > 0; stride >>= 2) {
-    for (let i = stride + 1; i < bushSize; i++) {
-      const key = keys[i];
-      const node = nodes[i];
-      let at = i;
-      for (; at > stride && keys[at - stride] > key; at -= stride) {
-        keys[at] = keys[at - stride];
-        nodes[at] = nodes[at - stride];
-      }
-      keys[at] = key;
-      nodes[at] = node;
-    }
-  }
 }
 
 /** A head of the node's kept arcs that has no index yet, or −1. */
@@ -135,7 +114,7 @@ function rebuildBush(net: Net, searcher: Searcher, b: Bush, k: i32, tau: f64, re
   }
   // A node without traffic keeps no arc, and is centred on its link in the tree.
   if (isFirst || !rememberFlows(net, b, k)) straightenTree(net, searcher, b.price, destination);
-  for (let i = 0; i < bushSize; i++) b.byDistance[i] = isFirst ? searcher.treeOrder[i] : b.nodeAt[start + i];
+  for (let i = 0; i < bushSize; i++) b.unsorted[i] = isFirst ? searcher.treeOrder[i] : b.nodeAt[start + i];
   sortByDistance(searcher, b, bushSize);
   const meanPrice = meanPriceOf(net, b, k);
   b.bushSize[k] = bushSize;

@@ -20,8 +20,10 @@ export interface StudyOptions extends BatchOptions {
   onProgress?: (done: number, total: number) => void;
 }
 
-/** Milliseconds of work below which threads cost more to start than they save. */
-const WORTH_THREADS = 500;
+/** Milliseconds that threads take to start, and to compile their code until it runs at full speed. */
+const THREAD_START = 400;
+/** The first solves are slow for that reason too, so this thread works for so many milliseconds before it judges the rest. */
+const TRIAL = 100;
 
 export class Study {
   readonly base: Solution;
@@ -91,12 +93,22 @@ export class Study {
     return changes.map((change) => outcomes.get(change) ?? this.outcome);
   }
 
-  private async *solveEach(changes: Change[]): AsyncGenerator<[Change, Outcome]> {
-    const threads = Math.min(workerCount(this.options.workers), changes.length);
-    if (threads <= 1 || this.baseTime * changes.length < WORTH_THREADS) {
-      for (const change of changes) yield [change, outcomeOf(await this.solve(change))];
-      return;
+  private async *solveEach(all: Change[]): AsyncGenerator<[Change, Outcome]> {
+    const workers = workerCount(this.options.workers);
+    let done = 0;
+    for (let spent = this.baseTime; done < all.length; done++) {
+      const left = all.length - done;
+      const saving = ((left * spent) / (done + 1)) * (1 - 1 / Math.min(workers, left));
+      if (spent > TRIAL && saving > THREAD_START) break;
+      const began = performance.now();
+      const outcome = outcomeOf(await this.solve(all[done]));
+      spent += performance.now() - began;
+      yield [all[done], outcome];
     }
+    if (done < all.length) yield* this.solveOnThreads(all.slice(done), Math.min(workers, all.length - done));
+  }
+
+  private async *solveOnThreads(changes: Change[], threads: number): AsyncGenerator<[Change, Outcome]> {
     const stage: Stage<Change, Outcome> = {
       weigh: () => 1,
       run: async (input, executor) => {

@@ -211,3 +211,16 @@ it.skipIf(!networks).each(["utility", "least-utilisation"])(
     );
   },
 );
+
+it("hands a long study to workers, with the same figures, and keeps a short one", async () => {
+  let started = 0;
+  const count = () => started++;
+  process.on("worker", count);
+  await solveFailures(diamond(12), { workers: 2 });
+  expect(started).toBe(0);
+  const problem = generate("mesh-300");
+  const shared = await solveFailures(problem, { workers: 2, tolerance: 1e-3 });
+  expect(started).toBe(2);
+  expect(shared.failures).toEqual((await solveFailures(problem, { workers: 1, tolerance: 1e-3 })).failures);
+  process.off("worker", count);
+});

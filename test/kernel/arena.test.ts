@@ -25,6 +25,14 @@ describe("the arena", () => {
     expect([routes.ref > 2 ** 31, ...routes.load]).toEqual([true, 0, 5]);
   });
 
+  it("does without spare memory where that is refused, and says so where the need is", async () => {
+    const { store, memory } = await loadKernel();
+    const grow = memory.grow.bind(memory);
+    memory.grow = (pages) => (pages > 250 ? grow(2 ** 17) : grow(pages));
+    expect(store.create(DENSE, { size: 1000 }).matrix.length).toBe(1e6);
+    expect(() => store.create(DENSE, { size: 2000 })).toThrow(/needs 58 MiB of working memory, which was refused/);
+  });
+
   it("refuses a block past the memory limit, with both sizes", async () => {
     const { store } = await loadKernel();
     expect(() => store.create(DENSE, { size: 20_000 })).toThrow(/needs at least 4,579 MiB.*limit is 4,000 MiB/);

@@ -17,6 +17,8 @@ const withLimit = (problem, maxRate, objective) => ({
   sessions: problem.sessions.map((session) => ({ ...session, maxRate })),
 });
 
+const forThroughput = (problem) => ({ ...problem, sessions: problem.sessions.map((own) => ({ ...own, alpha: 0 })) });
+
 describe("the first engine", () => {
   const mesh = generate("mesh-100");
   const few = { ...mesh, sessions: mesh.sessions.slice(0, 3) };
@@ -31,6 +33,8 @@ describe("the first engine", () => {
     ],
     ["some sessions", mesh, ["paths: optimal"]],
     ["all pairs", allPairs, ["bushes: optimal"]],
+    ["all pairs' throughput within limits", forThroughput(withLimit(allPairs, 0.05)), ["bushes: optimal"]],
+    ["all pairs' throughput without limits", forThroughput(allPairs), ["paths: optimal"]],
   ])("of a utility, for %s", (_, problem, turns) => {
     expect(solveWithTurns(problem).turnsOf("utility")).toEqual(turns);
   });
@@ -58,6 +62,12 @@ describe("the first engine", () => {
 });
 
 describe("paths that tail off, as sessions across a grid make them", () => {
+  it("stop polishing once the small paths that are left are needed", () => {
+    const gaps = [];
+    solver.solve(grid, { onIteration: ({ gap }) => gaps.push(gap) });
+    expect(gaps.filter((gap) => gap < 2e-8).length).toBe(1);
+  });
+
   it("hand over to the bushes, and take over again", () => {
     const turns = ["paths: tailing-off", "rough-bushes: tailing-off", "paths-from-bushes: optimal"];
     expect(solveWithTurns(grid).turnsOf("utility")).toEqual(turns);

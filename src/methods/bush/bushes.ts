@@ -14,7 +14,18 @@ export type Shard = Block<typeof BUSH>;
 const OWN_ARRAYS = [
   ...["firstArc", "firstUsed", "shardSum", "value", "arcPrice", "arcTarget", "pairs", "arcChange"],
   ...["mainArc", "mainHead", "mainRow", "above", "carried", "onCycles", "cycleRow", "cycleSign"],
-  ...["kept", "indexFlow", "arcPart", "indexOf", "byDistance", "sortKey", "pending", "firstKept"],
+  ...[
+    "kept",
+    "indexFlow",
+    "arcPart",
+    "indexOf",
+    "unsorted",
+    "bucketStart",
+    "byDistance",
+    "sortKey",
+    "pending",
+    "firstKept",
+  ],
   ...["indexSpend", "nodeFlow", "nodeSpend", "oldShare"],
 ] as (keyof typeof BUSH.arrays)[];
 

@@ -90,6 +90,8 @@ export const BUSH = {
     arcPart: floats(perBushArc),
     // To rebuild it:
     indexOf: ints(perNode),
+    unsorted: ints(perNode),
+    bucketStart: ints((n) => n.nodes + 1),
     byDistance: ints(perNode),
     sortKey: floats(perNode),
     pending: ints(perNode),

@@ -1,14 +1,7 @@
 import { expect, it } from "vitest";
 import { generate, seeded } from "../../../bench/families.js";
-import { Budget } from "../../../src/kernel/budget.js";
-import { loadKernel } from "../../../src/kernel/kernel.js";
-import { compile } from "../../../src/kernel/network.js";
-import { runToEnd } from "../../../src/kernel/slices.js";
-import { BushEngine } from "../../../src/methods/bush/engine.js";
-import { Schedule } from "../../../src/methods/bush/schedule.js";
-import { readProblem } from "../../../src/problem/read.js";
-import { Prover } from "../../../src/proof/prover.js";
 import { seeds } from "../../support/audit.js";
+import { startBushes } from "../../support/bushes.js";
 
 it.each(seeds(6))("multiplies as finite differences of the gradient do, seed %i", async (seed) => {
   const random = seeded(seed);
@@ -17,18 +10,8 @@ it.each(seeds(6))("multiplies as finite differences of the gradient do, seed %i"
     if (seed > 1) session.alpha = [0, 0.5, 1, 3][f % 4];
     if (seed > 3 && f % 3 !== 1) session.maxRate = 0.3;
   }
-  const kernel = await loadKernel();
-  const network = compile(readProblem(problem).model, kernel);
-  const settings = { tolerance: 1e-6, maxIterations: 1 };
-  const budget = new Budget(settings, performance.now(), false, 1);
-  const engine = new BushEngine({ network, settings, budget, prover: new Prover(network, budget) });
-  runToEnd(engine.start(new Schedule(1e-6)));
+  const { engine, loadsAt } = await startBushes(problem);
   const { bush, bushes, hessian } = engine;
-  const loadsAt = (prices) => {
-    bush.price.set(prices);
-    runToEnd(engine.evaluate());
-    return bush.load.slice();
-  };
   // Away from the centre, so that many nodes split their traffic and none sits on a kink.
   const prices = bush.price.map((price) => price * (0.6 + 0.8 * random()));
   const direction = prices.map((price) => price * (random() - 0.5));
