@@ -28,6 +28,6 @@ export {
   sumRates,
 } from "./proof/routing";
 export { markSettled, steepestUnsettled } from "./proof/settled";
-export { beginSearches, makeSearch, searchByDijkstra, wantBelow } from "./proof/shortest";
+export { beginSearches, makeSearch, sampleSearches, wantBelow } from "./proof/shortest";
 export { clearIdlePrices, dropSmallPaths, gatherPaths } from "./proof/tidy";
 export { hasCycles, untangle } from "./proof/untangle";

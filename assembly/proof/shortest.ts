@@ -87,7 +87,7 @@ function traceByTable(net: Net, searcher: Searcher, price: Floats, column: i32, 
 }
 
 /** Runs Dijkstra as far as the sessions of one search need. */
-export function searchByDijkstra(net: Net, searcher: Searcher, priced: Routing, search: i32, fewestHops: bool): void {
+function searchByDijkstra(net: Net, searcher: Searcher, price: Floats, search: i32, fewestHops: bool): void {
   const root = net.root[search];
   const stamp = ++searcher.stamp;
   let waiting = 0;
@@ -98,8 +98,19 @@ export function searchByDijkstra(net: Net, searcher: Searcher, priced: Routing, 
     searcher.nodeMark[entry] = stamp;
   }
   if (waiting === 0) return;
-  growTree(net, searcher, priced.price, root, waiting);
-  if (fewestHops) straightenTree(net, searcher, priced.price, root);
+  growTree(net, searcher, price, root, waiting);
+  if (fewestHops) straightenTree(net, searcher, price, root);
+}
+
+/** The mean work of so many searches by Dijkstra, spread over the roots, at prices of 1 / capacity. */
+export function sampleSearches(net: Net, searcher: Searcher, samples: i32): f64 {
+  for (let l = 0; l < net.links; l++) net.linkScratch[l] = 1 / net.capacity[l];
+  beginSearches(searcher);
+  for (let i = 0, search = 0; i < samples; i++) {
+    while (2 * samples * (search + 1) <= (2 * i + 1) * net.searches) search++;
+    searchByDijkstra(net, searcher, net.linkScratch, search, false);
+  }
+  return searcher.work / samples;
 }
 
 /** Appends a link to the paths in `found`, if it has room. Returns the hops that it would then hold. */
@@ -166,7 +177,7 @@ export function makeSearch(net: Net, searcher: Searcher, priced: Routing, found:
   const search = searcher.nextSearch;
   const work = searcher.work;
   const column = searcher.isTabled === 0 ? -1 : columnOf(searcher, search);
-  if (column < 0) searchByDijkstra(net, searcher, priced, search, fewestHops);
+  if (column < 0) searchByDijkstra(net, searcher, priced.price, search, fewestHops);
   else {
     searcher.stamp++;
     if (fewestHops) treeByTable(net, searcher, priced.price, column, net.root[search]);

@@ -19,14 +19,32 @@ const TABLE_BLOCK = 8;
 const MAX_TABLE_ENTRIES = 2 ** 22;
 /** A block costs the same for one root as for eight, which is about as much as this many searches. */
 const FEWEST_TABLED = 3;
+/** Where links × searches pass this, a few searches show how much of the network Dijkstra reaches before its last source. */
+const WORTH_SAMPLING = 2e5;
+/** That many searches. */
+const SAMPLES = 6;
+/** The table's nanoseconds for each link and search, at the fewest passes that are usual. */
+const TABLE_WORK = 1.5;
+/** A shard's searches must take this many nanoseconds for each link, or setting up its scratch would show. */
+const LEAST_WORK_FOR_LINK = 50;
 
-function countShards(nodes: number, links: number, searches: number): number {
+/** About the nanoseconds of one search by Dijkstra. A small network is taken to be searched whole. */
+function estimateSearch({ store, run }: Kernel, { nodes, links, searches, ref }: Block<typeof NET>): number {
+  if (searches * links < WORTH_SAMPLING) return Infinity;
+  const mark = store.mark();
+  const work = run.sampleSearches(ref, store.create(SEARCHER, { nodes, links, tableBlocks: 0 }).ref, SAMPLES);
+  store.release(mark);
+  return work;
+}
+
+function countShards({ nodes, links, searches, sessions, allowedHops }: Block<typeof NET>, searchWork: number): number {
+  const work = searches * searchWork + sessions + allowedHops;
   const size = Math.max(
     TABLE_BLOCK,
     Math.min(AMPLE_SEARCHES, (SEARCHES_FOR_DEGREE * links) / nodes),
     LEAST_SHARD_WORK / links,
   );
-  const most = Math.min(MOST_SHARDS, searches / size, MOST_SCRATCH_LINKS / links);
+  const most = Math.min(MOST_SHARDS, searches / size, MOST_SCRATCH_LINKS / links, work / (LEAST_WORK_FOR_LINK * links));
   // A power of two divides evenly among the usual numbers of cores.
   return most >= 2 ? 2 ** Math.floor(Math.log2(most)) : 1;
 }
@@ -34,9 +52,10 @@ function countShards(nodes: number, links: number, searches: number): number {
 /** One searcher for each shard. They use the table if any session `isFree` to take any path. */
 export function createSearchers(kernel: Kernel, net: Block<typeof NET>, isFree: boolean): Block<typeof SEARCHER>[] {
   const { nodes, links, searches } = net;
-  const shards = countShards(nodes, links, searches);
+  const searchWork = estimateSearch(kernel, net);
+  const shards = countShards(net, searchWork);
   const blocks = Math.ceil(searches / TABLE_BLOCK);
-  const isTabled = kernel.backend === "wasm" && isFree && searches >= FEWEST_TABLED;
+  const isTabled = kernel.backend === "wasm" && isFree && searches >= FEWEST_TABLED && searchWork >= TABLE_WORK * links;
   const mostBlocks = isTabled ? Math.floor(MAX_TABLE_ENTRIES / (TABLE_BLOCK * nodes)) : 0;
   const searchers: Block<typeof SEARCHER>[] = [];
   for (let i = 0, first = 0; i < shards; i++) {

@@ -7,12 +7,6 @@ import { Done, type Run } from "../kernel/slices.js";
 import { ROUTING } from "./layout.js";
 import { type Routes, reserve } from "./routes.js";
 
-/** Where links × searches pass this, a few searches by Dijkstra show whether it beats the table. */
-const WORTH_SAMPLING = 2e5;
-/** That many searches. */
-const SAMPLES = 6;
-/** The table's nanoseconds for each link and search, at the fewest passes that are usual. */
-const TABLE_WORK = 1.5;
 /** About a search's nanoseconds for each link, by which it is cut into slices. */
 const SEARCH_WORK = 8;
 /** Room for paths grows by no more than this factor at a time, since the first sessions may be unlike the rest. */
@@ -34,7 +28,6 @@ export class Pricing {
   private readonly itemWork: number;
   /** Whether all searches are one slice of one shard. */
   private readonly isQuick: boolean;
-  private hasSearched = false;
 
   constructor(
     private readonly network: Network,
@@ -50,8 +43,6 @@ export class Pricing {
   /** Finds every session's cheapest price, and the wanted paths. Returns its work, or 0 if the budget stopped it. */
   search(search: Search): Run<number> {
     const { kernel, net, searchers } = this.network;
-    if (!this.hasSearched) chooseSearch(this.network, search.priced);
-    this.hasSearched = true;
     for (let i = 0; i < searchers.length; i++) kernel.run.beginSearches(searchers[i].ref);
     if (!this.isQuick) return this.searchInSlices(search);
     const only = searchers[0];
@@ -100,17 +91,6 @@ export class Pricing {
     }
     return true;
   }
-}
-
-/** Gives the table up if Dijkstra, which stops at its last source, reaches too little of the network to lose to it. */
-function chooseSearch({ kernel: { run }, net, searchers }: Network, priced: Routes): void {
-  const { searches, links, ref } = net;
-  const sampler = searchers[0];
-  if (!sampler.isTabled || searches * links < WORTH_SAMPLING) return;
-  run.beginSearches(sampler.ref);
-  for (let i = 0.5; i < SAMPLES; i++)
-    run.searchByDijkstra(ref, sampler.ref, priced.ref, Math.floor((i * searches) / SAMPLES), false);
-  if (sampler.work < SAMPLES * TABLE_WORK * links) for (const searcher of searchers) searcher.isTabled = 0;
 }
 
 function createPart({ kernel, net }: Network, { firstSearch, endSearch }: Searcher): Routes {

@@ -12,7 +12,13 @@ export async function startBushes(problem) {
   const network = compile(readProblem(problem).model, await loadKernel());
   const settings = { tolerance: 1e-6, maxIterations: 1 };
   const budget = new Budget(settings, performance.now(), false, 1);
-  const engine = new BushEngine({ network, settings, budget, prover: new Prover(network, budget) });
+  const engine = new BushEngine({
+    network,
+    subproblem: { kind: "utility" },
+    settings,
+    budget,
+    prover: new Prover(network, budget),
+  });
   runToEnd(engine.start(new Schedule(1e-6)));
   const loadsAt = (prices) => {
     engine.bush.price.set(prices);

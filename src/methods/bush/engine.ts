@@ -187,7 +187,8 @@ export class BushEngine {
       }
       if (!(yield* this.evaluate())) return false;
       const endSlope = run.slopeAtEnd(this.net, bush.ref, this.mu);
-      if (trial === 0) run.noteKinks(this.net, bush.ref, this.mu);
+      // Fixed demands have a stiffer proximal term on the prices, which does the same.
+      if (trial === 0 && this.job.subproblem.kind === "utility") run.noteKinks(this.net, bush.ref, this.mu);
       const isLong = !(endSlope <= -TURN * slope);
       const isShort = long > 0 && endSlope < UNCHANGED * slope;
       if (!(isLong || isShort) || trial >= MOST_TRIALS) break;

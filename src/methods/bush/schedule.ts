@@ -46,7 +46,9 @@ const TIGHTENING = 0.7;
 /** None allows less than this share of the first one's. */
 const TIGHTEST = 0.01;
 /** A direction may leave this share of the present error. */
-const FORCING = 0.25;
+const FORCING = 0.12;
+/** After a utility's round that was not easy it may leave this share, since kinks then spoil an exact direction. */
+const LOOSE_FORCING = 0.25;
 /** It may always leave this share of the error at which the steps end. */
 const OF_ENOUGH = 0.7;
 /** A round is idle unless it brings the gap under this share of the best. */
@@ -76,6 +78,7 @@ export class Schedule {
   private isFinal = false;
   private tightness = 1;
   private enough = 0;
+  private forcing = FORCING;
   private leastGap = Infinity;
   private idle = 0;
   private idleStarts = 0;
@@ -121,6 +124,7 @@ export class Schedule {
 
   beginSteps(error: number): void {
     const share = this.isFinal ? ERROR_OF_TOLERANCE * this.tightness : ERROR_OF_AIM;
+    this.forcing = this.steps > EASY_STEPS && !this.hasDemands ? LOOSE_FORCING : FORCING;
     this.rounds++;
     this.steps = 0;
     this.enough = Math.min(share * this.aim, ERROR_FALL * error);
@@ -128,7 +132,7 @@ export class Schedule {
 
   /** The error that a Newton direction may leave. */
   directionError(error: number): number {
-    return Math.max(FORCING * error, OF_ENOUGH * this.enough);
+    return Math.max(this.forcing * error, OF_ENOUGH * this.enough);
   }
 
   /** Takes in the error after a step. */

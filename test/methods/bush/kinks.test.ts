@@ -68,3 +68,13 @@ it.each([
   while (schedule.wantsAnotherStep(error));
   expect(schedule.steps).toBe(steps);
 });
+
+it("asks for rougher directions after a round that was not easy", () => {
+  const allowedAfter = (steps) => {
+    const schedule = new Schedule(1e-6);
+    schedule.steps = steps;
+    schedule.beginSteps(1e-3);
+    return schedule.directionError(1);
+  };
+  expect([3, 4].map(allowedAfter)).toEqual([0.12, 0.25]);
+});
