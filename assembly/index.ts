@@ -16,6 +16,7 @@ export function heapBase(): usize {
 export * from "./bush/index";
 export { beginConjugate, keepSolution, stepConjugate, turnConjugate } from "./linear/conjugate";
 export * from "./multipliers/equilibrate";
+export * from "./planning/detours";
 export { certifyCost, certifyUtilisation, meetDemands, mixPaths } from "./proof/linear";
 export { appendPart } from "./proof/parts";
 export { stripBushes } from "./proof/untangle";

@@ -13,47 +13,13 @@ export interface Tuning {
   seconds?: number;
 }
 
-/** The flows of a problem's reachable sessions, whose balance rows say `out − in − Σ rates = 0`. */
-export class FlowProgram {
-  readonly unit: number;
+/** A linear program to minimise. */
+export class Program {
   /** The milliseconds spent inside HiGHS's `run`. */
   milliseconds = 0;
-  readonly capacityRows: (number | undefined)[];
-  /** The row in which each session's rate enters, with a coefficient of −1. */
-  readonly rateRows: (number | undefined)[];
-  /** For each column of flow, its link. */
-  readonly flowLinks: number[] = [];
   private readonly rows: { lower: number[]; upper: number[] } = { lower: [], upper: [] };
   private readonly columns: Record<"cost" | "lower" | "upper", number[]> = { cost: [], lower: [], upper: [] };
   private readonly matrix: Record<"starts" | "indices" | "values", number[]> = { starts: [0], indices: [], values: [] };
-
-  /** With `capacityFactor` 0, the caller adds a column for the capacities. */
-  constructor({ nodes = [], links, sessions }: Problem, capacityFactor: number, isCosted = false) {
-    const isLive = links.map(({ from, to, capacity }) => capacity > 0 && String(from) !== String(to));
-    const live = links.filter((_, l) => isLive[l]);
-    const closed = new Set(nodes.filter(({ transit }) => transit === false).map(({ id }) => String(id)));
-    this.unit = Math.exp(live.reduce((sum, { capacity }) => sum + Math.log(capacity) / live.length, 0));
-    this.capacityRows = links.map(({ capacity }, l) =>
-      isLive[l] ? this.addRow(-Infinity, (capacityFactor * capacity) / this.unit) : undefined,
-    );
-    const ids = new Set(live.flatMap(({ from, to }) => [String(from), String(to)]));
-    const balances = new Map<string, Map<string, number>>();
-    for (const end of new Set(sessions.map(({ destination }) => String(destination)))) {
-      const balance = new Map([...ids].filter((id) => id !== end).map((id) => [id, this.addRow(0, 0)]));
-      balances.set(end, balance);
-      for (const [l, link] of links.entries()) {
-        const [from, to] = [String(link.from), String(link.to)];
-        if (!isLive[l] || from === end || (closed.has(to) && to !== end)) continue;
-        this.flowLinks.push(l);
-        this.addColumn(isCosted ? (link.cost ?? 1) : 0, 0, Infinity, [
-          [balance.get(from), 1],
-          [balance.get(to), -1],
-          [this.capacityRows[l], 1],
-        ]);
-      }
-    }
-    this.rateRows = sessions.map(({ source, destination }) => balances.get(String(destination))?.get(String(source)));
-  }
 
   addRow(lower: number, upper: number): number {
     this.rows.lower.push(lower);
@@ -110,6 +76,52 @@ export class FlowProgram {
   }
 }
 
+/** A middling capacity. */
+export function unitOf({ links }: Problem): number {
+  const live = links.filter(({ from, to, capacity }) => capacity > 0 && String(from) !== String(to));
+  return Math.exp(live.reduce((sum, { capacity }) => sum + Math.log(capacity) / live.length, 0));
+}
+
+export interface Flows {
+  capacityRows: (number | undefined)[];
+  /** The row in which each session's rate enters, with a coefficient of −1. */
+  rateRows: (number | undefined)[];
+}
+
+/**
+ * Adds the flows of a problem's reachable sessions, whose balance rows say `out − in − Σ rates = 0`. With a
+ * `capacityFactor` of 0, the caller adds a column for the capacities.
+ */
+export function addFlows(
+  program: Program,
+  problem: Problem,
+  { capacityFactor = 1, hasCosts = false, unit = unitOf(problem) } = {},
+): Flows {
+  const { nodes = [], links, sessions } = problem;
+  const isLive = links.map(({ from, to, capacity }) => capacity > 0 && String(from) !== String(to));
+  const closed = new Set(nodes.filter(({ transit }) => transit === false).map(({ id }) => String(id)));
+  const capacityRows = links.map(({ capacity }, l) =>
+    isLive[l] ? program.addRow(-Infinity, (capacityFactor * capacity) / unit) : undefined,
+  );
+  const ids = new Set(links.filter((_, l) => isLive[l]).flatMap(({ from, to }) => [String(from), String(to)]));
+  const balances = new Map<string, Map<string, number>>();
+  for (const end of new Set(sessions.map(({ destination }) => String(destination)))) {
+    const balance = new Map([...ids].filter((id) => id !== end).map((id) => [id, program.addRow(0, 0)]));
+    balances.set(end, balance);
+    for (const [l, link] of links.entries()) {
+      const [from, to] = [String(link.from), String(link.to)];
+      if (!isLive[l] || from === end || (closed.has(to) && to !== end)) continue;
+      program.addColumn(hasCosts ? (link.cost ?? 1) : 0, 0, Infinity, [
+        [balance.get(from), 1],
+        [balance.get(to), -1],
+        [capacityRows[l], 1],
+      ]);
+    }
+  }
+  const rateRows = sessions.map(({ source, destination }) => balances.get(String(destination))?.get(String(source)));
+  return { capacityRows, rateRows };
+}
+
 type Model = ReturnType<typeof highs.createModel>;
 
 export interface Result<Value> {
@@ -118,40 +130,40 @@ export interface Result<Value> {
   milliseconds: number;
 }
 
-function minimum(program: FlowProgram, tuning: Tuning, factor: number): Result<number> {
+export function minimum(program: Program, tuning: Tuning, factor: number): Result<number> {
   const value = program.withModel(tuning, (model, run) => (run() ? factor * model.getObjectiveValue() : undefined));
   return { value, milliseconds: program.milliseconds };
 }
 
 /** The greatest sum of the sessions' rates. */
 export function greatestFlow(problem: Problem, tuning: Tuning): Result<number> {
-  const program = new FlowProgram(problem, 1);
-  for (const row of program.rateRows) program.addColumn(-1, 0, Infinity, [[row, -1]]);
-  return minimum(program, tuning, -program.unit);
+  const program = new Program();
+  for (const row of addFlows(program, problem).rateRows) program.addColumn(-1, 0, Infinity, [[row, -1]]);
+  return minimum(program, tuning, -unitOf(problem));
 }
 
-function addDemands(program: FlowProgram, { sessions }: Problem): void {
-  for (const [f, { maxRate = 0 }] of sessions.entries()) {
-    program.addColumn(0, maxRate / program.unit, maxRate / program.unit, [[program.rateRows[f], -1]]);
-  }
+export function addDemands(program: Program, { rateRows }: Flows, { sessions }: Problem, unit: number): void {
+  for (const [f, { maxRate = 0 }] of sessions.entries())
+    program.addColumn(0, maxRate / unit, maxRate / unit, [[rateRows[f], -1]]);
 }
 
 export function leastUtilisation(problem: Problem, tuning: Tuning): Result<number> {
-  const program = new FlowProgram(problem, 0);
-  addDemands(program, problem);
+  const [program, unit] = [new Program(), unitOf(problem)];
+  const flows = addFlows(program, problem, { capacityFactor: 0 });
+  addDemands(program, flows, problem, unit);
   program.addColumn(
     1,
     0,
     Infinity,
-    problem.links.map(({ capacity }, l) => [program.capacityRows[l], -capacity / program.unit]),
+    problem.links.map(({ capacity }, l) => [flows.capacityRows[l], -capacity / unit]),
   );
   return minimum(program, tuning, 1);
 }
 
 export function leastCost(problem: Problem, tuning: Tuning, capacityFactor = 1): Result<number> {
-  const program = new FlowProgram(problem, capacityFactor, true);
-  addDemands(program, problem);
-  return minimum(program, tuning, program.unit);
+  const [program, unit] = [new Program(), unitOf(problem)];
+  addDemands(program, addFlows(program, problem, { capacityFactor, hasCosts: true }), problem, unit);
+  return minimum(program, tuning, unit);
 }
 
 /** A session's multiplier counts as positive from this share of the greatest. */
@@ -160,14 +172,15 @@ const BINDING = 1e-7;
 /** One program for each level, each from the last one's basis. It settles the sessions that have a multiplier. */
 export function maxMinRates(problem: Problem, tuning: Tuning): Result<number[]> {
   const { sessions } = problem;
-  const program = new FlowProgram(problem, 1);
+  const [program, unit] = [new Program(), unitOf(problem)];
+  const { rateRows } = addFlows(program, problem);
   const typical = Math.exp(sessions.reduce((sum, { weight = 1 }) => sum + Math.log(weight) / sessions.length, 0));
   const shares = sessions.map(({ weight = 1 }) => weight / typical);
-  const limits = sessions.map(({ maxRate = Infinity }) => maxRate / program.unit);
+  const limits = sessions.map(({ maxRate = Infinity }) => maxRate / unit);
   const ties = sessions.map(() => program.addRow(0, 0));
   const rateColumns = ties.map((tie, f) =>
     program.addColumn(0, 0, limits[f], [
-      [program.rateRows[f], -1],
+      [rateRows[f], -1],
       [tie, 1],
     ]),
   );
@@ -189,7 +202,7 @@ export function maxMinRates(problem: Problem, tuning: Tuning): Result<number[]> 
       const greatest = growing.reduce((most, f) => Math.max(most, Math.abs(rowDual[ties[f]])), 0);
       for (const f of growing.filter((g) => Math.abs(rowDual[ties[g]]) >= BINDING * greatest)) {
         const rate = Math.min(limits[f], shares[f] * colValue[levelColumn]);
-        rates[f] = rate * program.unit;
+        rates[f] = rate * unit;
         model.changeColBounds(rateColumns[f], rate, rate);
         model.changeRowBounds(ties[f], -Infinity, Infinity);
       }

@@ -14,6 +14,7 @@ import { objectives } from "./sections/objectives.js";
 import { overhead } from "./sections/overhead.js";
 import { paper } from "./sections/paper.js";
 import { peers } from "./sections/peers.js";
+import { planning } from "./sections/planning.js";
 import { reading } from "./sections/reading.js";
 import { release } from "./sections/release.js";
 import { scale } from "./sections/scale.js";
@@ -37,6 +38,7 @@ const SECTIONS = {
   kernels,
   warm,
   failures,
+  planning,
   batch,
   scale,
   reading,

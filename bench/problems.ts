@@ -1,7 +1,7 @@
 // Benchmark problems by name: a generated family or shape, or public files in a given folder.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Problem } from "fairflow";
+import { type Problem, solve } from "fairflow";
 import { type InputFile, readNetwork } from "fairflow/formats";
 import { FAMILIES, generate, type Recipe } from "./families.js";
 import { shapeOf } from "./shapes.js";
@@ -44,3 +44,13 @@ export const asDemands = ({ nodes, links, sessions }: Problem): Problem => ({
 
 /** A batch goes through these many times. */
 export const batchProblems = (): Problem[] => Array.from({ length: 2000 }, (_, seed) => generate("wireless-30", seed));
+
+/** The weights as demands, scaled to that least utilisation. */
+export async function overloaded(problem: Problem, utilisation = 1.3): Promise<Problem> {
+  const demands = asDemands(problem);
+  const factor = utilisation / (await solve(demands, { shortest: false })).value;
+  return {
+    ...demands,
+    sessions: demands.sessions.map((own) => ({ ...own, maxRate: factor * (own.maxRate as number) })),
+  };
+}

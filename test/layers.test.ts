@@ -8,7 +8,7 @@ const LAYERS = [
   ["cli"],
   ["queue"],
   ["batch", "agents"],
-  ["analysis"],
+  ["analysis", "planning"],
   ["formats/index", "formats/series"],
   ["formats/read"],
   ["formats/detect"],
@@ -52,7 +52,7 @@ function roomOf(file) {
 function isAllowed(from, to) {
   const [a, b] = [from, to].map(roomOf);
   if (from.startsWith("assembly") && to.startsWith("src")) return false;
-  const isEntry = from === "assembly/index" && to === "assembly/portable";
+  const isEntry = from === "assembly/index";
   return a.rank >= 0 && (a.name === b.name || a.rank < b.rank || isEntry || isTwin(from, to));
 }
 

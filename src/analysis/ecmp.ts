@@ -12,91 +12,146 @@ export interface EcmpRouting {
   loads: Float64Array;
   /** The greatest load over capacity. */
   utilisation: number;
+  /** The index of the first link that is so full. Absent if none has a load. */
+  fullestLink?: number;
 }
 
 /** Costs that agree to this share are equal, so that 0.1 + 0.2 ties with 0.3. */
 const TIE = 1e-12;
 
-interface Graph extends Pick<Model, "tail" | "head"> {
-  incoming: Groups;
-  outgoing: Groups;
-  cost: ArrayLike<number>;
-  closed: Set<number>;
-}
+/** The least-cost paths to one destination at a time. */
+class NextHops {
+  private readonly incoming: Groups;
+  private readonly outgoing: Groups;
+  private readonly cost: ArrayLike<number>;
+  private readonly isClosed: Uint8Array;
+  private readonly distance: Float64Array;
+  /** By link: whether it starts a least-cost path. */
+  private readonly isTight: Uint8Array;
+  /** By node: its tight links whose heads are not yet in order, and its place in that order from 1. */
+  private readonly waiting: Int32Array;
+  private readonly place: Int32Array;
 
-/** Dijkstra's search backwards from `end`. Returns the nodes that reach it, nearest first. */
-function search({ tail, incoming, cost, closed }: Graph, end: number, distance: Float64Array): number[] {
-  const settled: number[] = [];
-  const queue = new TinyQueue([{ node: end, at: 0 }], (a, b) => a.at - b.at);
-  distance.fill(Infinity)[end] = 0;
-  for (let next = queue.pop(); next; next = queue.pop()) {
-    const { node, at } = next;
-    if (at > distance[node]) continue;
-    settled.push(node);
-    if (node !== end && closed.has(node)) continue;
-    for (let k = incoming.first[node]; k < incoming.first[node + 1]; k++) {
-      const l = incoming.items[k];
-      if (at + cost[l] >= distance[tail[l]]) continue;
-      distance[tail[l]] = at + cost[l];
-      queue.push({ node: tail[l], at: at + cost[l] });
+  constructor(private readonly model: Model) {
+    const { shape, tail, head, capacity } = model;
+    const live = [...capacity.keys()].filter((l) => capacity[l] > 0 && tail[l] !== head[l]);
+    this.incoming = groupBy(live, head, shape.nodes);
+    this.outgoing = groupBy(live, tail, shape.nodes);
+    this.cost = shape.costs ?? new Float64Array(shape.links).fill(1);
+    this.isClosed = new Uint8Array(shape.nodes);
+    for (const node of shape.closed ?? []) this.isClosed[node] = 1;
+    this.distance = new Float64Array(shape.nodes);
+    this.isTight = new Uint8Array(shape.links);
+    this.waiting = new Int32Array(shape.nodes);
+    this.place = new Int32Array(shape.nodes);
+  }
+
+  /** Sends each node's `traffic` on to the destination `end`, and adds it to the `loads`. */
+  forward(end: number, traffic: Float64Array, loads: Float64Array): void {
+    const { isTight, place } = this;
+    const { first, items } = this.outgoing;
+    const { head } = this.model;
+    const order = this.order(end, this.search(end));
+    for (let i = order.length - 1; i > 0; i--) {
+      const node = order[i];
+      let hops = 0;
+      for (let k = first[node]; k < first[node + 1]; k++) {
+        isTight[items[k]] &= Number(place[head[items[k]]] < place[node]);
+        hops += isTight[items[k]];
+      }
+      for (let k = first[node]; k < first[node + 1]; k++) {
+        if (!isTight[items[k]]) continue;
+        loads[items[k]] += traffic[node] / hops;
+        traffic[head[items[k]]] += traffic[node] / hops;
+      }
     }
   }
-  return settled;
+
+  /** Dijkstra's search backwards from `end`. Returns the nodes that reach it, nearest first. */
+  private search(end: number): number[] {
+    const { cost, distance, isClosed } = this;
+    const { first, items } = this.incoming;
+    const { tail } = this.model;
+    const settled: number[] = [];
+    const queue = new TinyQueue([{ node: end, at: 0 }], byDistance);
+    distance.fill(Infinity)[end] = 0;
+    for (let next = queue.pop(); next; next = queue.pop()) {
+      const { node, at } = next;
+      if (at > distance[node]) continue;
+      settled.push(node);
+      if (node !== end && isClosed[node]) continue;
+      for (let k = first[node]; k < first[node + 1]; k++) {
+        const l = items[k];
+        if (at + cost[l] >= distance[tail[l]]) continue;
+        distance[tail[l]] = at + cost[l];
+        queue.push({ node: tail[l], at: at + cost[l] });
+      }
+    }
+    return settled;
+  }
+
+  /**
+   * Each node after all the nodes that its tight links lead to. Links of cost 0 can close a loop, in which no node is ready.
+   * The nearest then goes first, and leaves out the links that it waits for.
+   */
+  private order(end: number, settled: number[]): number[] {
+    const { cost, distance, isClosed, isTight, waiting, place } = this;
+    const { first, items } = this.incoming;
+    const { tail, head } = this.model;
+    waiting.fill(0);
+    place.fill(0);
+    for (const l of items) {
+      const through = head[l] !== end && isClosed[head[l]] ? Infinity : distance[head[l]] + cost[l];
+      isTight[l] = Number(through < Infinity && through <= distance[tail[l]] * (1 + TIE));
+      waiting[tail[l]] += isTight[l];
+    }
+    const order: number[] = [];
+    for (let i = 0, next = 0; i < settled.length; i++) {
+      place[settled[i]] ||= order.push(settled[i]);
+      for (; next < order.length; next++) {
+        for (let k = first[order[next]]; k < first[order[next] + 1]; k++) {
+          const from = tail[items[k]];
+          if (isTight[items[k]] && --waiting[from] === 0) place[from] ||= order.push(from);
+        }
+      }
+    }
+    return order;
+  }
 }
 
-/**
- * Each node with its next hops, after all the nodes that they lead to. Links of cost 0 can close a loop, in which no node is
- * ready. The nearest then goes first, without the links that it waits for.
- */
-function orderHops(graph: Graph, settled: number[], distance: Float64Array): [node: number, hops: number[]][] {
-  const { tail, head, incoming, outgoing, cost, closed } = graph;
-  const isTight = (l: number): boolean =>
-    (head[l] === settled[0] || !closed.has(head[l])) && distance[head[l]] + cost[l] <= distance[tail[l]] * (1 + TIE);
-  const linksOf = ({ first, items }: Groups, node: number): number[] =>
-    items.slice(first[node], first[node + 1]).filter(isTight);
-  const waiting = new Int32Array(distance.length);
-  for (const node of settled) waiting[node] = linksOf(outgoing, node).length;
-  const isDone = new Uint8Array(distance.length);
-  const order: [number, number[]][] = [];
-  for (const nearest of settled) {
-    for (let ready = [nearest], node = ready.pop(); node !== undefined; node = ready.pop()) {
-      if (isDone[node]) continue;
-      order.push([node, linksOf(outgoing, node).filter((l) => isDone[head[l]])]);
-      isDone[node] = 1;
-      for (const l of linksOf(incoming, node)) if (--waiting[tail[l]] === 0) ready.push(tail[l]);
-    }
+const byDistance = (a: { at: number }, b: { at: number }): number => a.at - b.at;
+
+/** The loads when the sessions send these rates. One that has no route is left out. */
+export function ecmpOf(model: Model, rates: ArrayLike<number>): EcmpRouting {
+  const { shape, capacity, source, destination } = model;
+  const hops = new NextHops(model);
+  const { first, items } = groupBy(
+    Array.from(source, (_, f) => f),
+    destination,
+    shape.nodes,
+  );
+  const [loads, traffic] = [new Float64Array(shape.links), new Float64Array(shape.nodes)];
+  for (let end = 0; end < shape.nodes; end++) {
+    if (first[end] === first[end + 1]) continue;
+    traffic.fill(0);
+    for (let k = first[end]; k < first[end + 1]; k++) traffic[source[items[k]]] += rates[items[k]];
+    hops.forward(end, traffic, loads);
   }
-  return order;
+  const utilisation = utilisationOf(capacity, loads);
+  const fullestLink = loads.findIndex((load, l) => load > 0 && load / capacity[l] === utilisation);
+  return { loads, utilisation, ...(fullestLink >= 0 && { fullestLink }) };
 }
 
 /** The loads when every session sends its `maxRate`. Sessions' own `paths` play no part, and one that has no route is left out. */
 export function routeByEcmp(problem: ReadonlyProblem): EcmpRouting {
-  const { shape, tail, head, capacity, source, destination, maxRate } = readProblem(problem).model;
-  const unlimited = maxRate.indexOf(Infinity);
+  const { model } = readProblem(problem);
+  const unlimited = model.maxRate.indexOf(Infinity);
   if (unlimited >= 0)
     invalid(`sessions[${unlimited}].maxRate`, "is missing. ECMP routes a given demand, so every session needs one.");
-  const live = [...capacity.keys()].filter((l) => capacity[l] > 0 && tail[l] !== head[l]);
-  const [incoming, outgoing] = [head, tail].map((end) => groupBy(live, end, shape.nodes));
-  const graph = {
-    tail,
-    head,
-    incoming,
-    outgoing,
-    cost: shape.costs ?? capacity.map(() => 1),
-    closed: new Set(shape.closed),
-  };
-  const { first, items } = groupBy([...maxRate.keys()], destination, shape.nodes);
-  const [loads, distance, traffic] = [shape.links, shape.nodes, shape.nodes].map((size) => new Float64Array(size));
-  for (let end = 0; end < shape.nodes; end++) {
-    if (first[end] === first[end + 1]) continue;
-    traffic.fill(0);
-    for (const f of items.slice(first[end], first[end + 1])) traffic[source[f]] += maxRate[f];
-    for (const [node, hops] of orderHops(graph, search(graph, end, distance), distance).reverse()) {
-      for (const l of hops) {
-        loads[l] += traffic[node] / hops.length;
-        traffic[head[l]] += traffic[node] / hops.length;
-      }
-    }
-  }
-  return { loads, utilisation: utilisationOf(capacity, loads) };
+  return ecmpOf(model, model.maxRate);
+}
+
+/** What routers are offered: the full demand, or if some session has none, the rates that were found. */
+export function offeredRates(maxRate: Float64Array, rates: Float64Array): Float64Array {
+  return maxRate.includes(Infinity) ? rates : maxRate;
 }

@@ -32,3 +32,12 @@ export async function findHeadroom(
     : await solve(atFullDemand(problem), { ...limits, tolerance: 1e-5, shortest: false });
   return { value, bound };
 }
+
+/** Where the rates fall short: the traffic that could be carried if fairness played no part. It takes one more solve. */
+export async function findMostTraffic(
+  { nodes, links, sessions }: ReadonlyProblem,
+  limits: Pick<SolveOptions, "signal" | "timeLimit">,
+): Promise<number> {
+  const plain = atFullDemand({ links, sessions }).sessions.map((session) => ({ ...session, alpha: 0 }));
+  return sumOf((await solve({ nodes, links, sessions: plain }, { ...limits, tolerance: 1e-4 })).rates);
+}

@@ -1,2 +1,3 @@
 export { type EcmpRouting, routeByEcmp } from "./ecmp.js";
-export { type ReportOptions, writeReport } from "./report/report.js";
+export type { ReportOptions } from "./report/options.js";
+export { writeReport } from "./report/report.js";

@@ -1,7 +1,7 @@
 // The sessions and links that a person looks at first.
 import { utilisationOf } from "./totals.js";
 import { type Reading, shortSessions } from "./verdict.js";
-import { amount, figure, namer, percent, type Table, tableOf, type Unit } from "./words.js";
+import { amount, FITS, figure, linkName, namer, percent, type Table, tableOf, type Unit, usage } from "./words.js";
 
 /** The sessions that fall shortest. If none does, all of them, and of many the largest or, without demands, the smallest. */
 export function sessionsTable(reading: Reading, most: number, isAll = false): Table {
@@ -47,20 +47,23 @@ function priceColumn(prices: Float64Array, unit: Unit): [heading: string, cell: 
 export function linksTable({ problem, solution, unit }: Reading, most: number, others?: [string, Float64Array]): Table {
   const { loads, prices } = solution;
   const nameOf = namer(problem.nodes);
-  const used = (load: number, l: number): number =>
-    Math.round(1000 * utilisationOf([problem.links[l].capacity], [load])) / 1000;
+  const used = (load: number, l: number): number => utilisationOf([problem.links[l].capacity], [load]);
+  const rank = (l: number): number => Number(used(loads[l], l).toPrecision(3));
   const order = [...loads.keys()].filter((l) => loads[l] > 0 || others?.[1][l]);
-  order.sort((k, l) => used(loads[l], l) - used(loads[k], k) || prices[l] - prices[k]);
+  order.sort(
+    (k, l) =>
+      rank(l) - rank(k) || Number(used(loads[l], l) > FITS) - Number(used(loads[k], k) > FITS) || prices[l] - prices[k],
+  );
   const [heading, lastOf] = others
-    ? [others[0], (l: number) => percent(used(others[1][l], l))]
+    ? [others[0], (l: number) => usage(used(others[1][l], l))]
     : priceColumn(prices, unit);
   return tableOf(["Fullest links", "Load", "Capacity", "Used", heading], order, most, (l) => {
-    const { from, to, capacity } = problem.links[l];
+    const { capacity } = problem.links[l];
     return [
-      `${nameOf(from)} → ${nameOf(to)}`,
+      linkName(problem, l, nameOf),
       amount(loads[l], unit),
       amount(capacity, unit),
-      percent(used(loads[l], l)),
+      usage(used(loads[l], l)),
       lastOf(l),
     ];
   });

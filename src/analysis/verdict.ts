@@ -1,12 +1,13 @@
 // What a solution means for the network's operator.
+import { carriesDemands } from "../problem/objective.js";
 import type { ReadonlyProblem } from "../problem/types.js";
 import type { SolveOptions } from "../solver/options.js";
 import { LazySolution } from "../solver/solution.js";
 import type { Solution } from "../solver/types.js";
 import { counted } from "../text.js";
-import { findHeadroom, type Headroom } from "./growth.js";
-import { sumOf } from "./totals.js";
-import { amount, figure, percent, type Unit } from "./words.js";
+import { findHeadroom, findMostTraffic, type Headroom } from "./growth.js";
+import { sumOf, utilisationOf } from "./totals.js";
+import { amount, capitalised, FITS, figure, percent, routingOf, type Unit, usage } from "./words.js";
 
 /** A solution without its lists. */
 export type Figures = Omit<Solution, "utility" | "sessions" | "links" | "nodes" | "toJSON">;
@@ -17,12 +18,14 @@ export interface Reading {
   /** The sessions that have no path. */
   unreachable: readonly number[];
   headroom?: Headroom;
+  /** Where fair rates fall short of the demand: the total that other rates would reach. */
+  mostTraffic?: number;
   unit?: Unit;
 }
 
 export interface Verdict {
-  /** `open`: some session has no demand to compare with. */
-  kind: "fits" | "short" | "open";
+  /** `open`: some session has no demand to compare with. `fragile`: no demand falls short, but the page has an alarm. */
+  kind: "fits" | "fragile" | "short" | "open";
   headline: string;
   details: string[];
   proof: string;
@@ -30,8 +33,8 @@ export interface Verdict {
 
 /** A rate at this share of its limit has reached it. */
 const MET = 1 - 1e-3;
-/** A utilisation up to this fits. */
-const FITS = 1 + 1e-5;
+/** Fairness is said to cost traffic from this share of the demand up, which is what shows in three digits. */
+const NOTABLE = 1e-3;
 
 const VALUES = {
   utility: "utility",
@@ -40,24 +43,28 @@ const VALUES = {
   "least-cost": "cost",
 };
 
-/** Milliseconds for the solve that finds the room to grow, by default. Cut short, it still proves some. */
+/** Milliseconds for the solve that finds the room to grow, or the cost of fairness. Cut short, it still proves some. */
 const HEADROOM_TIME = 3000;
 
 export async function readingOf(
   problem: ReadonlyProblem,
   solution: Solution,
-  { unit, signal, timeLimit = HEADROOM_TIME }: Pick<Reading, "unit"> & Pick<SolveOptions, "signal" | "timeLimit"> = {},
+  {
+    unit = problem.unit,
+    signal,
+    timeLimit = HEADROOM_TIME,
+  }: Pick<Reading, "unit"> & Pick<SolveOptions, "signal" | "timeLimit"> = {},
 ): Promise<Reading> {
   const unreachable =
     LazySolution.partsOf(solution)?.answer.shape.unreachable ??
     solution.sessions.flatMap((session, f) => (session.unreachable ? [f] : []));
-  return {
-    problem,
-    solution,
-    unreachable,
-    unit,
-    headroom: await findHeadroom(problem, solution, { signal, timeLimit }),
-  };
+  const headroom = await findHeadroom(problem, solution, { signal, timeLimit });
+  const reading = { problem, solution, unreachable, unit, headroom };
+  const mayBeFairness =
+    !carriesDemands(solution.objective) &&
+    problem.sessions.every(({ maxRate = Infinity }) => maxRate < Infinity) &&
+    shortSessions(reading).length > unreachable.length;
+  return mayBeFairness ? { ...reading, mostTraffic: await findMostTraffic(problem, { signal, timeLimit }) } : reading;
 }
 
 function proofOf({ status, gap, method, iterations, sweeps, objective, value, bound, levels }: Figures): string {
@@ -80,6 +87,14 @@ function growthOf({ value, bound }: Headroom): string {
   return `Traffic can grow ${growth}: routed for least utilisation, the fullest link is at ${percent(value)}.`;
 }
 
+/** The tables are of the solution's own routing, which may fill a link further than it must. */
+function ownUtilisation({ problem, solution }: Reading, least: number): string[] {
+  const capacities = problem.links.map(({ capacity }) => capacity);
+  const own = usage(utilisationOf(capacities, solution.loads));
+  const routing = capitalised(routingOf(solution.objective));
+  return own === usage(least) ? [] : [`${routing}, as in this solution, the fullest link is at ${own}.`];
+}
+
 export function shortSessions({ problem, solution, headroom, unreachable }: Reading): number[] {
   if (headroom && headroom.value <= FITS) return [...unreachable];
   const isShort = (f: number, limit = Infinity): boolean => limit < Infinity && solution.rates[f] < MET * limit;
@@ -87,7 +102,7 @@ export function shortSessions({ problem, solution, headroom, unreachable }: Read
 }
 
 function judge(reading: Reading): Pick<Verdict, "kind" | "headline" | "details"> {
-  const { problem, solution, headroom, unit, unreachable } = reading;
+  const { problem, solution, headroom, mostTraffic = 0, unit, unreachable } = reading;
   const { rates, objective, value, bound } = solution;
   const limited = problem.sessions.flatMap(({ maxRate = Infinity }, f) =>
     maxRate < Infinity ? [[maxRate, rates[f]]] : [],
@@ -106,7 +121,7 @@ function judge(reading: Reading): Pick<Verdict, "kind" | "headline" | "details">
     return { kind: "open", headline, details };
   }
   if (objective === "least-utilisation" && value > FITS) {
-    const headline = `${bound > 1 ? "The demand does not fit" : "No routing was found that fits the demand"}: the fullest link would be at ${percent(value)}.`;
+    const headline = `${bound > 1 ? "The demand does not fit" : "No routing was found that fits the demand"}: routed for least utilisation, the fullest link would be at ${usage(value)}.`;
     return {
       kind: "short",
       headline,
@@ -114,7 +129,8 @@ function judge(reading: Reading): Pick<Verdict, "kind" | "headline" | "details">
     };
   }
   if (short === 0 && (!headroom || headroom.bound <= FITS)) {
-    const details = headroom && headroom.value <= FITS ? [growthOf(headroom)] : [];
+    const details =
+      headroom && headroom.value <= FITS ? [growthOf(headroom), ...ownUtilisation(reading, headroom.value)] : [];
     return {
       kind: "fits",
       headline: `All of the demand is carried (100%): ${amount(demand, unit)} in ${counted(rates.length, "session")}.`,
@@ -124,10 +140,16 @@ function judge(reading: Reading): Pick<Verdict, "kind" | "headline" | "details">
   const share = carried / demand < 0.9995 ? percent(carried / demand) : "Over 99.9%";
   const headline = `${share} of the demand is carried: ${amount(carried, unit)} of ${amount(demand, unit)}.`;
   const falls = `${figure(short)} of ${counted(rates.length, "session")} ${short === 1 ? "falls" : "fall"} short.`;
-  return { kind: "short", headline, details: short > unreachable.length ? [falls] : [] };
+  const details = short > unreachable.length ? [falls] : [];
+  if (mostTraffic - carried > NOTABLE * demand)
+    details.push(
+      `The rates are chosen for fairness, which costs traffic. Rates chosen for throughput alone would carry ${percent(mostTraffic / demand)}.`,
+    );
+  return { kind: "short", headline, details };
 }
 
-export function verdictOf(reading: Reading): Verdict {
+/** The `alarms` are those of the rest of the page. The first joins a headline that would otherwise reassure. */
+export function verdictOf(reading: Reading, alarms: string[] = []): Verdict {
   const { solution, unreachable } = reading;
   const { details, ...verdict } = judge(reading);
   if (unreachable.length > 0)
@@ -138,5 +160,9 @@ export function verdictOf(reading: Reading): Verdict {
     );
   if (solution.status !== "optimal" && solution.status !== "infeasible")
     details.push("The solve stopped early, so a better answer may exist.");
-  return { ...verdict, details, proof: proofOf(solution) };
+  const proof = proofOf(solution);
+  const [first, ...others] = alarms;
+  if (verdict.kind === "short" || first === undefined) return { ...verdict, details: [...details, ...alarms], proof };
+  const headline = `${verdict.headline} But ${first[0].toLowerCase()}${first.slice(1)}`;
+  return { kind: "fragile", headline, details: [...others, ...details], proof };
 }

@@ -1,5 +1,5 @@
 // Numbers and names as a person reads them, on a terminal, in the report and in the playground.
-import type { NetworkNode, NodeId } from "../problem/types.js";
+import type { NetworkNode, NodeId, Objective, ReadonlyProblem } from "../problem/types.js";
 
 export type Unit = "bit/s" | undefined;
 
@@ -8,6 +8,15 @@ export interface Table {
   headings: string[];
   rows: string[][];
   more: number;
+}
+
+/** A part of a page. Its sentences sum up its table, and its `alarms` belong in the verdict. */
+export interface Section {
+  sentences: string[];
+  alarms: string[];
+  table: Table;
+  /** Which routing the table's figures assume. */
+  key?: string;
 }
 
 const PREFIXES = ["", "k", "M", "G", "T", "P", "E"];
@@ -34,6 +43,15 @@ export function percent(share: number): string {
   return `${figure(100 * share, share < 0.01 ? 2 : 3)}%`;
 }
 
+/** A utilisation up to this fits. */
+export const FITS = 1 + 1e-5;
+
+/** One that does not fit never reads as 100%. */
+export function usage(utilisation: number): string {
+  const isJustOver = utilisation > FITS && utilisation < 1.005;
+  return isJustOver ? `${100 + Number((100 * utilisation - 100).toPrecision(1))}%` : percent(utilisation);
+}
+
 export type Namer = (id: NodeId) => string;
 
 /** A node's label, with its id if the label is not its alone. */
@@ -45,6 +63,23 @@ export function namer(nodes: readonly NetworkNode[] = []): Namer {
   );
   return (id) => names.get(String(id)) || String(id);
 }
+
+export function linkName({ links, nodes }: ReadonlyProblem, l: number, nameOf = namer(nodes)): string {
+  return `${nameOf(links[l].from)} → ${nameOf(links[l].to)}`;
+}
+
+/** What the objective's routing is called. */
+export function routingOf(objective: Objective = "utility"): string {
+  const aims = {
+    utility: "greatest utility",
+    "max-min": "max-min fairness",
+    "least-utilisation": "least utilisation",
+    "least-cost": "least cost",
+  };
+  return `routed for ${aims[objective]}`;
+}
+
+export const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);
 
 export function circuitName(nameOf: Namer, { from, to }: { from: NodeId; to: NodeId }, links: number[]): string {
   return `${nameOf(from)} ${links.length > 1 ? "↔" : "→"} ${nameOf(to)}`;

@@ -2,9 +2,10 @@ import { type BatchOptions, readSharedOptions } from "./options.js";
 import { type BatchResult, type Problems, solveProblems } from "./problems.js";
 import { startThreads, workerCount } from "./threads.js";
 
-export type { Failure, Upgrade } from "../analysis/findings.js";
+export type { Addition, Failure, Plan, Upgrade } from "../analysis/findings.js";
 export { type FailureOptions, solveFailures } from "./failures.js";
 export type { BatchOptions } from "./options.js";
+export { applyPlan, type PlanOptions, planCapacity } from "./plan.js";
 export type { BatchError, BatchResult } from "./problems.js";
 export { rankUpgrades, type UpgradeOptions } from "./upgrades.js";
 

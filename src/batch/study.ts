@@ -1,5 +1,6 @@
 // A network that is solved once as it is, and then again with each of many changes.
-import { badOption, FairflowError } from "../errors.js";
+import { ecmpOf } from "../analysis/ecmp.js";
+import { badOption } from "../errors.js";
 import { type Kernel, loadKernel } from "../kernel/kernel.js";
 import { nextTurn, runInSlices } from "../kernel/slices.js";
 import type { NamedModel } from "../problem/model.js";
@@ -9,32 +10,30 @@ import { LazySolution } from "../solver/solution.js";
 import type { Solution } from "../solver/types.js";
 import { warmPointOf } from "../solver/warm-start.js";
 import { show } from "../text.js";
-import { type Change, type Intact, type Outcome, outcomeOf, type Solved, solveChanged } from "./change.js";
-import { isFault } from "./messages.js";
+import { applyChange, type Change, type Intact, type Outcome, outcomeOf, type Solved, solveChanged } from "./change.js";
+import { Crew, type Sweep } from "./crew.js";
 import { type BatchOptions, readSharedOptions, type Terms } from "./options.js";
-import { runInOrder, type Stage } from "./pipeline.js";
 import { readForThreads } from "./problems.js";
-import { startThreads, workerCount } from "./threads.js";
+import { workerCount } from "./threads.js";
 
 export interface StudyOptions extends BatchOptions {
   onProgress?: (done: number, total: number) => void;
 }
 
-/** Milliseconds that threads take to start, and to compile their code until it runs at full speed. */
-const THREAD_START = 400;
-/** The first solves are slow for that reason too, so this thread works for so many milliseconds before it judges the rest. */
-const TRIAL = 100;
+export function readStudyOptions({ workers, onProgress, ...shared }: StudyOptions): Terms {
+  const terms = readSharedOptions(shared);
+  workerCount(workers);
+  if (onProgress !== undefined && typeof onProgress !== "function")
+    badOption("onProgress", `must be a function, but is ${show(onProgress)}.`);
+  return terms;
+}
 
 export class Study {
   readonly base: Solution;
   readonly outcome: Outcome;
 
   static async open(problem: ReadonlyProblem, options: StudyOptions): Promise<Study> {
-    const { workers, onProgress, ...shared } = options;
-    const terms = readSharedOptions(shared);
-    workerCount(workers);
-    if (onProgress !== undefined && typeof onProgress !== "function")
-      badOption("onProgress", `must be a function, but is ${show(onProgress)}.`);
+    const terms = readStudyOptions(options);
     const named = readForThreads(problem);
     const { model } = named;
     const kernel = await loadKernel({ backend: terms.backend });
@@ -79,58 +78,34 @@ export class Study {
     return solved;
   }
 
-  /** An outcome for each change. One that `isIdle` has the intact network's, without a solve. */
-  async solveAll(changes: Change[], isIdle: (change: Change) => boolean): Promise<Outcome[]> {
+  /** An outcome for each change. One that `isIdle` has the intact network's, without a solve. With `offered` rates, each has ECMP's too. */
+  async solveAll(changes: Change[], isIdle: (change: Change) => boolean, offered?: Float64Array): Promise<Outcome[]> {
     const wanted = changes.filter((change) => !isIdle(change));
     const outcomes = new Map<Change, Outcome>();
     const report = (): void =>
       this.options.onProgress?.(changes.length - wanted.length + outcomes.size, changes.length);
     if (wanted.length === 0) report();
-    for await (const [change, outcome] of this.solveEach(wanted)) {
-      outcomes.set(change, outcome);
-      report();
-    }
-    return changes.map((change) => outcomes.get(change) ?? this.outcome);
-  }
-
-  private async *solveEach(all: Change[]): AsyncGenerator<[Change, Outcome]> {
-    const workers = workerCount(this.options.workers);
-    let done = 0;
-    for (let spent = this.baseTime; done < all.length; done++) {
-      const left = all.length - done;
-      const saving = ((left * spent) / (done + 1)) * (1 - 1 / Math.min(workers, left));
-      if (spent > TRIAL && saving > THREAD_START) break;
-      const began = performance.now();
-      const outcome = outcomeOf(await this.solve(all[done]));
-      spent += performance.now() - began;
-      yield [all[done], outcome];
-    }
-    if (done < all.length) yield* this.solveOnThreads(all.slice(done), Math.min(workers, all.length - done));
-  }
-
-  private async *solveOnThreads(changes: Change[], threads: number): AsyncGenerator<[Change, Outcome]> {
-    const stage: Stage<Change, Outcome> = {
-      weigh: () => 1,
-      run: async (input, executor) => {
-        const { output, milliseconds } = await executor.run({ name: "changes", ...this.terms, input });
-        return { results: output, milliseconds };
-      },
+    const crew = new Crew({ ...this.intact, offered }, this.terms, this.options, this.baseTime);
+    const sweep: Sweep<Change, Outcome> = {
+      name: "changes",
+      runHere: async (change) => outcomeOf(await this.solve(change), offered),
+      describe: ({ links }) => `with links[${links[0]}] changed`,
     };
-    for await (const chunk of runInOrder(
-      changes,
-      stage,
-      () => startThreads(threads, this.intact),
-      this.options.signal,
-    )) {
-      for (const [change, result] of chunk) {
-        if (!isFault(result)) yield [change, result];
-        else
-          throw new FairflowError(
-            result.fault[0],
-            `with links[${change.links[0]}] changed, ${result.fault[1]}`,
-            result.fault[2],
-          );
+    try {
+      for await (const [change, outcome] of crew.run(wanted, sweep)) {
+        outcomes.set(change, outcome);
+        report();
       }
+    } finally {
+      await crew.close();
     }
+    return changes.map((change) => outcomes.get(change) ?? this.idleOutcome(change, offered));
+  }
+
+  /** ECMP may use a link that the best routing leaves idle. */
+  private idleOutcome(change: Change, offered?: Float64Array): Outcome {
+    if (!offered) return this.outcome;
+    const { loads, ...ecmp } = ecmpOf(applyChange(this.intact, change), offered);
+    return { ...this.outcome, ecmp };
   }
 }

@@ -6,8 +6,11 @@ import type { Status } from "../kernel/budget.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { runToEnd } from "../kernel/slices.js";
 import type { Settings } from "../methods/settings.js";
+import { Router } from "../planning/router.js";
+import type { Routed, Trial } from "../planning/types.js";
 import { MODEL, type Model, type ModelShape } from "../problem/model.js";
 import { readProblem } from "../problem/read.js";
+import { applyScenario } from "../problem/scenario.js";
 import type { Answer, AnswerShape } from "../solver/answer.js";
 import { runMethod } from "../solver/run.js";
 import { LazySolution } from "../solver/solution.js";
@@ -17,6 +20,10 @@ import { attempt, type Fault, isFault, LINE, type Packed, pack, unpack } from ".
 import type { Series, SeriesItem, SeriesResult } from "./series.js";
 
 const [decoder, encoder] = [new TextDecoder(), new TextEncoder()];
+
+/** `scale` multiplies the demands. */
+type LineShape = { size: number; scale?: number };
+type Line = { shape: LineShape; bytes: Uint8Array };
 
 function solveModel(kernel: Kernel, model: Model, settings: Settings): Answer {
   return runToEnd(runMethod(kernel, { model, settings, began: performance.now() }));
@@ -41,20 +48,30 @@ export const TASKS = {
   lines(
     kernel: Kernel,
     settings: Settings,
-    input: Packed<{ size: number } | Fault>,
+    input: Packed<LineShape | Fault>,
   ): Packed<{ size: number; status: Status } | Fault> {
-    const solveLine = (line: Uint8Array): { shape: { size: number; status: Status }; bytes: Uint8Array } => {
-      const problem = readProblem(parseLine(decoder.decode(line)));
+    const solveLine = (line: Line): { shape: { size: number; status: Status }; bytes: Uint8Array } => {
+      const problem = readProblem(parseLine(decoder.decode(line.bytes)));
+      const { scale } = line.shape;
+      if (scale)
+        problem.model = applyScenario(problem.model, { maxRates: problem.model.maxRate.map((own) => own * scale) });
       const solution = new LazySolution(problem, solveModel(kernel, problem.model, settings));
       const bytes = encoder.encode(`${printable(JSON.stringify(solution))}\n`);
       return { shape: { size: bytes.length, status: solution.status }, bytes };
     };
-    const lines = unpack<{ size: number }, { bytes: Uint8Array }>(input, LINE);
-    return pack(lines.map((line) => (isFault(line) ? line : attempt(() => solveLine(line.bytes)))));
+    const lines = unpack<LineShape, Line>(input, LINE);
+    return pack(lines.map((line) => (isFault(line) ? line : attempt(() => solveLine(line)))));
   },
 
   changes(kernel: Kernel, settings: Settings, changes: Change[], intact: Intact): (Outcome | Fault)[] {
-    return changes.map((change) => attempt(() => outcomeOf(runToEnd(solveChanged(kernel, settings, intact, change)))));
+    return changes.map((change) =>
+      attempt(() => outcomeOf(runToEnd(solveChanged(kernel, settings, intact, change)), intact.offered)),
+    );
+  },
+
+  trials(kernel: Kernel, _: Settings, trials: Trial[], intact: Intact): (Routed | Fault)[] {
+    const router = new Router(kernel, intact);
+    return trials.map((trial) => attempt(() => runToEnd(router.route(trial))));
   },
 
   /** The readers are loaded here, so that other work does not wait for them. */

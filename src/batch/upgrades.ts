@@ -5,11 +5,13 @@ import { circuitName, namer } from "../analysis/words.js";
 import { badOption } from "../errors.js";
 import { isWeight, WEIGHT } from "../problem/checks.js";
 import { linkEnds } from "../problem/model.js";
+import { carriesDemands } from "../problem/objective.js";
 import type { ReadonlyProblem } from "../problem/types.js";
 import type { Solution } from "../solver/types.js";
 import { show } from "../text.js";
 import { advantage, type Outcome, outcomeOf, type Solved } from "./change.js";
 import { Study, type StudyOptions } from "./study.js";
+import { utilisationsOf } from "./utilisation.js";
 
 export interface UpgradeOptions extends StudyOptions {
   /** The capacity that a link and its reverse each gain. */
@@ -23,24 +25,30 @@ const MOST_THINNED = 64;
 /** A link counts as full from this share of the greatest utilisation. */
 const FULL = 0.999;
 
-/** A test for links that hold the objective back. By the prices, the others can gain no more than the tolerance. */
+/** A rate has risen if its marginal utility has fallen by so many times √tolerance, which is how well a gap fixes it. */
+const RISEN = 5;
+
+/** A test for links that hold some session back. Any other can gain no more than the tolerance. */
 function bottlenecks({ model, answer }: Solved, add: number, tolerance: number): (links: number[]) => boolean {
   const { capacity } = model;
   const { price, load, shape } = answer;
   const { demand, traffic, utilisation } = outcomeOf({ model, answer });
-  if (!shape.objective?.startsWith("least-") && traffic >= demand * (1 - tolerance)) return () => false;
-  // Its prices speak of the lowest level alone.
-  if (shape.objective === "max-min") return (links) => links.some((l) => load[l] >= FULL * utilisation * capacity[l]);
+  const carriesAll = carriesDemands(shape.objective);
+  if (!carriesAll && traffic >= demand * (1 - tolerance)) return () => false;
   const worth = price.reduce((sum, own, l) => sum + own * capacity[l], 0);
-  return (links) => add * links.reduce((sum, l) => sum + price[l], 0) > tolerance * worth;
+  const isDear = (links: number[]): boolean => add * links.reduce((sum, l) => sum + price[l], 0) > tolerance * worth;
+  // Prices hardly speak of a session that counts for little: one above the lowest level, of a small weight, or at a high alpha.
+  const isFull = (l: number): boolean => load[l] >= FULL * utilisation * capacity[l];
+  return (links) => isDear(links) || (!carriesAll && links.some(isFull));
 }
 
-/** Under `max-min`, a gain at a higher level shows only in the traffic. */
-function helps(changed: Outcome, intact: Outcome, tolerance: number): boolean {
-  const open = Math.abs(intact.bound - intact.value) + 1e-12 * Math.abs(intact.value);
-  const gain = advantage(changed, intact);
-  const isHigher = intact.objective === "max-min" && gain >= -open - tolerance * intact.value;
-  return gain > open || (isHigher && changed.traffic > intact.traffic * (1 + 100 * tolerance));
+function helps(changed: Outcome, { outcome: intact, named, terms }: Study): boolean {
+  const open = intact.levels ? 0 : Math.abs(intact.bound - intact.value) + 1e-12 * Math.abs(intact.value);
+  // A strictly concave utility has one best rate for each session. If that moves, the utility has risen, however little.
+  const least = 1 + RISEN * Math.sqrt(terms.settings.tolerance);
+  const hasRisen = (rate: number, f: number): boolean =>
+    (rate / (intact.rates as Float64Array)[f]) ** named.model.alpha[f] > least;
+  return advantage(changed, intact) > open || (changed.rates?.some(hasRisen) ?? false);
 }
 
 /** Upgrades all the bottlenecks, and those that take their place, until that helps. Then drops each that is not needed. */
@@ -53,7 +61,7 @@ async function findTogether(
   const tryOut = (chosen: number[][]): Promise<Solved> => study.solve({ links: chosen.flat(), add }, true);
   let solved: Solved = { model: study.named.model, answer: study.answer };
   let chosen: number[][] = [];
-  for (let round = 0; !helps(outcomeOf(solved), study.outcome, tolerance); round++) {
+  for (let round = 0; !helps(outcomeOf(solved), study); round++) {
     const more = new Set([...chosen, ...circuits.filter(bottlenecks(solved, add, tolerance))]);
     if (more.size === chosen.length || round === MOST_ROUNDS) return undefined;
     chosen = [...more];
@@ -62,7 +70,7 @@ async function findTogether(
   for (const circuit of chosen.length <= MOST_THINNED ? chosen : []) {
     const fewer = chosen.filter((other) => other !== circuit);
     const trial = await tryOut(fewer);
-    if (helps(outcomeOf(trial), study.outcome, tolerance)) [chosen, solved] = [fewer, trial];
+    if (helps(outcomeOf(trial), study)) [chosen, solved] = [fewer, trial];
   }
   return [chosen, outcomeOf(solved)];
 }
@@ -71,7 +79,7 @@ async function findTogether(
 export async function rankUpgrades(
   problem: ReadonlyProblem,
   options: UpgradeOptions,
-): Promise<{ base: Solution } & Upgrades> {
+): Promise<{ base: Solution; add: number } & Upgrades> {
   const { add, ...shared } = options ?? {};
   if (!isWeight(add)) badOption("add", `must be the capacity to add, ${WEIGHT}, but is ${show(add)}.`);
   const study = await Study.open(problem, shared);
@@ -80,16 +88,15 @@ export async function rankUpgrades(
   const { tolerance } = study.terms.settings;
   const circuits = pairLinks(model.tail, model.head, (l) => model.capacity[l] > 0);
   const mayGain = bottlenecks({ model, answer }, add, tolerance);
-  const outcomes = await study.solveAll(
-    circuits.map((links) => ({ links, add })),
-    ({ links }) => !mayGain(links),
-  );
+  const changes = circuits.map((links) => ({ links, add }));
+  const outcomes = await study.solveAll(changes, ({ links }) => !mayGain(links));
+  const utilisations = await utilisationsOf(problem, changes, outcomes, shared);
 
   const nameOf = namer(names.nodes);
-  const upgradeOf = (chosen: number[][], outcome: Outcome): Upgrade => {
-    const { status, value, bound, gap, traffic, utilisation } = outcome;
+  const upgradeOf = (chosen: number[][], outcome: Outcome, utilisation: number): Upgrade => {
+    const { status, value, bound, gap, traffic } = outcome;
     const name = chosen.map((links) => circuitName(nameOf, linkEnds(named, links[0]), links)).join(", ");
-    const gains = { helps: helps(outcome, intact, tolerance), trafficGained: traffic - intact.traffic };
+    const gains = { helps: helps(outcome, study), trafficGained: traffic - intact.traffic };
     return {
       name,
       links: chosen.flat(),
@@ -102,13 +109,12 @@ export async function rankUpgrades(
       gap,
     };
   };
-  // Under `max-min`, lowest levels that agree to the tolerance are a tie, which the traffic decides.
-  const rank = (outcome: Outcome): number => Math.round(advantage(outcome, intact) / (10 * tolerance * intact.value));
-  const order = [...circuits.keys()].sort((i, j) => {
-    const [a, b] = [outcomes[i], outcomes[j]];
-    return a.objective === "max-min" ? rank(b) - rank(a) || b.traffic - a.traffic : advantage(b, a);
-  });
-  const upgrades = order.map((i) => upgradeOf([circuits[i]], outcomes[i]));
-  const together = upgrades.some((upgrade) => upgrade.helps) ? undefined : await findTogether(study, circuits, add);
-  return { base, upgrades, ...(together && { together: upgradeOf(...together) }) };
+  const isHelping = outcomes.map((outcome) => Number(helps(outcome, study)));
+  const order = [...circuits.keys()].sort((i, j) => isHelping[j] - isHelping[i] || advantage(outcomes[j], outcomes[i]));
+  const upgrades = order.map((i) => upgradeOf([circuits[i]], outcomes[i], utilisations[i]));
+  const together = isHelping.includes(1) ? undefined : await findTogether(study, circuits, add);
+  if (!together) return { base, add, upgrades };
+  const [chosen, outcome] = together;
+  const [utilisation] = await utilisationsOf(problem, [{ links: chosen.flat(), add }], [outcome], shared);
+  return { base, add, upgrades, together: upgradeOf(chosen, outcome, utilisation) };
 }

@@ -3,8 +3,10 @@ import { once } from "node:events";
 import { type Fault, isFault, joinAdjacent, LINE, pack, unpack } from "../batch/messages.js";
 import { readSharedOptions } from "../batch/options.js";
 import { startThreads, workerCount } from "../batch/threads.js";
+import { badOption } from "../errors.js";
 import { MAX_BYTES } from "../formats/text/source.js";
 import type { Status } from "../kernel/budget.js";
+import { isWeight, WEIGHT } from "../problem/checks.js";
 import { readRedisUrl } from "../queue/connection.js";
 import { openQueue } from "../queue/submit.js";
 import { startWorker } from "../queue/worker.js";
@@ -12,9 +14,11 @@ import { type SolvingFlags, solvingOptions } from "./flags.js";
 import { chunksOf, type Line, linesOf, sizeOf } from "./input.js";
 import { jsonLine } from "./output.js";
 import { printInOrder } from "./stream.js";
-import { EXIT, interruptible, note } from "./terminal.js";
+import { EXIT, interruptible, note, tell } from "./terminal.js";
 
 const TOO_LONG: Fault = { fault: ["too-large", "line", `is longer than the limit of ${MAX_BYTES / 2 ** 20} MiB.`] };
+
+const warn = (text: string): void => tell(`warning: ${text}\n`);
 
 interface Printed {
   shape: { size: number; status: Status };
@@ -23,8 +27,10 @@ interface Printed {
 
 export async function batchCommand(
   [path]: string[],
-  flags: SolvingFlags & { workers?: number; redis?: string },
+  flags: SolvingFlags & { workers?: number; redis?: string; scale?: number },
 ): Promise<number> {
+  const { scale } = flags;
+  if (scale !== undefined && !isWeight(scale)) badOption("scale", `must be ${WEIGHT}, but is ${scale}.`);
   const terms = readSharedOptions(solvingOptions(flags));
   const url = flags.redis === undefined ? undefined : readRedisUrl(flags.redis);
   const threads = workerCount(flags.workers);
@@ -38,11 +44,13 @@ export async function batchCommand(
   return printInOrder<Line, Printed>({
     noun: "lines",
     items: linesOf(chunksOf(path, onRead)),
-    start: () => (url ? openQueue(url, hint) : startThreads(threads)),
+    start: () => (url ? openQueue(url, warn, hint) : startThreads(threads)),
     stage: {
       weigh: ({ bytes }) => 256 + (bytes?.length ?? 0),
       async run(lines, executor) {
-        const input = pack(lines.map(({ bytes }) => (bytes ? { shape: { size: bytes.length }, bytes } : TOO_LONG)));
+        const input = pack(
+          lines.map(({ bytes }) => (bytes ? { shape: { size: bytes.length, scale }, bytes } : TOO_LONG)),
+        );
         const { output, milliseconds } = await executor.run({ name: "lines", ...terms, input });
         return { results: unpack<Printed["shape"], Printed>(output, LINE), milliseconds };
       },
@@ -70,7 +78,7 @@ export async function workerCommand(
     lastWarning = performance.now();
     note(`${message} Trying again.`);
   };
-  const worker = await startWorker({ redis, workers, onError });
+  const worker = await startWorker({ redis, workers, onError, onWarning: warn });
   await interruptible((signal) => {
     note(`ready for batches from Redis at ${readRedisUrl(redis).host}. Ctrl-C stops.`);
     return once(signal, "abort");

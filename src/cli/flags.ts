@@ -13,7 +13,7 @@ export function number(text: string): number {
   return value;
 }
 
-function seconds(text: string): number {
+export function seconds(text: string): number {
   if (number(text) < 0) throw new InvalidArgumentError("It must be a number of seconds, 0 or more.");
   return 1000 * number(text);
 }
@@ -36,6 +36,8 @@ function column(text: string, earlier: Record<string, string> = {}): Record<stri
     throw new InvalidArgumentError(`It must be ROLE=HEADING, where the role is one of ${COLUMN_ROLES.join(", ")}.`);
   return { ...earlier, [role]: heading };
 }
+
+export const scaling = (): Option => new Option("--scale <X>", "multiply every demand by this").argParser(number);
 
 export function withInput(command: Command): Command {
   return withReading(command)
@@ -61,6 +63,7 @@ export function withReading(command: Command): Command {
     .option("--default-capacity <C>", "for links that have none, such as 1000 or 10G", capacity("--default-capacity"))
     .option("--column <ROLE=HEADING>", "the column or attribute for a role, such as capacity=bw; may repeat", column)
     .addOption(new Option("--names <kind>", "how demands name nodes, where both would fit").choices(["id", "label"]))
+    .addOption(scaling())
     .option("--undirected", "each link stands for both directions")
     .addOption(new Option("--decimal <mark>", "a table's decimal mark, where it is in doubt").choices([".", ","]))
     .addOption(

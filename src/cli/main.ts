@@ -5,7 +5,7 @@ import { version } from "../../package.json";
 import { FAILURE_KINDS } from "../analysis/findings.js";
 import { FairflowError } from "../errors.js";
 import { TABLES } from "../formats/write/tables.js";
-import { capacity, number, withInput, withReading, withSolving } from "./flags.js";
+import { capacity, number, scaling, seconds, withInput, withReading, withSolving } from "./flags.js";
 import { OutputError, print } from "./output.js";
 import { EXIT, tell, warnings } from "./terminal.js";
 
@@ -43,6 +43,9 @@ const adding = (): Option =>
     capacity("--add"),
   );
 
+const stepping = (): Option =>
+  new Option("--step <C>", "a plan adds capacity only in whole steps of this").argParser(capacity("--step"));
+
 const program = new Command("fairflow")
   .description("Fair rates and multi-path routing for a network, with a proof of optimality.")
   .version(version)
@@ -66,13 +69,19 @@ withSolving(withInput(program.command("solve").description("solve one problem"))
   .option("--csv-dir <folder>", "also write all the tables into this folder")
   .action(running(solving, (module) => module.solveCommand));
 
-analysis("report", "one HTML page: verdict, map, ECMP, failures and upgrades")
+analysis("report", "one HTML page: verdict, map, ECMP, failures, a plan and upgrades")
   .addOption(failing())
   .addOption(adding())
+  .addOption(stepping())
   .optionsGroup("Output:")
   .option("--out <FILE.html>", "where to write it (default: standard output)")
   .option("--title <text>", "its heading")
-  .action(running(analysing, (module) => module.reportCommand));
+  .action(
+    running(
+      () => import("./report.js"),
+      (module) => module.reportCommand,
+    ),
+  );
 
 withRanking(analysis("failures", "every single failure, worst first").addOption(failing())).action(
   running(analysing, (module) => module.failuresCommand),
@@ -81,6 +90,21 @@ withRanking(analysis("failures", "every single failure, worst first").addOption(
 withRanking(analysis("upgrades", "more capacity on each link, best first").addOption(adding())).action(
   running(analysing, (module) => module.upgradesCommand),
 );
+
+withRanking(
+  withInput(
+    program.command("plan").description("the cheapest capacity to add, so that all demand fits after any one failure"),
+  )
+    .optionsGroup("Planning:")
+    .addOption(failing())
+    .addOption(stepping())
+    .option("--tolerance <T>", "the gap to reach (default: 1e-3)", number)
+    .option("--max-iterations <N>", "stop after this many rounds, at a plan that survives", number)
+    .option("--time-limit <seconds>", "stop after this long, at a plan that survives", seconds)
+    .addOption(workers()),
+)
+  .option("--out <FILE.json>", "also write the upgraded network, as problem JSON")
+  .action(running(analysing, (module) => module.planCommand));
 
 withSolving(withReading(program.command("series").description("one network and many traffic matrices: a CSV row each")))
   .argument("<DEMANDS...>", "files of one matrix or many, in order")
@@ -100,6 +124,7 @@ withInput(program.command("convert").description("print a network file as proble
 
 withSolving(program.command("batch").description("solve JSON Lines: one solution a line, in input order"))
   .argument("<PROBLEMS.jsonl>", "one problem a line, or - for standard input")
+  .addOption(scaling())
   .addOption(workers().conflicts("redis"))
   .option("--redis <URL>", "send the problems to the workers that listen to this Redis")
   .action(running(batching, (module) => module.batchCommand));

@@ -14,13 +14,13 @@ export interface InputFlags extends Omit<ReadOptions, "defaultCapacity"> {
   objective?: Objective;
 }
 
-export interface Loaded extends Pick<ReadResult, "problem" | "unit" | "warnings"> {
+export interface Loaded extends Pick<ReadResult, "problem" | "unit" | "notes" | "warnings" | "defaults"> {
   /** Every file that was read. */
   paths: string[];
 }
 
 export function readingOptions(flags: InputFlags): ReadOptions {
-  const { format, demands, allPairs, undirected, decimal, column, names } = flags;
+  const { format, demands, allPairs, undirected, decimal, column, names, scale, required = [] } = flags;
   return {
     format,
     demands,
@@ -30,6 +30,8 @@ export function readingOptions(flags: InputFlags): ReadOptions {
     decimal,
     column,
     names,
+    scale,
+    required: flags.objective === "least-cost" ? [...required, "cost"] : required,
   };
 }
 
@@ -70,5 +72,5 @@ export async function loadProblem(given: string[], flags: InputFlags): Promise<L
   if (objective) problem.objective = objective;
   checkAlpha(alpha, problem.objective);
   if (alpha !== undefined) for (const session of problem.sessions) session.alpha = alpha;
-  return { problem, unit, warnings: remarks.warnings, paths };
+  return { problem, unit, ...remarks, paths };
 }

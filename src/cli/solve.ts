@@ -110,6 +110,7 @@ export async function solveCommand(files: string[], flags: SolveFlags): Promise<
 }
 
 export async function convertCommand(files: string[], flags: InputFlags): Promise<number> {
-  await print(problemPieces((await loadProblem(files, flags)).problem));
+  const { problem, unit } = await loadProblem(files, flags);
+  await print(problemPieces({ ...problem, unit }));
   return EXIT.optimal;
 }

@@ -1,8 +1,7 @@
 // Results for a person at a terminal. Each fits one screen.
-import type { Ranking } from "../analysis/rankings.js";
 import { linksTable, sessionsTable } from "../analysis/tables.js";
 import { type Reading, verdictOf } from "../analysis/verdict.js";
-import { figure, type Table } from "../analysis/words.js";
+import { figure, type Section, type Table } from "../analysis/words.js";
 import { printable } from "../text.js";
 
 export const MOST_ROWS = 10;
@@ -23,9 +22,10 @@ function layOut({ headings, rows, more }: Table, hint: string): string[] {
   return ["", ...lines, ...(more > 0 ? [`… and ${figure(more)} more (${hint})`] : [])];
 }
 
-function verdictLines(reading: Reading): string[] {
-  const { headline, details, proof } = verdictOf(reading);
-  return [headline, ...details, proof];
+/** The sentences that follow repeat the `alarms`, so only the headline takes one up. */
+function verdictLines(reading: Reading, alarms: string[] = []): string[] {
+  const { headline, details, proof } = verdictOf(reading, alarms);
+  return [headline, ...details.filter((detail) => !alarms.includes(detail)), proof].map(printable);
 }
 
 export function describeSolution(reading: Reading): string {
@@ -35,6 +35,11 @@ export function describeSolution(reading: Reading): string {
   );
 }
 
-export function describeRanking(reading: Reading, { sentences, table }: Ranking): string {
-  return [...verdictLines(reading), "", ...sentences.map(printable), ...layOut(table, "--csv"), ""].join("\n");
+export function describeSection({ sentences, table, key }: Section): string {
+  const footnote = key && table.rows.length > 0 ? ["", key] : [];
+  return [...sentences.map(printable), ...layOut(table, "--csv"), ...footnote, ""].join("\n");
+}
+
+export function describeStudy(reading: Reading, section: Section): string {
+  return [...verdictLines(reading, section.alarms), "", describeSection(section)].join("\n");
 }

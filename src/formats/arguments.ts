@@ -16,6 +16,11 @@ const RULES: Record<keyof ReadOptions, [(value: unknown) => boolean, string]> = 
   undirected: oneOf(true, false),
   decimal: oneOf(".", ","),
   names: oneOf("id", "label"),
+  scale: [isWeight, WEIGHT],
+  required: [
+    (value) => Array.isArray(value) && value.every((field) => field === "cost" || field === "upgradeCost"),
+    'a list of "cost" or "upgradeCost"',
+  ],
   column: [
     (value) =>
       isRecord(value) &&

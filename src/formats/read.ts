@@ -5,7 +5,7 @@ import { checkArguments } from "./arguments.js";
 import { openFiles } from "./detect.js";
 import { NodeNames } from "./steps/names.js";
 import { buildNetwork, type Network } from "./steps/network.js";
-import { allPairs, buildSessions, type Places } from "./steps/sessions.js";
+import { allPairs, buildSessions, type Places, scaleDemands } from "./steps/sessions.js";
 import { placeZones } from "./steps/zones.js";
 import type { Source } from "./text/source.js";
 import type { Draft, Format, InputFile, OpenFile, ReadOptions, ReadResult } from "./types.js";
@@ -152,9 +152,21 @@ export function readNetwork(input: InputFile | InputFile[], options: ReadOptions
     source.note("has no demand values here, so --demands changed nothing.");
   if (options.undirected && sessions.some(({ paths }) => paths))
     badOption("--undirected", "would renumber the links that the sessions' paths name.");
-  const objective = draft.problem?.objective;
-  const problem = { ...(objective && { objective }), ...network, sessions };
-  return { problem, format, ...remarksOf(opened), ...(read.hasUnit && { unit: "bit/s" }) };
+  const { objective, unit } = draft.problem ?? {};
+  const problem = {
+    ...(objective && { objective }),
+    ...(unit && { unit }),
+    ...network,
+    sessions: scaleDemands(sessions, options),
+  };
+  const defaults = opened.flatMap((file) => file.source.defaults);
+  return {
+    problem,
+    format,
+    ...remarksOf(opened),
+    ...(read.hasUnit && { unit: "bit/s" }),
+    ...(defaults.length > 0 && { defaults }),
+  };
 }
 
 /** A given format is the network's, so it passes over files that are plainly tables of demands or of nodes. */

@@ -5,7 +5,7 @@ import { counted } from "../text.js";
 import { openFiles, openNumbers } from "./detect.js";
 import { Quantities } from "./fields/quantity.js";
 import { type ReadNetwork, readDemands, remarksOf } from "./read.js";
-import type { Places } from "./steps/sessions.js";
+import { type Places, scaleDemands } from "./steps/sessions.js";
 import { bareDemands } from "./tables/bare.js";
 import { NO_VALUE, numberStyle } from "./tables/cells.js";
 import { openTable } from "./tables/csv.js";
@@ -72,5 +72,5 @@ export function readMatrixOf(
   options: ReadOptions,
 ): { sessions: Session[] } & Pick<ReadResult, "notes" | "warnings"> {
   const file = open(matrix, places.ids.length, options);
-  return { sessions: readDemands(file, network, places, options), ...remarksOf([file]) };
+  return { sessions: scaleDemands(readDemands(file, network, places, options), options), ...remarksOf([file]) };
 }

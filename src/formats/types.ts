@@ -21,6 +21,7 @@ export const COLUMN_ROLES = [
   "capacity",
   "demand",
   "cost",
+  "upgradeCost",
   "risks",
   "lanes",
   "unit",
@@ -57,6 +58,10 @@ export interface ReadOptions {
   column?: Partial<Record<ColumnRole, string>>;
   /** Whether demands name nodes by id or by label, where both would fit. */
   names?: "id" | "label";
+  /** A factor on every demand. */
+  scale?: number;
+  /** What the answer will depend on. A cell of these that cannot be read is then an error, and otherwise a warning. */
+  required?: ("cost" | "upgradeCost")[];
 }
 
 export interface ReadResult {
@@ -68,6 +73,18 @@ export interface ReadResult {
   warnings: string[];
   /** Present if the capacities were given with a unit. */
   unit?: "bit/s";
+  /** Present if any value was filled in by default. */
+  defaults?: FilledIn[];
+}
+
+/** A value that a file does not give. */
+export interface FilledIn {
+  place: string;
+  /** The link, or the sessions of one row. */
+  name: string;
+  field: "capacity" | "demand";
+  /** Absent for a session without a limit. */
+  value?: number;
 }
 
 /** Where an entry stands: a line number, or a path such as `links[3]` in JSON. */
@@ -78,7 +95,10 @@ export interface DraftLink {
   to: NodeId;
   capacity: number | undefined;
   directed: boolean;
+  /** Whether the capacity is only what could be bought. */
+  isModule?: boolean;
   cost?: number;
+  upgradeCost?: number;
   risks?: string[];
   id?: string;
   label?: string;

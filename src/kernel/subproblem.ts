@@ -16,6 +16,8 @@ export interface ConcurrentFlow {
   kind: "concurrent-flow";
   /** Whether the first routing that carries the demands in full ends it. */
   endsAtFit: boolean;
+  /** If given, it also ends once its bound proves this share of its routing's overload. */
+  provenShare?: number;
 }
 
 /** The demands in full, at the least Σ cost × load. */

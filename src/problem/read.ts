@@ -7,9 +7,9 @@ import { MODEL, type Model, type NamedModel, type Names, type TagList } from "./
 import { readObjective } from "./objective.js";
 import type { NetworkNode, NodeId, Utility } from "./types.js";
 
-const PROBLEM_KEYS = ["objective", "nodes", "links", "sessions"];
+const PROBLEM_KEYS = ["objective", "unit", "nodes", "links", "sessions"];
 const NODE_KEYS = ["id", "label", "transit", "x", "y"];
-const LINK_KEYS = ["from", "to", "capacity", "cost", "risks", "id", "label"];
+const LINK_KEYS = ["from", "to", "capacity", "cost", "risks", "upgradeCost", "id", "label"];
 const SESSION_KEYS = ["source", "destination", "weight", "alpha", "utility", "maxRate", "paths", "id", "label"];
 
 class NodeNumbers {
@@ -34,6 +34,7 @@ class NodeNumbers {
 export function readProblem(problem: unknown): NamedModel {
   if (!isRecord(problem)) expected("problem", "an object with links and sessions", problem);
   for (const key in problem) if (!PROBLEM_KEYS.includes(key)) unknownKey("problem", key, PROBLEM_KEYS);
+  if (problem.unit !== undefined && problem.unit !== "bit/s") expected("unit", '"bit/s"', problem.unit);
   const links = listAt("links", problem.links);
   const sessions = listAt("sessions", problem.sessions);
   const model = MODEL.create({ nodes: 0, links: links.length, sessions: sessions.length });
@@ -97,11 +98,13 @@ function readLinkExtra(link: Record<string, unknown>, key: string, l: number, { 
   if (key === "id" || key === "label") {
     names.linkTags ??= new Array(2 * shape.links);
     readTag(names.linkTags, "links", l, key, value);
-  } else if (key !== "cost" && key !== "risks") unknownKey(`links[${l}]`, key, LINK_KEYS);
+  } else if (!LINK_KEYS.includes(key)) unknownKey(`links[${l}]`, key, LINK_KEYS);
   else if (value === undefined) return;
-  else if (key === "cost") {
+  else if (key !== "risks") {
+    if (!check.isCapacity(value)) expected(`links[${l}].${key}`, check.CAPACITY, value);
+    if (key !== "cost") return;
     shape.costs ??= new Array(shape.links).fill(1);
-    shape.costs[l] = check.isCapacity(value) ? value : expected(`links[${l}].cost`, check.CAPACITY, value);
+    shape.costs[l] = value;
   } else {
     const risks = Array.from(listAt(`links[${l}].risks`, value), (risk, i) =>
       typeof risk === "string" ? risk : expected(`links[${l}].risks[${i}]`, "a string", risk),

@@ -26,6 +26,8 @@ export interface Link extends Tags {
   cost?: number;
   /** The shared-risk groups that it belongs to. */
   risks?: readonly string[];
+  /** For `planCapacity`: the price of one more unit of capacity. Default 1. */
+  upgradeCost?: number;
 }
 
 /** An increasing concave function of the rate. It is called only with rates from 0 to the session's `maxRate`. */
@@ -57,6 +59,8 @@ export type LinearObjective = Exclude<Objective, "utility">;
 export interface Problem {
   /** Default `utility`. */
   objective?: Objective;
+  /** That of the capacities and rates. It only changes how they are shown. */
+  unit?: "bit/s";
   nodes?: NetworkNode[];
   links: Link[];
   sessions: Session[];
@@ -65,6 +69,7 @@ export interface Problem {
 /** What the functions take. They never change it, so one that is declared `as const` will do. */
 export interface ReadonlyProblem {
   readonly objective?: Objective;
+  readonly unit?: "bit/s";
   readonly nodes?: readonly NetworkNode[];
   readonly links: readonly Link[];
   readonly sessions: readonly Session[];

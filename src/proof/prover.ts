@@ -5,7 +5,7 @@ import type { Block } from "../kernel/block.js";
 import type { Budget } from "../kernel/budget.js";
 import type { Network } from "../kernel/network.js";
 import type { Run } from "../kernel/slices.js";
-import type { Subproblem } from "../kernel/subproblem.js";
+import type { ConcurrentFlow, Subproblem } from "../kernel/subproblem.js";
 import type { CostProof } from "./cost.js";
 import { TANGLE } from "./layout.js";
 import { Pricing } from "./pricing.js";
@@ -101,8 +101,9 @@ export class Prover {
     if (subproblem.kind === "min-cost") return run.certifyCost(net, routes.ref);
     if (run.certifyUtilisation(net, routes.ref) === Infinity) return Infinity;
     if (this.best) this.shareBound(routes, this.best);
-    const gap = 1 - routes.objectiveBound / routes.objectiveValue;
-    return subproblem.kind === "concurrent-flow" && subproblem.endsAtFit && routes.objectiveValue <= 1 ? 0 : gap;
+    const { objectiveValue: value, objectiveBound: bound } = routes;
+    const { endsAtFit, provenShare = Infinity } = subproblem as ConcurrentFlow;
+    return (value > 1 ? bound - 1 >= provenShare * (value - 1) : endsAtFit) ? 0 : 1 - bound / value;
   }
 
   /** A bound on the utilisation holds for every routing, so these two both get the better of theirs. */

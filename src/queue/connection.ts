@@ -3,7 +3,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Redis } from "ioredis";
 import { badOption, FairflowError } from "../errors.js";
-import { messageOf, printable } from "../text.js";
+import { messageOf, printable, show } from "../text.js";
 import { keyOf } from "./keys.js";
 
 const CONNECT_TIMEOUT = 4000;
@@ -41,8 +41,21 @@ export function readRedisUrl(url: unknown): URL {
   );
 }
 
+export type Warn = (warning: string) => void;
+
+/** Says so if Redis may drop the queue's keys when its memory is full. A user who may not run INFO hears nothing. */
+async function checkEviction(redis: Redis, { host }: URL, onWarning: Warn): Promise<void> {
+  const info = await Promise.race([redis.info("memory").catch(() => ""), sleep(PATIENCE, "", { ref: false })]);
+  const policy = /^maxmemory_policy:([\w-]+)/m.exec(info)?.[1] ?? "noeviction";
+  if (policy !== "noeviction")
+    onWarning(
+      `Redis at ${host} has the eviction policy ${policy}, so it can lose jobs when its memory is full. Set maxmemory-policy to noeviction.`,
+    );
+}
+
 /** Connects, or fails at once. After that, a lost connection is tried again. */
-export async function connect(url: URL): Promise<Connection> {
+export async function connect(url: URL, onWarning: Warn = console.warn): Promise<Connection> {
+  if (typeof onWarning !== "function") badOption("onWarning", `must be a function, but is ${show(onWarning)}.`);
   const [bullmq, { Redis }] = await Promise.all([import("bullmq"), import("ioredis")]).catch(() => {
     throw new FairflowError(
       "queue-unavailable",
@@ -85,5 +98,6 @@ export async function connect(url: URL): Promise<Connection> {
     clearTimeout(timer);
   }
   connected = true;
+  await checkEviction(redis, url, onWarning);
   return { bullmq, redis, options: { connection: redis, skipVersionCheck: true }, unavailable };
 }

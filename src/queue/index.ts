@@ -8,11 +8,13 @@ export { type QueueWorker, startWorker, type WorkerOptions } from "./worker.js";
 export interface QueueOptions extends SharedOptions {
   /** `redis://…` or `rediss://…`. There is no default. */
   redis: string;
+  /** Hears if Redis is set to evict keys, which can lose jobs. Default: `console.warn`. */
+  onWarning?: (warning: string) => void;
 }
 
 /** `solveBatch`, on the workers that listen to a Redis server. It waits for them if there are none yet. */
 export function solveOnQueue(problems: Problems, options: QueueOptions): AsyncGenerator<BatchResult, void, void> {
-  const { redis, ...shared } = options ?? {};
+  const { redis, onWarning, ...shared } = options ?? {};
   const url = readRedisUrl(redis);
-  return solveProblems(problems, readSharedOptions(shared), () => openQueue(url), options.signal);
+  return solveProblems(problems, readSharedOptions(shared), () => openQueue(url, onWarning), options.signal);
 }

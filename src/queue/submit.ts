@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import type { Queue } from "bullmq";
 import type { ChainableCommander, Redis } from "ioredis";
 import type { Executor, Reply, Request, TaskName } from "../batch/messages.js";
-import { type Connection, connect, inTime } from "./connection.js";
+import { type Connection, connect, inTime, type Warn } from "./connection.js";
 import { decode, encode, keyOf, LEASE, type Letter, lettersOf, QUEUE_NAME, requestsOf, type Ticket } from "./keys.js";
 
 /** Milliseconds between two renewals of the lease. */
@@ -145,6 +145,6 @@ class Submitter implements Executor {
 }
 
 /** `onUnserved` is called once, if no worker has taken a job for some seconds. */
-export async function openQueue(url: URL, onUnserved?: () => void): Promise<Executor> {
-  return new Submitter(await connect(url), onUnserved);
+export async function openQueue(url: URL, onWarning?: Warn, onUnserved?: () => void): Promise<Executor> {
+  return new Submitter(await connect(url, onWarning), onUnserved);
 }

@@ -14,6 +14,8 @@ export interface WorkerOptions {
   workers?: number;
   /** Hears of trouble with Redis. The worker goes on trying. */
   onError?: (error: FairflowError) => void;
+  /** Hears if Redis is set to evict keys, which can lose jobs. Default: `console.warn`. */
+  onWarning?: (warning: string) => void;
 }
 
 export interface QueueWorker {
@@ -55,10 +57,11 @@ async function serve({ batch, number }: Ticket, redis: Redis, threads: Executor)
 
 /** Serves batches from the queue. Solves run on threads, so the job's lock is renewed however long they take. */
 export async function startWorker(options: WorkerOptions): Promise<QueueWorker> {
-  const { redis: url, workers, onError, ...unknown } = options ?? {};
-  for (const key in unknown) badOption("options", `unknown key ${show(key)}. The keys are redis, workers, onError.`);
+  const { redis: url, workers, onError, onWarning, ...unknown } = options ?? {};
+  for (const key in unknown)
+    badOption("options", `unknown key ${show(key)}. The keys are redis, workers, onError, onWarning.`);
   const concurrency = workerCount(workers);
-  const { bullmq, redis, options: shared, unavailable } = await connect(readRedisUrl(url));
+  const { bullmq, redis, options: shared, unavailable } = await connect(readRedisUrl(url), onWarning);
   const threads = await startThreads(concurrency).catch((error) => {
     redis.disconnect();
     throw error;

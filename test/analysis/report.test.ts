@@ -4,6 +4,7 @@ import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { generate } from "../../bench/families.js";
 import { layOut } from "../../src/analysis/drawing/placement.js";
 import { writeReport } from "../../src/analysis/index.js";
+import { solveFailures } from "../../src/batch/index.js";
 import { solve } from "../../src/index.js";
 import { seeds } from "../support/audit.js";
 import { chromiumPath, launch, serve } from "../support/browser.js";
@@ -26,6 +27,19 @@ it("refuses the solution of another problem", async () => {
   await expect(writeReport(generate("wireless-5"), await solve(generate("wireless-10")))).rejects.toThrow(
     /^solution: /,
   );
+});
+
+it("takes failures in every form that solveFailures gives them, and refuses anything else", async () => {
+  const problem = generate("wireless-5");
+  const found = await solveFailures(problem, { of: "nodes" });
+  const write = (failures) => writeReport(problem, found.base, { failures, date: new Date(0) });
+  const stored = found.failures.map(({ ecmpUtilisation, fullestLink, ...others }) => others);
+  const pages = await Promise.all(
+    [found, [found], { nodes: found }, { nodes: found.failures }, { nodes: stored }].map(write),
+  );
+  expect([new Set(pages).size, pages[0].includes("Worst failures of nodes")]).toEqual([1, true]);
+  for (const bad of [null, 3, { link: [] }, { links: [1] }])
+    await expect(write(bad)).rejects.toThrow(/^failures: must be/);
 });
 
 it("lays nodes out inside the drawing and apart, even those of one place", () => {
@@ -68,13 +82,14 @@ describe.skipIf(!chromiumPath)("the report in a browser", () => {
       "ECMP beside the optimum",
       "Worst failures of links",
       "Worst failures of shared risks",
+      "Capacity plan",
       "Best upgrades",
       "Sessions",
       "Links",
-      "Proof",
+      "What this rests on",
     ]);
     expect(await page.textContent(".verdict strong")).toBe(
-      fairflow(["solve", "examples/links.csv", "examples/demands.csv", "--undirected"]).stdout.split("\n")[0],
+      fairflow(["failures", "examples/links.csv", "examples/demands.csv", "--undirected"]).stdout.split("\n")[0],
     );
     expect(await page.locator("figure:visible [data-link]").count()).toBe(3 * 24);
   });

@@ -91,6 +91,31 @@ describe("failures worked by hand", () => {
     ]);
   });
 
+  it("tells the least utilisation under least-cost, whose own routing fills the cheap links", async () => {
+    const links = [1, 2, 3].map((cost) => link("a", "b", 10, { cost }));
+    const problem = { objective: "least-cost", links, sessions: [{ source: "a", destination: "b", maxRate: 10 }] };
+    const [{ failures }, { upgrades }] = [await solveFailures(problem), await rankUpgrades(problem, { add: 10 })];
+    expect([...failures, ...upgrades].map(({ utilisation }) => utilisation)).toEqual(
+      [0.5, 0.5, 0.5, 0.25, 0.25, 0.25].map(near),
+    );
+  });
+
+  it("tells what ECMP makes of each, even where the best routing leaves the link idle", async () => {
+    const { failures } = await solveFailures(diamond(12));
+    expect(byName(failures, "ecmpUtilisation", "fullestLink")).toMatchObject({ "s → a": [3, 4], "s → t": [1, 2] });
+    const links = [
+      link("s", "t", 10),
+      link("s", "x", 1, { cost: 0 }),
+      link("x", "t", 1, { cost: 0 }),
+      link("x", "y", 1),
+    ];
+    const sessions = [{ source: "s", destination: "t", maxRate: 5, paths: [[0]] }];
+    expect(byName((await solveFailures({ links, sessions })).failures, "ecmpUtilisation")).toMatchObject({
+      "s → x": [0.5],
+      "x → y": [5],
+    });
+  });
+
   it("solves none that touches no used link", async () => {
     const counts = [];
     await solveFailures(diamond(20), { onProgress: (done) => counts.push(done) });
@@ -147,6 +172,34 @@ describe("upgrades worked by hand", () => {
       links: [2],
       helps: true,
       trafficGained: near(2),
+    });
+  });
+
+  it("ranks by the lowest level of max-min that changes, though the traffic stays", async () => {
+    const links = [link("x", "y", 1), link("b", "c", 10), link("a", "b", 2)];
+    const sessions = ["xy", "ac", "bc"].map(([source, destination]) => ({ source, destination }));
+    const { upgrades } = await rankUpgrades({ objective: "max-min", links, sessions }, { add: 1 });
+    expect(upgrades.map(({ name, helps, trafficGained }) => [name, helps, trafficGained])).toEqual([
+      ["x → y", true, near(1)],
+      ["a → b", true, near(0)],
+      ["b → c", true, near(1)],
+    ]);
+  });
+
+  it.each([
+    [{ alpha: 4 }, {}, true],
+    [{ alpha: 16 }, {}, true],
+    [{}, { weight: 1e-5 }, false],
+  ])("finds the traffic gained by a session that counts for little: %o %o", async (both, own, helps) => {
+    const links = [link("a", "b", 1), link("c", "d", 100), link("d", "e", 200)];
+    const sessions = [
+      { source: "a", destination: "b", ...both },
+      { source: "c", destination: "e", ...both, ...own },
+    ];
+    expect(byName((await rankUpgrades({ links, sessions }, { add: 1 })).upgrades, "trafficGained", "helps")).toEqual({
+      "a → b": [near(1), true],
+      "c → d": [near(1), helps || expect.any(Boolean)],
+      "d → e": [near(0), false],
     });
   });
 

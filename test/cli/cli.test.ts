@@ -178,7 +178,7 @@ describe("for an operator", () => {
     const screen = fairflow(["failures", ...sheets]).stdout;
     expect([screen.split("\n").length <= 24, screen]).toEqual([
       true,
-      expect.stringMatching(/Link down +Traffic lost.*Utilisation\n.* Gbit\/s.*2 more/s),
+      expect.stringMatching(/Link down +Traffic lost.*Utilisation +With ECMP.* Gbit\/s.*2 more/s),
     ]);
     expect(fairflow(["failures", ...sheets, "--of", "risks", "--csv"]).stdout).toMatch(
       /^name,links,from,to,traffic_lost,cut_off,utilisation,.*\nRhine duct,4 5 8 9,.*\nAlpine tunnel,.*\n$/,

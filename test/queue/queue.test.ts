@@ -57,6 +57,22 @@ async function startWorkerProcess(url) {
 }
 
 describe.skipIf(!redisServer)("with Redis", () => {
+  it("warns of an eviction policy that can lose jobs, and of no other", async () => {
+    const { url } = await startRedis();
+    const redis = new Redis(url);
+    onTestFinished(() => redis.disconnect());
+    const onWarning = vi.fn();
+    await (await startWorker({ redis: url, workers: 1, onWarning })).close();
+    expect(onWarning).not.toHaveBeenCalled();
+    await redis.config("SET", "maxmemory-policy", "allkeys-lru");
+    expect((await startWorkerProcess(url)).stderr).toMatch(
+      /^warning: Redis at [\d.:]+ has the eviction policy allkeys-lru/,
+    );
+    for await (const { status } of solveOnQueue([generate("wireless-5")], { redis: url, onWarning }))
+      expect(status).toBe("optimal");
+    expect(onWarning.mock.calls).toEqual([[expect.stringContaining("Set maxmemory-policy to noeviction")]]);
+  });
+
   it("gives every problem one right result when one of two workers is killed holding a job", async () => {
     const { url } = await startRedis();
     const redis = new Redis(url);

@@ -9,6 +9,7 @@ p { margin: 0.35rem 0; }
 header p, figcaption, .legend, .faint { color: var(--faint); font-size: 0.875rem; }
 .verdict { margin: 1.25rem 0; padding: 0.6rem 1.1rem; border-left: 6px solid #5aa9d6; background: #f4f7fa; }
 .verdict.fits { border-color: #2a9d78; }
+.verdict.fragile { border-color: #eab022; }
 .verdict.short, .warning { border-color: #d9482b; }
 .verdict strong { font-size: 1.45rem; line-height: 1.3; }
 .warning { border-left: 3px solid #d9482b; padding-left: 0.75rem; }
@@ -24,6 +25,12 @@ td { white-space: nowrap; }
 th { color: var(--faint); font-size: 0.875rem; overflow-wrap: normal; }
 th:first-child, td:first-child { text-align: left; padding-left: 0; white-space: normal; min-width: 8rem; }
 tr { break-inside: avoid; }
+dl { display: grid; grid-template-columns: auto 1fr; gap: 0.2rem 1rem; margin: 0.5rem 0; }
+dt { color: var(--faint); white-space: nowrap; }
+dd { margin: 0; }
+ul { padding-left: 1.2rem; }
+.wrapped td { white-space: normal; }
+.printed { display: none; }
 summary { cursor: pointer; color: var(--faint); }
 @media screen and (max-width: 40rem) {
   body { padding: 1rem 0.75rem; }
@@ -35,8 +42,11 @@ summary { cursor: pointer; color: var(--faint); }
   .pair { grid-template-columns: 1fr; }
 }
 @media print {
+  :root { font-size: 10.5pt; }
   body { font-size: 10pt; max-width: none; padding: 0; print-color-adjust: exact; }
   details:not([open]) { display: none; }
+  .printed:has(+ details:not([open])) { display: block; }
+  .whole, dl { break-inside: avoid; }
   .scroll { overflow: visible; }
   figure > svg { max-height: 17cm; }
 }

@@ -3,7 +3,7 @@ import type { NetworkNode, NodeId } from "../../problem/types.js";
 import { show } from "../../text.js";
 import { plainNumber, type Source } from "../text/source.js";
 import type { ColumnRole, Draft, DraftLink, ReadOptions, Where } from "../types.js";
-import { readRisks, takeCosts } from "./extras.js";
+import { readRisks, takeCosts, takeUpgradeCosts, type Values } from "./extras.js";
 import { factorOfHeading, type Meaning, meaningOf, type Role } from "./headings.js";
 import { Quantities } from "./quantity.js";
 import { statedFactor, unitFactor } from "./units.js";
@@ -62,20 +62,16 @@ export class EdgeReader {
   /** The links. `graph` holds the attributes of the whole, which may state a unit. */
   finish(graph: Attributes = new Map()): Required<Pick<Draft, "links" | "hasCapacityUnit">> {
     const { source, links, attributes } = this;
-    const hasCapacityUnit = this.readCapacities(graph);
+    const factor = this.readCapacities(graph);
     const [cost = this.meanings.has("weight") && this.options.column?.capacity !== "weight" ? "weight" : undefined] =
       this.namesFor("cost");
-    if (cost)
-      takeCosts(
-        source,
-        links,
-        attributes.map((own) => own.get(cost)),
-        cost,
-        Boolean(this.options.column?.cost),
-      );
+    const [price] = this.namesFor("upgradeCost");
+    const valuesOf = (name: string): Values => ({ name, values: attributes.map((own) => own.get(name)) });
+    if (cost) takeCosts(source, links, valuesOf(cost), this.options);
+    if (price) takeUpgradeCosts(source, links, valuesOf(price), this.options, factor);
     const risks = this.namesFor("risks");
     if (risks.length > 0) for (const [l, link] of links.entries()) link.risks = readRisks(first(attributes[l], risks));
-    return { links, hasCapacityUnit };
+    return { links, hasCapacityUnit: factor !== undefined };
   }
 
   /** The attributes that could fill a role, the surest first. */
@@ -114,8 +110,8 @@ export class EdgeReader {
     return [best];
   }
 
-  /** Returns whether they have a unit. */
-  private readCapacities(graph: Attributes): boolean {
+  /** Returns the bits a second in their unit, if they have one. */
+  private readCapacities(graph: Attributes): number | undefined {
     const { source } = this;
     const [names, units] = [this.capacityNames(), this.namesFor("unit")];
     const factors = names.map(factorOfHeading);
@@ -138,6 +134,6 @@ export class EdgeReader {
           asNumber(own.get("linkspeed")) * unitFactor(asText(own.get("linkspeedunits")) ?? "") || undefined;
       isRaw ||= names[i] === "linkspeedraw" || (i < 0 && link.capacity !== undefined);
     }
-    return isRaw || quantities.hasUnit;
+    return quantities.firstFactor ?? (isRaw ? 1 : undefined);
   }
 }

@@ -1,34 +1,77 @@
-// What a link may have beside its capacity. A file is never refused for these.
-import { show } from "../../text.js";
+// What a link may have beside its capacity.
+import { counted, show } from "../../text.js";
 import type { Source } from "../text/source.js";
-import type { DraftLink } from "../types.js";
+import type { DraftLink, ReadOptions } from "../types.js";
 import { type NumberStyle, readMeasure } from "./quantity.js";
+import { factorsIn } from "./units.js";
 
-/** Gives the links the costs in `values`, if every one is a number, 0 or more, and all are in one unit. Says which. */
-export function takeCosts(
+/** A value for each link, from a column or an attribute of that name. */
+export interface Values {
+  name: string;
+  values: unknown[];
+  style?: NumberStyle;
+}
+
+const isBlank = (value: unknown): boolean => value === undefined || value === null || value === "";
+
+/**
+ * The values as numbers, 0 or more, and all in one unit such as ms or €. If one is not, that is an error where the
+ * field is required or named. Otherwise it is a warning, and no link gets the field.
+ */
+function readPrices(
   source: Source,
   links: DraftLink[],
-  values: unknown[],
-  name: string,
-  isAsked = false,
-  style: NumberStyle = { pointIsSafe: true },
-): void {
+  { name, values, style = { pointIsSafe: true } }: Values,
+  field: "cost" | "upgradeCost",
+  { required, column }: ReadOptions,
+): number[] | undefined {
   let unit: string | undefined;
-  const costs = values.map((value) => {
+  const prices = values.map((value) => {
     if (typeof value === "number") return value;
-    const [cost, own] = /^\d+$/.test(value as string) ? [Number(value), ""] : readMeasure(String(value).trim(), style);
-    unit ??= own;
-    return own === unit && /^\p{L}*$/u.test(own) ? cost : Number.NaN;
+    const text = String(value)
+      .trim()
+      .replace(/^(\p{Sc})\s*(.*)/u, "$2$1");
+    const [price, own] = /^\d+$/.test(text) ? [Number(text), ""] : readMeasure(text, style);
+    // Spreadsheets often write a zero without its unit.
+    if (price === 0 && own === "") return 0;
+    if (!Number.isNaN(price)) unit ??= own;
+    return own === unit && /^[\p{L}\p{Sc}]*$/u.test(own) ? price : Number.NaN;
   });
-  const bad = costs.findIndex((cost) => !(cost === 0 || (cost >= 1e-30 && cost <= 1e30)));
-  if (bad < 0) {
-    for (const [l, link] of links.entries()) link.cost = costs[l];
-    source.note(`took each link's cost from ${show(name)}.`);
-    return;
-  }
-  const fault = `${show(name)} is ${values[bad] === undefined || values[bad] === "" ? "missing" : show(values[bad])}`;
-  if (isAsked) source.fail(links[bad].where, `${fault}. A cost is a number, 0 or more, in the unit of the others.`);
-  source.note(`left every cost at 1, since ${fault} at ${source.place(links[bad].where)}.`);
+  const bad = prices.findIndex((price) => !(price === 0 || (price >= 1e-30 && price <= 1e30)));
+  if (bad < 0) return prices;
+  const fault = `${show(name)} is ${isBlank(values[bad]) ? "missing" : show(values[bad])}`;
+  if (required?.includes(field) || column?.[field] !== undefined)
+    source.fail(links[bad].where, `${fault}. A cost is a number, 0 or more, in the unit of the others.`);
+  const noun = field === "cost" ? "cost" : "upgrade cost";
+  source.warn(`left every ${noun} at 1, since ${fault} at ${source.place(links[bad].where)}.`);
+  return undefined;
+}
+
+export function takeCosts(source: Source, links: DraftLink[], given: Values, options: ReadOptions): void {
+  // An empty column gives no costs at all, as if it were not there.
+  if (given.values.every(isBlank) && options.column?.cost === undefined) return;
+  const costs = readPrices(source, links, given, "cost", options);
+  if (!costs) return;
+  for (const [l, link] of links.entries()) link.cost = costs[l];
+  source.note(`took each link's cost from ${show(given.name)}.`);
+}
+
+/** A price is for the unit that its name states, or else for that in which the capacities are `written`, if they have one. */
+export function takeUpgradeCosts(
+  source: Source,
+  links: DraftLink[],
+  given: Values,
+  options: ReadOptions,
+  written: number | undefined,
+): void {
+  if (given.values.every(isBlank) && options.column?.upgradeCost === undefined) return;
+  const prices = readPrices(source, links, given, "upgradeCost", options);
+  if (!prices) return;
+  const [factor = written ?? 1] = written === undefined ? [] : factorsIn(given.name.replaceAll("_", " "));
+  for (const [l, link] of links.entries()) link.upgradeCost = prices[l] / factor;
+  source.note(
+    `took each link's upgrade cost from ${show(given.name)}${factor > 1 ? `, as the price of ${counted(factor, "bit")} a second` : ""}.`,
+  );
 }
 
 /** The names in a list, or in a text such as "duct 4; bridge" or "12 17". */

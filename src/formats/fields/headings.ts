@@ -18,6 +18,7 @@ const HEADINGS = {
     "delay latency freeflowtime traveltime",
     "length distance dist",
   ],
+  upgradeCost: ["upgradecost upgradeprice upgradecostper upgradepriceper expansioncost"],
   risks: ["srlg srlgs risk risks riskgroup riskgroups sharedriskgroup sharedriskgroups"],
   lanes: ["lanes numlanes numberoflanes"],
   unit: ["capacityunit capacityunits demandunit bandwidthunit", "unit units"],

@@ -71,6 +71,9 @@ export function isQuantity(text: string): boolean {
 export class Quantities {
   private readonly first: Partial<Record<"bare" | "withUnit", [Where | undefined, string]>> = {};
 
+  /** Bits a second in the unit of the first value that has one. */
+  firstFactor: number | undefined;
+
   /** `factor` is that of a unit in the column's heading. */
   constructor(
     private readonly source: Source,
@@ -96,6 +99,7 @@ export class Quantities {
     if (value === 0) return 0;
     if (unit || factor) {
       first.withUnit ??= [where, text];
+      this.firstFactor ??= unit ? unitFactor(unit) : factor;
       source.tally("converted # with a unit to bit/s.", "value");
     } else first.bare ??= [where, text];
     if (first.bare && first.withUnit) {

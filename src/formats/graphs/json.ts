@@ -62,5 +62,9 @@ export function readProblemJson(source: Source, json: unknown): Draft {
     const code = error.code === "too-large" ? error.code : "invalid-file";
     throw new FairflowError(code, source.place(error.place), error.reason);
   }
-  return { problem: problem as Problem, demands: problem === json ? [] : undefined };
+  return {
+    problem: problem as Problem,
+    demands: problem === json ? [] : undefined,
+    hasCapacityUnit: (problem as Problem).unit !== undefined,
+  };
 }

@@ -2,7 +2,7 @@
 import { counted, show } from "../../text.js";
 import { takeCosts } from "../fields/extras.js";
 import type { Source } from "../text/source.js";
-import type { Draft } from "../types.js";
+import type { Draft, ReadOptions } from "../types.js";
 
 const COLUMNS: Record<string, string> = {
   NODES: "label x y",
@@ -48,7 +48,7 @@ function readSections(source: Source): Map<string, Row[]> {
   return sections;
 }
 
-export function readRepetita(source: Source): Draft {
+export function readRepetita(source: Source, options: ReadOptions): Draft {
   const sections = readSections(source);
   const draft: Draft = { byPosition: true };
   const ends = ({ cells, line }: Row): number[] => [
@@ -77,12 +77,7 @@ export function readRepetita(source: Source): Draft {
     };
   });
   if (draft.links && edges)
-    takeCosts(
-      source,
-      draft.links,
-      edges.map(({ cells }) => cells[3]),
-      "weight",
-    );
+    takeCosts(source, draft.links, { name: "weight", values: edges.map(({ cells }) => cells[3]) }, options);
   draft.demands = sections.get("DEMANDS")?.map((row) => {
     const [from, destination] = ends(row);
     return {

@@ -24,7 +24,7 @@ export function readSndlibXml(source: Source): Draft {
     const modules = (child(element, "additionalModules")?.children ?? []).map((module) => number(module, "capacity"));
     const capacity = sndlibCapacity(source, installed ? number(installed, "capacity") : 0, modules);
     const [from, to] = [text(element, "source"), text(element, "target")];
-    links.push({ id: element.attributes.id, from, to, capacity, directed: false, where: element.line });
+    links.push({ id: element.attributes.id, from, to, ...capacity, directed: false, where: element.line });
   };
   const demand = (element: XmlElement): void => {
     const value = (child(element, "routingUnit") ? number(element, "routingUnit") : 1) * number(element, "demandValue");

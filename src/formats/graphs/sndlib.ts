@@ -6,11 +6,14 @@ import type { Draft, DraftLink } from "../types.js";
 import { Tokens } from "./tokens.js";
 
 /** The pre-installed capacity, else the largest module that could be bought. */
-export function sndlibCapacity(source: Source, installed: number, modules: number[]): number | undefined {
-  if (installed !== 0) return installed;
-  if (modules.length === 0) return undefined;
+export function sndlibCapacity(
+  source: Source,
+  installed: number,
+  modules: number[],
+): Pick<DraftLink, "capacity" | "isModule"> {
+  if (installed !== 0 || modules.length === 0) return { capacity: installed || undefined };
   source.tally("used the largest module as the capacity of # with none pre-installed.", "link");
-  return modules.reduce((a, b) => Math.max(a, b));
+  return { capacity: modules.reduce((a, b) => Math.max(a, b)), isModule: true };
 }
 
 /** The file does not give direction. If it lists every link's reverse too, its links are directed. */
@@ -83,7 +86,7 @@ export function readSndlib(source: Source): Draft {
           id,
           from: ends[0],
           to: ends[1],
-          capacity: sndlibCapacity(source, installed, modules),
+          ...sndlibCapacity(source, installed, modules),
           directed: false,
           where,
         };

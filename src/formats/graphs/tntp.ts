@@ -35,7 +35,7 @@ export function readTntp(source: Source, options: ReadOptions): Draft {
     !metadata.has("NUMBER OF LINKS") && (metadata.has("TOTAL OD FLOW") || /^origin/i.test(body[0]?.[0] ?? ""));
   return isTrips
     ? readTrips(source, metadata, body)
-    : readNet(source, metadata, body, columnsOf(source, heading, options));
+    : readNet(source, metadata, body, columnsOf(source, heading, options), options);
 }
 
 function countOf(source: Source, metadata: Metadata, key: string): number | undefined {
@@ -78,7 +78,7 @@ function columnsOf(source: Source, heading: Line | undefined, { column }: ReadOp
   return { from: 0, to: 1, capacity: 2, cost: 4 };
 }
 
-function readNet(source: Source, metadata: Metadata, body: Line[], columns: Columns): Draft {
+function readNet(source: Source, metadata: Metadata, body: Line[], columns: Columns, options: ReadOptions): Draft {
   const [nodeCount, linkCount, firstThrough = 1] = ["NUMBER OF NODES", "NUMBER OF LINKS", "FIRST THRU NODE"].map(
     (key) => countOf(source, metadata, key),
   );
@@ -104,7 +104,7 @@ function readNet(source: Source, metadata: Metadata, body: Line[], columns: Colu
       where: line,
     };
   });
-  if (times[0] !== undefined) takeCosts(source, links, times, "free_flow_time");
+  if (times[0] !== undefined) takeCosts(source, links, { name: "free_flow_time", values: times }, options);
   if (linkCount !== undefined && linkCount !== links.length) {
     const reason = `<NUMBER OF LINKS> is ${linkCount}, but ${links.length} follow. Correct the count, or get the whole file.`;
     source.fail(metadata.get("NUMBER OF LINKS")?.line, reason);

@@ -53,11 +53,14 @@ export function buildNetwork(
     );
 
   const links: Link[] = [];
-  for (const { from, to, capacity = options.defaultCapacity, directed, cost, risks, id, label, where } of drafts) {
+  for (const own of drafts) {
+    const { from, to, capacity = options.defaultCapacity, directed, cost, upgradeCost, risks, id, label, where } = own;
+    if (own.capacity === undefined || own.isModule) source.fillIn(where, from, [to], "capacity", capacity);
     if (!isCapacity(capacity))
       source.fail(where, `capacity ${capacity} ${capacity === Infinity ? WITHOUT_LIMIT : `must be ${CAPACITY}.`}`);
     const link: Link = { from, to, capacity };
     if (cost !== undefined) link.cost = cost;
+    if (upgradeCost !== undefined) link.upgradeCost = upgradeCost;
     if (risks !== undefined) link.risks = risks;
     if (id !== undefined) link.id = id;
     if (label !== undefined) link.label = label;

@@ -1,5 +1,5 @@
 // From a file's demands to a problem's sessions.
-import { FairflowError } from "../../errors.js";
+import { badOption, FairflowError } from "../../errors.js";
 import * as check from "../../problem/checks.js";
 import type { NodeId, Session } from "../../problem/types.js";
 import { show } from "../../text.js";
@@ -24,7 +24,24 @@ export function allPairs(source: Source, ids: NodeId[]): Session[] {
       `all pairs of ${ids.length} nodes are ${count} sessions; the limit is ${check.MAX_ITEMS}.`,
     );
   }
+  source.fillIn(undefined, "each node", ["each other"], "demand");
   return ids.flatMap((from) => ids.filter((to) => to !== from).map((destination) => ({ source: from, destination })));
+}
+
+/** Multiplies each session's limit, and its weight too if that is the demand. */
+export function scaleDemands(
+  sessions: Session[],
+  { scale = 1, demands }: Pick<ReadOptions, "scale" | "demands">,
+): Session[] {
+  if (scale === 1) return sessions;
+  const keys = demands === "weight" || demands === "both" ? (["maxRate", "weight"] as const) : (["maxRate"] as const);
+  if (sessions.length > 0 && !sessions.some((session) => keys.some((key) => session[key] !== undefined)))
+    badOption("scale", "multiplies the demands, but no session has one. Give demands, or leave it out.");
+  return sessions.map((session) => {
+    const scaled = { ...session };
+    for (const key of keys) if (session[key] !== undefined) scaled[key] = session[key] * scale;
+    return scaled;
+  });
 }
 
 /** Finds the node for each name that the demands use. */
@@ -92,6 +109,7 @@ export function buildSessions(
       session.maxRate = check.isMaxRate(maxRate)
         ? maxRate
         : source.fail(where, `maxRate ${maxRate} must be ${check.MAX_RATE}.`);
+    else if (value === undefined) source.fillIn(where, demand.source, [demand.destination], "demand");
     if (alpha !== undefined)
       session.alpha = check.isAlpha(alpha) ? alpha : source.fail(where, `alpha ${alpha} must be ${check.ALPHA}.`);
     if (id !== undefined) session.id = id;

@@ -22,6 +22,12 @@ export function refuseSeries(source: Source, count: number): void {
   if (count !== 1) source.fail(undefined, `holds ${count} matrices. Solve them all with fairflow series.`);
 }
 
+/** Records the cells of a matrix's row that have no number. */
+export function noteBlanks(source: Source, where: Where, from: NodeId, blanks: NodeId[]): void {
+  source.tally("took # without a number as no demand.", "cell", blanks.length);
+  source.fillIn(where, from, blanks, "demand", 0);
+}
+
 /** The demands of one matrix, whose `values` go row by row. */
 export function bareDemands(
   source: Source,
@@ -30,11 +36,15 @@ export function bareDemands(
   whereOf: (row: number) => Where,
 ): Draft {
   const demands: DraftDemand[] = [];
+  let blanks: NodeId[] = [];
   for (let i = 0; i < values.length; i++) {
     const [row, column] = [Math.floor(i / ids.length), i % ids.length];
     if (!Number.isNaN(values[i]))
       demands.push({ source: row, destination: column, value: values[i], where: whereOf(row) });
-    else if (row !== column) source.tally("took # without a number as no demand.", "cell");
+    else if (row !== column) blanks.push(ids[column]);
+    if (column < ids.length - 1) continue;
+    noteBlanks(source, whereOf(row), ids[row], blanks);
+    blanks = [];
   }
   const order = `${ids.slice(0, 4).join(", ")}${ids.length > 4 ? ", …" : ""}`;
   const remark = `has no names, so its rows (sources) and columns go by the order of the network's nodes: ${printable(order)}`;

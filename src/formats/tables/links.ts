@@ -1,6 +1,6 @@
 // A list of links, with GMNS's lanes and AequilibraE's capacities by direction.
 import { show } from "../../text.js";
-import { readRisks, takeCosts } from "../fields/extras.js";
+import { readRisks, takeCosts, takeUpgradeCosts, type Values } from "../fields/extras.js";
 import type { Draft, DraftLink } from "../types.js";
 import { ASKED, type Column, listHeadings } from "./header.js";
 import type { CsvList } from "./list.js";
@@ -50,7 +50,7 @@ function lanesOf(list: CsvList, capacity: Column): Column | undefined {
 
 export function readLinkList(list: CsvList): Draft {
   const { source, header, rows, options } = list;
-  list.checkAsked("capacity", "cost", "risks", "lanes");
+  list.checkAsked("capacity", "cost", "upgradeCost", "risks", "lanes");
   const [from, to, capacity, back] = (["from", "to", "capacity", "capacityBack"] as const).map((role) =>
     list.column(role),
   );
@@ -62,7 +62,7 @@ export function readLinkList(list: CsvList): Draft {
   const wayOf = waysOf(list, Boolean(back) || /^a.?node$/i.test(from?.heading ?? ""));
   const [cost, risks] = [list.column("cost", true) ?? list.column("weight", true), list.column("risks", true)];
   const links: DraftLink[] = [];
-  const costs: string[] = [];
+  const origins: Row[] = [];
   for (const row of rows) {
     const [a, b, own] = [list.cell(row, from), list.cell(row, to), forwards.at(row)];
     const way = wayOf?.(row) ?? (back ? 0 : 1);
@@ -79,12 +79,19 @@ export function readLinkList(list: CsvList): Draft {
         where: row.line,
       };
       links.push(link);
-      costs.push(list.cell(row, cost));
+      origins.push(row);
     };
     if (way >= 0) add(a, b, own, way === 1 || Boolean(back));
     if (way < 0 || (way === 0 && back)) add(b, a, back ? backwards.at(row) : own, true);
   }
-  if (cost) takeCosts(source, links, costs, cost.heading, cost.rank === ASKED, list.styleOf([capacity, cost]));
+  const valuesOf = (column: Column): Values => ({
+    name: column.heading,
+    values: origins.map((row) => list.cell(row, column)),
+    style: list.styleOf([capacity, column]),
+  });
+  const price = list.column("upgradeCost");
+  if (cost) takeCosts(source, links, valuesOf(cost), options);
+  if (price) takeUpgradeCosts(source, links, valuesOf(price), options, forwards.factor());
   if (capacity?.isGuess && !forwards.hasUnit())
     source.warn(
       `took the capacities from ${show(capacity.heading)}. If they are elsewhere, add --column capacity=HEADING.`,

@@ -13,6 +13,8 @@ import { type Row, splitRows } from "./rows.js";
 export interface Numbers {
   at(row: Row): number | undefined;
   hasUnit(): boolean;
+  /** Bits a second in the unit of the first that was read with one. */
+  factor(): number | undefined;
 }
 
 export class CsvList {
@@ -85,7 +87,7 @@ export class CsvList {
           ? undefined
           : quantities.read(text, row.line, units && i < rates ? this.factorAt(row, units) : undefined);
       };
-      return { at, hasUnit: () => quantities.hasUnit };
+      return { at, hasUnit: () => quantities.hasUnit, factor: () => quantities.firstFactor };
     });
   }
 

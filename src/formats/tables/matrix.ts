@@ -4,6 +4,7 @@ import { isQuantity, Quantities } from "../fields/quantity.js";
 import { folded } from "../steps/names.js";
 import type { Source } from "../text/source.js";
 import type { Draft, DraftDemand, Known, ReadOptions } from "../types.js";
+import { noteBlanks } from "./bare.js";
 import { NO_VALUE, numberStyle, TOTAL, titleFactor } from "./cells.js";
 import { isNumberCell } from "./headless.js";
 import { type Row, splitRows } from "./rows.js";
@@ -130,12 +131,14 @@ export function readMatrix(
         `has ${counted(cells.length - 1, "value")} for ${others.length} columns. Mend the row, or get the whole file.`,
       );
     }
+    const blanks: string[] = [];
     for (const column of columns) {
       const text = cells[column] ?? "";
       if (!NO_VALUE.test(text))
         demands.push({ source: name, destination: headings[column], value: quantities.read(text, where), where });
-      else if (column !== diagonal) source.tally("took # without a number as no demand.", "cell");
+      else if (column !== diagonal) blanks.push(headings[column]);
     }
+    noteBlanks(source, where, name, blanks);
   }
   // Rows that follow the columns and then stop are what a square matrix looks like when it is cut short.
   const [missing] = waiting.values();

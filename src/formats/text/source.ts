@@ -1,7 +1,7 @@
 // A file as text, with the means to complain about a place in it.
 import { FairflowError } from "../../errors.js";
 import { counted, printable, show } from "../../text.js";
-import type { InputFile, Where } from "../types.js";
+import type { FilledIn, InputFile, Where } from "../types.js";
 
 export const MAX_BYTES = 256 * 2 ** 20;
 const MAX_DEPTH = 64;
@@ -32,6 +32,7 @@ export class Source {
   private readonly remarks: string[] = [];
   /** Notes that may mean a wrong answer. */
   readonly warnings: string[] = [];
+  readonly defaults: FilledIn[] = [];
 
   constructor({ name, content }: InputFile) {
     this.name = printable(name);
@@ -63,6 +64,12 @@ export class Source {
     const entry = this.tallies.get(what);
     if (entry) entry.count += count;
     else if (count > 0) this.tallies.set(what, { noun, count });
+  }
+
+  /** Records a value that the file does not give, for the traffic from one node to some others. */
+  fillIn(where: Where | undefined, from: unknown, to: unknown[], field: FilledIn["field"], value?: number): void {
+    if (to.length > 0)
+      this.defaults.push({ place: this.place(where), name: printable(`${from} → ${to.join(", ")}`), field, value });
   }
 
   place(where: Where | undefined): string {

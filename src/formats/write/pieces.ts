@@ -58,8 +58,8 @@ export function* solutionPieces(solution: Solution): Generator<string> {
 }
 
 /** Problem JSON, with a line for each node, link and session. */
-export function* problemPieces({ objective, ...lists }: Problem): Generator<string> {
-  let before = objective ? `{\n  "objective": "${objective}",` : "{";
+export function* problemPieces({ objective, unit, ...lists }: Problem): Generator<string> {
+  let before = `{${objective ? `\n  "objective": "${objective}",` : ""}${unit ? `\n  "unit": "${unit}",` : ""}`;
   for (const [key, items] of Object.entries(lists)) {
     let comma = "";
     yield `${before}\n  "${key}": [`;

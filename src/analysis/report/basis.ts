@@ -1,0 +1,53 @@
+// What a report rests on.
+import type { FilledIn } from "../../formats/types.js";
+import { counted } from "../../text.js";
+import { markup } from "../drawing/markup.js";
+import { amount, tableOf, type Unit } from "../words.js";
+import { type Part, tableMarkup } from "./parts.js";
+
+export interface Basis {
+  /** The names of the files that were read. */
+  files?: string[];
+  /** Default: now. */
+  date?: Date;
+  /** How they were read and solved, such as `["--undirected", "--scale 1.2"]`. */
+  options?: string[];
+  /** These three as `readNetwork` gives them. */
+  notes?: string[];
+  warnings?: string[];
+  defaults?: FilledIn[];
+}
+
+const FIELDS = { capacity: "Capacity", demand: "Demand" };
+
+export function basisPart(basis: Basis, unit: Unit, proof: string, version: string): Part {
+  const { files = [], date = new Date(), options = [], notes = [], warnings = [], defaults = [] } = basis;
+  const facts = [
+    ["Files", files.join(", ") || "none named"],
+    ["Date", `${date.toISOString().slice(0, 16).replace("T", " ")} UTC, by fairflow ${version}`],
+    ["Options", options.join(" ") || "none named"],
+    ["Proof", proof],
+  ];
+  const takenAs = ({ value }: FilledIn): string => (value === undefined ? "no limit" : amount(value, unit));
+  const table = tableOf(["Filled in by default", "Field", "Taken as", "Place"], defaults, Infinity, (own) => [
+    own.name,
+    FIELDS[own.field],
+    takenAs(own),
+    own.place,
+  ]);
+  const capacities = defaults.filter(({ field }) => field === "capacity").length;
+  const alarms = [
+    ...(warnings.length > 0
+      ? [`The input has ${counted(warnings.length, "warning")}, so the figures may be wrong.`]
+      : []),
+    ...(capacities > 0
+      ? [`The files give no capacity for ${counted(capacities, "link")}, so the figures rest on defaults.`]
+      : []),
+  ];
+  const remarks = notes.filter((note) => !warnings.includes(note)).map((note) => markup`<li>${note}</li>`);
+  return {
+    alarms,
+    markup: markup`<section><h2>What this rests on</h2><dl>${facts.map(([name, text]) => markup`<dt>${name}</dt><dd>${text}</dd>`)}</dl>
+${remarks.length > 0 && markup`<ul class="faint">${remarks}</ul>`}${defaults.length > 0 && markup`<div class="wrapped">${tableMarkup(table)}</div>`}</section>`,
+  };
+}
