@@ -17,6 +17,7 @@ import { peers } from "./sections/peers.js";
 import { planning } from "./sections/planning.js";
 import { reading } from "./sections/reading.js";
 import { release } from "./sections/release.js";
+import { rules } from "./sections/rules.js";
 import { scale } from "./sections/scale.js";
 import { shapes } from "./sections/shapes.js";
 import { teal } from "./sections/teal.js";
@@ -39,6 +40,7 @@ const SECTIONS = {
   warm,
   failures,
   planning,
+  rules,
   batch,
   scale,
   reading,

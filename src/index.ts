@@ -15,6 +15,7 @@ export type {
 } from "./problem/types.js";
 export type { SolveOptions } from "./solver/options.js";
 export type {
+  ClassResult,
   LinkResult,
   PathResult,
   SessionResult,

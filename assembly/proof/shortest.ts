@@ -1,6 +1,7 @@
 // Pricing: every session's cheapest path, by one search for each root. Portable.
 import { lesser } from "../problem/compare";
 import { growTree, plantTree, straightenTree } from "./dijkstra";
+import { cheapestLabel, growLabels, hasMaxCost } from "./labels";
 import { entryOf } from "./plan";
 
 /** About the nanoseconds to read off one session's price, and to write one hop. */
@@ -92,7 +93,7 @@ function searchByDijkstra(net: Net, searcher: Searcher, price: Floats, search: i
   const stamp = ++searcher.stamp;
   let waiting = 0;
   for (let f = net.firstSearched[search], end = net.firstSearched[search + 1]; f < end; f++) {
-    if (net.firstAllowed[f] < net.firstAllowed[f + 1]) continue;
+    if (net.firstAllowed[f] < net.firstAllowed[f + 1] || hasMaxCost(net, f)) continue;
     const entry = entryOf(net, net.source[f], root);
     if (searcher.nodeMark[entry] !== stamp) waiting++;
     searcher.nodeMark[entry] = stamp;
@@ -127,12 +128,18 @@ function readSessions(net: Net, searcher: Searcher, price: Floats, found: Routin
   let paths = found.firstPath[first - found.sessionOffset];
   const hopsBefore = found.firstHop[paths];
   let hops = hopsBefore;
-  for (let f = first; f < end; f++) {
+  for (let f = first, labelled = -1; f < end; f++) {
     const before = hops;
     if (net.firstAllowed[f] < net.firstAllowed[f + 1]) {
       const p = cheapestAllowed(net, price, f);
       const last = net.cheapest[f] < net.wanted[f] ? net.firstAllowedHop[p + 1] : 0;
       for (let k = net.firstAllowedHop[p]; k < last; k++) hops = append(found, hops, net.allowedHop[k]);
+    } else if (hasMaxCost(net, f)) {
+      if (net.destination[f] !== labelled && searcher.lacksLabels === 0) growLabels(net, searcher, price, f);
+      labelled = net.destination[f];
+      const best = cheapestLabel(net, searcher, f);
+      for (let i = net.cheapest[f] < net.wanted[f] ? best : 0; i > 1; i = searcher.labelSteps[3 * i + 1])
+        hops = append(found, hops, searcher.labelSteps[3 * i]);
     } else {
       const source = net.source[f];
       const entry = entryOf(net, source, root);
@@ -171,7 +178,8 @@ export function beginSearches(searcher: Searcher): void {
 
 /**
  * Makes the next search: sets `net.cheapest` at the prices of `priced`, and gives `found` the cheapest path of each session
- * for which it costs less than `net.wanted`. It stays the next if `found` needs `searcher.hopsWanted` for that.
+ * for which it costs less than `net.wanted`. It stays the next if `found` needs `searcher.hopsWanted` for that, or the searcher
+ * `lacksLabels`.
  */
 export function makeSearch(net: Net, searcher: Searcher, priced: Routing, found: Routing, fewestHops: bool): void {
   const search = searcher.nextSearch;
@@ -184,7 +192,7 @@ export function makeSearch(net: Net, searcher: Searcher, priced: Routing, found:
   }
   searcher.hopsWanted = readSessions(net, searcher, priced.price, found, search, column);
   // A search that must be made again counts once, so that the work is the same whatever room there was.
-  if (searcher.hopsWanted > found.hopCapacity) searcher.work = work;
+  if (searcher.hopsWanted > found.hopCapacity || searcher.lacksLabels !== 0) searcher.work = work;
   else searcher.nextSearch++;
 }
 

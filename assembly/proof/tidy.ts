@@ -76,6 +76,22 @@ export function gatherPaths(net: Net, from: Routing, direct: Routing, to: Routin
   sumRates(to);
 }
 
+/** Moves each path with under `share` of its session to another of the session's, if the capacities times `ceiling` have room. */
+export function gatherSmallPaths(net: Net, r: Routing, share: f64, ceiling: f64): void {
+  const spare = net.linkScratch;
+  sumRates(r);
+  for (let l = 0; l < net.links; l++) spare[l] = ceiling * net.capacity[l] - r.load[l];
+  for (let f = 0; f < net.sessions; f++) {
+    const least = share * r.total[f];
+    for (let p = r.firstPath[f], end = r.firstPath[f + 1]; p < end; p++) {
+      for (let q = r.firstPath[f]; q < end && r.rate[p] > 0 && r.rate[p] < least; q++)
+        if (r.rate[q] >= least) moveIfFits(r, p, q, spare);
+    }
+  }
+  removeEmptyPaths(r);
+  sumRates(r);
+}
+
 /** What a path's rate is compared with: its session's rate, unless the session would rather send nothing. */
 function scaleOf(net: Net, r: Routing, f: i32, p: i32): f64 {
   const pricedOut = net.alpha[f] === 0 && marginalAt(net, f, 0) < net.cheapest[f] * (1 - PRICED_OUT);

@@ -2,7 +2,10 @@
 // carry anything. Later levels keep to that, and are spared the countless pivots that would only prove it again.
 //
 // A link that must stay full may then get a negative price. It lies on no cycle of the links that are left.
+//
+// A session with a `maxCost` may need links that are on no cheapest path, so a problem with one keeps the whole face.
 import { plantTree } from "../proof/dijkstra";
+import { cheapestLabel, growLabels, hasMaxCost } from "../proof/labels";
 
 /** A link or a path is dearer by more than this, or has a price, or else that is rounding. */
 const DEAR = 1e-7;
@@ -68,6 +71,7 @@ export function growFaceTree(net: Net, searcher: Searcher, face: Face, price: Fl
     }
   }
   searcher.reached = reached;
+  if (net.costLimits > 0) growLabels(net, searcher, price, face.firstSession[k]);
 }
 
 function priceOfAllowed(net: Net, price: Floats, p: i32): f64 {
@@ -76,9 +80,10 @@ function priceOfAllowed(net: Net, price: Floats, p: i32): f64 {
   return sum;
 }
 
-/** Sets `net.cheapest` for session f, by its destination's tree. Returns which of its own paths that is, or −1. */
+/** Sets `net.cheapest` for session f, by its destination's tree. Returns which of its own paths that is, or its label, or −1. */
 export function priceSession(net: Net, searcher: Searcher, face: Face, prices: Floats, f: i32): i32 {
   let own = -1;
+  if (hasMaxCost(net, f)) return cheapestLabel(net, searcher, f);
   net.cheapest[f] = net.firstAllowed[f] < net.firstAllowed[f + 1] ? Infinity : searcher.distance[net.source[f]];
   for (let p = net.firstAllowed[f]; p < net.firstAllowed[f + 1]; p++) {
     const price = priceOfAllowed(net, prices, p);
@@ -101,7 +106,9 @@ export function writeCheapest(
 ): bool {
   const own = priceSession(net, searcher, face, prices, f);
   let at = r.firstHop[q];
-  if (own >= 0)
+  if (hasMaxCost(net, f))
+    for (let i = own; i > 1; i = searcher.labelSteps[3 * i + 1]) r.hop[at++] = searcher.labelSteps[3 * i];
+  else if (own >= 0)
     for (let k = net.firstAllowedHop[own]; k < net.firstAllowedHop[own + 1]; k++) r.hop[at++] = net.allowedHop[k];
   for (let node = net.source[f]; own < 0 && node !== net.destination[f]; node = net.head[searcher.via[node]]) {
     if (at - r.firstHop[q] === net.nodes) return false;

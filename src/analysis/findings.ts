@@ -32,6 +32,8 @@ export interface Failure extends Finding {
   cutOff: number;
   /** The intact network's total rate, less this one's. */
   trafficLost: number;
+  /** Where sessions have priorities: the same two for each class, from the highest down. */
+  classes?: { priority: number; cutOff: number; trafficLost: number }[];
   /** The greatest load over capacity when routers split the traffic by ECMP, and the index of the first link that has it. */
   ecmpUtilisation: number;
   fullestLink?: number;

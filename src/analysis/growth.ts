@@ -11,7 +11,13 @@ export interface Headroom {
 }
 
 export function atFullDemand({ nodes, links, sessions }: ReadonlyProblem): ReadonlyProblem {
-  const demands = sessions.map(({ source, destination, maxRate, paths }) => ({ source, destination, maxRate, paths }));
+  const demands = sessions.map(({ source, destination, maxRate, paths, maxCost }) => ({
+    source,
+    destination,
+    maxRate,
+    paths,
+    maxCost,
+  }));
   return { objective: "least-utilisation", nodes, links, sessions: demands };
 }
 

@@ -1,3 +1,4 @@
 export { type EcmpRouting, routeByEcmp } from "./ecmp.js";
 export type { ReportOptions } from "./report/options.js";
 export { writeReport } from "./report/report.js";
+export { type RoundedSplits, roundSplits } from "./weights/round.js";

@@ -20,14 +20,17 @@ export function sessionsTable(reading: Reading, most: number, isAll = false): Ta
   else if (rates.length > most && hasDemands)
     [heading, order] = ["Largest sessions", order.sort((f, g) => rates[g] - rates[f])];
   else if (rates.length > most) [heading, order] = ["Smallest sessions", order.sort((f, g) => rates[f] - rates[g])];
-  return tableOf([heading, "Rate", ...(hasDemands ? ["Demand", "Carried"] : [])], order, most, (f) => {
-    const { source, destination } = problem.sessions[f];
+  const hasClasses = solution.classes?.[1] !== undefined;
+  const headings = [heading, ...(hasClasses ? ["Priority"] : []), "Rate", ...(hasDemands ? ["Demand", "Carried"] : [])];
+  return tableOf(headings, order, most, (f) => {
+    const { source, destination, priority = 0 } = problem.sessions[f];
     const demand =
       limitOf(f) < Infinity
         ? [amount(limitOf(f), unit), percent(limitOf(f) > 0 ? rates[f] / limitOf(f) : 1)]
         : ["any", ""];
     return [
       `${nameOf(source)} → ${nameOf(destination)}`,
+      ...(hasClasses ? [String(priority)] : []),
       unreachable.has(f) ? "unreachable" : amount(rates[f], unit),
       ...(hasDemands ? demand : []),
     ];

@@ -6,6 +6,7 @@ import { LazySolution } from "../solver/solution.js";
 import type { Solution } from "../solver/types.js";
 import { counted } from "../text.js";
 import { findHeadroom, findMostTraffic, type Headroom } from "./growth.js";
+import { classesSection } from "./sections/classes.js";
 import { sumOf, utilisationOf } from "./totals.js";
 import { amount, capitalised, FITS, figure, percent, routingOf, type Unit, usage } from "./words.js";
 
@@ -35,6 +36,9 @@ export interface Verdict {
 const MET = 1 - 1e-3;
 /** Fairness is said to cost traffic from this share of the demand up, which is what shows in three digits. */
 const NOTABLE = 1e-3;
+
+/** The verdict speaks for so many classes, as many as DiffServ has. */
+const MOST_CLASSES = 8;
 
 const VALUES = {
   utility: "utility",
@@ -67,14 +71,27 @@ export async function readingOf(
   return mayBeFairness ? { ...reading, mostTraffic: await findMostTraffic(problem, { signal, timeLimit }) } : reading;
 }
 
-function proofOf({ status, gap, method, iterations, sweeps, objective, value, bound, levels }: Figures): string {
+function proofOf({
+  status,
+  gap,
+  method,
+  iterations,
+  sweeps,
+  objective,
+  value,
+  bound,
+  levels,
+  classes,
+}: Figures): string {
   const work = [
     method,
     counted(iterations, "iteration"),
     sweeps && counted(sweeps, "sweep"),
     levels && counted(levels, "level"),
   ];
-  const claim = `${VALUES[objective ?? "utility"]} ${figure(value, 8)}, and no routing can beat ${figure(bound, 8)}`;
+  const claim = classes?.[1]
+    ? `that is the worst of ${classes.length} classes, each with a proof of its own`
+    : `${VALUES[objective ?? "utility"]} ${figure(value, 8)}, and no routing can beat ${figure(bound, 8)}`;
   return `${status}: gap ${figure(gap, 2)}; ${claim} (${work.filter(Boolean).join(", ")})`;
 }
 
@@ -143,7 +160,7 @@ function judge(reading: Reading): Pick<Verdict, "kind" | "headline" | "details">
   const details = short > unreachable.length ? [falls] : [];
   if (mostTraffic - carried > NOTABLE * demand)
     details.push(
-      `The rates are chosen for fairness, which costs traffic. Rates chosen for throughput alone would carry ${percent(mostTraffic / demand)}.`,
+      `The rates are chosen for ${solution.classes?.[1] ? "priority and " : ""}fairness, which costs traffic. Rates chosen for throughput alone would carry ${percent(mostTraffic / demand)}.`,
     );
   return { kind: "short", headline, details };
 }
@@ -152,6 +169,10 @@ function judge(reading: Reading): Pick<Verdict, "kind" | "headline" | "details">
 export function verdictOf(reading: Reading, alarms: string[] = []): Verdict {
   const { solution, unreachable } = reading;
   const { details, ...verdict } = judge(reading);
+  const classes = solution.classes ? classesSection(reading, shortSessions(reading), 0).sentences : [];
+  details.unshift(...classes.slice(0, MOST_CLASSES));
+  if (classes.length > MOST_CLASSES)
+    details.splice(MOST_CLASSES, 0, `${figure(classes.length - MOST_CLASSES)} lower priorities follow.`);
   if (unreachable.length > 0)
     details.push(`${counted(unreachable.length, "session")} ${unreachable.length === 1 ? "is" : "are"} unreachable.`);
   if (solution.unsettled)

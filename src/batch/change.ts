@@ -27,13 +27,23 @@ export interface Solved {
   answer: Answer;
 }
 
+/** What one priority class gets. */
+export interface ClassOutcome extends Pick<AnswerShape, "value" | "bound" | "gap"> {
+  priority: number;
+  traffic: number;
+  unreachable: number;
+  starved: number;
+  /** Under `max-min`: rate / weight of each session that has a path, from the least up. */
+  levels?: Float64Array;
+}
+
 /** Its `demand` is that of the sessions that have a path. */
 export interface Outcome extends Totals, Pick<AnswerShape, "status" | "objective" | "value" | "bound" | "gap"> {
   unreachable: number;
+  /** From the highest priority down. Without priorities there is one. */
+  classes: ClassOutcome[];
   /** By session. Kept only at a high alpha, where the large ones hardly show in the `value`. */
   rates?: Float64Array;
-  /** Under `max-min`: rate / weight of each session that has a path, from the least up. */
-  levels?: Float64Array;
   ecmp?: Omit<EcmpRouting, "loads">;
 }
 
@@ -54,40 +64,39 @@ export function* solveChanged(
   return { model, answer: yield* runMethod(kernel, { model, settings, warm, began: performance.now(), canPause }) };
 }
 
+function classOutcomes({ model, answer }: Solved, maxRate: Float64Array): ClassOutcome[] {
+  const { objective, unreachable, starved = [], classes = [{ ...answer.shape, priority: 0 }] } = answer.shape;
+  return classes.map(({ priority, value, bound, gap }) => {
+    const isOwn = (f: number): boolean => (model.shape.priority?.[f] ?? 0) === priority;
+    const traffic = answer.rate.reduce((sum, rate, f) => (isOwn(f) ? sum + rate : sum), 0);
+    const counts = { unreachable: unreachable.filter(isOwn).length, starved: starved.filter(isOwn).length };
+    const own: ClassOutcome = { priority, value, bound, gap, traffic, ...counts };
+    if (objective !== "max-min") return own;
+    const levels = answer.rate.map((rate, f) => rate / model.weight[f]).filter((_, f) => isOwn(f) && maxRate[f] > 0);
+    return { ...own, levels: levels.sort() };
+  });
+}
+
 export function outcomeOf({ model, answer }: Solved, offered?: Float64Array): Outcome {
   const { status, objective, value, bound, gap, unreachable } = answer.shape;
   const maxRate = unreachable.length > 0 ? model.maxRate.slice() : model.maxRate;
   for (const f of unreachable) maxRate[f] = 0;
   const totals = totalsOf({ capacity: model.capacity, maxRate }, answer);
-  const outcome: Outcome = { status, objective, value, bound, gap, unreachable: unreachable.length, ...totals };
+  const classes = classOutcomes({ model, answer }, maxRate);
+  const outcome: Outcome = {
+    status,
+    objective,
+    value,
+    bound,
+    gap,
+    unreachable: unreachable.length,
+    classes,
+    ...totals,
+  };
   if (model.shape.isSteep) outcome.rates = answer.rate.slice();
-  if (objective === "max-min")
-    outcome.levels = answer.rate
-      .map((rate, f) => rate / model.weight[f])
-      .filter((_, f) => maxRate[f] > 0)
-      .sort();
   if (offered) {
     const { loads, ...ecmp } = ecmpOf(model, offered);
     outcome.ecmp = ecmp;
   }
   return outcome;
-}
-
-/** Levels are the same if they agree to so many times the gap. */
-const LEVEL_SLACK = 10;
-/** They also are if they agree to this share, which is rounding. */
-const LEVEL_ROUNDING = 1e-7;
-
-/**
- * Above 0 if `a` is better than `b` in the objective. Demands that do not fit are worse than any that do. Under `max-min`
- * the lowest level that differs decides.
- */
-export function advantage(a: Outcome, b: Outcome): number {
-  const [aFits, bFits] = [a.status !== "infeasible", b.status !== "infeasible"];
-  if (aFits !== bFits) return aFits ? Infinity : -Infinity;
-  if (!a.levels || !b.levels) return a.objective?.startsWith("least-") ? b.value - a.value : a.value - b.value;
-  const [own, other] = [a.levels, b.levels];
-  const slack = LEVEL_ROUNDING + LEVEL_SLACK * Math.max(a.gap, b.gap);
-  const first = own.findIndex((level, i) => Math.abs(level - other[i]) > slack * Math.min(level, other[i]));
-  return first < 0 ? 0 : own[first] - other[first];
 }

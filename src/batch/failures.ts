@@ -3,8 +3,9 @@ import { offeredRates } from "../analysis/ecmp.js";
 import type { Failure, FailureKind, Failures } from "../analysis/findings.js";
 import type { ReadonlyProblem } from "../problem/types.js";
 import type { Solution } from "../solver/types.js";
+import { advantage } from "./advantage.js";
 import { casesOf, readKind } from "./cases.js";
-import { advantage, type Change } from "./change.js";
+import type { Change } from "./change.js";
 import { Study, type StudyOptions } from "./study.js";
 import { utilisationsOf } from "./utilisation.js";
 
@@ -34,10 +35,16 @@ export async function solveFailures(
   );
   const failures = order.map((i): Failure => {
     const { status, objective, value, bound, gap, unreachable, traffic, ecmp } = outcomes[i];
+    const classes = outcomes[i].classes.map((own, k) => ({
+      priority: own.priority,
+      cutOff: own.unreachable - intact.classes[k].unreachable,
+      trafficLost: intact.classes[k].traffic - own.traffic,
+    }));
     return {
       ...cases[i],
       cutOff: unreachable - intact.unreachable,
       trafficLost: intact.traffic - traffic,
+      ...(shape.classes && { classes }),
       utilisation: utilisations[i],
       ecmpUtilisation: ecmp?.utilisation as number,
       ...(ecmp?.fullestLink !== undefined && { fullestLink: ecmp.fullestLink }),

@@ -8,7 +8,7 @@ import { Router } from "../planning/router.js";
 import { Steps } from "../planning/steps.js";
 import { type Planning, Survival } from "../planning/survival.js";
 import type { Routed, Trial } from "../planning/types.js";
-import type { Model } from "../problem/model.js";
+import { isFreelyRouted, type Model } from "../problem/model.js";
 import { Crew, type Sweep } from "./crew.js";
 import type { Terms } from "./options.js";
 
@@ -70,7 +70,7 @@ export class Planner {
 
   private async begin(asked: Asked): Promise<Survival> {
     const { capacity, maxRate, shape } = this.model;
-    const mayDetour = !shape.allowed;
+    const mayDetour = isFreelyRouted(shape);
     this.interruption();
     const { loads } = await runInSlices(this.router.route({ capacity, down: [], isExact: !mayDetour }));
     const planning: Planning = {

@@ -2,7 +2,7 @@
 import { totalsOf } from "../analysis/totals.js";
 import { placesOf, type ReadNetwork } from "../formats/read.js";
 import { type Matrix, readMatrixOf } from "../formats/series.js";
-import type { Places } from "../formats/steps/sessions.js";
+import { dropPriorities, type Places, PRIORITIES_DROPPED } from "../formats/steps/sessions.js";
 import type { ReadOptions, ReadResult } from "../formats/types.js";
 import type { Status } from "../kernel/budget.js";
 import type { Model } from "../problem/model.js";
@@ -42,6 +42,7 @@ export function solveMatrix(matrix: Matrix, series: Series, solve: (model: Model
   series.places ??= placesOf(read);
   const { sessions, ...remarks } = readMatrixOf(matrix, read, series.places, options);
   if (alpha !== undefined) for (const session of sessions) session.alpha = alpha;
+  if (dropPriorities(sessions, objective)) remarks.notes.unshift(`${matrix.name}: ${PRIORITIES_DROPPED}`);
   const problem = readProblem({ objective, ...read.network, sessions });
   const answer = solve(problem.model);
   const all = { ...answer.shape, ...totalsOf(problem.model, answer) };

@@ -43,7 +43,8 @@ export class Study {
     options.signal?.throwIfAborted();
     const baseTime = performance.now() - began;
     const intact: Intact = { shape: model.shape, bytes: model.bytes };
-    if (answer.shape.method === "path-newton" && answer.shape.status === "optimal" && !model.shape.objective) {
+    const { method, status, objective, classes } = answer.shape;
+    if (method === "path-newton" && status === "optimal" && !objective && !classes) {
       // A vertex has about half the paths, and every iteration of every change goes over them.
       const start = { ...intact, warm: warmPointOf(model, answer) };
       const vertex = await runInSlices(solveChanged(kernel, { ...settings, sparse: true }, start, { links: [] }, true));

@@ -9,7 +9,8 @@ import { carriesDemands } from "../problem/objective.js";
 import type { ReadonlyProblem } from "../problem/types.js";
 import type { Solution } from "../solver/types.js";
 import { show } from "../text.js";
-import { advantage, type Outcome, outcomeOf, type Solved } from "./change.js";
+import { advantage, sureAdvantage } from "./advantage.js";
+import { type Outcome, outcomeOf, type Solved } from "./change.js";
 import { Study, type StudyOptions } from "./study.js";
 import { utilisationsOf } from "./utilisation.js";
 
@@ -43,12 +44,11 @@ function bottlenecks({ model, answer }: Solved, add: number, tolerance: number):
 }
 
 function helps(changed: Outcome, { outcome: intact, named, terms }: Study): boolean {
-  const open = intact.levels ? 0 : Math.abs(intact.bound - intact.value) + 1e-12 * Math.abs(intact.value);
   // A strictly concave utility has one best rate for each session. If that moves, the utility has risen, however little.
   const least = 1 + RISEN * Math.sqrt(terms.settings.tolerance);
   const hasRisen = (rate: number, f: number): boolean =>
     (rate / (intact.rates as Float64Array)[f]) ** named.model.alpha[f] > least;
-  return advantage(changed, intact) > open || (changed.rates?.some(hasRisen) ?? false);
+  return sureAdvantage(changed, intact) > 0 || (changed.rates?.some(hasRisen) ?? false);
 }
 
 /** Upgrades all the bottlenecks, and those that take their place, until that helps. Then drops each that is not needed. */

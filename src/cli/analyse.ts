@@ -20,6 +20,8 @@ const FIGURES = ["utilisation", "status", "value", "bound", "gap"] as const;
 /** A plan is of use only whole, so it gets more of the screen. */
 const PLAN_ROWS = 40;
 
+const lostKey = (priority: number): string => `trafficLostPriority_${priority}`;
+
 export async function failuresCommand(files: string[], flags: StudyFlags): Promise<number> {
   const { problem, unit } = await loadProblem(files, flags);
   const { of, timeLimit } = flags;
@@ -29,10 +31,20 @@ export async function failuresCommand(files: string[], flags: StudyFlags): Promi
     const nameOf = namer(problem.nodes);
     const rows = byHarm(found.failures, base).map((own) => ({
       ...own,
+      ...Object.fromEntries(own.classes?.map(({ priority, trafficLost }) => [lostKey(priority), trafficLost]) ?? []),
       fullestLinkName: own.fullestLink === undefined ? undefined : linkName(problem, own.fullestLink, nameOf),
     }));
     await print(
-      csvOf(rows, [...CASE, "trafficLost", "cutOff", ...FIGURES, "ecmpUtilisation", "fullestLink", "fullestLinkName"]),
+      csvOf(rows, [
+        ...CASE,
+        "trafficLost",
+        "cutOff",
+        ...FIGURES,
+        "ecmpUtilisation",
+        "fullestLink",
+        "fullestLinkName",
+        ...(base.classes?.map(({ priority }) => lostKey(priority)) ?? []),
+      ]),
     );
   } else {
     const reading = await readingOf(problem, base, { unit, timeLimit });

@@ -37,6 +37,8 @@ function column(text: string, earlier: Record<string, string> = {}): Record<stri
   return { ...earlier, [role]: heading };
 }
 
+const order = (text: string): string | string[] => (/^(high|low)-first$/.test(text) ? text : text.split(","));
+
 export const scaling = (): Option => new Option("--scale <X>", "multiply every demand by this").argParser(number);
 
 export function withInput(command: Command): Command {
@@ -63,6 +65,11 @@ export function withReading(command: Command): Command {
     .option("--default-capacity <C>", "for links that have none, such as 1000 or 10G", capacity("--default-capacity"))
     .option("--column <ROLE=HEADING>", "the column or attribute for a role, such as capacity=bw; may repeat", column)
     .addOption(new Option("--names <kind>", "how demands name nodes, where both would fit").choices(["id", "label"]))
+    .option(
+      "--priorities <ORDER>",
+      "a class column's order: high-first, low-first, or names such as voice,video,bulk",
+      order,
+    )
     .addOption(scaling())
     .option("--undirected", "each link stands for both directions")
     .addOption(new Option("--decimal <mark>", "a table's decimal mark, where it is in doubt").choices([".", ","]))

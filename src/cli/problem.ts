@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import { badOption } from "../errors.js";
 import { type InputFile, type ReadOptions, type ReadResult, readNetwork } from "../formats/index.js";
+import { dropPriorities, PRIORITIES_DROPPED } from "../formats/steps/sessions.js";
 import { ALPHA, isAlpha } from "../problem/checks.js";
 import type { Objective } from "../problem/types.js";
 import type { Capacity } from "./flags.js";
@@ -20,7 +21,7 @@ export interface Loaded extends Pick<ReadResult, "problem" | "unit" | "notes" | 
 }
 
 export function readingOptions(flags: InputFlags): ReadOptions {
-  const { format, demands, allPairs, undirected, decimal, column, names, scale, required = [] } = flags;
+  const { format, demands, allPairs, undirected, decimal, column, names, priorities, scale, required = [] } = flags;
   return {
     format,
     demands,
@@ -30,6 +31,7 @@ export function readingOptions(flags: InputFlags): ReadOptions {
     decimal,
     column,
     names,
+    priorities,
     scale,
     required: flags.objective === "least-cost" ? [...required, "cost"] : required,
   };
@@ -71,6 +73,7 @@ export async function loadProblem(given: string[], flags: InputFlags): Promise<L
   tellRemarks(remarks);
   if (objective) problem.objective = objective;
   checkAlpha(alpha, problem.objective);
+  if (objective && dropPriorities(problem.sessions, objective)) note(PRIORITIES_DROPPED);
   if (alpha !== undefined) for (const session of problem.sessions) session.alpha = alpha;
   return { problem, unit, ...remarks, paths };
 }

@@ -2,6 +2,7 @@
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { readingOf } from "../analysis/verdict.js";
+import { checkParts, roundSplits } from "../analysis/weights/round.js";
 import { figure } from "../analysis/words.js";
 import { parseJson } from "../formats/graphs/json.js";
 import { Source } from "../formats/text/source.js";
@@ -23,7 +24,7 @@ import { type SolvingFlags, solvingOptions } from "./flags.js";
 import { readWhole } from "./input.js";
 import { checkTargets, print, replaceFiles } from "./output.js";
 import { type InputFlags, loadProblem } from "./problem.js";
-import { describeSolution } from "./summary.js";
+import { describeSolution, describeWeights } from "./summary.js";
 import { EXIT, interruptible, note, ProgressLine } from "./terminal.js";
 
 interface SolveFlags extends InputFlags, SolvingFlags {
@@ -31,6 +32,7 @@ interface SolveFlags extends InputFlags, SolvingFlags {
   csv?: TableName;
   csvDir?: string;
   warmStart?: string;
+  parts?: number;
 }
 
 /** After these milliseconds a solve says how to ask for less. */
@@ -74,7 +76,8 @@ function solverFor({ links, sessions }: Problem, options: SolverOptions): Promis
 
 export async function solveCommand(files: string[], flags: SolveFlags): Promise<number> {
   const { backend, threads, ...options } = solvingOptions(flags);
-  const { json, csv, csvDir } = flags;
+  const { json, csv, csvDir, parts } = flags;
+  if (parts !== undefined) checkParts(parts);
   const { tolerance } = readOptions(options, backend ?? "wasm");
   readThreads(threads);
   const { problem, unit, paths } = await loadProblem(files, flags);
@@ -95,14 +98,20 @@ export async function solveCommand(files: string[], flags: SolveFlags): Promise<
     const found = await solver
       .solveAsync(problem, { ...options, warmStart, signal, onIteration })
       .finally(() => progress.clear());
+    const rounded = parts === undefined ? undefined : roundSplits(problem, found, { parts });
+    const remarks = rounded ? describeWeights(problem, found, rounded, parts as number) : [];
+    if (json || csv) remarks.forEach(note);
     // The files come first, since the reader of standard output may stall or leave. If they fail, it still gets its part.
     try {
-      replaceFiles(targets.map((path, i) => [path, marked(tablePieces(found, TABLES[i]))]));
+      replaceFiles(targets.map((path, i) => [path, marked(tablePieces(found, TABLES[i], rounded?.splits))]));
     } catch (error) {
       fileFault = error;
     }
-    if (json || csv) return [found, csv ? tablePieces(found, csv) : solutionPieces(found)];
-    return [found, [describeSolution(await readingOf(problem, found, { unit, signal, timeLimit: flags.timeLimit }))]];
+    if (json || csv) return [found, csv ? tablePieces(found, csv, rounded?.splits) : solutionPieces(found, rounded)];
+    return [
+      found,
+      [describeSolution(await readingOf(problem, found, { unit, signal, timeLimit: flags.timeLimit }), remarks)],
+    ];
   });
   await print(pieces);
   if (fileFault) throw fileFault;

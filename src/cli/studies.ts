@@ -44,10 +44,10 @@ export function watchedPlan({ problem }: Loaded, options: PlanOptions): Promise<
 }
 
 /** A row for each item, under its keys in snake case. */
-export function csvOf<Item>(items: Item[], keys: (keyof Item & string)[]): Iterable<string> {
+export function csvOf<Item>(items: Item[], keys: string[]): Iterable<string> {
   const cellOf = (value: unknown): Cell => (Array.isArray(value) ? value.join(" ") : (value as Cell));
   const headings = keys.map((key) => key.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`));
-  return csvPieces([headings, ...items.map((item) => keys.map((key) => cellOf(item[key])))]);
+  return csvPieces([headings, ...items.map((item) => keys.map((key) => cellOf(item[key as keyof Item])))]);
 }
 
 /** A change under which the demands do not fit is a finding, and no fault. */

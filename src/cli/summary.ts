@@ -1,8 +1,11 @@
 // Results for a person at a terminal. Each fits one screen.
 import { linksTable, sessionsTable } from "../analysis/tables.js";
+import { utilisationOf } from "../analysis/totals.js";
 import { type Reading, verdictOf } from "../analysis/verdict.js";
-import { figure, type Section, type Table } from "../analysis/words.js";
-import { printable } from "../text.js";
+import type { RoundedSplits } from "../analysis/weights/round.js";
+import { figure, type Section, type Table, usage } from "../analysis/words.js";
+import type { Problem, Solution } from "../index.js";
+import { counted, printable } from "../text.js";
 
 export const MOST_ROWS = 10;
 const MOST_LINKS = 6;
@@ -28,11 +31,34 @@ function verdictLines(reading: Reading, alarms: string[] = []): string[] {
   return [headline, ...details.filter((detail) => !alarms.includes(detail)), proof].map(printable);
 }
 
-export function describeSolution(reading: Reading): string {
+export function describeSolution(reading: Reading, remarks: string[]): string {
   const sessions = layOut(sessionsTable(reading, MOST_ROWS), "--csv sessions");
-  return [...verdictLines(reading), ...sessions, ...layOut(linksTable(reading, MOST_LINKS), "--csv links"), ""].join(
-    "\n",
+  return [
+    ...verdictLines(reading),
+    ...remarks,
+    ...sessions,
+    ...layOut(linksTable(reading, MOST_LINKS), "--csv links"),
+    "",
+  ].join("\n");
+}
+
+export function describeWeights(
+  problem: Problem,
+  { loads }: Solution,
+  { utilisation }: RoundedSplits,
+  parts: number,
+): string[] {
+  const exact = utilisationOf(
+    problem.links.map(({ capacity }) => capacity),
+    loads,
   );
+  const isRestricted = problem.sessions.some(({ paths, maxCost }) => paths !== undefined || maxCost !== undefined);
+  return [
+    `With whole weights of up to ${counted(parts, "part")}, the fullest link is at ${usage(utilisation)}, against ${usage(exact)} with exact splits.`,
+    ...(isRestricted
+      ? ["Routers that forward by destination may take a session off its paths, or past its maxCost."]
+      : []),
+  ];
 }
 
 export function describeSection({ sentences, table, key }: Section): string {

@@ -16,6 +16,13 @@ const RULES: Record<keyof ReadOptions, [(value: unknown) => boolean, string]> = 
   undirected: oneOf(true, false),
   decimal: oneOf(".", ","),
   names: oneOf("id", "label"),
+  priorities: [
+    (value) =>
+      value === "high-first" ||
+      value === "low-first" ||
+      (Array.isArray(value) && value.length > 0 && value.every((name) => typeof name === "string")),
+    '"high-first", "low-first", or the names of the classes in order',
+  ],
   scale: [isWeight, WEIGHT],
   required: [
     (value) => Array.isArray(value) && value.every((field) => field === "cost" || field === "upgradeCost"),

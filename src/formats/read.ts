@@ -8,7 +8,7 @@ import { buildNetwork, type Network } from "./steps/network.js";
 import { allPairs, buildSessions, type Places, scaleDemands } from "./steps/sessions.js";
 import { placeZones } from "./steps/zones.js";
 import type { Source } from "./text/source.js";
-import type { Draft, Format, InputFile, OpenFile, ReadOptions, ReadResult } from "./types.js";
+import type { CostKind, Draft, Format, InputFile, OpenFile, ReadOptions, ReadResult } from "./types.js";
 
 /** A network, ready for demands. It is plain data, and can cross to a thread. */
 export interface ReadNetwork {
@@ -20,6 +20,7 @@ export interface ReadNetwork {
   /** A middling capacity of those that the file gives. */
   typical?: number;
   zones?: Map<string, NodeId>;
+  costs?: CostKind;
 }
 
 function typicalOf(values: (number | undefined)[]): number | undefined {
@@ -53,7 +54,9 @@ function readLinks(links: OpenFile, nodes: OpenFile | undefined, options: ReadOp
   const typical = typicalOf((draft.problem?.links ?? draft.links ?? []).map(({ capacity }) => capacity));
   const { network, ids } = buildNetwork(links.source, { ...draft, nodes: listed }, options, nodes?.source);
   const places = nodes && zones && !options.allPairs ? placeZones(nodes.source, zones, network) : undefined;
-  return { network, ids, format: links.format, hasUnit: Boolean(draft.hasCapacityUnit), typical, zones: places, draft };
+  const costs = network.links.some(({ cost = 1 }) => cost !== 1) ? (links.source.costs ?? {}) : links.source.costs;
+  const hasUnit = Boolean(draft.hasCapacityUnit);
+  return { network, ids, format: links.format, hasUnit, typical, zones: places, costs, draft };
 }
 
 export function placesOf({ network: { nodes = [] }, ids, zones }: ReadNetwork): Places {
@@ -87,7 +90,7 @@ export function readDemands(file: OpenFile, read: ReadNetwork, places: Places, o
   const draft =
     file.format === "csv" && file.holds === "links"
       ? {}
-      : file.read("demands", { ids: places.ids, isName: (text) => places.names.isName(text) });
+      : file.read("demands", { ids: places.ids, isName: (text) => places.names.isName(text), costs: read.costs });
   if (!draft.demands || (draft.demands.length === 0 && file.holds === "links")) {
     file.source.fail(
       undefined,

@@ -28,6 +28,8 @@ export const COLUMN_ROLES = [
   "weight",
   "maxRate",
   "alpha",
+  "priority",
+  "maxCost",
   "id",
   "label",
 ] as const;
@@ -58,6 +60,8 @@ export interface ReadOptions {
   column?: Partial<Record<ColumnRole, string>>;
   /** Whether demands name nodes by id or by label, where both would fit. */
   names?: "id" | "label";
+  /** The order of a column of priorities: its numbers from the highest or the lowest, or its names from the first to be served. */
+  priorities?: "high-first" | "low-first" | string[];
   /** A factor on every demand. */
   scale?: number;
   /** What the answer will depend on. A cell of these that cannot be read is then an error, and otherwise a warning. */
@@ -114,6 +118,8 @@ export interface DraftDemand {
   weight?: number;
   maxRate?: number;
   alpha?: number;
+  priority?: number;
+  maxCost?: number;
   id?: string;
   label?: string;
   where: Where;
@@ -126,6 +132,15 @@ export interface Known {
   /** The nodes, in their order. */
   ids: NodeId[];
   isName(text: string): boolean;
+  costs?: CostKind;
+}
+
+/** Where the links' costs come from. Absent if they are all 1. */
+export interface CostKind {
+  /** The column or attribute, if any. */
+  name?: string;
+  /** Such as "ms", as its cells give it. */
+  unit?: string;
 }
 
 /** A file, or a sheet of a workbook, whose format is known. */

@@ -12,7 +12,7 @@ export const NET = {
     // Of a min-cost subproblem: an overload counts in the gap this many times.
     "overloadWeight",
   ],
-  counts: ["nodes", "links", "sessions", "destinations", "searches", "allowedPaths", "allowedHops"],
+  counts: ["nodes", "links", "sessions", "destinations", "searches", "allowedPaths", "allowedHops", "costLimits"],
   // One of those in assembly/problem/kind.ts.
   tallies: ["kind"],
   arrays: {
@@ -30,6 +30,9 @@ export const NET = {
     firstAllowed: ints((n) => n.sessions + 1),
     firstAllowedHop: ints((n) => n.allowedPaths + 1),
     allowedHop: ints((n) => n.allowedHops),
+    // Empty unless some session has a `maxCost`. A path must cost less than this, which is a little over the problem's.
+    maxCost: floats((n) => n.costLimits),
+    linkCost: floats((n) => n.costLimits && n.links),
     // The searches of assembly/proof/plan.ts.
     root: ints((n) => n.searches),
     firstSearched: ints((n) => n.searches + 1),
@@ -61,8 +64,18 @@ export const NET = {
 export const SEARCHER = {
   // About the nanoseconds that the last searches took.
   numbers: ["work"],
-  counts: ["nodes", "links", "tableBlocks"],
-  tallies: ["firstSearch", "nextSearch", "endSearch", "isTabled", "stamp", "reached", "hopsWanted"],
+  counts: ["nodes", "links", "tableBlocks", "labelCapacity"],
+  tallies: [
+    "firstSearch",
+    "nextSearch",
+    "endSearch",
+    "isTabled",
+    "stamp",
+    "reached",
+    "hopsWanted",
+    "labels",
+    "lacksLabels",
+  ],
   arrays: {
     // Cheapest prices as [block][node][8 roots]. A node that cannot be crossed has Infinity there. Searches take the
     // blocks in turn.
@@ -78,5 +91,11 @@ export const SEARCHER = {
     nodeMark: ints(perNode),
     heapKey: floats((n) => n.links + 3),
     heapNode: ints((n) => n.links + 3),
+    // The labels of assembly/proof/labels.ts. By node: the last that it settled, and the least limit that it still waits to meet.
+    labelSums: floats((n) => 2 * n.labelCapacity),
+    labelSteps: ints((n) => 3 * n.labelCapacity),
+    labelHeap: ints((n) => n.labelCapacity),
+    lastLabel: ints((n) => n.labelCapacity && n.nodes),
+    tightestLimit: floats((n) => n.labelCapacity && n.nodes),
   },
 } as const;

@@ -32,7 +32,7 @@ export function kernelLinks(model: Model, linkOrigin: number[]): number[] {
 }
 
 /** The links' costs, in the kernel's order. */
-export function costsOf({ model, linkOrigin }: Network): Float64Array {
+export function costsOf({ model, linkOrigin }: Pick<Network, "model" | "linkOrigin">): Float64Array {
   const { costs } = model.shape;
   return costs ? new Float64Array(linkOrigin.map((l) => costs[l])) : new Float64Array(linkOrigin.length).fill(1);
 }
@@ -47,7 +47,7 @@ export function compile(model: Model, kernel: Kernel): Network {
     widest = Math.max(widest, model.capacity[l]);
   }
   const units = chooseUnits(model, served, narrowest, widest);
-  const { allowed } = model.shape;
+  const { allowed, maxCost } = model.shape;
   let allowedPaths = 0;
   let allowedHops = 0;
   forLivePaths(model, served, (_, from, to) => {
@@ -62,6 +62,7 @@ export function compile(model: Model, kernel: Kernel): Network {
     searches: roots,
     allowedPaths,
     allowedHops,
+    costLimits: maxCost ? served.length : 0,
   });
   const rateBound = (4 * live.length * widest) / units.rate;
   net.rateBound = rateBound;
@@ -87,10 +88,15 @@ export function compile(model: Model, kernel: Kernel): Network {
     maxRate[f] = limit < rateBound || carriesDemands(model.shape.objective) ? limit : Infinity;
   }
   if (allowed) writeAllowedPaths(model, allowed, live, served, net);
+  if (net.costLimits > 0 && maxCost) {
+    net.maxCost.set(served.map((f) => maxCost[f]));
+    net.linkCost.set(costsOf({ model, linkOrigin: live }));
+  }
   if (model.shape.utilities) kernel.setUtilities(net, scaledUtilities(model, served, units.rate));
   kernel.run.findPriceFloors(net.ref);
   kernel.run.planSearches(net.ref);
-  const searchers = createSearchers(kernel, net, allowed?.isGiven.includes(0) ?? true);
+  const isFree = (f: number): boolean => !allowed?.isGiven[f] && !(maxCost && maxCost[f] < Infinity);
+  const searchers = createSearchers(kernel, net, served.some(isFree));
   return { kernel, model, net, searchers, units, linkOrigin: live, sessionOrigin: served, unreachable };
 }
 

@@ -1,4 +1,5 @@
 // Cuts a network's searches into shards. Their number rests on the problem alone, and never on the threads.
+import { fail } from "../errors.js";
 import type { Block } from "./block.js";
 import type { Kernel } from "./kernel.js";
 import { type NET, SEARCHER } from "./layout.js";
@@ -28,11 +29,20 @@ const TABLE_WORK = 1.5;
 /** A shard's searches must take this many nanoseconds for each link, or setting up its scratch would show. */
 const LEAST_WORK_FOR_LINK = 50;
 
+/** A search within a `maxCost` first has room for so many labels for each link. */
+const FIRST_LABELS = 4;
+/** It may have this many in all, which take 32 MB and a tenth of a second. Their number can grow exponentially. */
+const MAX_LABELS = 1_000_000;
+
 /** About the nanoseconds of one search by Dijkstra. A small network is taken to be searched whole. */
 function estimateSearch({ store, run }: Kernel, { nodes, links, searches, ref }: Block<typeof NET>): number {
   if (searches * links < WORTH_SAMPLING) return Infinity;
   const mark = store.mark();
-  const work = run.sampleSearches(ref, store.create(SEARCHER, { nodes, links, tableBlocks: 0 }).ref, SAMPLES);
+  const work = run.sampleSearches(
+    ref,
+    store.create(SEARCHER, { nodes, links, tableBlocks: 0, labelCapacity: 0 }).ref,
+    SAMPLES,
+  );
   store.release(mark);
   return work;
 }
@@ -57,11 +67,12 @@ export function createSearchers(kernel: Kernel, net: Block<typeof NET>, isFree: 
   const blocks = Math.ceil(searches / TABLE_BLOCK);
   const isTabled = kernel.backend === "wasm" && isFree && searches >= FEWEST_TABLED && searchWork >= TABLE_WORK * links;
   const mostBlocks = isTabled ? Math.floor(MAX_TABLE_ENTRIES / (TABLE_BLOCK * nodes)) : 0;
+  const labelCapacity = net.costLimits && FIRST_LABELS * (links + 1);
   const searchers: Block<typeof SEARCHER>[] = [];
   for (let i = 0, first = 0; i < shards; i++) {
     const end = Math.round(((i + 1) * blocks) / shards);
     const tableBlocks = Math.min(end - first, Math.ceil(mostBlocks / shards));
-    const searcher = kernel.store.create(SEARCHER, { nodes, links, tableBlocks });
+    const searcher = kernel.store.create(SEARCHER, { nodes, links, tableBlocks, labelCapacity });
     searcher.firstSearch = TABLE_BLOCK * first;
     searcher.endSearch = Math.min(searches, TABLE_BLOCK * end);
     if (kernel.backend === "wasm" && tableBlocks > 0) kernel.run.prepareTable(net.ref, searcher.ref);
@@ -70,4 +81,19 @@ export function createSearchers(kernel: Kernel, net: Block<typeof NET>, isFree: 
     first = end;
   }
   return searchers;
+}
+
+/** Gives a searcher more labels if it lacked them, and says whether it did. */
+export function growLabels({ store }: Kernel, searcher: Block<typeof SEARCHER>): boolean {
+  const { lacksLabels, labelCapacity } = searcher;
+  if (!lacksLabels) return false;
+  if (labelCapacity >= MAX_LABELS)
+    fail(
+      "too-large",
+      "sessions",
+      `a search within their maxCost needs more than the limit of ${MAX_LABELS} labels. Round the links' costs to fewer values, or give paths.`,
+    );
+  store.grow(SEARCHER, searcher, { labelCapacity: Math.min(MAX_LABELS, FIRST_LABELS * labelCapacity) });
+  searcher.lacksLabels = 0;
+  return true;
 }

@@ -16,6 +16,8 @@ export interface Progress {
   objective?: LinearObjective;
   /** `max-min`: how many levels are settled. */
   levels?: number;
+  /** The class that is being solved, where sessions have priorities. */
+  priority?: number;
   bound: number;
   /** Milliseconds since the solve began. */
   elapsed: number;

@@ -5,7 +5,7 @@ import { type Certified, linearGap, meetDemands } from "../proof/routes.js";
 import type { Context } from "../subproblems/solve.js";
 import { answerUtilisation, concurrentFlow } from "./least-utilisation.js";
 import { type Outcome, reporter, statusOf } from "./outcome.js";
-import { finishRoutes, leastCostRoutes, PHASE_ONE_SHARE } from "./routes.js";
+import { clearDust, FULL, finishRoutes, leastCostRoutes, PHASE_ONE_SHARE } from "./routes.js";
 
 export function* leastCost(context: Context): Run<Outcome> {
   const { network, settings } = context;
@@ -21,8 +21,11 @@ export function* leastCost(context: Context): Run<Outcome> {
   const onScore = reporter(context, "least-cost", network.units.rate);
   const result = yield* leastCostRoutes(context, fit, { floor, utilisation: 1, ceiling: 1 }, onScore);
   const finished = yield* finishRoutes(context, result, 1);
-  const { routes, flows } = finished ?? (result.point as Certified);
+  const point = finished ?? (result.point as Certified);
+  const { routes, flows } = point;
   if (!flows) meetDemands(network, routes);
+  // Moving a share of a session to its dearer paths adds at most that share to the cost.
+  clearDust(network, point, FULL, ((1 - PHASE_ONE_SHARE) * settings.tolerance) / 2);
 
   const costs = result.job.prover.costs as CostProof;
   const value = costs.costOf(routes) * network.units.rate;

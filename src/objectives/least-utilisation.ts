@@ -4,7 +4,7 @@ import { dot } from "../problem/vectors.js";
 import { type Certified, linearGap, meetDemands, utilisationOf } from "../proof/routes.js";
 import { type Context, type Result, solveSubproblem } from "../subproblems/solve.js";
 import { type Outcome, reporter, statusOf } from "./outcome.js";
-import { finishRoutes, leastCostRoutes, PHASE_ONE_SHARE, USED_SLACK } from "./routes.js";
+import { clearDust, FULL, finishRoutes, leastCostRoutes, PHASE_ONE_SHARE, USED_SLACK } from "./routes.js";
 
 export function* leastUtilisation(context: Context): Run<Outcome> {
   return yield* answerUtilisation(context, yield* concurrentFlow(context, false));
@@ -33,8 +33,10 @@ export function* answerUtilisation(context: Context, balanced: Result): Run<Outc
     ? yield* leastCostRoutes(context, balanced, { floor: utilisation, utilisation, ceiling })
     : balanced;
   const finished = yield* finishRoutes(context, result, utilisation);
-  const { routes, flows } = finished ?? (result.point as Certified);
+  const point = finished ?? (result.point as Certified);
+  const { routes, flows } = point;
   if (!flows) meetDemands(network, routes);
+  clearDust(network, point, Math.max(ceiling, FULL * utilisation));
 
   const value = utilisationOf(network, routes);
   const bound = Math.min(value, objectiveBound);

@@ -4,7 +4,10 @@ import { type Levels, markFullLinks } from "../methods/simplex/max-min.js";
 import { type Certified, shrink } from "../proof/routes.js";
 import { type Context, solveSubproblem } from "../subproblems/solve.js";
 import { type Outcome, reporter, statusOf } from "./outcome.js";
-import { finishRoutes, leastCostRoutes } from "./routes.js";
+import { clearDust, finishRoutes, leastCostRoutes } from "./routes.js";
+
+/** Clearing dust may take this share of the tolerance. */
+const DUST_SHARE = 0.1;
 
 export function* maxMin(context: Context): Run<Outcome> {
   const { network, settings } = context;
@@ -16,7 +19,10 @@ export function* maxMin(context: Context): Run<Outcome> {
   const isDue = settings.shortest && fair.reason === "optimal";
   const result = isDue ? yield* leastCostRoutes(context, fair, { floor: 1, utilisation: 1, ceiling: 1 }) : fair;
   const finished = yield* finishRoutes(context, result, 1);
-  const { routes } = finished ?? (result.point as Certified);
+  const point = finished ?? (result.point as Certified);
+  const { routes } = point;
+  // The levels' own vertex is exact. Rerouting it leaves dust, and fitting the loads without that costs the rates a little.
+  if (isDue) clearDust(network, point, 1 + DUST_SHARE * settings.tolerance);
   shrink(network, routes);
   routes.price.set(prices);
   if (result.reason === "optimal") markFullLinks(levels, routes.load, network.net.capacity, levels.count - 1);

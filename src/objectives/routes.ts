@@ -1,5 +1,6 @@
 // The stages that follow any objective: the same rates on routes of least cost, or on few paths.
-import { costsOf } from "../kernel/network.js";
+import type { WasmKernels } from "../../build/bindings.js";
+import { costsOf, type Network } from "../kernel/network.js";
 import type { Run } from "../kernel/slices.js";
 import { Simplex } from "../methods/simplex/simplex.js";
 import { removeCycles, withPaths } from "../proof/cycles.js";
@@ -13,6 +14,10 @@ export const PHASE_ONE_SHARE = 0.5;
 export const USED_SLACK = 0.9;
 /** Newton's method aims at this share of that slack, since its last steps overshoot the aim. */
 const AIMED_SLACK = 0.2;
+/** A path with less than this share of its session is dust. */
+const DUST = 1e-6;
+/** Clearing it may pass a capacity by this share, which is rounding. */
+export const FULL = 1 + 1e-10;
 
 /**
  * Phase II: the rates of a point, at the least cost. The point fits the capacities times `utilisation`. The result may
@@ -64,4 +69,9 @@ export function* finishRoutes(context: Context, result: Result, utilisation: num
   const fits = simplex.fits(vertex);
   if (settings.sparse && !(isWhole && fits)) return undefined;
   return { routes: fits ? vertex : routes, gap: point.gap };
+}
+
+/** Clears the routes of paths with under that `share` of their session, as far as a utilisation of `ceiling` allows. */
+export function clearDust({ kernel, net }: Network, { routes, flows }: Certified, ceiling: number, share = DUST): void {
+  if (!flows) (kernel.run as WasmKernels).gatherSmallPaths(net.ref, routes.ref, Math.min(DUST, share), ceiling);
 }

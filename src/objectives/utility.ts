@@ -8,7 +8,7 @@ import { dropAndRecertify, finish } from "../proof/tidy.js";
 import { type Context, type Result, solveSubproblem } from "../subproblems/solve.js";
 import { type Outcome, reporter, statusOf } from "./outcome.js";
 import { refine } from "./refinement.js";
-import { finishRoutes, leastCostRoutes, PHASE_ONE_SHARE, USED_SLACK } from "./routes.js";
+import { clearDust, FULL, finishRoutes, leastCostRoutes, PHASE_ONE_SHARE, USED_SLACK } from "./routes.js";
 
 export function* maximiseUtility(context: Context, warm?: WarmPoint): Run<Outcome> {
   const { network, settings } = context;
@@ -44,6 +44,7 @@ function* reroute(context: Context, job: Job, start: Certified): Run<{ point: Ce
   // Dropping tiny paths takes links off full, which can leave room for a vertex of fewer paths still.
   for (;;) {
     const finished = yield* finishRoutes(context, result, 1);
+    if (finished) clearDust(network, finished, Math.min(ceiling, FULL));
     const point = finished && withBound(job, finished, start);
     if (
       !point ||

@@ -1,6 +1,6 @@
 // The sessions that a failure leaves without a path.
 import { flood, groupBy, liveGraph } from "../problem/graph.js";
-import { MODEL, type Model } from "../problem/model.js";
+import { isFreelyRouted, MODEL, type Model } from "../problem/model.js";
 
 /** For each list of links that go down, the sessions that lose their last path to it. */
 export function findCutOff(model: Model, failures: number[][]): { unreachable: number[]; cutOff: number[][] } {
@@ -23,7 +23,7 @@ export function findCutOff(model: Model, failures: number[][]): { unreachable: n
   }
 
   const cutOff = failures.map((down) => {
-    if (!shape.allowed && isBypassed(down)) return [];
+    if (isFreelyRouted(shape) && isBypassed(down)) return [];
     const failed = MODEL.create(shape, model.bytes);
     failed.capacity.set(capacity.map((own, l) => (down.includes(l) ? 0 : own)));
     return liveGraph(failed).unreachable.filter((f) => !known.has(f));

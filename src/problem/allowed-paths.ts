@@ -2,6 +2,7 @@ import { fail } from "../errors.js";
 import { show } from "../text.js";
 import { expected, invalid, listAt } from "./checks.js";
 import type { AllowedPaths, Model, Names } from "./model.js";
+import { isShortEnough } from "./rules.js";
 
 /** They then take half of the kernel's memory. */
 const MOST_HOPS = 500_000_000;
@@ -32,12 +33,12 @@ export function pathChecker(model: Model, { ids }: Names): (path: ArrayLike<unkn
   };
 }
 
-/** Validates and copies the sessions' `paths`, of which some are given. */
+/** Validates and copies the sessions' `paths`, of which some are given. Those past a `maxCost` are left out, which settles that limit. */
 export function readAllowedPaths(given: unknown[], model: Model, names: Names): AllowedPaths {
   const { sessions, nodes, links } = model.shape;
   const isGiven = new Uint8Array(sessions);
   const first = new Int32Array(sessions + 1);
-  let hops = 0;
+  let [count, hops] = [0, 0];
   for (let f = 0; f < sessions; f++) {
     isGiven[f] = Number(given[f] !== undefined);
     const paths = isGiven[f] ? listAt(`sessions[${f}].paths`, given[f]) : [];
@@ -46,21 +47,25 @@ export function readAllowedPaths(given: unknown[], model: Model, names: Names): 
       if (!Array.isArray(path)) expected(`sessions[${f}].paths[${p}]`, "a list of link indices", path);
       hops += Math.min(path.length, nodes);
     }
-    first[f + 1] = first[f] + paths.length;
+    count += paths.length;
   }
   if (hops > MOST_HOPS)
     fail("too-large", "sessions", `their paths have ${hops} links in all; the limit is ${MOST_HOPS}.`);
-  const firstHop = new Int32Array(first[sessions] + 1);
+  const firstHop = new Int32Array(count + 1);
   const hop = links <= 2 ** 16 ? new Uint16Array(hops) : new Int32Array(hops);
   const faultOf = pathChecker(model, names);
-  for (let f = 0, at = 0; f < sessions; f++) {
-    for (let p = first[f]; p < first[f + 1]; p++) {
-      const path = (given[f] as number[][])[p - first[f]];
+  for (let f = 0, kept = 0, at = 0; f < sessions; f++) {
+    const paths = (given[f] ?? []) as number[][];
+    for (let p = 0; p < paths.length; p++) {
+      const path = paths[p];
       const fault = faultOf(path, f);
-      if (fault) invalid(`sessions[${f}].paths[${p - first[f]}]`, fault);
+      if (fault) invalid(`sessions[${f}].paths[${p}]`, fault);
+      if (!isShortEnough(model.shape, f, path)) continue;
       for (let k = 0; k < path.length; k++) hop[at++] = path[k];
-      firstHop[p + 1] = at;
+      firstHop[++kept] = at;
     }
+    first[f + 1] = kept;
+    if (isGiven[f] && model.shape.maxCost) model.shape.maxCost[f] = Infinity;
   }
   return { isGiven, first, firstHop, hop };
 }

@@ -41,6 +41,29 @@ export function flood(
   }
 }
 
+/** Each node's least cost to `end`, by Bellman-Ford with a queue. */
+function leastCosts(
+  { shape, tail }: Model,
+  { first, items }: Groups,
+  crossable: (node: number) => boolean,
+  end: number,
+): Float64Array {
+  const least = new Float64Array(shape.nodes).fill(Infinity);
+  const queue = new Set([end]);
+  least[end] = 0;
+  for (const node of queue) {
+    queue.delete(node);
+    for (let k = first[node]; k < first[node + 1]; k++) {
+      const from = tail[items[k]];
+      const through = least[node] + (shape.costs?.[items[k]] ?? 1);
+      if (through >= least[from]) continue;
+      least[from] = through;
+      if (crossable(from)) queue.add(from);
+    }
+  }
+  return least;
+}
+
 export interface LiveGraph {
   /** Links that can carry flow, by head. */
   incoming: Groups;
@@ -53,7 +76,7 @@ export interface LiveGraph {
 
 export function liveGraph(model: Model): LiveGraph {
   const { shape, tail, head, capacity, source, destination, maxRate } = model;
-  const { allowed } = shape;
+  const { allowed, maxCost } = shape;
   const live: number[] = [];
   for (let l = 0; l < shape.links; l++) if (capacity[l] > 0 && tail[l] !== head[l]) live.push(l);
   const incoming = groupBy(live, head, shape.nodes);
@@ -70,8 +93,15 @@ export function liveGraph(model: Model): LiveGraph {
   }
   const isLinked = (f: number): boolean =>
     (toHub[source[f]] === 1 && fromHub[destination[f]] === 1) || toDestination[source[f]] === destination[f];
+  let least: { end: number; costs: Float64Array } | undefined;
+  const isNear = (f: number): boolean => {
+    if (!maxCost || maxCost[f] === Infinity) return true;
+    const end = destination[f];
+    if (least?.end !== end) least = { end, costs: leastCosts(model, incoming, crossable, end) };
+    return least.costs[source[f]] < maxCost[f];
+  };
   const isReachable = (f: number): boolean =>
-    allowed?.isGiven[f] ? someAllowed(allowed, f, (p) => isUp(allowed, p, capacity)) : isLinked(f);
+    allowed?.isGiven[f] ? someAllowed(allowed, f, (p) => isUp(allowed, p, capacity)) : isLinked(f) && isNear(f);
 
   // The tail of a destination's only link is its root, as in assembly/proof/plan.ts.
   const [rootOf, nodes, all]: number[][] = [[], [], []];

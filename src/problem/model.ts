@@ -23,6 +23,9 @@ export interface ModelShape {
   /** Nodes that cannot be crossed. */
   closed?: number[];
   allowed?: AllowedPaths;
+  /** By session, where any has one. A path must cost less than this, which is a little over the problem's, for rounding. */
+  maxCost?: Float64Array;
+  priority?: Float64Array;
   /** By session index. */
   utilities?: Map<number, Utility>;
 }
@@ -40,6 +43,9 @@ const ARRAYS = {
 
 /** A valid problem as numbers, in its own order and units. */
 export type Model = Packed<ModelShape, typeof ARRAYS>;
+
+/** Whether every session may take any path. */
+export const isFreelyRouted = ({ allowed, maxCost }: ModelShape): boolean => !allowed && !maxCost;
 
 export const MODEL = packing<ModelShape, typeof ARRAYS>(ARRAYS);
 

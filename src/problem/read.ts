@@ -5,12 +5,25 @@ import * as check from "./checks.js";
 import { expected, invalid, isId, isRecord, listAt, unknownKey } from "./checks.js";
 import { MODEL, type Model, type NamedModel, type Names, type TagList } from "./model.js";
 import { readObjective } from "./objective.js";
+import { readRule } from "./rules.js";
 import type { NetworkNode, NodeId, Utility } from "./types.js";
 
 const PROBLEM_KEYS = ["objective", "unit", "nodes", "links", "sessions"];
 const NODE_KEYS = ["id", "label", "transit", "x", "y"];
 const LINK_KEYS = ["from", "to", "capacity", "cost", "risks", "upgradeCost", "id", "label"];
-const SESSION_KEYS = ["source", "destination", "weight", "alpha", "utility", "maxRate", "paths", "id", "label"];
+const SESSION_KEYS = [
+  "source",
+  "destination",
+  "weight",
+  "alpha",
+  "utility",
+  "maxRate",
+  "paths",
+  "maxCost",
+  "priority",
+  "id",
+  "label",
+];
 
 class NodeNumbers {
   readonly ids: NodeId[] = [];
@@ -126,6 +139,8 @@ function readSessions(sessions: unknown[], numbers: NodeNumbers, model: Model, n
       if (key === "id" || key === "label") {
         names.sessionTags ??= new Array(2 * sessions.length);
         readTag(names.sessionTags, "sessions", f, key, session[key]);
+      } else if (key === "maxCost" || key === "priority") {
+        if (session[key] !== undefined) readRule(key, session[key], f, model.shape);
       } else if (!SESSION_KEYS.includes(key)) refuseSessionKey(f, key);
     }
     const { source, destination, weight = 1, alpha = 1, maxRate = Infinity, utility, paths } = session;
@@ -165,7 +180,7 @@ function refuseSessionKey(f: number, key: string): never {
   if (!/^min.?rate$/i.test(key)) unknownKey(`sessions[${f}]`, key, SESSION_KEYS);
   invalid(
     `sessions[${f}].${key}`,
-    'a session has no lower limit. Raise its weight, or use the objective "least-cost", which carries each maxRate in full.',
+    "a session has no lower limit. For a guaranteed rate, add a session of higher priority with that maxRate.",
   );
 }
 

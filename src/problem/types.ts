@@ -49,6 +49,10 @@ export interface Session extends Tags {
   maxRate?: number;
   /** The only paths that the session may use, each a list of link indices. */
   paths?: readonly (readonly number[])[];
+  /** No path of the session has a greater sum of the links' `cost`: a limit on hops, or with delays as costs on latency. */
+  maxCost?: number;
+  /** An integer, 0 by default. Higher classes are solved first, and the next gets the capacity that is left. */
+  priority?: number;
 }
 
 export const OBJECTIVES = ["utility", "max-min", "least-utilisation", "least-cost"] as const;

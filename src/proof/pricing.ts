@@ -3,6 +3,7 @@ import type { WasmKernels } from "../../build/bindings.js";
 import { type Budget, SLICE } from "../kernel/budget.js";
 import type { Network } from "../kernel/network.js";
 import { runPass } from "../kernel/pass.js";
+import { growLabels } from "../kernel/shards.js";
 import { Done, type Run } from "../kernel/slices.js";
 import { ROUTING } from "./layout.js";
 import { type Routes, reserve } from "./routes.js";
@@ -36,7 +37,7 @@ export class Pricing {
   ) {
     const { kernel, net, searchers } = network;
     this.itemWork = SEARCH_WORK * (net.links + (net.sessions + net.allowedHops) / net.searches);
-    this.isQuick = searchers.length === 1 && this.itemWork * net.searches <= SLICE;
+    this.isQuick = searchers.length === 1 && net.costLimits === 0 && this.itemWork * net.searches <= SLICE;
     if (kernel.team && searchers.length > 1) this.parts = searchers.map((searcher) => createPart(network, searcher));
   }
 
@@ -77,16 +78,18 @@ export class Pricing {
 
   /** Searches these shards side by side, and goes on with those whose output had to grow. */
   private *searchShards({ priced, fewestHops, mayStop }: Search, shards: number[]): Run<boolean> {
-    const { network, budget, itemWork } = this;
+    const { network, budget } = this;
     const { kernel, net, searchers } = network;
     const isUnfinished = (shard: number): boolean => searchers[shard].nextSearch < searchers[shard].endSearch;
     for (let left = shards; left.length > 0; left = left.filter(isUnfinished)) {
       const tasks = left.map((shard) => {
         const searcher = searchers[shard];
+        growLabels(kernel, searcher);
         const output = makeRoom(network, this.parts?.[shard] ?? this.found, searcher);
         const args = [net.ref, searcher.ref, priced.ref, output.ref, fewestHops];
         return { args, from: searcher.nextSearch, to: searcher.endSearch };
       });
+      const itemWork = this.itemWork + SEARCH_WORK * Math.max(...left.map((shard) => searchers[shard].labelCapacity));
       if (!(yield* runPass(kernel, { name: "findCheapest", tasks, itemWork }, budget)) && mayStop) return false;
     }
     return true;

@@ -20,6 +20,8 @@ export interface AnswerShape extends Omit<Summary, "utility"> {
   bushes: number;
   arcs: number;
   unreachable: number[];
+  /** The sessions for which higher classes leave no path. */
+  starved?: number[];
 }
 
 const ARRAYS = {

@@ -24,16 +24,23 @@ export const defaultIterations = ({ shape }: Model, method: Method = "path-newto
   shape.objective ? LINEAR_ITERATIONS : METHODS[method].maxIterations;
 
 /** Refuses a problem that the method cannot take on. */
-export function refuseUnfit({ shape: { allowed, objective } }: Model, method: Method = "path-newton"): void {
+export function refuseUnfit(
+  { shape: { allowed, maxCost, priority, objective } }: Model,
+  method: Method = "path-newton",
+): void {
   if (method === "path-newton") return;
   if (objective && !(method === "bush-newton" && objective !== "max-min")) {
     const solves = method === "bush-newton" ? "the other three" : '"utility" alone';
     badOption("method", `${method} solves ${solves}, not the objective "${objective}". Name no method.`);
   }
-  if (allowed) {
-    invalid(
-      `sessions[${allowed.isGiven.indexOf(1)}].paths`,
-      `${method} routes over all links and cannot keep to given paths. Use path-newton.`,
-    );
+  const limited = maxCost?.findIndex((limit) => limit < Infinity) ?? -1;
+  if (allowed || maxCost) {
+    const [place, what] = allowed
+      ? [`[${allowed.isGiven.indexOf(1)}].paths`, "given paths"]
+      : [`[${limited}].maxCost`, "a limit on a path's cost"];
+    invalid(`sessions${place}`, `${method} routes over all links and cannot keep to ${what}. Use path-newton.`);
   }
+  const ranked = priority?.findIndex((own) => own !== priority[0]) ?? -1;
+  if (ranked >= 0 && method !== "bush-newton")
+    invalid(`sessions[${ranked}].priority`, `${method} solves one class alone. Name no method.`);
 }

@@ -16,6 +16,7 @@ import { checkDemands } from "../problem/objective.js";
 import { createRoutes } from "../proof/routes.js";
 import type { Context } from "../subproblems/solve.js";
 import { type Answer, readAnswer } from "./answer.js";
+import { solveClasses } from "./classes.js";
 import { defaultIterations, refuseUnfit } from "./methods.js";
 
 export interface Task extends Pick<Context, "turns" | "engines"> {
@@ -39,13 +40,10 @@ function solveObjective(context: Context, warm?: WarmPoint): Run<Outcome> {
   return new Done<Outcome>({ status: "optimal", objective, point, value: 0, bound: 0, isByBushes: false });
 }
 
-export function* runMethod(kernel: Kernel, task: Task): Run<Answer> {
-  const { model, settings, warm, began, canPause = false, turns, engines } = task;
+export function runMethod(kernel: Kernel, task: Task): Run<Answer> {
+  const { model, settings, began, canPause = false } = task;
   refuseUnfit(model, settings.method);
   checkDemands(model);
-  kernel.team?.check();
-  kernel.store.release(0);
-  const network = compile(model, kernel);
   const budget = new Budget(
     settings,
     began,
@@ -53,6 +51,16 @@ export function* runMethod(kernel: Kernel, task: Task): Run<Answer> {
     settings.maxIterations ?? defaultIterations(model, settings.method),
   );
   if (settings.method === "distributed-newton") budget.sweeps = 0;
+  if (!model.shape.priority) return solveModel(kernel, task, budget);
+  return solveClasses(model, settings, (own, its) =>
+    solveModel(kernel, { ...task, model: own, settings: its, warm: undefined }, budget),
+  );
+}
+
+function* solveModel(kernel: Kernel, { model, settings, warm, turns, engines }: Task, budget: Budget): Run<Answer> {
+  kernel.team?.check();
+  kernel.store.release(0);
+  const network = compile(model, kernel);
   const outcome = yield* solveObjective({ network, settings, budget, turns, engines }, warm);
   kernel.team?.check();
   const method = settings.method ?? (outcome.isByBushes ? "bush-newton" : "path-newton");

@@ -4,7 +4,7 @@ import { linkEnds, type NamedModel, tagsAt } from "../problem/model.js";
 import type { LinearObjective, NetworkNode } from "../problem/types.js";
 import type { Answer } from "./answer.js";
 import { type Paths, pathsOf } from "./strip.js";
-import type { LinkResult, PathResult, SessionResult, Solution, SolutionJSON, Summary } from "./types.js";
+import type { ClassResult, LinkResult, PathResult, SessionResult, Solution, SolutionJSON, Summary } from "./types.js";
 
 type Inspect = (value: unknown, options: object) => string;
 
@@ -21,6 +21,7 @@ export class LazySolution implements Solution {
   declare readonly utility: number;
   declare readonly levels?: number;
   declare readonly unsettled?: number;
+  declare readonly classes?: ClassResult[];
   readonly value: number;
   readonly bound: number;
   readonly gap: number;
@@ -80,6 +81,7 @@ export class LazySolution implements Solution {
     this.gap = shape.gap;
     if (shape.levels !== undefined) this.levels = shape.levels;
     if (shape.unsettled) this.unsettled = shape.unsettled;
+    if (shape.classes) this.classes = shape.classes;
     this.rates = answer.rate.slice();
     this.loads = answer.load.slice();
     this.prices = answer.price.slice();
@@ -120,6 +122,7 @@ export function summaryOf(solution: Omit<Summary, "utility"> & { value: number }
     gap,
     ...(levels !== undefined && { levels }),
     ...(unsettled ? { unsettled } : {}),
+    ...(solution.classes && { classes: solution.classes }),
   };
 }
 
@@ -145,7 +148,8 @@ function listLinks(problem: NamedModel, answer: Answer): LinkResult[] {
 function* listSessions({ model, names }: NamedModel, answer: Answer, chosen?: number[]): Generator<SessionResult> {
   const { ids, sessionEnds, sessionTags } = names;
   const paths = pathsOf(model, answer, chosen && new Set(chosen.map((f) => model.destination[f])));
-  const unreachable = new Set(answer.shape.unreachable);
+  const [unreachable, starved] = [new Set(answer.shape.unreachable), new Set(answer.shape.starved)];
+  const { priority } = model.shape;
   for (const f of chosen ?? answer.rate.keys()) {
     yield {
       ...tagsAt(sessionTags, f),
@@ -153,6 +157,8 @@ function* listSessions({ model, names }: NamedModel, answer: Answer, chosen?: nu
       destination: sessionEnds?.[2 * f + 1] ?? ids[model.destination[f]],
       rate: answer.rate[f],
       ...(unreachable.has(f) && { unreachable: true }),
+      ...(priority && { priority: priority[f] }),
+      ...(starved.has(f) && { starved: true }),
       ...(answer.sessionLevel[f] >= 0 && { level: answer.sessionLevel[f] }),
       paths: sessionPaths(paths, f),
     };

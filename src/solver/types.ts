@@ -13,6 +13,10 @@ export interface SessionResult extends Tags {
   destination: NodeId;
   rate: number;
   unreachable?: true;
+  /** Where any session has a priority. */
+  priority?: number;
+  /** It has paths, but higher classes have filled a link on each. It stays out of its class's value. */
+  starved?: true;
   /** `max-min`: the level at which its rate was settled, from 0. */
   level?: number;
   paths: PathResult[];
@@ -27,6 +31,16 @@ export interface LinkResult extends Tags {
   price: number;
   /** `max-min`: the level at which it filled. */
   level?: number;
+}
+
+/** One priority class's proof, on the capacity that higher classes leave. */
+export interface ClassResult {
+  priority: number;
+  value: number;
+  bound: number;
+  gap: number;
+  /** By link. */
+  prices: number[];
 }
 
 export interface Summary {
@@ -50,6 +64,8 @@ export interface Summary {
   levels?: number;
   /** At an alpha above 1: how many sessions have a rate of which the gap says too little. Absent if none. */
   unsettled?: number;
+  /** Where any session has a priority: from the highest down. */
+  classes?: ClassResult[];
 }
 
 /** A solution as plain data: what `JSON.stringify` writes. */

@@ -4,7 +4,8 @@ import { badOption } from "../errors.js";
 import type { WarmPoint } from "../methods/job.js";
 import { pathChecker, someAllowed } from "../problem/allowed-paths.js";
 import { isRecord } from "../problem/checks.js";
-import type { Model, NamedModel, Names } from "../problem/model.js";
+import { isFreelyRouted, type Model, type NamedModel, type Names } from "../problem/model.js";
+import { isShortEnough } from "../problem/rules.js";
 import { show } from "../text.js";
 import type { Answer } from "./answer.js";
 import { LazySolution } from "./solution.js";
@@ -21,7 +22,7 @@ function sameNetwork(a: NamedModel, b: NamedModel): boolean {
   if (a.names === b.names) return true;
   const [x, y] = [a.model, b.model];
   const arrays = ["tail", "head", "source", "destination"] as const;
-  const plain = !y.shape.allowed && same(x.shape.closed, y.shape.closed);
+  const plain = isFreelyRouted(y.shape) && same(x.shape.closed, y.shape.closed);
   return plain && same(a.names.ids, b.names.ids) && arrays.every((name) => same(x[name], y[name]));
 }
 
@@ -90,8 +91,9 @@ function matchByName(earlier: SolutionJSON, { model, names }: NamedModel): WarmP
   return { price, pathRate, pathRange, firstHop, hop };
 }
 
-function isAllowed({ shape: { allowed } }: Model, f: number, path: ArrayLike<number>): boolean {
-  if (!allowed?.isGiven[f]) return true;
+function isAllowed({ shape }: Model, f: number, path: number[]): boolean {
+  const { allowed } = shape;
+  if (!allowed?.isGiven[f]) return isShortEnough(shape, f, path);
   const { hop, firstHop } = allowed;
   return someAllowed(allowed, f, (p) => same(hop.subarray(firstHop[p], firstHop[p + 1]), path));
 }

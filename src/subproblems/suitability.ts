@@ -3,6 +3,7 @@ import type { WasmKernels } from "../../build/bindings.js";
 import type { Network } from "../kernel/network.js";
 import { countArcs, MAX_ARCS } from "../methods/bush/size.js";
 import type { Job } from "../methods/job.js";
+import { isFreelyRouted } from "../problem/model.js";
 import type { Routes } from "../proof/routes.js";
 
 /** With fewer sessions, paths take a moment too, and their routes are tidier than the bushes'. */
@@ -31,7 +32,8 @@ const MOST_SIMPLEX_ROWS = 100;
 const FULL_SHARE = 0.999;
 
 /** Whether bushes can hold the routes at all. */
-export const bushesFit = (network: Network): boolean => !network.model.shape.allowed && countArcs(network) <= MAX_ARCS;
+export const bushesFit = (network: Network): boolean =>
+  isFreelyRouted(network.model.shape) && countArcs(network) <= MAX_ARCS;
 
 export const pathsFit = ({ net }: Network): boolean => net.sessions < MOST_PATH_SESSIONS;
 
@@ -57,7 +59,7 @@ export function canListPaths({ kernel: { run }, net }: Network, { ref }: Routes)
 export const limitsMayFit = ({ kernel, net }: Network): boolean => (kernel.run as WasmKernels).limitsMayFit(net.ref);
 
 export const hasFewSessions = ({ net }: Network): boolean =>
-  net.allowedPaths === 0 && (net.sessions === 1 || net.links >= LEAST_LINKS_FOR_FLOWS * net.sessions);
+  net.allowedPaths + net.costLimits === 0 && (net.sessions === 1 || net.links >= LEAST_LINKS_FOR_FLOWS * net.sessions);
 
 function countFullLinks({ net }: Network, { load }: Routes): number {
   const used = load.map((own, l) => own / net.capacity[l]);

@@ -130,14 +130,14 @@ describe("stopped early", async () => {
 });
 
 it("hands a long planning to workers, once, with the same plan", async () => {
-  const problem = await overloaded(generate("allpairs-50", 1), 3);
+  const problem = await overloaded(generate("allpairs-50", 0), 3);
   let started = 0;
   const count = () => started++;
   process.on("worker", count);
-  const shared = await planCapacity(problem, { workers: 2, maxIterations: 4 });
+  const shared = await planCapacity(problem, { workers: 2, maxIterations: 16 });
   process.off("worker", count);
   expect(started).toBe(2);
-  expect(shared).toEqual(await planCapacity(problem, { workers: 1, maxIterations: 4 }));
+  expect(shared).toEqual(await planCapacity(problem, { workers: 1, maxIterations: 16 }));
 });
 
 it.each([

@@ -25,6 +25,22 @@ function bestRate(session, price) {
   return low;
 }
 
+/** Every path of a session within its `maxCost`, by enumeration. */
+export function shortPaths({ nodes = [], links }, { source, destination, maxCost, paths }) {
+  const isShort = (path) => path.reduce((sum, l) => sum + (links[l].cost ?? 1), 0) <= maxCost * (1 + 1e-12);
+  const closed = new Set(nodes.filter((node) => node.transit === false).map((node) => `${node.id}`));
+  const extend = (path, walk) => {
+    const at = walk.at(-1);
+    if (!isShort(path)) return [];
+    if (at === `${destination}`) return [path];
+    if (path.length > 0 && closed.has(at)) return [];
+    return links.flatMap(({ from, to }, l) =>
+      `${from}` === at && !walk.includes(`${to}`) ? extend([...path, l], [...walk, `${to}`]) : [],
+    );
+  };
+  return paths?.filter(isShort) ?? extend([], [`${source}`]);
+}
+
 /** Each session's least sum of `costs` over a usable path, by Bellman-Ford. */
 export function cheapestPrices({ nodes = [], links, sessions }, costs) {
   const closed = new Set(nodes.filter((node) => node.transit === false).map((node) => `${node.id}`));
@@ -40,7 +56,9 @@ export function cheapestPrices({ nodes = [], links, sessions }, costs) {
     }))
     .filter((arc) => arc.capacity > 0);
   const fromSource = new Map();
-  return sessions.map(({ source, destination, paths }) => {
+  return sessions.map((session) => {
+    const { source, destination, maxCost } = session;
+    const paths = maxCost === undefined ? session.paths : shortPaths({ nodes, links }, session);
     if (paths) {
       const sums = paths.map((path) => path.reduce((sum, l) => sum + (links[l].capacity > 0 ? costs[l] : Infinity), 0));
       return Math.min(...sums);
@@ -71,16 +89,18 @@ function pathFault({ nodes = [], links }, session, path) {
   if (new Set(walk).size < walk.length) return "has a loop";
   if (nodes.some((node) => node.transit === false && walk.slice(1, -1).includes(`${node.id}`)))
     return "crosses a closed node";
+  if (path.links.reduce((sum, l) => sum + (links[l].cost ?? 1), 0) > session.maxCost * (1 + 1e-12))
+    return "is too long";
   if (session.paths?.every((own) => own.join() !== path.links.join())) return "is not one of the session's own";
 }
 
 /** The destinations whose paths, taken together, hold a cycle. */
 export function loopingDestinations({ links, sessions }, solution) {
   const onward = new Map();
-  sessions.forEach(({ destination, paths }, f) => {
+  sessions.forEach(({ destination, paths, maxCost }, f) => {
     const next = onward.get(`${destination}`) ?? new Map();
     onward.set(`${destination}`, next);
-    for (const { from, to } of paths
+    for (const { from, to } of paths || maxCost !== undefined
       ? []
       : solution.sessions[f].paths.flatMap((path) => path.links.map((l) => links[l])))
       next.set(`${from}`, (next.get(`${from}`) ?? new Set()).add(`${to}`));

@@ -11,11 +11,12 @@ import { type Layout, layOut, listNodes } from "../drawing/placement.js";
 import { ecmpOf, offeredRates } from "../ecmp.js";
 import type { Failure, Failures } from "../findings.js";
 import { atFullDemand } from "../growth.js";
+import { classesSection } from "../sections/classes.js";
 import { failuresSection } from "../sections/failures.js";
 import { planSection } from "../sections/plan.js";
 import { upgradesSection } from "../sections/upgrades.js";
 import { linksTable, sessionsTable } from "../tables.js";
-import { type Reading, readingOf, verdictOf } from "../verdict.js";
+import { type Reading, readingOf, shortSessions, verdictOf } from "../verdict.js";
 import { routingOf } from "../words.js";
 import { basisPart } from "./basis.js";
 import { compareWithEcmp } from "./comparison.js";
@@ -76,6 +77,10 @@ export async function composeReport(
   const reading = await readingOf(problem, solution, { unit, timeLimit });
   const comparison = await compareWithEcmp(reading, timeLimit);
   const parts = studies.map((found) => failuresPart(found, reading));
+  if (solution.classes?.[1])
+    parts.unshift(
+      partOf("Priorities", (most) => ({ ...classesSection(reading, shortSessions(reading), most), sentences: [] })),
+    );
   if (plan) parts.push(partOf("Capacity plan", (most) => planSection(plan, problem, unit, most), PLAN_ROWS));
   if (upgrades) parts.push(await upgradesPart(upgrades, reading));
   const basis = basisPart(options, unit, verdictOf(reading).proof, version);

@@ -4,13 +4,30 @@ import { counted } from "../../text.js";
 import type { Failure, Failures } from "../findings.js";
 import { sumOf } from "../totals.js";
 import { type Figures, type Reading, verdictOf } from "../verdict.js";
-import { amount, FITS, figure, linkName, namer, percent, routingOf, type Section, tableOf, usage } from "../words.js";
+import {
+  amount,
+  capitalised,
+  FITS,
+  figure,
+  linkName,
+  namer,
+  percent,
+  routingOf,
+  type Section,
+  tableOf,
+  usage,
+} from "../words.js";
 import { FAILURE_NOUNS, isOverloaded, notable, valueColumn } from "./columns.js";
+
+/** The highest classes get a column each. */
+const MOST_CLASSES = 8;
 
 const HEADINGS = { links: "Link down", nodes: "Node down", risks: "Risk" };
 
-function lossOf(base: Figures): (failure: Failure) => number {
-  const total = sumOf(base.rates);
+function lossOf(
+  base: Figures,
+  total = sumOf(base.rates),
+): (failure: Pick<Failure, "cutOff" | "trafficLost">) => number {
   return ({ cutOff, trafficLost }) => (cutOff > 0 ? trafficLost : notable(trafficLost, base, total));
 }
 
@@ -21,6 +38,20 @@ export function byHarm(failures: Failure[], base: Figures): Failure[] {
   return failures.toSorted(
     (a, b) => Math.sign(b.cutOff) - Math.sign(a.cutOff) || lost(b) - lost(a) || fullness(b) - fullness(a),
   );
+}
+
+/** For each of several classes: what a failure costs it, and whether that counts as a loss. */
+function classLosses({
+  classes = [],
+  ...base
+}: Figures): { priority: number; lost(failure: Failure): number; loses(failure: Failure): boolean }[] {
+  const total = sumOf(base.rates);
+  return (classes.length > 1 ? classes.slice(0, MOST_CLASSES) : []).map(({ priority }, k) => {
+    const own = ({ classes: parts }: Failure): Pick<Failure, "cutOff" | "trafficLost"> =>
+      parts?.[k] ?? { cutOff: 0, trafficLost: 0 };
+    const lost = (failure: Failure): number => lossOf(base, total)(own(failure));
+    return { priority, lost, loses: (failure) => own(failure).cutOff > 0 || lost(failure) > 0 };
+  });
 }
 
 function sumUp({ of, failures }: Failures, reading: Reading): Pick<Section, "sentences" | "alarms"> {
@@ -45,6 +76,11 @@ function sumUp({ of, failures }: Failures, reading: Reading): Pick<Section, "sen
     alarms.push(
       `The demand does not fit in ${overloading} of ${all}: with the best rerouting, the fullest link would reach ${best}.`,
     );
+  const classes = classLosses(reading.solution).map(({ priority, loses }) => [priority, count(loses)]);
+  if (classes.some(([, losses]) => losses > 0))
+    alarms.push(
+      `${capitalised(classes.map(([priority, losses], k) => `priority ${priority}${k === 0 ? " loses traffic" : ""} in ${losses}`).join(", "))} of ${all}.`,
+    );
   const calm = `With the best rerouting, no ${isShort ? "more " : ""}traffic is lost in ${all}, and the fullest link reaches ${best}.`;
   const sentences = alarms.length > 0 ? [...alarms] : [calm];
   const routers = `With ECMP, ${overloadingEcmp > 0 ? `a link is overloaded in ${overloadingEcmp} of ${all}` : "no link is overloaded"}: ${ecmp}.`;
@@ -54,12 +90,13 @@ function sumUp({ of, failures }: Failures, reading: Reading): Pick<Section, "sen
 export function failuresSection(found: Failures, reading: Reading, most: number): Section {
   const { problem, solution, unit } = reading;
   const [lost, traffic, column] = [lossOf(solution), sumOf(solution.rates), valueColumn(reading)];
-  const nameOf = namer(problem.nodes);
+  const [nameOf, classes] = [namer(problem.nodes), classLosses(solution)];
   const table = tableOf(
     [
       HEADINGS[found.of],
       "Traffic lost",
       "Share",
+      ...classes.map(({ priority }) => `Of priority ${priority}`),
       "Cut off",
       "Utilisation",
       ...column.heading,
@@ -72,6 +109,7 @@ export function failuresSection(found: Failures, reading: Reading, most: number)
       failure.name,
       amount(lost(failure), unit),
       percent(lost(failure) / traffic || 0),
+      ...classes.map((own) => amount(own.lost(failure), unit)),
       figure(failure.cutOff),
       usage(failure.utilisation),
       ...column.cell(failure),

@@ -49,8 +49,6 @@ export function planSection(plan: Plan, { links }: ReadonlyProblem, unit: Unit, 
   });
   const key = "The plan assumes the best rerouting after each failure. With ECMP, links may still be overloaded.";
   const needs =
-    additions.length > 0
-      ? [`The plan adds ${total}, to carry ${what} after any one ${FAILURE_NOUNS[plan.of]}.`]
-      : [];
+    additions.length > 0 ? [`The plan adds ${total}, to carry ${what} after any one ${FAILURE_NOUNS[plan.of]}.`] : [];
   return { sentences: [...sentences, ...alarms], alarms: [...needs, ...alarms], table, key };
 }

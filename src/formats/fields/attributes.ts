@@ -3,7 +3,7 @@ import type { NetworkNode, NodeId } from "../../problem/types.js";
 import { show } from "../../text.js";
 import { plainNumber, type Source } from "../text/source.js";
 import type { ColumnRole, Draft, DraftLink, ReadOptions, Where } from "../types.js";
-import { readRisks, takeCosts, takeUpgradeCosts, type Values } from "./extras.js";
+import { NONE, readRisks, takeCosts, takeUpgradeCosts, type Values } from "./extras.js";
 import { factorOfHeading, type Meaning, meaningOf, type Role } from "./headings.js";
 import { Quantities } from "./quantity.js";
 import { statedFactor, unitFactor } from "./units.js";
@@ -77,6 +77,7 @@ export class EdgeReader {
   /** The attributes that could fill a role, the surest first. */
   private namesFor(role: Role & ColumnRole): string[] {
     const asked = this.options.column?.[role]?.toLowerCase();
+    if (role === "cost" && asked === NONE) return [];
     if (asked !== undefined && !this.meanings.has(asked)) {
       this.source.fail(
         undefined,

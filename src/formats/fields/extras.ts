@@ -12,6 +12,9 @@ export interface Values {
   style?: NumberStyle;
 }
 
+/** `--column cost=none` leaves every cost at 1. */
+export const NONE = "none";
+
 const isBlank = (value: unknown): boolean => value === undefined || value === null || value === "";
 
 /**
@@ -50,9 +53,13 @@ function readPrices(
 export function takeCosts(source: Source, links: DraftLink[], given: Values, options: ReadOptions): void {
   // An empty column gives no costs at all, as if it were not there.
   if (given.values.every(isBlank) && options.column?.cost === undefined) return;
-  const costs = readPrices(source, links, given, "cost", options);
+  const costs = options.column?.cost !== NONE && readPrices(source, links, given, "cost", options);
   if (!costs) return;
   for (const [l, link] of links.entries()) link.cost = costs[l];
+  const [, unit] = readMeasure(String(given.values.find((value) => /\p{L}$/u.test(String(value))) ?? ""), {
+    pointIsSafe: true,
+  });
+  source.costs = { name: given.name, unit };
   source.note(`took each link's cost from ${show(given.name)}.`);
 }
 

@@ -25,6 +25,12 @@ const HEADINGS = {
   weight: ["weight"],
   maxRate: ["maxrate", "limit ratelimit"],
   alpha: ["alpha"],
+  priority: ["priority prio", "class trafficclass serviceclass classofservice priorityclass qosclass cos qos dscp"],
+  maxCost: [
+    "maxcost costlimit maxmetric",
+    "maxlatency maximumlatency latencylimit latencybound latencybudget maxdelay maximumdelay delaylimit delaybound delaybudget",
+    "maxhops maximumhops maxhopcount hoplimit",
+  ],
   directed: ["directed"],
   bidirectional: ["undirected bidirectional"],
   direction: ["dirflag", "direction"],
@@ -84,7 +90,10 @@ export function factorOfHeading(heading: string): number | undefined {
 export function meaningOf(heading: string): Meaning | undefined {
   const text = heading.slice(0, 80).normalize("NFKC");
   const [unit, factor] = [UNIT_AT_END.exec(text), factorOfHeading(text)];
-  const name = text.slice(0, unit?.index).replace(/([a-z])([A-Z])/g, "$1 $2");
+  const name = text
+    .slice(0, unit?.index)
+    .replace(/(?<=(max|limit|bound|budget).*)[\s_](ms|us|μs|s)$/i, "")
+    .replace(/([a-z])([A-Z])/g, "$1 $2");
   const words: string[] = name.toLowerCase().match(/[\p{L}\d]+/gu) ?? [];
   // "Source node" and "link_capacity" count too, but give way to a plain "source" or "capacity".
   const loose = ROLES.get(words.filter((word) => !FILLERS.test(word)).join(""));

@@ -1,7 +1,8 @@
 // From a file's demands to a problem's sessions.
 import { badOption, FairflowError } from "../../errors.js";
 import * as check from "../../problem/checks.js";
-import type { NodeId, Session } from "../../problem/types.js";
+import { carriesDemands } from "../../problem/objective.js";
+import type { NodeId, Objective, Session } from "../../problem/types.js";
 import { show } from "../../text.js";
 import type { Source } from "../text/source.js";
 import type { Draft, ReadOptions, Where } from "../types.js";
@@ -112,9 +113,20 @@ export function buildSessions(
     else if (value === undefined) source.fillIn(where, demand.source, [demand.destination], "demand");
     if (alpha !== undefined)
       session.alpha = check.isAlpha(alpha) ? alpha : source.fail(where, `alpha ${alpha} must be ${check.ALPHA}.`);
+    if (demand.priority !== undefined) session.priority = demand.priority;
+    if (demand.maxCost !== undefined) session.maxCost = demand.maxCost;
     if (id !== undefined) session.id = id;
     if (label !== undefined) session.label = label;
     sessions.push(session);
   }
   return sessions;
+}
+
+export const PRIORITIES_DROPPED = "this objective carries every demand in full, so the priorities play no part.";
+
+/** Takes the priorities out where the objective has no use for them. Returns whether there were any. */
+export function dropPriorities(sessions: Session[], objective: Objective | undefined): boolean {
+  const ranked = carriesDemands(objective) ? sessions.filter(({ priority }) => priority !== undefined) : [];
+  for (const session of ranked) delete session.priority;
+  return ranked.length > 0;
 }

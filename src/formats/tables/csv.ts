@@ -64,8 +64,10 @@ export function openTable(source: Source, options: ReadOptions): Table {
     const matrix =
       as === "demands" && (square ?? (mayBeMatrix && findTable(source, (rows) => findNamedMatrix(rows, known))));
     if (matrix) return readMatrix(source, matrix.found, matrix.delimiter, options, known);
-    if (list)
-      return (as === "links" ? readLinkList : readDemandList)(new CsvList(source, list.found, list.delimiter, options));
+    if (list) {
+      const table = new CsvList(source, list.found, list.delimiter, options);
+      return as === "links" ? readLinkList(table) : readDemandList(table, known?.costs);
+    }
     if (!headless) refuseTable(source);
     const table = new Headless(source, headless.delimiter, options, known ? "demand" : "capacity");
     return known ? table.demands(known) : table.links((rows) => readDictionaries(source, rows, options));

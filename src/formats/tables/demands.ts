@@ -1,18 +1,28 @@
 // A list of demands.
 import { show } from "../../text.js";
 import { isQuantity } from "../fields/quantity.js";
-import type { Draft, DraftDemand } from "../types.js";
+import type { CostKind, Draft, DraftDemand } from "../types.js";
 import type { CsvList } from "./list.js";
+import { readMaxCosts, readPriorities } from "./rules.js";
 
-export function readDemandList(list: CsvList): Draft {
+export function readDemandList(list: CsvList, costs?: CostKind): Draft {
   const { source, header, rows } = list;
-  list.checkAsked("demand", "maxRate", "alpha");
+  list.checkAsked("demand", "maxRate", "alpha", "priority", "maxCost");
+  const [priorities, maxCosts] = [readPriorities(list), readMaxCosts(list, costs)];
   const [from, to, weight, maxRate, alpha] = (["from", "to", "weight", "maxRate", "alpha"] as const).map((role) =>
     list.column(role),
   );
   const value = list.column("demand") ?? list.column("capacity");
   if (!(value ?? weight ?? maxRate)) {
-    const tags = [header.columns.id, header.columns.label, from, to, alpha].map((column) => column?.index);
+    const tags = [
+      header.columns.id,
+      header.columns.label,
+      header.columns.priority,
+      header.columns.maxCost,
+      from,
+      to,
+      alpha,
+    ].map((column) => column?.index);
     const stray = header.row.cells.find(
       (_, i) => !tags.includes(i) && i > (from?.index ?? 0) && rows.every(({ cells }) => isQuantity(cells[i] ?? "")),
     );
@@ -26,7 +36,7 @@ export function readDemandList(list: CsvList): Draft {
     source.warn(`took the demands from ${show(value.heading)}. If they are elsewhere, add --column demand=HEADING.`);
   else if (value && value.rank >= 2) source.note(`took the demands from ${show(value.heading)}.`);
   const [values, maxRates, weights, alphas] = list.numbers([value, maxRate, weight, alpha], 2);
-  const demands = rows.map((row): DraftDemand => {
+  const demands = rows.map((row, i): DraftDemand => {
     const amount = values.at(row);
     if (value && amount === undefined)
       source.fail(
@@ -41,6 +51,8 @@ export function readDemandList(list: CsvList): Draft {
       weight: weights.at(row),
       maxRate: maxRates.at(row),
       alpha: alphas.at(row),
+      priority: priorities?.[i],
+      maxCost: maxCosts?.[i],
       id,
       label,
       where: row.line,

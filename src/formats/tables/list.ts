@@ -1,5 +1,6 @@
 // A table with a row for each link or each demand.
 import { counted, show } from "../../text.js";
+import { NONE } from "../fields/extras.js";
 import type { Role } from "../fields/headings.js";
 import { type NumberStyle, Quantities } from "../fields/quantity.js";
 import { statedFactor, unitFactor } from "../fields/units.js";
@@ -53,7 +54,8 @@ export class CsvList {
   checkAsked(...roles: (keyof NonNullable<ReadOptions["column"]>)[]): void {
     for (const role of roles) {
       const asked = this.options.column?.[role];
-      if (asked === undefined || this.header.columns[role]?.rank === ASKED) continue;
+      if (asked === undefined || (role === "cost" && asked === NONE) || this.header.columns[role]?.rank === ASKED)
+        continue;
       this.source.fail(
         this.header.row.line,
         `has no column ${show(asked)}, which --column names. The headings are ${listHeadings(this.header.row)}.`,

@@ -1,7 +1,7 @@
 // A file as text, with the means to complain about a place in it.
 import { FairflowError } from "../../errors.js";
 import { counted, printable, show } from "../../text.js";
-import type { FilledIn, InputFile, Where } from "../types.js";
+import type { CostKind, FilledIn, InputFile, Where } from "../types.js";
 
 export const MAX_BYTES = 256 * 2 ** 20;
 const MAX_DEPTH = 64;
@@ -33,6 +33,8 @@ export class Source {
   /** Notes that may mean a wrong answer. */
   readonly warnings: string[] = [];
   readonly defaults: FilledIn[] = [];
+  /** Where the costs of its links were taken from. */
+  costs?: CostKind;
 
   constructor({ name, content }: InputFile) {
     this.name = printable(name);

@@ -37,24 +37,36 @@ export function* csvPieces(rows: Iterable<Cell[]>): Generator<string> {
   }
 }
 
-/** `JSON.stringify(solution)` and a line's end, with control characters spelled out. */
-export function* solutionPieces(solution: Solution): Generator<string> {
+/** `JSON.stringify(solution)` and a line's end, with control characters spelled out. Any `rounded` splits go with it. */
+export function* solutionPieces(
+  solution: Solution,
+  rounded?: { splits: object[]; loads: Float64Array },
+): Generator<string> {
   yield JSON.stringify(summaryOf(solution)).slice(0, -1);
   for (const [key, items] of Object.entries({
     sessions: eachSession(solution),
     links: solution.links,
     nodes: solution.nodes,
   })) {
-    if (!items) continue;
-    let comma = "";
-    yield `,"${key}":[`;
-    for (const group of inGroups<object>(items)) {
-      yield comma + printable(JSON.stringify(group).slice(1, -1));
-      comma = ",";
-    }
-    yield "]";
+    if (items) yield* listPieces(key, items);
+  }
+  if (rounded) {
+    const { splits, loads, ...figures } = rounded;
+    yield `,"rounded":${JSON.stringify({ ...figures, loads: [...loads] }).slice(0, -1)}`;
+    yield* listPieces("splits", splits);
+    yield "}";
   }
   yield "}\n";
+}
+
+function* listPieces(key: string, items: Iterable<object>): Generator<string> {
+  let comma = "";
+  yield `,"${key}":[`;
+  for (const group of inGroups(items)) {
+    yield comma + printable(JSON.stringify(group).slice(1, -1));
+    comma = ",";
+  }
+  yield "]";
 }
 
 /** Problem JSON, with a line for each node, link and session. */

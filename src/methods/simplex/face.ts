@@ -1,6 +1,6 @@
 // The routings that the levels so far leave open, and the searches that keep to them.
 import type { Block } from "../../kernel/block.js";
-import type { Run } from "../../kernel/slices.js";
+import { Done, type Run } from "../../kernel/slices.js";
 import { FACE } from "./layout.js";
 import type { Simplex } from "./simplex.js";
 
@@ -23,6 +23,7 @@ export class Face {
   /** Takes in the last search, which proved a level. Returns false if the budget interrupts it. */
   narrow(): Run<boolean> {
     const { run, net, state, job } = this.simplex;
+    if (job.network.net.costLimits > 0) return new Done(true);
     if (!this.isNarrowed) this.block = this.create(this.block.destinations);
     this.isNarrowed = true;
     return job.budget.inSlices(this.block.destinations, this.work, (from, to) =>

@@ -1,5 +1,6 @@
 // Rates that follow one factor, raised until the network blocks them.
-import { GROWN, STUCK } from "../../../assembly/problem/verdict.js";
+import { GROWN, PAUSED, STUCK } from "../../../assembly/problem/verdict.js";
+import { growLabels } from "../../kernel/shards.js";
 import type { Run } from "../../kernel/slices.js";
 import { greatestRatio } from "../../problem/vectors.js";
 import { copyRoutes, type Routes } from "../../proof/routes.js";
@@ -80,7 +81,10 @@ export function* raise(
     simplex.reserve(NEW_PATHS, NEW_PATHS * searcher.nodes);
     const verdict = run.raiseFactor(net, searcher.ref, face.block.ref, state.ref, pool.ref, work);
     state.nextBound -= state.work;
-    return verdict;
+    if (!growLabels(job.network.kernel, searcher)) return verdict;
+    // The searches that lacked labels may have missed paths.
+    state.searchedInVain = 0;
+    return verdict === STUCK ? PAUSED : verdict;
   };
   for (;;) {
     state.nextBound = BOUND_INTERVAL * face.work;

@@ -1,0 +1,38 @@
+// Which of two outcomes is better in the objective.
+import { carriesDemands } from "../problem/objective.js";
+import type { ClassOutcome, Outcome } from "./change.js";
+
+/** Levels are the same if they agree to so many times the gap. */
+const LEVEL_SLACK = 10;
+/** They also are if they agree to this share, which is rounding. */
+const LEVEL_ROUNDING = 1e-7;
+/** The same for any other value. */
+const ROUNDING = 1e-12;
+
+/** Under `max-min` the lowest level that differs decides. */
+function compareLevels(own: Float64Array, other: Float64Array, gap: number): number {
+  const slack = LEVEL_ROUNDING + LEVEL_SLACK * gap;
+  const first = own.findIndex((level, i) => Math.abs(level - other[i]) > slack * Math.min(level, other[i]));
+  return first < 0 ? 0 : own[first] - other[first];
+}
+
+/** By how much a's value passes b's, or 0 if the proof of the lesser leaves that open. */
+function compareClasses(a: ClassOutcome, b: ClassOutcome, sign: number): number {
+  if (a.levels && b.levels) return compareLevels(a.levels, b.levels, Math.max(a.gap, b.gap));
+  const gain = sign * (a.value - b.value);
+  const { value, bound } = gain > 0 ? b : a;
+  return b.starved - a.starved || (Math.abs(gain) > Math.abs(bound - value) + ROUNDING * Math.abs(value) ? gain : 0);
+}
+
+/** Above 0 if `a` is surely better than `b`. The highest class that differs decides. Demands that do not fit are worse than any that do. */
+export function sureAdvantage(a: Outcome, b: Outcome): number {
+  const [aFits, bFits] = [a.status !== "infeasible", b.status !== "infeasible"];
+  if (aFits !== bFits) return aFits ? Infinity : -Infinity;
+  const sign = carriesDemands(a.objective) ? -1 : 1;
+  return a.classes.reduce((found, own, k) => found || compareClasses(own, b.classes[k], sign), 0);
+}
+
+/** The same, for a ranking: where the proofs leave it open, the values decide. */
+export function advantage(a: Outcome, b: Outcome): number {
+  return sureAdvantage(a, b) || (carriesDemands(a.objective) ? b.value - a.value : a.value - b.value);
+}

@@ -1,0 +1,38 @@
+// A session's `maxCost` and `priority`.
+import { fail } from "../errors.js";
+import { expected, invalid } from "./checks.js";
+import type { ModelShape } from "./model.js";
+import { carriesDemands } from "./objective.js";
+
+/** A path may pass its limit by this share, so that 0.1 + 0.2 is within 0.3. */
+const COST_ROUNDING = 1e-12;
+/** Each class is a solve of its own. */
+const MAX_CLASSES = 1000;
+
+export function readRule(key: "maxCost" | "priority", value: unknown, f: number, shape: ModelShape): void {
+  const place = `sessions[${f}].${key}`;
+  if (key === "priority") {
+    if (!Number.isSafeInteger(value)) expected(place, "an integer", value);
+    if (value && carriesDemands(shape.objective))
+      invalid(place, `has no use with "${shape.objective}", which carries every demand in full. Leave it out.`);
+    shape.priority ??= new Float64Array(shape.sessions);
+    shape.priority[f] = (value as number) + 0;
+  } else if (value !== Infinity) {
+    if (!(typeof value === "number" && value >= 0)) expected(place, "a number, 0 or more", value);
+    shape.maxCost ??= new Float64Array(shape.sessions).fill(Infinity);
+    shape.maxCost[f] = value * (1 + COST_ROUNDING) + Number.MIN_VALUE;
+  }
+}
+
+/** Whether a path is within session f's `maxCost`. */
+export function isShortEnough({ maxCost, costs }: ModelShape, f: number, path: number[]): boolean {
+  return !maxCost || path.reduce((sum, l) => sum + (costs?.[l] ?? 1), 0) < maxCost[f];
+}
+
+/** The priorities, from the highest down. */
+export function classesOf(priority: Float64Array): number[] {
+  const classes = [...new Set(priority)].sort((a, b) => b - a);
+  if (classes.length > MAX_CLASSES)
+    fail("too-large", "sessions", `have ${classes.length} different priorities; the limit is ${MAX_CLASSES}.`);
+  return classes;
+}
