@@ -1,5 +1,9 @@
+import { execFileSync } from "node:child_process";
+import { cpSync } from "node:fs";
 import { copyFile, readFile, writeFile } from "node:fs/promises";
-import { transform } from "esbuild";
+import { createRequire } from "node:module";
+import { resolve } from "node:path";
+import { type Plugin, transform } from "esbuild";
 import { defineConfig, type Options } from "tsup";
 
 const library = {
@@ -40,17 +44,51 @@ async function minifyMainEntry(): Promise<void> {
   }
 }
 
-export default defineConfig([
+/**
+ * esbuild makes a chunk for each set of entries that share code. Every entry that solves is given the whole main entry,
+ * so that this is a few chunks and not twenty, which would gzip a twentieth larger.
+ */
+const sharingMainEntry: Plugin = {
+  name: "share the main entry",
+  setup(build) {
+    const main = resolve(library.index);
+    build.onResolve({ filter: /^main-entry$/ }, () => ({ path: main, sideEffects: true }));
+    build.onLoad(
+      { filter: /src.(cli|batch|analysis|agents|queue|methods.paper.kernels)\b.*\.ts$/ },
+      async ({ path }) => ({
+        contents: `${await readFile(path, "utf8")}import "main-entry";`,
+        loader: "ts",
+      }),
+    );
+  },
+};
+
+/** The declarations are written once, unchecked, and then bundled for both formats. `npm run typecheck` checks them. */
+function declarations(): Options {
+  const flags = ["--noEmit", "false", "--noCheck", "--declaration", "--emitDeclarationOnly", "--rootDir", "."];
+  const tsc = createRequire(resolve("package.json")).resolve("typescript/bin/tsc");
+  execFileSync(process.execPath, [tsc, "--project", "tsconfig.build.json", "--outDir", "build/types", ...flags], {
+    stdio: "inherit",
+  });
+  cpSync("build/bindings.d.ts", "build/types/build/bindings.d.ts");
+  const entry = Object.fromEntries(
+    Object.entries(library).map(([name, path]) => [name, `build/types/${path.replace(/ts$/, "d.ts")}`]),
+  );
+  return { tsconfig: "tsconfig.build.json", entry: library, format: ["esm", "cjs"], dts: { entry, only: true } };
+}
+
+export default defineConfig(({ dts }) => [
   {
     ...shared,
     format: "esm",
     minifySyntax: true,
     entry: { ...library, cli: "src/cli/main.ts", "batch-worker": "src/batch/worker.ts", ...unminified },
-    dts: { entry: library },
+    esbuildPlugins: [sharingMainEntry],
     async onSuccess() {
       await Promise.all([minifyMainEntry(), copyFile("build/fairflow.wasm", "dist/fairflow.wasm")]);
     },
   },
   // With treeshake, Rollup makes the CommonJS chunks. Sucrase, which would otherwise, breaks `yield` after `??`.
-  { ...shared, format: "cjs", entry: library, dts: true, shims: true, treeshake: true },
+  { ...shared, format: "cjs", entry: library, shims: true, treeshake: true },
+  ...(dts === false ? [] : [declarations()]),
 ]);

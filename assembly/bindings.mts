@@ -1,7 +1,6 @@
 // What each language must know of the other: the blocks of every layout.ts, and the kernel's exports.
 import { readdirSync } from "node:fs";
-import { resolve } from "node:path";
-import { pathToFileURL } from "node:url";
+import { dirname } from "node:path";
 import ts from "typescript";
 import type { Layout } from "../src/kernel/block.js";
 
@@ -10,7 +9,8 @@ type Layouts = [className: string, layout: Layout][];
 /** Every export of every layout.ts. `NET` becomes the class `Net`. */
 export async function findLayouts(): Promise<Layouts> {
   const files = readdirSync("src", { recursive: true, encoding: "utf8" }).filter((name) => /\blayout\.ts$/.test(name));
-  const modules = await Promise.all(files.sort().map((name) => import(pathToFileURL(resolve("src", name)).href)));
+  const folders = files.sort().map((name) => dirname(name).replaceAll("\\", "/"));
+  const modules = await Promise.all(folders.map((folder) => import(`../src/${folder}/layout.ts`)));
   return modules
     .flatMap((module) => Object.entries<Layout>(module))
     .map(([name, layout]) => [name[0] + name.slice(1).toLowerCase(), layout]);

@@ -1,4 +1,5 @@
-// Compiles the kernel: its bindings, its builds, and their embedded copies.
+// Compiles the kernel: its bindings, its builds, and their embedded copies. esbuild bundles this script for plain Node,
+// since a TypeScript loader takes longer over the compiler's files than the compiling does.
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
@@ -50,11 +51,11 @@ const sourceOf = (texts: Record<string, string>): string =>
 
 /** `npm run build:kernel -- --names` keeps the functions' names, for a profiler. */
 const keepNames = process.argv.includes("--names");
+/** `--checked` adds the build with bounds checks, which only the tests use. */
+const targets = process.argv.includes("--checked") ? ["release", "checked"] : ["release"];
 
-for (const [target, suffix] of [
-  ["release", ""],
-  ["checked", ".checked"],
-]) {
+for (const target of targets) {
+  const suffix = target === "release" ? "" : `.${target}`;
   const { error, stderr } = await asc.main([
     "--target",
     target,
