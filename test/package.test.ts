@@ -104,7 +104,7 @@ describe.each([
       "true",
       "createKernels",
       "readNetwork,splitRatios,writeCsv",
-      "routeByEcmp,writeReport",
+      "roundSplits,routeByEcmp,writeReport",
       "collectReports,inProcessNetwork,planAgents,runAgent,solveWithAgents,wireAgents",
       "solveOnQueue,startWorker",
     ]);

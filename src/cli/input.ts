@@ -1,8 +1,8 @@
 // Files and standard input, whole or as they come.
 import { createReadStream, statSync } from "node:fs";
-import { pipeline, Readable } from "node:stream";
-import { createGunzip } from "node:zlib";
 import { FairflowError } from "../errors.js";
+import { Gunzip, GZIP } from "../formats/containers/gzip.js";
+import { startsWith, unpack } from "../formats/containers/unpack.js";
 import { MAX_BYTES, refuseLargeFile, wideEncoding } from "../formats/text/source.js";
 import type { InputFile } from "../formats/types.js";
 import { messageOf, printable } from "../text.js";
@@ -16,8 +16,6 @@ const CAUSES: Record<string, string> = {
   ENOSPC: "the disk is full.",
   EDQUOT: "the disk quota is used up.",
   EFBIG: "has reached the limit on a file's size.",
-  Z_BUF_ERROR: "is a gzip file that is cut short. Get the whole file.",
-  Z_DATA_ERROR: "is a damaged gzip file. Get the whole file.",
 };
 
 /** Fewer, larger reads leave more of the cores to the solves. */
@@ -63,13 +61,10 @@ export async function peek(chunks: Chunks, enough: number): Promise<[start: Buff
   return [start, all()];
 }
 
-/** A file's bytes, without any gzip around them. `onRead` hears how many of the file's own have been read. */
-export async function* chunksOf(path: string, onRead?: (bytes: number) => void): Chunks {
+async function* rawChunks(path: string, onRead?: (bytes: number) => void): Chunks {
   const stream = path === "-" ? process.stdin : createReadStream(path, { highWaterMark: READ_SIZE });
   try {
-    const [start, all] = await peek(stream, 2);
-    const isPacked = start[0] === 0x1f && start[1] === 0x8b;
-    for await (const chunk of isPacked ? pipeline(Readable.from(all), createGunzip(), () => {}) : all) {
+    for await (const chunk of stream) {
       onRead?.(stream.bytesRead);
       yield chunk;
     }
@@ -78,6 +73,16 @@ export async function* chunksOf(path: string, onRead?: (bytes: number) => void):
   } finally {
     stream.destroy();
   }
+}
+
+/** A file's bytes, without any gzip around them. `onRead` hears how many of the file's own have been read. */
+export async function* chunksOf(path: string, onRead?: (bytes: number) => void): Chunks {
+  const [start, all] = await peek(rawChunks(path, onRead), GZIP.length);
+  if (!startsWith(start, GZIP)) return yield* all;
+  const stream = new Gunzip(nameOf(path));
+  for await (const chunk of all)
+    for (const piece of stream.push(chunk)) yield Buffer.from(piece.buffer, piece.byteOffset, piece.length);
+  stream.end();
 }
 
 export async function gather(name: string, chunks: Chunks): Promise<Buffer> {
@@ -94,7 +99,7 @@ export async function gather(name: string, chunks: Chunks): Promise<Buffer> {
 export async function readWhole(path: string): Promise<InputFile> {
   const name = nameOf(path);
   refuseLargeFile(name, sizeOf(path) ?? 0);
-  return { name, content: await gather(name, chunksOf(path)) };
+  return { name, content: unpack(name, await gather(name, rawChunks(path))) };
 }
 
 export interface Line {

@@ -2,17 +2,22 @@
 import { faultOf } from "../batch/messages.js";
 import type { SeriesItem } from "../batch/series.js";
 import { NPY, readNpy, readNpyHeader } from "../formats/containers/npy.js";
-import { refuseFile, startsWith } from "../formats/containers/unpack.js";
-import { readWorkbook } from "../formats/containers/workbook.js";
-import { isEmptyLine, isFlatMatrix, type Matrix } from "../formats/series.js";
+import { startsWith } from "../formats/containers/unpack.js";
+import { ZIP } from "../formats/containers/zip.js";
+import { openFiles } from "../formats/detect.js";
+import { isEmptyLine, kindOfLine, type Matrix, matrixOfLine } from "../formats/series.js";
+import { OPENING_LINES, splitSeveral } from "../formats/several.js";
+import { mayHoldDemands } from "../formats/sort.js";
 import { countMatrices } from "../formats/tables/bare.js";
-import { Source, wideEncoding } from "../formats/text/source.js";
+import { refuseFile, Source, wideEncoding } from "../formats/text/source.js";
+import type { Known, ReadOptions } from "../formats/types.js";
 import { type Chunks, chunksOf, fileError, gather, linesOf, nameOf, peek } from "./input.js";
+import { note } from "./terminal.js";
 
 /** Bytes that a number may take in a line of text. */
 const CELL_BYTES = 64;
-/** The lines among which a flattened matrix is looked for. */
-const OPENING_LINES = 3;
+/** A file that starts so is no table, and a worker reads it. */
+const OTHER_FORMAT = /^\s*([<{?]|%%|(DEMANDS|NODES)\s+\d)/;
 
 async function* fromNpy(name: string, start: Buffer, chunks: Chunks, nodes: number): AsyncGenerator<Matrix> {
   const { shape, start: first, width, isFortran, decode } = readNpyHeader(name, start);
@@ -39,38 +44,56 @@ async function* fromNpy(name: string, start: Buffer, chunks: Chunks, nodes: numb
     refuseFile(name, `does not hold the ${count} matrices that its shape says. Get the whole file.`);
 }
 
-async function* fromLines(name: string, chunks: Chunks): AsyncGenerator<Matrix> {
+/** The first so many lines are titles and headings. */
+async function* fromLines(name: string, chunks: Chunks, nodes: number, titles: number): AsyncGenerator<Matrix> {
+  let left = titles;
   for await (const { number, bytes } of linesOf(chunks)) {
     const line = bytes?.toString() ?? refuseFile(name, `line ${number} is longer than the limit.`);
-    if (!isEmptyLine(line)) yield { name: `${name} line ${number}`, line };
+    if (isEmptyLine(line)) continue;
+    if (left-- > 0) note(`${name} line ${number}: took it for a title or for headings.`);
+    else yield matrixOfLine(`${name} line ${number}`, line, nodes);
   }
 }
 
-async function* fromFile(path: string, nodes: number): AsyncGenerator<Matrix> {
-  const name = nameOf(path);
+function* fromTables(name: string, content: Uint8Array, options: ReadOptions, known: Known): Generator<Matrix> {
+  const opened = openFiles({ name, content }, options);
+  for (const file of opened) {
+    const { source, format } = file;
+    const isSheet = source.title !== undefined;
+    const mayBeSeries = format === "csv" && (file.holds === "demands" || !isSheet || file.holds === undefined);
+    const several = mayBeSeries ? splitSeveral(source, options, known) : undefined;
+    if (several) yield* several;
+    else if (!isSheet) yield { name, file: content };
+    else if (opened.length === 1 || mayHoldDemands(file, known))
+      yield { name: source.name, sheet: source.text, title: source.title, lines: source.lines };
+    else note(`passed over ${source.name}, which holds no demands.`);
+  }
+}
+
+async function* fromFile(path: string, options: ReadOptions, known: Known): AsyncGenerator<Matrix> {
+  const [name, nodes] = [nameOf(path), known.ids.length];
   const [start, chunks] = await peek(
     chunksOf(path),
     Math.min(1 << 27, 4096 + OPENING_LINES * CELL_BYTES * nodes * nodes),
   );
-  const opening = new TextDecoder(wideEncoding(start)).decode(start).split(/\r\n?|\n/, 100);
-  const isFlat = opening
-    .filter((line) => !isEmptyLine(line))
-    .slice(0, OPENING_LINES)
-    .some((line) => isFlatMatrix(line, nodes));
+  const text = startsWith(start, ZIP) ? "" : new TextDecoder(wideEncoding(start)).decode(start);
+  const opening = text.split(/\r\n?|\n/, 100).filter((line) => !isEmptyLine(line));
+  const kinds = opening.slice(0, OPENING_LINES).map((line) => kindOfLine(line, nodes));
+  const first = kinds.indexOf("matrix");
+  // Headings may name the pairs, so a table with those is read whole. A bad line above the first matrix is no title.
+  const titles = opening
+    .slice(0, first)
+    .filter((line, i) => kinds[i] === "numbering" || /^\W*\p{L}/u.test(line)).length;
   if (startsWith(start, NPY)) yield* fromNpy(name, start, chunks, nodes);
-  else if (isFlat) yield* fromLines(name, chunks);
-  else if (!startsWith(start, "PK\x03\x04")) yield { name, file: new Uint8Array(await gather(name, chunks)) };
-  else {
-    const sheets = readWorkbook(name, await gather(name, chunks));
-    if (sheets.length === 0) refuseFile(name, "is empty. Give a workbook with a matrix on each sheet.");
-    for (const { name: own, text, title } of sheets) yield { name: own, sheet: text, title };
-  }
+  else if (first >= 0 && !kinds.slice(0, first).includes("headings")) yield* fromLines(name, chunks, nodes, titles);
+  else if (OTHER_FORMAT.test(text)) yield { name, file: new Uint8Array(await gather(name, chunks)) };
+  else yield* fromTables(name, new Uint8Array(await gather(name, chunks)), options, known);
 }
 
 /** A file that cannot be read, or read on, gives one fault in its place. */
-export async function* matricesOf(path: string, nodes: number): AsyncGenerator<SeriesItem> {
+export async function* matricesOf(path: string, options: ReadOptions, known: Known): AsyncGenerator<SeriesItem> {
   try {
-    for await (const matrix of fromFile(path, nodes)) yield { name: matrix.name, matrix };
+    for await (const matrix of fromFile(path, options, known)) yield { name: matrix.name, matrix };
   } catch (error) {
     yield { name: nameOf(path), matrix: faultOf(fileError(path, error)) };
   }

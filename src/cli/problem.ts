@@ -45,8 +45,8 @@ export function checkAlpha(alpha: number | undefined, objective: Objective = "ut
 
 const isNodeTable = ({ content }: InputFile): boolean =>
   /^\W*([^\n]*\W)?node_id\b/i.test(
-    (content as Buffer)
-      .toString("latin1", 0, 4096)
+    Buffer.from((content as Uint8Array).subarray(0, 4096))
+      .toString("latin1")
       .replaceAll("\0", "")
       .replace(/^[^ -~]+/, ""),
   );

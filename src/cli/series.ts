@@ -4,7 +4,7 @@ import { readSharedOptions } from "../batch/options.js";
 import { SERIES_FIGURES, type Series, type SeriesItem, type SeriesResult } from "../batch/series.js";
 import { startThreads, workerCount } from "../batch/threads.js";
 import { badOption } from "../errors.js";
-import { readBareNetwork } from "../formats/read.js";
+import { knownOf, placesOf, readBareNetwork } from "../formats/read.js";
 import { type Cell, csvPieces } from "../formats/write/pieces.js";
 import { type SolvingFlags, solvingOptions } from "./flags.js";
 import { matricesOf } from "./matrices.js";
@@ -50,9 +50,10 @@ export async function seriesCommand(
     const fresh = result.notes.filter(isNew);
     tellRemarks({ notes: fresh, warnings: fresh.filter((remark) => result.warnings.includes(remark)) });
   };
+  const known = knownOf(read, placesOf(read));
   let opened = 0;
   async function* items(): AsyncGenerator<SeriesItem> {
-    for (; opened < paths.length; opened++) yield* matricesOf(paths[opened], read.ids.length);
+    for (; opened < paths.length; opened++) yield* matricesOf(paths[opened], options, known);
   }
   return printInOrder<SeriesItem, SeriesResult>({
     noun: "matrices",

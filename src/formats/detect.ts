@@ -1,8 +1,8 @@
 // Finds a file's format from its content, and opens it with that reader.
-import { FairflowError } from "../errors.js";
 import { NPY, readNpy } from "./containers/npy.js";
 import { startsWith, unpack } from "./containers/unpack.js";
 import { readWorkbook } from "./containers/workbook.js";
+import { ZIP } from "./containers/zip.js";
 import { readGml } from "./graphs/gml.js";
 import { readGraphml } from "./graphs/graphml.js";
 import { parseJson, readProblemJson } from "./graphs/json.js";
@@ -12,8 +12,10 @@ import { readSndlib } from "./graphs/sndlib.js";
 import { readSndlibXml } from "./graphs/sndlib-xml.js";
 import { readTntp } from "./graphs/tntp.js";
 import { bareDemands, countMatrices, refuseSeries } from "./tables/bare.js";
-import { openTable } from "./tables/csv.js";
-import { bytesOf, Source } from "./text/source.js";
+import { openTable, type Table } from "./tables/csv.js";
+import { MATRIX_MARKET, readMatrixMarket } from "./tables/matrix-market.js";
+import { recordsAsTable } from "./tables/records.js";
+import { bytesOf, refuseFile, Source } from "./text/source.js";
 import type { Draft, Format, InputFile, Known, OpenFile, ReadOptions } from "./types.js";
 
 const READERS = {
@@ -63,6 +65,8 @@ function sniff(source: Source): Format | "json" {
 
 function openText(source: Source, options: ReadOptions, given?: Format): OpenFile {
   if (source.text.trim() === "") source.fail(undefined, "is empty. Give a file with a network or demands.");
+  if (MATRIX_MARKET.test(source.text))
+    return { source, format: "csv", holds: "demands", read: (_, known) => readMatrixMarket(source, known?.ids ?? []) };
   let format = given ?? sniff(source);
   // An accent is one character or two, by the system that saved it. JSON keeps its names to the letter.
   if (!["json", "problem", "node-link"].includes(format)) source.text = source.text.normalize();
@@ -70,6 +74,8 @@ function openText(source: Source, options: ReadOptions, given?: Format): OpenFil
   let draft: Draft;
   if (format === "json" || format === "problem" || format === "node-link") {
     const json = format === "problem" ? parseJson(source) : parsePythonJson(source);
+    if (format === "json" && recordsAsTable(source, json))
+      return { ...openTable(source, options), source, format: "csv" };
     if (format === "json") format = isNodeLink(json) ? "node-link" : "problem";
     draft = format === "problem" ? readProblemJson(source, json) : readNodeLink(source, json, options);
   } else draft = READERS[format](source, options);
@@ -88,28 +94,17 @@ export function openNumbers(name: string, shape: number[], values: Float64Array)
   return { source, format: "csv", holds: "demands", read };
 }
 
-/** The sheets that are tables of ours. If none is, the first one's fault is the workbook's. */
 function openSheets(name: string, sheets: Source[], options: ReadOptions): OpenFile[] {
-  const opened = sheets.map((sheet) => ({ ...openTable(sheet, options), source: sheet, format: "csv" as const }));
-  const known = opened.filter(({ isVague }) => !isVague);
-  if (opened.length === 0)
-    throw new FairflowError(
-      "invalid-file",
-      new Source({ name, content: "" }).name,
-      "is empty. Give a workbook with a network or demands.",
-    );
-  const kept =
-    known.length > 0 ? opened.filter((file) => !file.isVague || file.holds === "demands") : opened.slice(0, 1);
-  for (const { source } of opened.filter((file) => !kept.includes(file)))
-    kept[0].source.note(`passed over ${source.name}, which has no table of links, nodes or demands.`);
-  return kept;
+  if (sheets.length === 0) refuseFile(name, "is empty. Give a workbook with a network or demands.");
+  const reopen = (copy: Source): Table => openTable(copy, options);
+  return sheets.map((source) => ({ ...openTable(source, options), source, format: "csv", reopen }));
 }
 
 /** A file as the readers see it: one, or one for each sheet of a workbook. */
 export function openFiles({ name, content }: InputFile, options: ReadOptions, given?: Format): OpenFile[] {
   if (typeof content === "string") return [openText(new Source({ name, content }), options, given)];
   const bytes = unpack(name, bytesOf(content));
-  if (startsWith(bytes, "PK\x03\x04")) return openSheets(name, readWorkbook(name, bytes), options);
+  if (startsWith(bytes, ZIP)) return openSheets(name, readWorkbook(name, bytes), options);
   if (!startsWith(bytes, NPY)) return [openText(new Source({ name, content: bytes }), options, given)];
   const { shape, values } = readNpy(name, bytes);
   return [openNumbers(name, shape, values)];

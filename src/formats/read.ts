@@ -1,14 +1,16 @@
 // From files to a problem: which file is which, and the steps in their order.
 import { badOption } from "../errors.js";
 import type { NodeId, Problem, Session } from "../problem/types.js";
+import { counted, show } from "../text.js";
 import { checkArguments } from "./arguments.js";
 import { openFiles } from "./detect.js";
-import { NodeNames } from "./steps/names.js";
+import { findDemands, sortFiles } from "./sort.js";
+import { NodeNames, wholeName } from "./steps/names.js";
 import { buildNetwork, type Network } from "./steps/network.js";
 import { allPairs, buildSessions, type Places, scaleDemands } from "./steps/sessions.js";
-import { placeZones } from "./steps/zones.js";
+import { placeZones, withoutIdleZones } from "./steps/zones.js";
 import type { Source } from "./text/source.js";
-import type { CostKind, Draft, Format, InputFile, OpenFile, ReadOptions, ReadResult } from "./types.js";
+import type { CostKind, Draft, Format, InputFile, Known, OpenFile, ReadOptions, ReadResult } from "./types.js";
 
 /** A network, ready for demands. It is plain data, and can cross to a thread. */
 export interface ReadNetwork {
@@ -28,29 +30,22 @@ function typicalOf(values: (number | undefined)[]): number | undefined {
   return positive[positive.length >> 1];
 }
 
-/** Says which of the files is which. Sheets of a workbook that are neither are passed over. */
-function sortFiles(opened: OpenFile[]): { links: OpenFile; demands?: OpenFile; nodes?: OpenFile } {
-  const [nodes, ...moreNodes] = opened.filter(({ holds }) => holds === "nodes");
-  const rest = opened.filter(({ holds }) => holds !== "nodes");
-  const links =
-    rest.find(({ holds }) => holds === "links") ??
-    rest.find(({ holds }) => !holds) ??
-    opened[0].source.fail(undefined, `holds ${opened[0].holds} but no links. Give the network's file as well.`);
-  const [demands, ...more] = rest.filter((file) => file !== links);
-  for (const { source } of [...more, ...moreNodes]) {
-    source.fail(
-      undefined,
-      `is one table too many, beside ${(more.length > 0 ? demands : nodes).source.name}. Give one network and one table of demands; for many, use fairflow series.`,
-    );
-  }
-  return { links, demands, nodes };
+/** A table of names or places need not have every node. */
+function addUnlisted(source: Source, nodes: NonNullable<Draft["nodes"]>, { links = [] }: Draft): void {
+  const listed = new Set(nodes.map(({ id }) => wholeName(String(id))));
+  const count = nodes.length;
+  for (const { from, to, where } of links)
+    for (const id of [from, to]) if (listed.size < listed.add(wholeName(String(id))).size) nodes.push({ id, where });
+  if (nodes.length > count)
+    source.warn(`lacks ${counted(nodes.length - count, "node")} of the links, such as ${show(nodes[count].id)}.`);
 }
 
 function readLinks(links: OpenFile, nodes: OpenFile | undefined, options: ReadOptions): ReadNetwork & { draft: Draft } {
   const draft = links.read("links");
-  if (nodes && (draft.nodes ?? draft.problem))
-    nodes.source.fail(undefined, `lists nodes, as ${links.source.name} does. Leave it out.`);
-  const { nodes: listed = draft.nodes, zones } = nodes?.read("nodes") ?? {};
+  const isListed = Boolean((draft.nodes && !links.isMatrix) || draft.problem);
+  if (nodes && isListed) nodes.source.fail(undefined, `lists nodes, as ${links.source.name} does. Leave it out.`);
+  const { nodes: listed = draft.nodes, zones, isPartial } = nodes?.read("nodes") ?? {};
+  if (nodes && listed && isPartial) addUnlisted(nodes.source, listed, draft);
   const typical = typicalOf((draft.problem?.links ?? draft.links ?? []).map(({ capacity }) => capacity));
   const { network, ids } = buildNetwork(links.source, { ...draft, nodes: listed }, options, nodes?.source);
   const places = nodes && zones && !options.allPairs ? placeZones(nodes.source, zones, network) : undefined;
@@ -85,12 +80,15 @@ function warnOfUnits(source: Source, { hasUnit, typical }: ReadNetwork, draft: D
   );
 }
 
+export const knownOf = ({ costs }: ReadNetwork, { ids, names }: Places): Known => ({
+  ids,
+  isName: (text) => names.isName(text),
+  costs,
+});
+
 /** The sessions of a file of demands. */
 export function readDemands(file: OpenFile, read: ReadNetwork, places: Places, options: ReadOptions): Session[] {
-  const draft =
-    file.format === "csv" && file.holds === "links"
-      ? {}
-      : file.read("demands", { ids: places.ids, isName: (text) => places.names.isName(text), costs: read.costs });
+  const draft = file.format === "csv" && file.holds === "links" ? {} : file.read("demands", knownOf(read, places));
   if (!draft.demands || (draft.demands.length === 0 && file.holds === "links")) {
     file.source.fail(
       undefined,
@@ -121,9 +119,9 @@ export function readBareNetwork(
 ): ReadNetwork & Pick<ReadResult, "notes" | "warnings"> & Pick<Problem, "objective"> {
   checkArguments(files, options);
   const opened = files.flatMap((file) => openFiles(file, options, options.format));
-  const { links, nodes } = sortFiles(opened);
+  const { links, nodes } = sortFiles(opened, true);
   const { draft, ...read } = readLinks(links, nodes, options);
-  return { ...read, ...remarksOf(opened), objective: draft.problem?.objective };
+  return { ...read, ...remarksOf(nodes ? [links, nodes] : [links]), objective: draft.problem?.objective };
 }
 
 /** Reads a network, and perhaps a file with its demands and a table of its nodes, in any order. */
@@ -131,21 +129,28 @@ export function readNetwork(input: InputFile | InputFile[], options: ReadOptions
   const files = Array.isArray(input) ? input : [input];
   checkArguments(files, options);
   const opened = openAll(files, options);
-  const { links, demands, nodes } = sortFiles(opened);
+  const { links, nodes, others } = sortFiles(opened, Boolean(options.allPairs));
   const { source, format } = links;
+  const read = readLinks(links, nodes, options);
+  const places = placesOf(read);
+  const demands = findDemands(others, knownOf(read, places));
+  for (const other of others) if (other !== demands) source.note(`passed over ${other.source.name}.`);
   if (options.allPairs && demands && files.length > 1)
     badOption("--all-pairs", "takes the place of a file of demands. Give only one of them.");
-  const read = readLinks(links, nodes, options);
   const { network, draft } = read;
   const own = draft.problem?.sessions ?? draft.demands ?? [];
   if (options.allPairs || demands) source.tally("replaced its own #.", "demand", own.length);
   let sessions = draft.problem?.sessions ?? [];
   if (options.allPairs) sessions = allPairs(source, read.ids);
-  else if (demands) sessions = readDemands(demands, read, placesOf(read), options);
+  else if (demands) sessions = readDemands(demands, read, places, options);
   else if (draft.problem ? !draft.demands : own.length === 0) {
+    // A sheet of numbers that was passed over may be meant for them, and then has the true fault.
+    others
+      .find((other) => other.holds !== "nodes" && /\d.*,.*\d/.test(other.source.text))
+      ?.read("demands", knownOf(read, places));
     source.fail(undefined, "has no demands. Give a DEMANDS file as the second argument, or use --all-pairs.");
   } else if (!draft.problem) {
-    sessions = buildSessions(source, draft, placesOf(read), {
+    sessions = buildSessions(source, draft, places, {
       ...options,
       names: options.names ?? (draft.isById ? "id" : undefined),
     });
@@ -159,7 +164,7 @@ export function readNetwork(input: InputFile | InputFile[], options: ReadOptions
   const problem = {
     ...(objective && { objective }),
     ...(unit && { unit }),
-    ...network,
+    ...withoutIdleZones(network, read.ids.length, sessions),
     sessions: scaleDemands(sessions, options),
   };
   const defaults = opened.flatMap((file) => file.source.defaults);

@@ -7,36 +7,49 @@ import { Quantities } from "./fields/quantity.js";
 import { type ReadNetwork, readDemands, remarksOf } from "./read.js";
 import { type Places, scaleDemands } from "./steps/sessions.js";
 import { bareDemands } from "./tables/bare.js";
-import { NO_VALUE, numberStyle } from "./tables/cells.js";
+import { isNumberCell, isTimeCell, NO_VALUE, numberStyle } from "./tables/cells.js";
 import { openTable } from "./tables/csv.js";
-import { isNumberCell } from "./tables/headless.js";
 import { Source } from "./text/source.js";
-import type { OpenFile, ReadOptions, ReadResult } from "./types.js";
+import type { OpenFile, ReadOptions, ReadResult, Where } from "./types.js";
 
-/** A whole file, a workbook's sheet, a line that holds a flattened matrix, or the numbers of one. */
+/** A whole file, a table that a file holds among others, a line that holds a flattened matrix, or the numbers of one. */
 export type Matrix = { name: string } & (
   | { file: Uint8Array }
-  | { sheet: string; title?: string }
+  | { sheet: string; title?: string; lines?: Where[] }
   | { line: string }
   | { numbers: Float64Array }
 );
 
-function splitLine(line: string, nodes: number): { cells: string[]; delimiter: string } {
+function splitLine(line: string, nodes: number): { label?: string; cells: string[]; delimiter: string } {
   const delimiter = [";", "\t", ","].find((mark) => line.includes(mark)) ?? " ";
   const cells =
     delimiter === " "
       ? line.trim().split(/ +/)
       : Papa.parse<string[]>(line, { delimiter }).data[0].map((cell) => cell.trim());
-  if (cells.length === nodes * nodes + 1 && cells.at(-1) === "") cells.pop();
-  return { cells, delimiter };
+  if (cells.length > nodes * nodes && cells.at(-1) === "") cells.pop();
+  // A date and a time of day may come first, or the row's number.
+  const extra = cells.length - nodes * nodes;
+  const isLabelled = extra === 1 || (extra === 2 && isTimeCell(cells[1]));
+  return { label: isLabelled ? cells.splice(0, extra).join(" ") : undefined, cells, delimiter };
 }
 
 /** A comment, a spreadsheet's hint at its delimiter, or a row without values. */
 export const isEmptyLine = (line: string): boolean => /^\s*([#%]|sep=.?$|[\s,;"]*$)/i.test(line);
 
-export function isFlatMatrix(line: string, nodes: number): boolean {
+/** What a line of a series of flattened matrices is. pandas heads them with the numbers of the columns. */
+export function kindOfLine(line: string, nodes: number): "matrix" | "numbering" | "headings" | undefined {
   const { cells } = splitLine(line, nodes);
-  return cells.length === nodes * nodes && cells.every(isNumberCell);
+  if (cells.length !== nodes * nodes) return undefined;
+  if (!cells.every(isNumberCell)) return "headings";
+  return /^[01]$/.test(cells[0]) && cells.every((cell, i) => cell === String(Number(cells[0]) + i))
+    ? "numbering"
+    : "matrix";
+}
+
+/** A line as a matrix, named by its time if it has one. */
+export function matrixOfLine(place: string, line: string, nodes: number): Matrix {
+  const { label } = /^[^,;\t]*[:/-]/.test(line.slice(0, 40)) ? splitLine(line, nodes) : {};
+  return { name: label && isTimeCell(label.split(" ")[0]) ? `${place}, ${label}` : place, line };
 }
 
 function openLine(name: string, line: string, nodes: number, options: ReadOptions): OpenFile {
@@ -61,7 +74,10 @@ function open(matrix: Matrix, nodes: number, options: ReadOptions): OpenFile {
   if ("numbers" in matrix) return openNumbers(name, [nodes, nodes], matrix.numbers);
   if ("line" in matrix) return openLine(name, matrix.line, nodes, options);
   if ("file" in matrix) return openFiles({ name, content: matrix.file }, options)[0];
-  const source = Object.assign(new Source({ name, content: matrix.sheet }), { title: matrix.title });
+  const source = Object.assign(new Source({ name, content: matrix.sheet }), {
+    title: matrix.title,
+    lines: matrix.lines,
+  });
   return { ...openTable(source, options), source, format: "csv" };
 }
 

@@ -30,6 +30,7 @@ export const COLUMN_ROLES = [
   "alpha",
   "priority",
   "maxCost",
+  "time",
   "id",
   "label",
 ] as const;
@@ -149,6 +150,12 @@ export interface OpenFile {
   format: Format;
   /** Where its form alone shows that. */
   holds: Holding | undefined;
+  /** Of a table: whether nothing in it names its kind, whether it is a matrix with names, and the nodes at its rows' ends. */
+  isVague?: boolean;
+  isMatrix?: boolean;
+  ends?(): string[];
+  /** Of a sheet: opens a copy of it, on which a reading can be tried. */
+  reopen?(copy: Source): Pick<OpenFile, "read">;
   read(as: Holding, known?: Known): Draft;
 }
 
@@ -156,6 +163,8 @@ export interface OpenFile {
 export interface Draft {
   /** Present if the file lists its nodes, in which case links may use no others. */
   nodes?: (NetworkNode & { where: Where })[];
+  /** Links may use other nodes all the same. */
+  isPartial?: boolean;
   links?: DraftLink[];
   demands?: DraftDemand[];
   /** Nothing in the file says whether its links run one way or both. */

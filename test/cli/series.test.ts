@@ -2,10 +2,11 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import Papa from "papaparse";
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { seeds } from "../support/audit.js";
 import { npy, workbook } from "../support/containers.js";
 import { fairflow, parseLines, scratchFolder } from "../support/environment.js";
+import { lines, SAVINGS } from "../support/tables.js";
 
 const folder = scratchFolder();
 
@@ -58,9 +59,58 @@ it("solves matrices of every form in their order, with an error row in the place
   expect(rows[5]).toMatchObject({ name: join(folder, "cube.npy[0]"), status: "optimal", demand: "4", traffic: "4" });
 });
 
+describe.each(Object.entries(SAVINGS))("a series saved %s", (saving, change) => {
+  const [one, two] = [flat(1).join(), flat(2).join()];
+
+  it("is read as monitoring tools export it", () => {
+    const tables = [
+      `0,1,2,3,4,5,6,7,8 / ${one} / ${two}`,
+      `,0,1,2,3,4,5,6,7,8 / 0,${one} / 1,${two}`,
+      `Traffic by the hour / 2026-01-01 00:00,${one} / 2026-01-01 01:00,${two}`,
+      `time,${seeds(9).map((i) => `c${i}`)} / 00:00,${one} / 01:00,${two}`,
+      "timestamp,source,destination,demand / 2026-01-01 00:00,a,c,1 / 2026-01-01 01:00,a,c,1.5 / 2026-01-01 01:00,a,b,0.5",
+      "source,destination,date,time,demand / a,c,1/2/2026,9:00,1 / a,c,1/2/2026,10:00,2",
+      "source,destination,09:00,10:00 / a,c,1,2",
+      "time,b->c,a->b / 1767225600,,1 / 1767229200,3,2",
+    ];
+    const { status, tenths } = series(...tables.map((table, i) => save(`${saving}-${i}.csv`, change(lines(table)))));
+    expect([status, tenths]).toEqual([0, tables.flatMap(() => [1, 2])]);
+  });
+});
+
+it("takes a series from a workbook that holds the network too, and names each matrix and each fault", () => {
+  const hour = (value) => ({ value: 46023 + value / 24, format: "yyyy-mm-dd hh:mm" });
+  const book = save(
+    "one.xlsx",
+    workbook({
+      Notes: [["Made for the review"]],
+      Links: [
+        ["from", "to", "capacity"],
+        ["a", "b", 10],
+        ["b", "c", 20],
+      ],
+      Mon: [
+        ["from", "to", "demand"],
+        ["a", "c", 1],
+      ],
+      Tue: [flat(2), flat(3)],
+      Wed: [["Time", "from", "to", "demand"], [hour(0), "a", "c", 4], [], [hour(1), "a", "c", "?"]],
+    }),
+  );
+  const { stdout } = fairflow(["series", book, book]);
+  const rows = Papa.parse(stdout.trim(), { header: true }).data;
+  expect(rows.map(({ traffic, error }) => error || Number(traffic))).toEqual([
+    1,
+    2,
+    3,
+    4,
+    expect.stringMatching(/sheet Wed, 2026-01-01 01:00:00 line 4: demand "\?"/),
+  ]);
+});
+
 it("streams long files across their chunks, and tells each kind of note once", () => {
   const counts = seeds(3000, 1);
-  const lines = gzipSync(
+  const packed = gzipSync(
     counts
       .map((k) =>
         flat(k)
@@ -70,7 +120,7 @@ it("streams long files across their chunks, and tells each kind of note once", (
       .join("\r\n"),
   );
   const { status, stderr, tenths } = series(
-    save("long.gz", lines),
+    save("long.gz", packed),
     save("long.npy", npy([3000, 9], counts.flatMap(flat))),
   );
   expect([status, tenths, stderr.match(/has no names/g).length]).toEqual([0, [...counts, ...counts], 1]);

@@ -1,5 +1,5 @@
 // NumPy's .npy files: a header that gives the type and the shape, and then the numbers.
-import { refuseFile } from "./unpack.js";
+import { refuseFile } from "../text/source.js";
 
 export const NPY = "\x93NUMPY";
 

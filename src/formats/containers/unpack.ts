@@ -1,58 +1,28 @@
-// Gzip and zip, and the binary files that are none of ours. The limit on size applies to the unpacked bytes.
-import { Gunzip, unzipSync } from "fflate";
-import { FairflowError } from "../../errors.js";
-import { messageOf, printable } from "../../text.js";
-import { refuseLargeFile } from "../text/source.js";
+// A file's bytes without gzip, and the binary files that are none of ours. The limit on size applies to the unpacked bytes.
+import { refuseFile, refuseLargeFile } from "../text/source.js";
+import { Gunzip, GZIP } from "./gzip.js";
 
-/** Deflate gives at most a thousand times its input, so a piece of this size cannot run far past the limit. */
-const PIECE = 16_384;
 const MOST_LAYERS = 3;
-
-export function refuseFile(name: string, reason: string): never {
-  throw new FairflowError("invalid-file", printable(name), reason);
-}
 
 export const startsWith = (bytes: Uint8Array, mark: string): boolean =>
   [...mark].every((c, i) => bytes[i] === c.charCodeAt(0));
 
-function damaged(name: string, kind: string, error: unknown): never {
-  if (error instanceof FairflowError) throw error;
-  refuseFile(name, `is a damaged ${kind} (${printable(messageOf(error))}). Get the whole file.`);
-}
-
+/** The first pass finds the size, so that the pieces need not be held beside the whole. */
 function gunzip(name: string, bytes: Uint8Array): Uint8Array {
-  const pieces: Uint8Array[] = [];
-  let size = 0;
-  const stream = new Gunzip((piece) => {
-    size += piece.length;
-    refuseLargeFile(name, size);
-    pieces.push(piece);
-  });
-  try {
-    for (let at = 0; at < bytes.length; at += PIECE)
-      stream.push(bytes.subarray(at, at + PIECE), at + PIECE >= bytes.length);
-  } catch (error) {
-    damaged(name, "gzip file", error);
-  }
-  const whole = new Uint8Array(size);
-  for (let i = 0, at = 0; i < pieces.length; at += pieces[i++].length) whole.set(pieces[i], at);
+  const pass = (whole?: Uint8Array): number => {
+    const stream = new Gunzip(name);
+    let size = 0;
+    for (const piece of stream.push(bytes)) {
+      whole?.set(piece, size);
+      size += piece.length;
+      refuseLargeFile(name, size);
+    }
+    stream.end();
+    return size;
+  };
+  const whole = new Uint8Array(pass());
+  pass(whole);
   return whole;
-}
-
-/** The entries of a zip archive that are `wanted`. */
-export function unzip(name: string, bytes: Uint8Array, wanted: RegExp): Record<string, Uint8Array> {
-  let size = 0;
-  try {
-    return unzipSync(bytes, {
-      filter: (entry) => {
-        size += wanted.test(entry.name) ? entry.originalSize : 0;
-        refuseLargeFile(name, size);
-        return wanted.test(entry.name);
-      },
-    });
-  } catch (error) {
-    damaged(name, "zip archive or workbook", error);
-  }
 }
 
 const PICKLE =
@@ -74,7 +44,7 @@ const FOREIGN: [mark: string, reason: string][] = [
 export function unpack(name: string, packed: Uint8Array): Uint8Array {
   let bytes = packed;
   refuseLargeFile(name, bytes.length);
-  for (let layer = 0; layer < MOST_LAYERS && startsWith(bytes, "\x1f\x8b"); layer++) bytes = gunzip(name, bytes);
+  for (let layer = 0; layer < MOST_LAYERS && startsWith(bytes, GZIP); layer++) bytes = gunzip(name, bytes);
   for (const [mark, reason] of FOREIGN) if (startsWith(bytes, mark)) refuseFile(name, reason);
   return bytes;
 }

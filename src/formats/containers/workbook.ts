@@ -1,93 +1,63 @@
 // The sheets of an .xlsx workbook, each as the CSV text that the readers of tables take.
-import { refuseLargeFile, Source } from "../text/source.js";
-import { child, readXml, type XmlElement } from "../text/xml.js";
-import { refuseFile, unzip } from "./unpack.js";
+import { FairflowError } from "../../errors.js";
+import { printable } from "../../text.js";
+import { MAX_CELLS, refuseFile, type Source } from "../text/source.js";
+import type { XmlElement } from "../text/xml.js";
+import { EPOCHS, type Format, formatOf, isBuiltInTime, plain, timeFormat } from "./number-formats.js";
+import { Package } from "./package.js";
+import { readSheet, textOf } from "./sheet.js";
 
-/** A sheet may place a cell this far out, but no table of ours does. */
-const MOST_ROWS = 1_048_576;
-const MOST_COLUMNS = 16_384;
+const isTrue = (flag = ""): boolean => flag === "1" || flag === "true";
 
-const textOf = (element: XmlElement | undefined): string =>
-  !element || element.name === "rPh"
-    ? ""
-    : element.name === "t"
-      ? (element.raw ?? "")
-      : element.children.map(textOf).join("");
-
-const quoted = (text: string): string =>
-  text === "" ? "" : `"${text.replace(/[\r\n]+/g, " ").replaceAll('"', '""')}"`;
-
-/** A number that no reader can take for one with grouped digits. */
-const plain = (text: string): string => (/^-?\d{1,3}\.\d{3}$/.test(text) ? `${text}0` : text);
-
-function csvOf(source: Source, strings: string[]): string {
-  const lines: string[] = [];
-  const widths = new Map<number, number>();
-  let width = 0;
-  const cellOf = (cell: XmlElement): string => {
-    const value = child(cell, "v")?.text;
-    const type = cell.attributes.t ?? "n";
-    if (type === "inlineStr") return quoted(textOf(child(cell, "is")));
-    if (value === undefined && child(cell, "f"))
-      refuseFile(
-        source.name,
-        `cell ${cell.attributes.r} has a formula that was never computed. Open the workbook and save it.`,
-      );
-    if (value === undefined) return "";
-    if (type === "b") return value === "1" ? "true" : "false";
-    return type === "n" && value !== ""
-      ? plain(String(Number(value)))
-      : quoted(type === "s" ? (strings[Number(value)] ?? "") : value);
+/** The format of each style that a cell can have. */
+function readFormats(parts: Package, path: string, epoch: number): Format[] {
+  const own = new Map<number, Format>();
+  const styles: number[] = [];
+  const numFmt = ({ attributes, parent }: XmlElement): void => {
+    if (parent?.name === "numFmts") own.set(Number(attributes.numFmtId), formatOf(attributes.formatCode ?? "", epoch));
   };
-  const row = (element: XmlElement): void => {
-    const cells: string[] = [];
-    for (const cell of element.children) {
-      const letters = /^[A-Z]+/.exec(cell.attributes.r ?? "")?.[0];
-      const column = letters
-        ? [...letters].reduce((sum, letter) => 26 * sum + letter.charCodeAt(0) - 64, 0) - 1
-        : cells.length;
-      const text = cellOf(cell);
-      if (column < MOST_COLUMNS && (text !== "" || !letters)) cells[column] = text;
-    }
-    const line = Math.min(MOST_ROWS, Number(element.attributes.r) || lines.length + 1) - 1;
-    lines[line] = cells.join(",");
-    width = Math.max(width, cells.length);
-    widths.set(line, cells.length);
+  const xf = ({ attributes, parent }: XmlElement): void => {
+    if (parent?.name === "cellXfs") styles.push(Number(attributes.numFmtId));
   };
-  readXml(source, new Map([["row", row]]));
-  refuseLargeFile(source.name, width * widths.size);
-  // A sheet leaves out its empty cells, which in a text would be the sign of a file cut short.
-  for (const [i, own] of widths) if (own > 0) lines[i] += ",".repeat(width - own);
-  return lines.join("\n");
+  if (parts.has(path)) parts.read(path, { numFmt, xf });
+  return styles.map((id) => own.get(id) ?? (isBuiltInTime(id) ? timeFormat(epoch) : plain));
+}
+
+function readStrings(parts: Package, path: string, name: string): string[] {
+  const strings: string[] = [];
+  const si = (element: XmlElement): void => {
+    if (strings.push(textOf(element)) > MAX_CELLS)
+      throw new FairflowError("too-large", printable(name), `has more texts than the limit of ${MAX_CELLS}.`);
+  };
+  if (parts.has(path)) parts.read(path, { si });
+  return strings;
 }
 
 /** The visible sheets that hold something, in their order. */
 export function readWorkbook(name: string, bytes: Uint8Array): Source[] {
-  const parts = unzip(
-    name,
-    bytes,
-    /^xl\/(workbook\.xml|_rels\/workbook\.xml\.rels|sharedStrings\.xml|worksheets\/[^/]+\.xml)$/,
-  );
-  if (!parts["xl/workbook.xml"])
+  const parts = new Package(name, bytes);
+  const main = parts.relationshipsOf("").find(({ type }) => type === "officeDocument")?.path ?? "xl/workbook.xml";
+  const found: Record<string, XmlElement["attributes"][]> = { sheet: [], calcPr: [], workbookPr: [], workbook: [] };
+  const keep = ({ name: tag, attributes }: XmlElement): void => void found[tag].push(attributes);
+  if (parts.has(main) && !main.endsWith(".bin"))
+    parts.read(main, Object.fromEntries(Object.keys(found).map((tag) => [tag, keep])));
+  if (found.workbook.length === 0)
     refuseFile(name, "is a zip archive, but no .xlsx workbook. Unpack it, or save the sheet as .xlsx or CSV.");
-  const each = (path: string, tag: string): XmlElement[] => {
-    const found: XmlElement[] = [];
-    if (parts[path])
-      readXml(new Source({ name, content: parts[path] }), new Map([[tag, (element) => void found.push(element)]]));
-    return found;
+
+  const related = parts.relationshipsOf(main);
+  const pathOf = (type: string): string => related.find((own) => own.type === type)?.path ?? `xl/${type}.xml`;
+  const book = {
+    parts,
+    strings: readStrings(parts, pathOf("sharedStrings"), name),
+    formats: readFormats(parts, pathOf("styles"), EPOCHS[isTrue(found.workbookPr[0]?.date1904) ? 1904 : 1900]),
+    isUncomputed: isTrue(found.calcPr[0]?.fullCalcOnLoad),
   };
-  const strings = each("xl/sharedStrings.xml", "si").map(textOf);
-  const targets = new Map(
-    each("xl/_rels/workbook.xml.rels", "Relationship").map(({ attributes }) => [attributes.Id, attributes.Target]),
-  );
-  return each("xl/workbook.xml", "sheet").flatMap(({ attributes }) => {
-    const id = Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1];
-    const content = parts[`xl/${targets.get(id)?.replace(/^\/?xl\//, "")}`];
-    const sheet = `${name}, sheet ${attributes.name}`;
-    const text =
-      content && !/hidden/i.test(attributes.state ?? "") ? csvOf(new Source({ name: sheet, content }), strings) : "";
-    return /[^,\s]/.test(text)
-      ? [Object.assign(new Source({ name: sheet, content: text }), { title: attributes.name })]
-      : [];
+  return found.sheet.flatMap((sheet) => {
+    const id = Object.entries(sheet).find(([key]) => key.endsWith(":id"))?.[1];
+    const part = related.find((own) => own.id === id);
+    if (/hidden/i.test(sheet.state ?? "") || !/^(worksheet)?$/.test(part?.type ?? "")) return [];
+    const source = readSheet(book, part?.path ?? `the sheet ${sheet.name}`, `${name}, sheet ${sheet.name}`);
+    source.title = sheet.name;
+    return source.text === "" ? [] : [source];
   });
 }

@@ -3,6 +3,8 @@ import type { NetworkNode, NodeId } from "../../problem/types.js";
 import { show } from "../../text.js";
 import { plainNumber, type Source } from "../text/source.js";
 import type { ColumnRole, Draft, DraftLink, ReadOptions, Where } from "../types.js";
+import { areListedBothWays, readWays } from "./direction.js";
+import { warnIfInDoubt, warnOfUnit } from "./doubts.js";
 import { NONE, readRisks, takeCosts, takeUpgradeCosts, type Values } from "./extras.js";
 import { factorOfHeading, type Meaning, meaningOf, type Role } from "./headings.js";
 import { Quantities } from "./quantity.js";
@@ -41,11 +43,19 @@ export function draftNode(id: NodeId, attributes: Attributes, where: Where): Net
   return Number.isFinite(x) && Number.isFinite(y) ? { ...node, x, y } : node;
 }
 
+/** A drawing editor calls every edge directed, and shows its direction by the heads at its ends. */
+export function setArrows(attributes: Attributes, atSource: unknown = "none", atTarget: unknown = "none"): void {
+  const [back, forth] = [atSource, atTarget].map((head) => head !== "none");
+  attributes.set("arrows", back === forth ? "both" : forth ? "forward" : "reverse");
+}
+
 /** Gathers a graph's edges, and then chooses for all of them alike which attribute fills each role. */
 export class EdgeReader {
   private readonly links: DraftLink[] = [];
   private readonly attributes: Attributes[] = [];
   private readonly meanings = new Map<string, Meaning | undefined>();
+
+  private readonly used = new Set<string>();
 
   constructor(
     private readonly source: Source,
@@ -60,8 +70,9 @@ export class EdgeReader {
   }
 
   /** The links. `graph` holds the attributes of the whole, which may state a unit. */
-  finish(graph: Attributes = new Map()): Required<Pick<Draft, "links" | "hasCapacityUnit">> {
+  finish(graph: Attributes = new Map(), areUndirected = false): Required<Pick<Draft, "links" | "hasCapacityUnit">> {
     const { source, links, attributes } = this;
+    for (const link of areUndirected ? links : []) link.directed = false;
     const factor = this.readCapacities(graph);
     const [cost = this.meanings.has("weight") && this.options.column?.capacity !== "weight" ? "weight" : undefined] =
       this.namesFor("cost");
@@ -71,7 +82,37 @@ export class EdgeReader {
     if (price) takeUpgradeCosts(source, links, valuesOf(price), this.options, factor);
     const risks = this.namesFor("risks");
     if (risks.length > 0) for (const [l, link] of links.entries()) link.risks = readRisks(first(attributes[l], risks));
+    this.readDirections();
+    for (const name of this.meanings.keys())
+      if (!this.used.has(name)) warnIfInDoubt(source, "links", name, () => this.textsOf(name));
     return { links, hasCapacityUnit: factor !== undefined };
+  }
+
+  private textsOf(name: string): string[] {
+    return this.attributes.map((own) => (isBlank(own.get(name)) ? "" : String(own.get(name)).trim()));
+  }
+
+  /** An edge's own attribute goes before what the graph says of all. */
+  private readDirections(): void {
+    const { source, links } = this;
+    for (const [name, meaning] of this.meanings) {
+      if (meaning?.role !== "directed" && meaning?.role !== "bidirectional" && meaning?.role !== "direction") continue;
+      this.used.add(name);
+      const ways = readWays(source, { ...meaning, name, texts: this.textsOf(name), whereOf: (l) => links[l].where });
+      if (!ways) continue;
+      const isListed =
+        areListedBothWays(
+          meaning,
+          links.map(({ from, to }) => [from, to]),
+          ways,
+        ) && links.every(({ directed }) => directed);
+      for (const [l, link] of links.entries()) {
+        if (ways[l] === -1) [link.from, link.to] = [link.to, link.from];
+        if (ways[l] !== undefined) link.directed = ways[l] !== 0 || isListed;
+      }
+      source.note(`took the edges' directions from ${show(name)}.`);
+      return;
+    }
   }
 
   /** The attributes that could fill a role, the surest first. */
@@ -116,6 +157,9 @@ export class EdgeReader {
     const { source } = this;
     const [names, units] = [this.capacityNames(), this.namesFor("unit")];
     const factors = names.map(factorOfHeading);
+    const [lanes] = this.options.column?.lanes === undefined ? [] : this.namesFor("lanes");
+    for (const name of [...names, ...units, lanes, "linkspeedunits"]) this.used.add(name);
+    for (const name of names) warnOfUnit(source, name);
     const ofGraph = asText(first(graph, ["capacity_unit", "capacityunit", "bandwidth_unit", "unit", "units"]));
     const quantities = new Quantities(source, "capacity");
     let isRaw = false;
@@ -133,6 +177,8 @@ export class EdgeReader {
       else
         link.capacity =
           asNumber(own.get("linkspeed")) * unitFactor(asText(own.get("linkspeedunits")) ?? "") || undefined;
+      if (lanes && link.capacity && !isBlank(own.get(lanes)))
+        link.capacity *= source.number(String(own.get(lanes)), link.where, lanes);
       isRaw ||= names[i] === "linkspeedraw" || (i < 0 && link.capacity !== undefined);
     }
     return quantities.firstFactor ?? (isRaw ? 1 : undefined);

@@ -52,7 +52,7 @@ function readPrices(
 
 export function takeCosts(source: Source, links: DraftLink[], given: Values, options: ReadOptions): void {
   // An empty column gives no costs at all, as if it were not there.
-  if (given.values.every(isBlank) && options.column?.cost === undefined) return;
+  if (given.values.every(isBlank) && options.column?.cost === undefined && !options.required?.includes("cost")) return;
   const costs = options.column?.cost !== NONE && readPrices(source, links, given, "cost", options);
   if (!costs) return;
   for (const [l, link] of links.entries()) link.cost = costs[l];

@@ -3,24 +3,35 @@ import { statedFactor } from "./units.js";
 
 /** Each role's headings, in groups from the surest down. */
 const HEADINGS = {
-  from: ["source from src origin", "tail start init a u s o node1 1 ingress aend"],
+  from: ["source from src origin orig", "tail start init a u s o node1 1 ingress aend"],
   to: ["destination target to dst dest", "head end term sink b z v t d node2 2 egress zend bend"],
-  capacity: ["capacity capacityab abcapacity", "linkspeedraw bandwidth bw cap", "speed linkspeed"],
-  capacityBack: ["capacityba bacapacity"],
+  capacity: [
+    "capacity capacityab abcapacity forwardcapacity capacityforward",
+    "linkspeedraw bandwidth bw cap",
+    "speed linkspeed",
+  ],
+  capacityBack: [
+    "capacityba bacapacity",
+    "reversecapacity capacityreverse revcapacity capacityrev backwardcapacity capacitybackward returncapacity reversebandwidth",
+  ],
+  costBack: ["reversecost costreverse costba bacost reversemetric"],
   demand: [
     "demand demandvalue",
     "traffic volume trips flow",
     "value amount rate mbps gbps",
-    "ton tons tonnes vehicles passengers quantity",
+    "ton tons tonnes vehicles passengers quantity total",
   ],
   cost: [
-    "cost metric igpmetric igpcost ospfcost isismetric",
+    "cost costab abcost metric igpmetric igpcost ospfcost isismetric",
     "delay latency freeflowtime traveltime",
     "length distance dist",
   ],
   upgradeCost: ["upgradecost upgradeprice upgradecostper upgradepriceper expansioncost"],
   risks: ["srlg srlgs risk risks riskgroup riskgroups sharedriskgroup sharedriskgroups"],
-  lanes: ["lanes numlanes numberoflanes"],
+  lanes: [
+    "lanes numlanes numberoflanes",
+    "numparallel parallel parallels circuits numcircuits ncircuits circuitcount numberofcircuits members linkcount numlinks numberoflinks",
+  ],
   unit: ["capacityunit capacityunits demandunit bandwidthunit", "unit units"],
   weight: ["weight"],
   maxRate: ["maxrate", "limit ratelimit"],
@@ -31,9 +42,10 @@ const HEADINGS = {
     "maxlatency maximumlatency latencylimit latencybound latencybudget maxdelay maximumdelay delaylimit delaybound delaybudget",
     "maxhops maximumhops maxhopcount hoplimit",
   ],
-  directed: ["directed"],
-  bidirectional: ["undirected bidirectional"],
-  direction: ["dirflag", "direction"],
+  directed: ["directed isdirected", "oneway isoneway unidirectional"],
+  bidirectional: ["undirected bidirectional twoway bothways duplex"],
+  direction: ["dirflag dir", "direction directionality arrows", "type edgetype linktype"],
+  time: ["time timestamp datetime date", "ts epoch interval period hour day week month slot timeslot snapshot"],
   id: ["id", "link edge session circuit"],
   label: ["label", "name"],
 };
@@ -56,10 +68,10 @@ const ROLES = new Map<string, Meaning>(
   ),
 );
 
-const FILLERS = /^(node|router|site|zone|link|edge|id|name|city)$/;
+const FILLERS = /^(node|router|site|zone|taz|link|edge|id|name|city)$/;
 /** Words that only give a quantity's unit, or say that it is the whole of it. */
 const MEASURES =
-  /^(vph|veh|vehicles|pcu|pcuh|h|hr|hour|hourly|per|day|daily|lane|ms|us|s|sec|min|km|m|mi|miles|in|total|max|installed|nominal)$/;
+  /^(vph|veh|vehicles|pcu|pcuh|h|hr|hour|hourly|per|day|daily|lane|circuit|member|each|ms|us|s|sec|min|km|m|mi|miles|in|total|max|installed|nominal)$/;
 /** Words that make a figure something other than the link's capacity. */
 const NOT_THE_WHOLE =
   /^(used|free|spare|residual|remaining|utili[sz]ation|utili[sz]ed|ratio|percent|pct|cost|unit|units|type|class|factor|id)$/;

@@ -59,7 +59,14 @@ export function readMeasure(text: string, style: NumberStyle): [value: number, u
   return [readInStyle(figures, style) ?? Number.NaN, unit];
 }
 
+/** A sheet's cell that has a formula and no value. It stands where a number would. */
+export const isFormula = (text: string): boolean => /^=./.test(text);
+
+export const UNCOMPUTED =
+  "is a formula that was never computed. Open the workbook in a spreadsheet program, and save it.";
+
 export function isQuantity(text: string): boolean {
+  if (isFormula(text)) return true;
   const [figures, unit] = split(text);
   return (
     !Number.isNaN((readAs(figures, ".") || readAs(figures, ",")) * (unit ? unitFactor(unit) : 1)) ||
@@ -93,7 +100,7 @@ export class Quantities {
     if (!Number.isFinite(value)) {
       source.fail(
         where,
-        `${what} ${show(text)} ${NO_LIMIT.test(text) ? WITHOUT_LIMIT : "is not a number. Write it like 1250, 2.5G or 155 Mbit/s."}`,
+        `${what} ${show(text)} ${NO_LIMIT.test(text) ? WITHOUT_LIMIT : isFormula(text) ? UNCOMPUTED : "is not a number. Write it like 1250, 2.5G or 155 Mbit/s."}`,
       );
     }
     if (value === 0) return 0;

@@ -1,6 +1,6 @@
 import type { NodeId } from "../../problem/types.js";
 import { show } from "../../text.js";
-import { type Attributes, draftNode, EdgeReader } from "../fields/attributes.js";
+import { type Attributes, draftNode, EdgeReader, setArrows } from "../fields/attributes.js";
 import { plainNumber, type Source } from "../text/source.js";
 import type { Draft, ReadOptions } from "../types.js";
 import { Tokens } from "./tokens.js";
@@ -53,6 +53,8 @@ export function readGml(source: Source, options: ReadOptions): Draft {
     for (const inner of listOf(entry)) {
       const drawn = inner.key === "graphics" && Array.isArray(inner.value) ? inner.value : [];
       for (const { key, value } of drawn) if (key === "x" || key === "y") attributes.set(key, value);
+      const arrowOf = (end: string): Value | undefined => drawn.find(({ key }) => key === `${end}arrow`)?.value;
+      if (arrowOf("source") ?? arrowOf("target")) setArrows(attributes, arrowOf("source"), arrowOf("target"));
       // NetworkX writes a list, such as a position, by repeating its key.
       const isPair = /^(pos|srlgs?|risks?)$/.test(inner.key) && attributes.has(inner.key);
       attributes.set(inner.key, isPair ? [attributes.get(inner.key), inner.value].flat() : inner.value);
@@ -70,7 +72,5 @@ export function readGml(source: Source, options: ReadOptions): Draft {
   if (!graph) source.fail(undefined, 'has no "graph [ … ]". Check that it is GML.');
   if (second) source.fail(second.line, "a second graph begins. Keep one graph in a file.");
   const own = new Map(listOf(graph).flatMap(({ key, value }) => (Array.isArray(value) ? [] : [[key, value]])));
-  const draft = edges.finish(own);
-  if (!/^(1|true)$/i.test(String(own.get("directed")))) for (const link of draft.links) link.directed = false;
-  return { nodes, ...draft };
+  return { nodes, ...edges.finish(own, !/^(1|true)$/i.test(String(own.get("directed")))) };
 }

@@ -1,5 +1,5 @@
 import { show } from "../../text.js";
-import { type Attributes, draftNode, EdgeReader } from "../fields/attributes.js";
+import { type Attributes, draftNode, EdgeReader, setArrows } from "../fields/attributes.js";
 import type { Source } from "../text/source.js";
 import { child, readXml, type XmlElement } from "../text/xml.js";
 import type { Draft, ReadOptions } from "../types.js";
@@ -33,9 +33,11 @@ export function readGraphml(source: Source, options: ReadOptions): Draft {
         keyNames.get(key) ??
         source.fail(data.line, `key ${show(key)} is not declared. Add a <key> for it before the graph.`);
       attributes.set(name, data.text);
-      // yEd keeps the label and the position in its own elements.
+      // yEd keeps the label, the arrows and the position in its own elements.
       const [label, geometry] = [descendant(data, "NodeLabel"), descendant(data, "Geometry")];
       if (label) attributes.set("name", label.text);
+      const arrows = descendant(data, "Arrows")?.attributes;
+      if (arrows) setArrows(attributes, arrows.source, arrows.target);
       if (geometry) attributes.set("x", geometry.attributes.x).set("y", geometry.attributes.y);
     }
     return attributes;

@@ -1,4 +1,4 @@
-// NetworkX's node-link JSON, and D3's.
+// NetworkX's node-link JSON, D3's and Cytoscape's.
 import { isId, isRecord } from "../../problem/checks.js";
 import type { NodeId } from "../../problem/types.js";
 import { show } from "../../text.js";
@@ -19,7 +19,21 @@ export function parsePythonJson(source: Source): unknown {
       token === "NaN" ? "null" : token === "Infinity" ? "1e999" : token,
     );
   }
-  return parseJson(source);
+  return fromCytoscape(parseJson(source));
+}
+
+/** Cytoscape keeps each node's and edge's attributes under `data`, in two lists or in one. Any other JSON stays as it is. */
+function fromCytoscape(json: unknown): unknown {
+  const { elements = json, directed } = isRecord(json) ? json : { directed: undefined };
+  const items = Array.isArray(elements)
+    ? elements
+    : isRecord(elements)
+      ? [elements.nodes ?? [], elements.edges ?? []].flat()
+      : [];
+  if (items.length === 0 || !items.every((item) => isRecord(item?.data))) return json;
+  const all = items.map(({ data, position }) => ({ ...position, ...data }));
+  const edges = all.filter((item) => "source" in item);
+  return { directed, edges, ...(edges.length < all.length && { nodes: all.filter((item) => !("source" in item)) }) };
 }
 
 export function isNodeLink(json: unknown): boolean {

@@ -60,13 +60,23 @@ function nodeFinder(
         `node ${name} is past the network's ${ids.length} nodes. Check that the two files belong together.`,
       );
   }
-  if (zones && draft.byZone !== false) {
+  // GMNS's zone_id only says where a node lies. Demands may then name centroids and external stations, by their node ids.
+  const ends = zones
+    ? (draft.demands ?? []).flatMap((own) => (own.value === 0 ? [] : [String(own.source), String(own.destination)]))
+    : [];
+  const stray = ends.find((name) => !zones?.has(wholeName(name)));
+  const areNodes = stray !== undefined && ends.every((name) => names.isName(name));
+  if (areNodes && draft.byZone !== false)
+    source.warn(
+      `no node is in zone ${show(stray)}, but all its zones are ids of nodes. Those nodes were taken for the zones' centroids.`,
+    );
+  if (zones && draft.byZone !== false && !areNodes) {
     source.note("named zones, which the table of nodes places.");
     return (name, where) =>
       zones.get(wholeName(String(name))) ??
       source.fail(where, `no node is in zone ${show(name)}. Give one of them this zone_id.`);
   }
-  if (draft.byZone)
+  if (draft.byZone && !zones)
     source.warn("names zones, which were taken for the nodes of the same ids. If they are not, give node.csv as well.");
   const [used, others] = [new Map<string, Where>(), new Set<string>()];
   const meet = (name: string, value: number | undefined, where: Where): unknown =>

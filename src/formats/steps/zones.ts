@@ -1,5 +1,5 @@
 // GMNS zones: the places between which its demands run.
-import type { NodeId } from "../../problem/types.js";
+import type { NodeId, Session } from "../../problem/types.js";
 import type { Source } from "../text/source.js";
 import type { Network } from "./network.js";
 
@@ -23,7 +23,21 @@ export function placeZones(
     nodes.push({ id, transit: false });
     for (const member of members)
       links.push({ from: id, to: member, capacity, cost: 0 }, { from: member, to: id, capacity, cost: 0 });
-    source.tally("added a node, with ample links to the zone's own, for each of # with no single centroid.", "zone");
+    source.tally(
+      "has # with no single centroid. If demands name those, each gets a node with ample links to the zone's own.",
+      "zone",
+    );
   }
   return places;
+}
+
+/** The network without the nodes that were added for zones, after its first `count`, if no session needs any of them. */
+export function withoutIdleZones(network: Network, count: number, sessions: Session[]): Network {
+  const added = new Set(network.nodes?.slice(count).map(({ id }) => id));
+  if (added.size === 0 || sessions.some(({ source, destination }) => added.has(source) || added.has(destination)))
+    return network;
+  return {
+    nodes: network.nodes?.slice(0, count),
+    links: network.links.filter(({ from, to }) => !added.has(from) && !added.has(to)),
+  };
 }

@@ -46,10 +46,14 @@ export function bareDemands(
     noteBlanks(source, whereOf(row), ids[row], blanks);
     blanks = [];
   }
+  noteOrder(source, ids);
+  return { demands, byPosition: true };
+}
+
+export function noteOrder(source: Source, ids: NodeId[]): void {
   const order = `${ids.slice(0, 4).join(", ")}${ids.length > 4 ? ", …" : ""}`;
   const remark = `has no names, so its rows (sources) and columns go by the order of the network's nodes: ${printable(order)}`;
   if (ids.every(isNumeric) && ids.some((id, i) => Number(id) < Number(ids[i - 1])))
     source.warn(`${remark}. That is not the order of their numbers.`);
   else source.note(`${remark}.`);
-  return { demands, byPosition: true };
 }

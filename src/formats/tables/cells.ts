@@ -1,13 +1,29 @@
 // What spreadsheets put in cells.
 
 import { factorOfHeading } from "../fields/headings.js";
-import { type Mark, type NumberStyle, provenMark } from "../fields/quantity.js";
+import { isQuantity, type Mark, type NumberStyle, provenMark } from "../fields/quantity.js";
 import { factorsIn, statedFactor } from "../fields/units.js";
 import type { Source } from "../text/source.js";
 import type { ReadOptions } from "../types.js";
 
 export const NO_VALUE = /^(|[-–—]|n\/?a|#n\/a|null|none|nan)$/i;
-export const TOTAL = /^(grand )?(totals?|sum):?$/i;
+export const TOTAL = /^(grand |sub-?)?(totals?|sum):?$/i;
+/** What pivot tables call their totals, and what a node may be called too. */
+const MARGIN = /^(all|.+ total|total .+)$/i;
+/** What people write where a node meets itself in a matrix. */
+export const DIAGONAL = /^[x×✕*·•.\\/#-]+$/i;
+
+export const isTotal = (cell: string, isName?: (text: string) => boolean): boolean =>
+  TOTAL.test(cell) || (MARGIN.test(cell) && isName?.(cell) === false);
+
+export const isNumberCell = (cell: string): boolean =>
+  /^\d+$/.test(cell) || isQuantity(cell) || NO_VALUE.test(cell) || /^0*\.?0+(e[+-]?\d+)?$/i.test(cell);
+
+/** A date, a time of day or both, as programs and spreadsheets write them. */
+export const isTimeCell = (cell: string): boolean =>
+  /^(\d{4}[-/]\d\d?([-/]\d\d?)?|\d\d?[./-]\d\d?[./-]\d{4}|\d\d?\/\d\d?\/\d\d)([ T_,-]+\d\d?[:\d.-]*.{0,10})?$|^\d\d?:\d\d(:[\d.]+)? ?([AP]M)?$|^\d{8}[-T]\d{4,6}Z?$/i.test(
+    cell,
+  );
 
 /** How the numbers in these cells are written. One cell that proves its decimal mark speaks for the rest. */
 export function numberStyle(cells: string[], delimiter: string, { decimal }: ReadOptions): NumberStyle {

@@ -3,16 +3,16 @@ import { EdgeReader } from "../fields/attributes.js";
 import { plainNumber, type Source } from "../text/source.js";
 import { type Draft, FORMATS, type Holding, type Known, type OpenFile, type ReadOptions } from "../types.js";
 import { readDemandList } from "./demands.js";
+import { completeMatrix } from "./half-named.js";
 import { findHeader, type Header, listHeadings } from "./header.js";
 import { findHeadless, Headless } from "./headless.js";
 import { readLinkList } from "./links.js";
 import { CsvList } from "./list.js";
-import { findMatrixHeading, findNamedMatrix, readMatrix } from "./matrix.js";
-import { findNodeHeading, readNodeList } from "./nodes.js";
+import { asLinks, findMatrixHeading, findNamedMatrix, readMatrix } from "./matrix.js";
+import { findNodeHeading, isSurelyNodes, readNodeList } from "./nodes.js";
 import { DELIMITERS, findTable, type Row, splitRows } from "./rows.js";
 
-/** `isVague`: nothing in it names a kind of table. */
-export type Table = Pick<OpenFile, "holds" | "read"> & { isVague?: boolean };
+export type Table = Omit<OpenFile, "source" | "format">;
 
 function holdingOf({ columns: { capacity, demand, maxRate, alpha } }: Header): Holding | undefined {
   if (capacity && !capacity.isGuess && !/^(bw|bandwidth)/i.test(capacity.heading)) return "links";
@@ -48,7 +48,7 @@ function refuseTable(source: Source): never {
   );
 }
 
-export function openTable(source: Source, options: ReadOptions): Table {
+export function openTable(source: Source, options: ReadOptions, mayComplete = true): Table {
   // Nodes may be named like headings, so an entry can look like a heading row. The true one comes first.
   const list = findTable(source, (rows) => findHeader(rows, options.column));
   const matrixLike = findTable(source, (rows) => findMatrixHeading(rows, Boolean(list)));
@@ -57,22 +57,34 @@ export function openTable(source: Source, options: ReadOptions): Table {
   const nodeLike = findTable(source, findNodeHeading);
   const firstOther = Math.min(list?.found.row.line ?? Infinity, square?.found.line ?? Infinity);
   const nodes = nodeLike && nodeLike.found.line < firstOther ? nodeLike : undefined;
-  if (nodes) return { holds: "nodes", read: () => readNodeList(source, nodes.found, nodes.delimiter) };
+  if (nodes)
+    return {
+      holds: "nodes",
+      read: () => readNodeList(source, nodes.found, nodes.delimiter),
+      isVague: !isSurelyNodes(nodes.found),
+    };
   const headless = list || square ? undefined : findTable(source, findHeadless);
+  const grid = square ?? (list || headless ? undefined : findTable(source, (rows) => findNamedMatrix(rows)));
   const read = (as: Holding, known?: Known): Draft => {
+    if (as === "links" && grid) return asLinks(readMatrix(source, grid.found, grid.delimiter, options));
     const mayBeMatrix = !(list && holdingOf(list.found)) && known;
-    const matrix =
-      as === "demands" && (square ?? (mayBeMatrix && findTable(source, (rows) => findNamedMatrix(rows, known))));
+    const matrix = known && (square ?? (mayBeMatrix && findTable(source, (rows) => findNamedMatrix(rows, known))));
     if (matrix) return readMatrix(source, matrix.found, matrix.delimiter, options, known);
     if (list) {
-      const table = new CsvList(source, list.found, list.delimiter, options);
-      return as === "links" ? readLinkList(table) : readDemandList(table, known?.costs);
+      const table = new CsvList(source, list.found, list.delimiter, options, known?.isName);
+      return known ? readDemandList(table, known.costs) : readLinkList(table);
     }
+    if (known && mayComplete && completeMatrix(source, known)) return openTable(source, options, false).read(as, known);
     if (!headless) refuseTable(source);
     const table = new Headless(source, headless.delimiter, options, known ? "demand" : "capacity");
     return known ? table.demands(known) : table.links((rows) => readDictionaries(source, rows, options));
   };
-  const isGrid =
-    headless?.found === "numbers" || (!list && !headless && findTable(source, (rows) => findNamedMatrix(rows)));
-  return { holds: square || isGrid ? "demands" : list && holdingOf(list.found), read, isVague: !list && !square };
+  const holds = grid || headless?.found === "numbers" ? "demands" : list && holdingOf(list.found);
+  const { capacity, weight } = list?.found.columns ?? {};
+  const ends = (): string[] => {
+    const { row, columns } = list?.found ?? {};
+    const rows = list && row ? splitRows(source, list.delimiter).filter(({ line }) => line > row.line) : [];
+    return rows.flatMap(({ cells }) => [columns?.from, columns?.to].map((column) => cells[column?.index ?? 0]));
+  };
+  return { holds, read, ends, isMatrix: Boolean(grid), isVague: !square && !(list && (holds ?? capacity ?? weight)) };
 }

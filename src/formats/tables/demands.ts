@@ -4,10 +4,12 @@ import { isQuantity } from "../fields/quantity.js";
 import type { CostKind, Draft, DraftDemand } from "../types.js";
 import type { CsvList } from "./list.js";
 import { readMaxCosts, readPriorities } from "./rules.js";
+import { refuseTimes } from "./times.js";
 
 export function readDemandList(list: CsvList, costs?: CostKind): Draft {
   const { source, header, rows } = list;
   list.checkAsked("demand", "maxRate", "alpha", "priority", "maxCost");
+  refuseTimes(list);
   const [priorities, maxCosts] = [readPriorities(list), readMaxCosts(list, costs)];
   const [from, to, weight, maxRate, alpha] = (["from", "to", "weight", "maxRate", "alpha"] as const).map((role) =>
     list.column(role),
@@ -19,6 +21,7 @@ export function readDemandList(list: CsvList, costs?: CostKind): Draft {
       header.columns.label,
       header.columns.priority,
       header.columns.maxCost,
+      header.columns.time,
       from,
       to,
       alpha,
@@ -58,11 +61,11 @@ export function readDemandList(list: CsvList, costs?: CostKind): Draft {
       where: row.line,
     };
   });
-  list.noteIgnored();
+  list.noteIgnored("demands");
   const heading = from?.heading ?? "";
   return {
     demands,
     hasDemandUnit: values.hasUnit() || maxRates.hasUnit(),
-    byZone: /zone.?id/i.test(heading) ? true : /node/i.test(heading) ? false : undefined,
+    byZone: /zone.?id|taz/i.test(heading) ? true : /node/i.test(heading) ? false : undefined,
   };
 }

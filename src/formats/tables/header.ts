@@ -1,6 +1,7 @@
 // Finds a table's heading row, and which column fills each role.
 import { show } from "../../text.js";
 import { factorOfHeading, isSameHeading, type Meaning, meaningOf, type Role } from "../fields/headings.js";
+import { statedFactor } from "../fields/units.js";
 import type { Source } from "../text/source.js";
 import type { ReadOptions } from "../types.js";
 import type { Row } from "./rows.js";
@@ -45,10 +46,47 @@ function headerOf(row: Row, asked: ReadOptions["column"] = {}): Header | undefin
   return isLetters && !(capacity ?? demand ?? weight ?? maxRate) ? undefined : { row, columns };
 }
 
+const worthOf = ({ columns }: Header): number =>
+  Object.values(columns).reduce((sum, { rival, factor }) => sum + (rival ? 0 : factor ? 2 : 1), 0);
+
+/** Two rows of headings as one. A heading above may span the empty cells to its right. */
+function joinHeadings(upper: Row, lower: Row): Row {
+  let span = "";
+  const cells = Array.from({ length: Math.max(upper.cells.length, lower.cells.length) }, (_, i) => {
+    const [above = "", below = ""] = [upper.cells[i], lower.cells[i]];
+    span = above || span;
+    if (below === "" || below === above) return above;
+    const both = statedFactor(below) ? `${span} (${below.replace(/[()[\]]/g, "")})` : `${span} ${below}`;
+    const joined = meaningOf(both);
+    return joined && !joined.isGuess ? both : meaningOf(below) || !meaningOf(above) ? below : above;
+  });
+  return { cells, line: lower.line };
+}
+
+const isText = (row: Row | undefined): row is Row => row?.cells.every((cell) => !/^[-+]?[\d.,]/.test(cell)) ?? false;
+
+/** The first row of headings. With the row above or below, if the two together name more. */
 export function findHeader(rows: Row[], asked: ReadOptions["column"]): Header | undefined {
-  for (const row of rows) {
-    const header = headerOf(row, asked);
-    if (header) return header;
+  for (const [i, row] of rows.entries()) {
+    const [above, below] = [rows[i - 1], rows[i + 1]];
+    const own = headerOf(row, asked);
+    // Below headings that are whole, a row that names two nodes is an entry.
+    const isEntry = [own?.columns.from, own?.columns.to].every((end) => {
+      const cell = end && below?.cells[end.index];
+      return cell && !end.rival && cell !== end.heading && !meaningOf(`${end.heading} ${cell}`);
+    });
+    const isSpanning =
+      isText(above) && above.cells.length === row.cells.length && above.cells.filter(Boolean).length > 1;
+    const pairs = [
+      own && isSpanning && [above, row],
+      isText(row) && isText(below) && !isEntry && (own || !headerOf(below, asked)) && [row, below],
+    ];
+    const joined = pairs.map((pair) => (pair ? headerOf(joinHeadings(pair[0], pair[1]), asked) : undefined));
+    const best = joined.reduce(
+      (most, other) => (other && (!most || worthOf(other) > worthOf(most)) ? other : most),
+      own,
+    );
+    if (best) return best;
   }
   return undefined;
 }

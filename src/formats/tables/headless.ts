@@ -1,28 +1,41 @@
 // Tables without headings: edge lists as NetworkX writes them, lists of demands, and matrices without names.
 import { counted, show } from "../../text.js";
-import { isQuantity, Quantities } from "../fields/quantity.js";
+import { Quantities } from "../fields/quantity.js";
 import type { Source } from "../text/source.js";
 import type { Draft, Known, ReadOptions } from "../types.js";
 import { bareDemands, countMatrices, refuseSeries } from "./bare.js";
-import { NO_VALUE, numberStyle, titleFactor } from "./cells.js";
+import { DIAGONAL, isNumberCell, NO_VALUE, numberStyle, titleFactor } from "./cells.js";
 import { type Row, splitRows } from "./rows.js";
-
-export const isNumberCell = (cell: string): boolean =>
-  /^\d+$/.test(cell) || isQuantity(cell) || NO_VALUE.test(cell) || /^0*\.?0+(e[+-]?\d+)?$/i.test(cell);
 
 const isEntry = ({ cells }: Row): boolean =>
   cells.length === 2 || (cells.length === 3 && (cells[2][0] === "{" || isNumberCell(cells[2])));
 
+/** The rows without remarks, and without titles above them: those have one cell. */
+function bodyOf(all: Row[]): Row[] {
+  const rows = all.filter(({ isRemark }) => !isRemark);
+  const isTitle = ({ cells }: Row): boolean => !isNumberCell(cells[0]) && cells.slice(1).every((cell) => cell === "");
+  return rows.slice(
+    Math.max(
+      0,
+      rows.findIndex((row) => !isTitle(row)),
+    ),
+  );
+}
+
 /** Whether the opening rows are all entries of a list, or all numbers. */
 export function findHeadless(all: Row[]): "list" | "numbers" | undefined {
-  const rows = all.filter(({ isRemark }) => !isRemark);
+  const rows = bodyOf(all);
   const width = rows[0]?.cells.length;
   // The commas inside a Python dictionary part no cells.
-  if (/\s\{/.test(rows[0]?.cells[0])) return undefined;
+  if (/[\s;|]\{/.test(rows[0]?.cells[0])) return undefined;
   if (!(width > 1) || rows.slice(0, 3).some(({ cells }) => cells.length !== width)) return undefined;
   const opening = rows.slice(0, 3);
   if (opening.every(isEntry) && (width === 3 || rows.every(isEntry))) return "list";
-  return opening.every(({ cells }) => cells.every(isNumberCell)) ? "numbers" : undefined;
+  return opening.every(({ cells }, i) =>
+    cells.every((cell, k) => isNumberCell(cell) || (k === i && DIAGONAL.test(cell))),
+  )
+    ? "numbers"
+    : undefined;
 }
 
 export class Headless {
@@ -35,13 +48,13 @@ export class Headless {
     options: ReadOptions,
     what: string,
   ) {
-    this.rows = splitRows(source, delimiter).filter(({ isRemark }) => !isRemark);
+    this.rows = bodyOf(splitRows(source, delimiter));
     const { cells: first, line } = this.rows[0];
     for (const { cells, line: where } of this.rows) {
       if (cells.length !== first.length)
         source.fail(
           where,
-          `has ${counted(cells.length, "cell")}, but line ${line} has ${first.length}. Mend the row, or get the whole file.`,
+          `has ${counted(cells.length, "cell")}, but line ${source.originOf(line)} has ${first.length}. Mend the row, or get the whole file.`,
         );
     }
     const cells = this.rows.flatMap((row) => (first.length === 3 ? row.cells[2] : row.cells));
@@ -78,6 +91,8 @@ export class Headless {
       [ids.length, ids.length ** 2].includes(rows[0].cells.length - 1) &&
       rows.every(({ cells }) => cells.at(-1) === "");
     for (const { cells } of hasEndMark && rows[0].cells.length > 3 ? rows : []) cells.pop();
+    const isCrossed = rows.every(({ cells }, i) => cells.length === rows.length && DIAGONAL.test(cells[i]));
+    for (const [i, { cells }] of isCrossed ? rows.entries() : []) cells[i] = "";
     const shape = [rows.length, rows[0].cells.length];
     const isList = rows.every(
       (row) => isEntry(row) && isName(row.cells[0]) && isName(row.cells[1]) && row.cells[0] !== row.cells[1],

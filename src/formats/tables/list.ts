@@ -1,12 +1,13 @@
 // A table with a row for each link or each demand.
 import { counted, show } from "../../text.js";
+import { warnIfInDoubt, warnOfUnit } from "../fields/doubts.js";
 import { NONE } from "../fields/extras.js";
 import type { Role } from "../fields/headings.js";
-import { type NumberStyle, Quantities } from "../fields/quantity.js";
+import { isFormula, type NumberStyle, Quantities, UNCOMPUTED } from "../fields/quantity.js";
 import { statedFactor, unitFactor } from "../fields/units.js";
 import type { Source } from "../text/source.js";
 import type { ReadOptions } from "../types.js";
-import { NO_VALUE, numberStyle, TOTAL, titleFactor } from "./cells.js";
+import { isTotal, NO_VALUE, numberStyle, TOTAL, titleFactor } from "./cells.js";
 import { ASKED, type Column, type Header, listHeadings, soleColumn } from "./header.js";
 import { type Row, splitRows } from "./rows.js";
 
@@ -27,6 +28,7 @@ export class CsvList {
     readonly header: Header,
     private readonly delimiter: string,
     readonly options: ReadOptions,
+    private readonly isName?: (text: string) => boolean,
   ) {
     const all = splitRows(source, delimiter);
     source.tally(
@@ -37,6 +39,7 @@ export class CsvList {
     const body = all.filter(({ line, isRemark }) => line > header.row.line && !isRemark);
     const [from, to] = [this.column("from"), this.column("to")];
     if (body.length > 0 && this.takeUnits(body[0])) body.shift();
+    this.fillGroups(body);
     const last = body.findLastIndex((row) => this.cell(row, from) && this.cell(row, to));
     this.rows = body.filter((row, i) => this.isEntry(row, i > last));
     if (this.rows.length === 0)
@@ -78,6 +81,7 @@ export class CsvList {
     const style = this.styleOf(columns);
     const [units, ofTitle] = [this.column("unit"), titleFactor(source, this.header.row.line)];
     return columns.map((column, i) => {
+      if (column && i < rates && !column.factor) warnOfUnit(source, column.heading);
       const what = column?.heading.slice(0, 40).replace(/[^\p{L}\d ()/_]/gu, "") ?? "";
       const quantities = new Quantities(source, what, {
         ...style,
@@ -100,8 +104,12 @@ export class CsvList {
     };
   }
 
-  noteIgnored(): void {
-    const ignored = this.header.row.cells.filter((heading, index) => heading !== "" && !this.used.has(index));
+  noteIgnored(of: "links" | "demands"): void {
+    const { cells } = this.header.row;
+    const unused = [...cells.keys()].filter((index) => cells[index] !== "" && !this.used.has(index));
+    const ignored = unused.map((index) => cells[index]);
+    for (const index of unused)
+      warnIfInDoubt(this.source, of, cells[index], () => this.rows.map((row) => row.cells[index] ?? ""));
     if (ignored.length > 0)
       this.source.note(`ignored ${counted(ignored.length, "column")}: ${ignored.slice(0, 8).map(show).join(", ")}.`);
   }
@@ -126,16 +134,38 @@ export class CsvList {
     return true;
   }
 
+  private isTotalRow(row: Row): boolean {
+    const { from, to } = this.header.columns;
+    const [a, b] = [this.cell(row, from), this.cell(row, to)];
+    const isName = a && b ? this.isName : (): boolean => false;
+    return [a, b].some((end) => isTotal(end, isName) && isName?.(end) === false);
+  }
+
+  /** A pivot table, which its totals show, names a group in its first row alone. */
+  private fillGroups(body: Row[]): void {
+    const { from, to } = this.header.columns;
+    const [outer, inner] = [from, to].map((column) => column?.index as number).sort((a, b) => a - b);
+    if (!body.some((row) => !row.cells[inner] && this.isTotalRow(row))) return;
+    for (const [i, { cells }] of body.entries()) {
+      if (i === 0 || cells[outer] !== "" || !cells[inner] || this.isTotalRow(body[i - 1])) continue;
+      cells[outer] = body[i - 1].cells[outer];
+      this.source.tally("took the node of # from the row above, as in a pivot table.", "row");
+    }
+  }
+
   private isEntry(row: Row, isAfterLast: boolean): boolean {
     const { source, header } = this;
     const { from, to } = header.columns;
     const [a, b] = [this.cell(row, from), this.cell(row, to)];
-    if (a && b && a !== from?.heading && row.cells.length <= header.row.cells.length) return true;
+    const isTotals = this.isTotalRow(row);
+    for (const end of [a, b])
+      if (source.title !== undefined && isFormula(end)) source.fail(row.line, `${show(end)} ${UNCOMPUTED}`);
+    if (a && b && !isTotals && a !== from?.heading && row.cells.length <= header.row.cells.length) return true;
     const filled = row.cells.filter((cell) => cell !== "");
     const isHeadings = a === from?.heading && b === to?.heading && row.cells.join() === header.row.cells.join();
     const isRemark =
       filled[0][0] === "#" || TOTAL.test(filled[0]) || (isAfterLast && filled.length === 1 && / .* |:/.test(filled[0]));
-    if (isHeadings || ((!a || !b) && isRemark)) {
+    if (isHeadings || isTotals || ((!a || !b) && isRemark)) {
       source.tally("skipped # of totals, remarks or repeated headings.", "row");
       return false;
     }

@@ -1,12 +1,12 @@
 // A table of demands, with sources in rows and destinations in columns.
 import { counted, show } from "../../text.js";
+import { meaningOf } from "../fields/headings.js";
 import { isQuantity, Quantities } from "../fields/quantity.js";
 import { folded } from "../steps/names.js";
 import type { Source } from "../text/source.js";
 import type { Draft, DraftDemand, Known, ReadOptions } from "../types.js";
 import { noteBlanks } from "./bare.js";
-import { NO_VALUE, numberStyle, TOTAL, titleFactor } from "./cells.js";
-import { isNumberCell } from "./headless.js";
+import { DIAGONAL, isNumberCell, isTotal, NO_VALUE, numberStyle, TOTAL, titleFactor } from "./cells.js";
 import { type Row, splitRows } from "./rows.js";
 
 interface MatrixHeading {
@@ -18,19 +18,27 @@ interface MatrixHeading {
 
 /** Whether the rows below hold nothing but numbers beside the `corner`'s column. */
 const isAllNumbers = (below: string[][], corner: number): boolean =>
-  below.every((row) => row.every((cell, column) => column === corner || isNumberCell(cell)));
+  below.every((row) => row.every((cell, column) => column === corner || isNumberCell(cell) || DIAGONAL.test(cell)));
+
+const endOf = (cell = ""): string | undefined =>
+  (cell.length > 1 && /^(from|to)$/.exec(meaningOf(cell)?.role ?? "")?.[0]) || undefined;
+
+/** The row in which a pivot table says what its rows are, such as "source". */
+const isAxisRow = ({ cells }: Row): boolean =>
+  endOf(cells[0]) !== undefined && cells.slice(1).every((cell) => cell === "");
 
 /**
  * A row of names over rows that each start with one, and go on with numbers. Without the `known` names of the network, only
  * an empty corner shows that.
  */
-export function findNamedMatrix(rows: Row[], known?: Known): MatrixHeading | undefined {
+export function findNamedMatrix(all: Row[], known?: Known): MatrixHeading | undefined {
+  const rows = all.filter((row) => !isAxisRow(row));
   for (const [i, { cells, line }] of rows.slice(0, -1).entries()) {
     const below = rows.slice(i + 1, i + 5).map((row) => row.cells);
     const names = [...cells.slice(1), ...below.map(([name]) => name)].filter(
-      (name) => name !== "" && !TOTAL.test(name),
+      (name) => name !== "" && !isTotal(name, known?.isName),
     );
-    const isNamed = known ? names.every(known.isName) : cells[0] === "";
+    const isNamed = known ? names.length > 1 && names.every(known.isName) : cells[0] === "";
     // A corner that is a number or a name belongs to a matrix without names, or to a list.
     const isCorner = cells[0] === "" || !(isNumberCell(cells[0]) || known?.isName(cells[0]));
     if (
@@ -50,7 +58,8 @@ export function findNamedMatrix(rows: Row[], known?: Known): MatrixHeading | und
  * A row of names that the next rows repeat down one column, with numbers beside them. If the row `isHeadings` of a list too,
  * nothing but numbers may stand there.
  */
-export function findMatrixHeading(rows: Row[], isHeadings: boolean): MatrixHeading | undefined {
+export function findMatrixHeading(all: Row[], isHeadings: boolean): MatrixHeading | undefined {
+  const rows = all.filter((row) => !isAxisRow(row));
   for (const [i, { cells, line }] of rows.slice(0, -1).entries()) {
     const below = rows.slice(i + 1, i + 5).map((row) => row.cells);
     // R's write.table leaves the corner cell out.
@@ -75,6 +84,17 @@ export function findMatrixHeading(rows: Row[], isHeadings: boolean): MatrixHeadi
   return undefined;
 }
 
+/** By a pivot table's row for its axis, or by a corner such as "to \\ from". */
+function areRowsDestinations(source: Source, corner: string, axis: string | undefined): boolean {
+  const [ofRows, ofColumns] = corner.split(/\s*[\\/]\s*/).map(endOf);
+  if (axis === undefined && ofRows === "to" && !ofColumns)
+    source.warn(
+      `its corner says ${show(corner)}, but its rows were read as sources. If they are destinations, write "to \\ from" there.`,
+    );
+  return axis === undefined ? ofRows === "to" && ofColumns === "from" : endOf(axis) === "to";
+}
+
+/** Without the `known` names of a network, its cells are capacities. */
 export function readMatrix(
   source: Source,
   { line, headings, corner }: MatrixHeading,
@@ -84,12 +104,14 @@ export function readMatrix(
 ): Draft {
   const all = splitRows(source, delimiter);
   const body = all.filter((row) => row.line > line && !row.isRemark);
-  const rows = body.filter(({ cells }) => !TOTAL.test(cells[corner] ?? ""));
+  const axis = body.find((row, i) => i === 0 && isAxisRow(row) && !known?.isName(row.cells[0]));
+  const isTransposed = areRowsDestinations(source, headings[corner] ?? "", axis?.cells[0]);
+  const rows = body.filter((row) => row !== axis && !isTotal(row.cells[corner] ?? "", known?.isName));
   source.tally("skipped # of titles or totals.", "row", all.length - rows.length - 1);
 
   const names = new Set(rows.map(({ cells }) => folded(cells[corner] ?? "")));
   const holdsDemands = (column: number): boolean =>
-    !TOTAL.test(headings[column]) &&
+    !isTotal(headings[column], known?.isName) &&
     (names.has(folded(headings[column])) ||
       Boolean(known?.isName(headings[column])) ||
       rows.some(({ cells }) => isQuantity(cells[column] ?? "")));
@@ -111,7 +133,7 @@ export function readMatrix(
     delimiter,
     options,
   );
-  const quantities = new Quantities(source, "demand", {
+  const quantities = new Quantities(source, known ? "demand" : "capacity", {
     ...style,
     factor: titleFactor(source, line, headings[corner]),
   });
@@ -134,17 +156,40 @@ export function readMatrix(
     const blanks: string[] = [];
     for (const column of columns) {
       const text = cells[column] ?? "";
-      if (!NO_VALUE.test(text))
-        demands.push({ source: name, destination: headings[column], value: quantities.read(text, where), where });
-      else if (column !== diagonal) blanks.push(headings[column]);
+      const [from, destination] = isTransposed ? [headings[column], name] : [name, headings[column]];
+      if (column === diagonal && !isNumberCell(text)) continue;
+      if (!NO_VALUE.test(text)) demands.push({ source: from, destination, value: quantities.read(text, where), where });
+      else if (column !== diagonal && known) blanks.push(headings[column]);
     }
     noteBlanks(source, where, name, blanks);
   }
   // Rows that follow the columns and then stop are what a square matrix looks like when it is cut short.
   const [missing] = waiting.values();
-  if (missing !== undefined && columns.length - waiting.size === seen.size) {
+  if (missing !== undefined && columns.length - waiting.size === seen.size && rows.length === body.length) {
     source.warn(`the matrix has no row for ${show(headings[missing])}. If that node sends too, the file is cut short.`);
   }
-  source.note("read as a matrix, with sources in rows and destinations in columns.");
+  source.note(
+    `read as a matrix, with sources in ${isTransposed ? "columns" : "rows"} and destinations in ${isTransposed ? "rows" : "columns"}.`,
+  );
   return { demands, hasDemandUnit: quantities.hasUnit };
+}
+
+/** The links of a matrix of capacities: one for each cell above 0. */
+export function asLinks({ demands = [], hasDemandUnit }: Draft): Draft {
+  const links = demands
+    .filter(({ source, destination, value }) => value !== 0 && source !== destination)
+    .map(({ source, destination, value, where }) => ({
+      from: source,
+      to: destination,
+      capacity: value,
+      directed: true,
+      where,
+    }));
+  const names = new Set(demands.flatMap(({ source, destination }) => [source, destination]));
+  return {
+    nodes: [...names].map((id) => ({ id, where: demands[0].where })),
+    links,
+    hasCapacityUnit: hasDemandUnit,
+    hasNoDirection: true,
+  };
 }

@@ -1,4 +1,4 @@
-// A list of nodes, as GMNS's node.csv: ids, names, coordinates and zones.
+// A list of nodes, as GMNS's node.csv or Gephi's: ids, names, coordinates and zones.
 import type { NodeId } from "../../problem/types.js";
 import { counted } from "../../text.js";
 import { wholeName } from "../steps/names.js";
@@ -9,8 +9,8 @@ import { type Row, splitRows } from "./rows.js";
 
 const COLUMNS = {
   id: /^(node.?id|node|id)$/i,
-  label: /^(name|label)$/i,
-  x: /^(x.?coord|x|lon|lng|longitude)$/i,
+  label: /^((node.?)?name|label|site|city|router)$/i,
+  x: /^(x.?coord|x|lon|long|lng|longitude)$/i,
   y: /^(y.?coord|y|lat|latitude)$/i,
   zone: /^zone.?id$/i,
   type: /^(node.?type|is.?centroid)$/i,
@@ -19,15 +19,23 @@ const COLUMNS = {
 const indexOf = ({ cells }: Row, role: keyof typeof COLUMNS): number =>
   cells.findIndex((cell) => COLUMNS[role].test(cell));
 
+/** The column that links name a node by: its id, or else its name. */
+const keyOf = (row: Row): number => (indexOf(row, "id") >= 0 ? indexOf(row, "id") : indexOf(row, "label"));
+
+const hasPlace = (row: Row): boolean => indexOf(row, "zone") >= 0 || (indexOf(row, "x") >= 0 && indexOf(row, "y") >= 0);
+
+/** Whether the headings could be of nothing but nodes. Ids with names alone could be of people, say. */
+export const isSurelyNodes = (row: Row): boolean => hasPlace(row) && indexOf(row, "id") >= 0;
+
 export function findNodeHeading(rows: Row[]): Row | undefined {
   return rows.find(
-    (row) =>
-      indexOf(row, "id") >= 0 && (indexOf(row, "zone") >= 0 || (indexOf(row, "x") >= 0 && indexOf(row, "y") >= 0)),
+    (row) => keyOf(row) >= 0 && (hasPlace(row) || (indexOf(row, "id") >= 0 && indexOf(row, "label") >= 0)),
   );
 }
 
 export function readNodeList(source: Source, heading: Row, delimiter: string): Draft {
-  const [ids, labels, xs, ys, zoneIds, types] = (Object.keys(COLUMNS) as (keyof typeof COLUMNS)[]).map((role) =>
+  const ids = keyOf(heading);
+  const [, labels, xs, ys, zoneIds, types] = (Object.keys(COLUMNS) as (keyof typeof COLUMNS)[]).map((role) =>
     indexOf(heading, role),
   );
   const [zones, centroids] = [new Map<string, NodeId[]>(), new Map<string, NodeId[]>()];
@@ -50,7 +58,16 @@ export function readNodeList(source: Source, heading: Row, delimiter: string): D
         : [zones]) {
       if (!map.get(zone)?.push(id)) map.set(zone, [id]);
     }
-    return { id, ...(cells[labels] && { label: cells[labels] }), ...(Number.isFinite(x + y) && { x, y }), where: line };
+    return {
+      id,
+      ...(cells[labels] && labels !== ids && { label: cells[labels] }),
+      ...(Number.isFinite(x + y) && { x, y }),
+      where: line,
+    };
   });
-  return { nodes, zones: zones.size > 0 ? new Map([...zones, ...centroids]) : undefined };
+  return {
+    nodes,
+    isPartial: !isSurelyNodes(heading),
+    zones: zones.size > 0 ? new Map([...zones, ...centroids]) : undefined,
+  };
 }

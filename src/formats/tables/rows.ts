@@ -1,6 +1,7 @@
 // A delimited text as rows of trimmed cells, whatever its delimiter.
 import Papa from "papaparse";
-import type { Source } from "../text/source.js";
+import { FairflowError } from "../../errors.js";
+import { MAX_CELLS, type Source } from "../text/source.js";
 
 export interface Row {
   cells: string[];
@@ -42,10 +43,38 @@ function splitSpaced(text: string, most: number): Row[] {
   return rows;
 }
 
+/** The commas inside a Python dictionary, as NetworkX writes an edge's attributes, part no cells. */
+function joinDictionary(cells: string[], delimiter: string): string[] {
+  const isOpen = cells.length > 3 && /^\s*\{['"]/.test(cells[2]) && !/\}\s*$/.test(cells[2]);
+  return isOpen
+    ? [
+        cells[0],
+        cells[1],
+        cells
+          .slice(2)
+          .join(delimiter)
+          .replace(/(?<=\})[,;|\s]+$/, ""),
+      ]
+    : cells;
+}
+
+function countCells(text: string, delimiter: string): number {
+  const code = delimiter.charCodeAt(0);
+  let count = 0;
+  for (let i = 0; i < text.length; i++) count += Number(text.charCodeAt(i) === code);
+  return count;
+}
+
+/** A table as text that `splitRows` reads back. */
+export const joinRows = (rows: unknown[][], delimiter = ","): string =>
+  Papa.unparse(rows, { newline: "\n", delimiter: delimiter === " " ? "," : delimiter });
+
 /** The rows that hold something, up to `most` of them. Broken quotes are an error only when all are read. */
 export function splitRows(source: Source, delimiter: string, most = Infinity): Row[] {
   const text =
     most === Infinity ? source.text : source.text.slice(0, Math.min(1 << 22, nthBreak(source.text, 4 * most)));
+  if (text.length > MAX_CELLS && countCells(text, delimiter) > MAX_CELLS)
+    throw new FairflowError("too-large", source.name, `has more cells than the limit of ${MAX_CELLS}.`);
   if (delimiter === " ") return splitSpaced(text, most);
   const rows: Row[] = [];
   let line = 1;
@@ -57,7 +86,7 @@ export function splitRows(source: Source, delimiter: string, most = Infinity): R
       if (errors.length > 0 && most === Infinity) {
         source.fail(line, 'a quoted cell is not closed properly. Close it, and write a quote inside it as "".');
       }
-      const cells = data.map(tidy);
+      const cells = joinDictionary(data, delimiter).map(tidy);
       const isRemark = /^sep=.?$/i.test(cells[0]) || (cells[0][0] === "#" && cells.length === 1);
       if (!isRemark && cells.some((cell) => cell !== "")) rows.push({ cells, line });
       for (; nextBreak >= 0 && nextBreak < meta.cursor; nextBreak = text.indexOf("\n", nextBreak + 1)) line++;

@@ -2,9 +2,18 @@
 import { FairflowError } from "../../errors.js";
 import { counted, printable, show } from "../../text.js";
 import type { CostKind, FilledIn, InputFile, Where } from "../types.js";
+import { dropEmptyRows, type Gap } from "./empty-rows.js";
 
 export const MAX_BYTES = 256 * 2 ** 20;
 const MAX_DEPTH = 64;
+/** Of a table, and of any text its lines. Each takes memory, however few bytes it has. */
+export const MAX_CELLS = 50_000_000;
+/** Only a text of so many characters can have enough empty rows to matter. */
+const LONG_TEXT = 1 << 20;
+
+export function refuseFile(name: string, reason: string): never {
+  throw new FairflowError("invalid-file", printable(name), reason);
+}
 
 export function refuseLargeFile(name: string, bytes: number): void {
   if (bytes <= MAX_BYTES) return;
@@ -28,6 +37,9 @@ export class Source {
   text: string;
   /** A sheet's name, which may state a unit. */
   title?: string;
+  /** Where each line of the text stands in the file, if it was made from a sheet or from records. */
+  lines?: Where[];
+  private gaps: Gap[] = [];
   private readonly tallies = new Map<string, { noun: string; count: number }>();
   private readonly remarks: string[] = [];
   /** Notes that may mean a wrong answer. */
@@ -42,7 +54,7 @@ export class Source {
     const text = typeof content === "string" ? content : this.decode(bytesOf(content));
     if (text.includes("\0")) this.fail(undefined, "is not a text file. Unpack it, or save it as text or CSV.");
     // A DOS end-of-file mark is no part of the content either.
-    this.text = text
+    this.text = this.withoutEmptyRows(text)
       .slice(0, text.endsWith("\x1a") ? -1 : undefined)
       .replace(/^\uFEFF+/, "")
       .replace(/\r\r\n|\r\n?/g, "\n");
@@ -74,7 +86,13 @@ export class Source {
       this.defaults.push({ place: this.place(where), name: printable(`${from} → ${to.join(", ")}`), field, value });
   }
 
-  place(where: Where | undefined): string {
+  /** The place in the file of a line of the text. */
+  originOf(line: number): Where {
+    return this.lines?.[line - 1] ?? line + (this.gaps.findLast(([first]) => first <= line)?.[1] ?? 0);
+  }
+
+  place(own: Where | undefined): string {
+    const where = typeof own === "number" ? this.originOf(own) : own;
     return where === undefined ? this.name : `${this.name}${typeof where === "number" ? " line" : ","} ${where}`;
   }
 
@@ -109,6 +127,15 @@ export class Source {
     const value = this.number(text, where, what);
     if (!Number.isSafeInteger(value) || value < 0) this.fail(where, `${what} ${show(text)} must be a whole number.`);
     return value;
+  }
+
+  private withoutEmptyRows(text: string): string {
+    if (text.length < LONG_TEXT) return text;
+    const { kept, gaps, lines } = dropEmptyRows(text);
+    if (lines > MAX_CELLS)
+      throw new FairflowError("too-large", this.name, `has more lines than the limit of ${MAX_CELLS}.`);
+    this.gaps = gaps;
+    return kept;
   }
 
   private decode(bytes: Uint8Array): string {

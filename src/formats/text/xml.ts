@@ -1,7 +1,11 @@
 // XML as a stream of small trees. Only the five standard entities are known, so nothing is expanded or fetched.
 import { SaxesParser } from "saxes";
+import { FairflowError } from "../../errors.js";
 import { printable } from "../../text.js";
 import type { Source } from "./source.js";
+
+/** An element keeps no more of its children, which bounds the memory that a small packed file can take. */
+const MOST_CHILDREN = 1_000_000;
 
 export interface XmlElement {
   /** Without a namespace prefix. */
@@ -19,8 +23,13 @@ export function child(element: XmlElement | undefined, name: string): XmlElement
   return element?.children.find((candidate) => candidate.name === name);
 }
 
-/** Calls the handler of each element's name as it closes. A handled element is not kept in its parent. */
-export function readXml(source: Source, handlers: Map<string, (element: XmlElement) => void>): void {
+/** Calls the handler of each element's name as it closes. A handled element is not kept in its parent. The text is the
+ * source's, or comes in `pieces`. */
+export function readXml(
+  source: Source,
+  handlers: Map<string, (element: XmlElement) => void>,
+  pieces?: Iterable<string>,
+): void {
   const parser = new SaxesParser();
   // The declaration must come first, but editors leave blank lines before it.
   const text = source.text.trimStart();
@@ -54,9 +63,18 @@ export function readXml(source: Source, handlers: Map<string, (element: XmlEleme
     depth--;
     const handler = handlers.get(element.name);
     if (handler) handler(element);
-    else open?.children.push(element);
+    else if (open && open.children.push(element) > MOST_CHILDREN)
+      throw new FairflowError(
+        "too-large",
+        source.place(open.line),
+        `<${printable(open.name)}> holds more than the limit of ${MOST_CHILDREN} elements of no use here.`,
+      );
   });
-  parser.write(text);
+  let isBegun = false;
+  for (const piece of pieces ?? [text]) {
+    parser.write(isBegun ? piece : piece.trimStart());
+    isBegun ||= piece.trim() !== "";
+  }
   ended = true;
   parser.close();
 }
