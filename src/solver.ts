@@ -5,7 +5,7 @@ import type { Backend, SolverOptions } from "./kernel/types.js";
 import type { NamedModel } from "./problem/model.js";
 import { readProblem } from "./problem/read.js";
 import { applyScenario } from "./problem/scenario.js";
-import type { ReadonlyProblem, Scenario } from "./problem/types.js";
+import type { Objective, ReadonlyProblem, Scenario } from "./problem/types.js";
 import { readOptions, type SolveOptions } from "./solver/options.js";
 import { runMethod } from "./solver/run.js";
 import { LazySolution } from "./solver/solution.js";
@@ -15,16 +15,19 @@ import { readWarmStart } from "./solver/warm-start.js";
 /** One kernel instance and its memory, reused from solve to solve. There is nothing to free. */
 export interface Solver {
   readonly backend: Backend;
-  solve(problem: ReadonlyProblem, options?: SolveOptions): Solution;
+  solve<O extends Objective = Objective>(problem: ReadonlyProblem<O>, options?: SolveOptions): Solution<O>;
   /** The same solve, pausing every few milliseconds so that timers, messages and aborts get through. */
-  solveAsync(problem: ReadonlyProblem, options?: SolveOptions): Promise<Solution>;
+  solveAsync<O extends Objective = Objective>(
+    problem: ReadonlyProblem<O>,
+    options?: SolveOptions,
+  ): Promise<Solution<O>>;
   /** Validates a problem and reads its names once, for many scenarios. */
-  prepare(problem: ReadonlyProblem): PreparedProblem;
+  prepare<O extends Objective = Objective>(problem: ReadonlyProblem<O>): PreparedProblem<O>;
 }
 
-export interface PreparedProblem {
+export interface PreparedProblem<O extends Objective = Objective> {
   /** Solves the problem with the scenario's values in place of its own. Nothing carries over to the next call. */
-  solve(scenario?: Scenario, options?: SolveOptions): Solution;
+  solve(scenario?: Scenario, options?: SolveOptions): Solution<O>;
 }
 
 function solverOn(kernel: Kernel): Solver {
@@ -69,10 +72,10 @@ export async function createSolver(options?: SolverOptions): Promise<Solver> {
 let idle: { kernel: Kernel; solver: Solver; threads: number | undefined } | undefined;
 
 /** Solves a problem, with nothing to set up. Calls may overlap. */
-export async function solve(
-  problem: ReadonlyProblem,
+export async function solve<O extends Objective = Objective>(
+  problem: ReadonlyProblem<O>,
   options?: SolveOptions & Pick<SolverOptions, "threads">,
-): Promise<Solution> {
+): Promise<Solution<O>> {
   const hasThreads = typeof options === "object" && options !== null && "threads" in options;
   const { threads, ...others } = hasThreads ? options : {};
   let own = idle?.threads === threads ? idle : undefined;

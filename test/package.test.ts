@@ -191,6 +191,50 @@ describe("the packed package", () => {
     ).toBe("");
   });
 
+  it("has a utility in its types only where the objective may give one", async () => {
+    write(project, {
+      "objectives.mts": `import { createSolver, type Objective, type Problem, type Solution, solve } from "fairflow";
+        import { writeReport } from "fairflow/analysis";
+        import { type Failure, rankUpgrades, solveBatch, solveFailures } from "fairflow/batch";
+        const bare = ${PROBLEM};
+        const fair = { ...bare, objective: "max-min" } as const;
+        const solver = await createSolver();
+        declare const plain: Problem, any: Objective;
+
+        const numbers: number[] = [
+          (await solve(bare)).utility,
+          (await solve(plain)).toJSON().utility,
+          (await solve(JSON.parse(""))).utility,
+          (await solve({ ...bare, objective: JSON.parse("") })).utility,
+          (await solve({ ...bare, objective: any })).utility,
+          (await solve({ ...bare, objective: undefined })).utility,
+          (await solve({ ...bare, objective: "utility" })).utility,
+          solver.prepare(bare).solve().utility,
+          (await solveFailures(plain)).failures[0].utilityLost,
+          (await solve(fair)).value,
+        ];
+        const [solution, study] = [await solve(fair), await solveFailures(fair)];
+        const kept: [Solution, Failure[]] = [solution, study.failures];
+        await solve(fair, { warmStart: solution.toJSON() });
+        await writeReport(fair, study.base, { failures: study });
+
+        // @ts-expect-error
+        (await solve({ ...bare, objective: "max-min" })).utility;
+        // @ts-expect-error
+        solver.solve({ ...bare, objective: "least-cost" }).toJSON().utility;
+        // @ts-expect-error
+        solver.prepare(fair).solve().utility;
+        // @ts-expect-error
+        study.failures[0].utilityLost;
+        // @ts-expect-error
+        (await rankUpgrades(fair, { add: 1 })).base.utility;
+        // @ts-expect-error
+        for await (const result of solveBatch([fair])) if (!("error" in result)) result.utility;`,
+    });
+    const flags = "objectives.mts --noEmit --strict --module nodenext --target es2022".split(" ");
+    expect(await run(project, bin("tsc"), ...flags).catch(({ stdout }) => stdout)).toBe("");
+  });
+
   it("shows a short line of code for an uncaught error", async () => {
     const { stderr } = await node(project, "module", 'await (await import("fairflow")).solve({});').catch(
       (error) => error,

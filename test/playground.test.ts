@@ -59,14 +59,136 @@ describe.skipIf(!chromiumPath)("the playground", () => {
       document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
     }, files);
 
-  it("opens on the example, solved to Node's bits, and plots every method", async () => {
+  it("opens on the example, solved to Node's bits, and plots the paper's methods against sweeps", async () => {
     expect(await download("solution")).toEqual((await solve(backbone)).toJSON());
-    await page.waitForSelector("#methods li:nth-child(4)");
+    await page.waitForSelector("#methods li:nth-child(3)");
     expect(await page.locator("#methods li").allTextContents()).toEqual(
-      ["path-newton", "bush-newton", "distributed-newton", "subgradient"].map((name) =>
-        expect.stringContaining(`${name}: optimal`),
-      ),
+      ["primal-dual", "barrier", "subgradient"].map((name) => expect.stringContaining(`${name}: optimal`)),
     );
+  });
+
+  /** A point of the map, by its shares of the width and height. */
+  async function spot(across, down) {
+    const { x, y, width, height } = await page.locator("#graph").boundingBox();
+    return [x + across * width, y + down * height];
+  }
+  const circleOf = (name) => page.locator(`#graph circle:has(title:text-is("${name}"))`);
+  async function centreOf(name) {
+    const { x, y, width, height } = await page.evaluate(
+      (id) =>
+        [...document.querySelectorAll("#graph circle")]
+          .find((c) => c.textContent === id)
+          .getBoundingClientRect()
+          .toJSON(),
+      name,
+    );
+    return [x + width / 2, y + height / 2];
+  }
+  async function pointAt(tool, ...names) {
+    await page.click(`#tools [value=${tool}]`);
+    for (const name of names) await page.mouse.click(...(await centreOf(name)));
+  }
+  const shownRates = () => page.locator("#sessions span:last-child").allTextContents();
+
+  it("draws three nodes from blank, and solves them by the paper's method", async () => {
+    await page.selectOption("#example", { label: "Blank network" });
+    for (const across of [0.3, 0.5, 0.7]) await page.mouse.click(...(await spot(across, across === 0.5 ? 0.3 : 0.7)));
+    for (const [from, to, capacity] of [
+      ["N1", "N2", "6"],
+      ["N2", "N3", "6"],
+    ]) {
+      await pointAt("link", from, to);
+      await page.fill("#capacity-text", capacity);
+      await page.keyboard.press("Enter");
+    }
+    for (const ends of [
+      ["N1", "N3"],
+      ["N1", "N2"],
+      ["N2", "N3"],
+    ])
+      await pointAt("session", ...ends);
+    await page.selectOption("#method", "distributed-newton");
+    await expect.poll(shownRates).toEqual(["2", "4", "4"]);
+    await page.selectOption("#scheme", "barrier");
+    const { method, status, sessions } = await download("solution");
+    expect([method, status]).toEqual(["distributed-newton", "optimal"]);
+    for (const [f, rate] of [2, 4, 4].entries()) expect(sessions[f].rate / rate).toBeCloseTo(1, 1);
+
+    await pointAt("erase", "N3");
+    const { nodes, links, sessions: left } = await download("problem");
+    expect([nodes.length, links.length, left.length]).toEqual([2, 2, 1]);
+  });
+
+  it("drags a node, leaves the others where they are, and undoes it", async () => {
+    await circleOf("Paris").waitFor();
+    const [from, other] = [await centreOf("Paris"), await centreOf("Milan")];
+    await page.mouse.move(...from);
+    await page.mouse.down();
+    await page.mouse.move(from[0] - 40, from[1] + 30, { steps: 3 });
+    await page.mouse.up();
+    const near = (point) => point.map((value) => expect.closeTo(value, -0.5));
+    await expect.poll(() => centreOf("Paris")).toEqual(near([from[0] - 40, from[1] + 30]));
+    expect(await centreOf("Milan")).toEqual(near(other));
+    await page.click("#undo");
+    expect(await download("problem")).toEqual(backbone);
+  });
+
+  it("keeps new nodes off the links, and new links off the nodes", async () => {
+    await page.selectOption("#example", { label: "Textbook: the line" });
+    await circleOf("A").waitFor();
+    await page.click("#tools [value=node]");
+    const [a, b] = [await centreOf("A"), await centreOf("B")];
+    await page.mouse.click((a[0] + b[0]) / 2, a[1]);
+    await page.fill("#add-from", "C");
+    await page.fill("#add-to", "E");
+    await page.click("#add-link button");
+    for (const name of ["N1", "E"])
+      expect(Math.abs((await centreOf(name))[1] - (await centreOf("A"))[1])).toBeGreaterThan(10);
+    await pointAt("link", "B", "D");
+    const heights = (await page.getAttribute('[data-link="5"] path', "d")).match(/ [\d.]+/g).map(Number);
+    expect(Math.abs(heights[1] - heights[0])).toBeGreaterThan(15);
+  });
+
+  it("steps through the run that the library makes with the same α and momentum, and pauses it", async () => {
+    await page.selectOption("#example", { label: "Five nodes, after the paper" });
+    await page.selectOption("#method", "distributed-newton");
+    await page.selectOption("#scheme", "barrier");
+    await page.fill("#splitting-alpha", "0.8");
+    await page.uncheck("#own-momentum");
+    await page.fill("#momentum", "0.5");
+    const [solution, problem] = [await download("solution"), await download("problem")];
+    const options = { method: "distributed-newton", splittingAlpha: 0.8, momentum: 0.5 };
+    expect(solution).toEqual((await solve(problem, options)).toJSON());
+
+    await page.click("#step");
+    const { sweeps, rates } = await solve(problem, { ...options, maxIterations: 1 });
+    await page.waitForSelector(`#position:has-text("Step 1 of"):has-text(": ${sweeps} sweeps")`);
+    expect(Number((await shownRates())[0]) / rates[0]).toBeCloseTo(1, 1);
+    const first = await page.textContent("#drawing");
+    await page.click("#run");
+    await expect.poll(() => page.textContent("#drawing"), { timeout: 10_000 }).not.toBe(first);
+    await page.click("#run:text('Pause')");
+    const paused = await page.textContent("#position");
+    await page.waitForTimeout(600);
+    expect([await page.textContent("#position"), paused]).toEqual([paused, expect.stringMatching(/^Step/)]);
+  });
+
+  it("takes back the demands that an objective needed, but none that was typed", async () => {
+    await page.selectOption("#example", { label: "Textbook: the line" });
+    await expect.poll(shownRates).toEqual(["3", "9", "9", "9"]);
+    await page.selectOption("#objective", "least-cost");
+    await page.click("#sessions li:nth-child(2) button");
+    await page.fill("#demand", "2");
+    await page.keyboard.press("Enter");
+    await page.selectOption("#objective", "max-min");
+    await expect.poll(shownRates).toEqual(["6", "2", "6", "6"]);
+  });
+
+  it("draws a chosen session's links whole", async () => {
+    await page.click("#sessions button");
+    await page.waitForSelector("#paths b");
+    const [l] = (await solve(backbone)).sessions[0].paths[0].links;
+    expect((await page.getAttribute(`[data-link="${l}"] path`, "d")).match(/L/g)).toHaveLength(2);
   });
 
   it("solves again after each kind of edit", async () => {
@@ -221,6 +343,17 @@ describe.skipIf(!chromiumPath)("the playground", () => {
     expect(await page.locator("#race-result p").textContent()).toMatch(
       /^[\d.]+ times the speed of TypeScript, over \d+ Newton steps/,
     );
+  });
+
+  it.each([
+    [1366, 768],
+    [390, 844],
+  ])("shows the whole map beside the slider, at %i by %i", async (width, height) => {
+    await page.setViewportSize({ width, height });
+    await page.locator("#capacity").scrollIntoViewIfNeeded();
+    const [map, slider] = [await page.locator(".map").boundingBox(), await page.locator("#capacity").boundingBox()];
+    expect(Math.min(map.y, slider.y)).toBeGreaterThanOrEqual(0);
+    expect(Math.max(map.y + map.height, slider.y + slider.height - 1)).toBeLessThanOrEqual(height);
   });
 
   it("fits a phone", async () => {

@@ -1,6 +1,6 @@
 // What the studies of failures, of upgrades and of the capacity to add find.
 import type { Status } from "../kernel/budget.js";
-import type { NodeId } from "../problem/types.js";
+import type { FieldsUnder, NodeId, Objective } from "../problem/types.js";
 
 /** Some links that change together. */
 export interface Case {
@@ -27,7 +27,7 @@ export const FAILURE_KINDS = ["links", "nodes", "risks"] as const;
 
 export type FailureKind = (typeof FAILURE_KINDS)[number];
 
-export interface Failure extends Finding {
+interface FailureFields extends Finding {
   /** How many sessions lose their last path. They then stay out of `value`. */
   cutOff: number;
   /** The intact network's total rate, less this one's. */
@@ -42,9 +42,14 @@ export interface Failure extends Finding {
   utilityLost: number;
 }
 
-export interface Failures {
+export type Failure<O extends Objective = Objective> = Pick<
+  FailureFields,
+  FieldsUnder<O, FailureFields, "utility" | "utilityLost">
+>;
+
+export interface Failures<O extends Objective = Objective> {
   of: FailureKind;
-  failures: Failure[];
+  failures: Failure<O>[];
 }
 
 export interface Upgrade extends Finding {

@@ -1,7 +1,7 @@
 // Every failure of one link, one node or one shared-risk group.
 import { offeredRates } from "../analysis/ecmp.js";
 import type { Failure, FailureKind, Failures } from "../analysis/findings.js";
-import type { ReadonlyProblem } from "../problem/types.js";
+import type { Objective, ReadonlyProblem } from "../problem/types.js";
 import type { Solution } from "../solver/types.js";
 import { advantage } from "./advantage.js";
 import { casesOf, readKind } from "./cases.js";
@@ -15,10 +15,10 @@ export interface FailureOptions extends StudyOptions {
 }
 
 /** The intact network's solution, and the failures, worst first: by sessions cut off, then by the objective. */
-export async function solveFailures(
-  problem: ReadonlyProblem,
+export async function solveFailures<O extends Objective = Objective>(
+  problem: ReadonlyProblem<O>,
   options: FailureOptions = {},
-): Promise<{ base: Solution } & Failures> {
+): Promise<{ base: Solution<O> } & Failures<O>> {
   const { of: asked, ...shared } = options;
   const of = readKind(asked);
   const study = await Study.open(problem, shared);

@@ -1,3 +1,4 @@
+import type { Objective } from "../problem/types.js";
 import { type BatchOptions, readSharedOptions } from "./options.js";
 import { type BatchResult, type Problems, solveProblems } from "./problems.js";
 import { startThreads, workerCount } from "./threads.js";
@@ -10,7 +11,10 @@ export type { BatchError, BatchResult } from "./problems.js";
 export { rankUpgrades, type UpgradeOptions } from "./upgrades.js";
 
 /** Solves problems on a pool of threads, and yields one result for each, in their order. */
-export function solveBatch(problems: Problems, options: BatchOptions = {}): AsyncGenerator<BatchResult, void, void> {
+export function solveBatch<O extends Objective = Objective>(
+  problems: Problems<O>,
+  options: BatchOptions = {},
+): AsyncGenerator<BatchResult<O>, void, void> {
   const { workers, ...shared } = options;
   const threads = workerCount(workers);
   return solveProblems(problems, readSharedOptions(shared), () => startThreads(threads), shared.signal);

@@ -6,7 +6,7 @@ import { badOption } from "../errors.js";
 import { isWeight, WEIGHT } from "../problem/checks.js";
 import { linkEnds } from "../problem/model.js";
 import { carriesDemands } from "../problem/objective.js";
-import type { ReadonlyProblem } from "../problem/types.js";
+import type { Objective, ReadonlyProblem } from "../problem/types.js";
 import type { Solution } from "../solver/types.js";
 import { show } from "../text.js";
 import { advantage, sureAdvantage } from "./advantage.js";
@@ -76,10 +76,10 @@ async function findTogether(
 }
 
 /** The network's solution as it is, and an upgrade for each link with its reverse, best in the objective first. */
-export async function rankUpgrades(
-  problem: ReadonlyProblem,
+export async function rankUpgrades<O extends Objective = Objective>(
+  problem: ReadonlyProblem<O>,
   options: UpgradeOptions,
-): Promise<{ base: Solution; add: number } & Upgrades> {
+): Promise<{ base: Solution<O>; add: number } & Upgrades> {
   const { add, ...shared } = options ?? {};
   if (!isWeight(add)) badOption("add", `must be the capacity to add, ${WEIGHT}, but is ${show(add)}.`);
   const study = await Study.open(problem, shared);

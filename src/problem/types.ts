@@ -60,6 +60,9 @@ export const OBJECTIVES = ["utility", "max-min", "least-utilisation", "least-cos
 export type Objective = (typeof OBJECTIVES)[number];
 export type LinearObjective = Exclude<Objective, "utility">;
 
+/** The fields of `T` that are there under the objective `O`. Where `O` may be `utility`, they are all. */
+export type FieldsUnder<O, T, OfUtility> = O extends LinearObjective ? Exclude<keyof T, OfUtility> : keyof T;
+
 export interface Problem {
   /** Default `utility`. */
   objective?: Objective;
@@ -71,8 +74,8 @@ export interface Problem {
 }
 
 /** What the functions take. They never change it, so one that is declared `as const` will do. */
-export interface ReadonlyProblem {
-  readonly objective?: Objective;
+export interface ReadonlyProblem<O extends Objective = Objective> {
+  readonly objective?: O;
   readonly unit?: "bit/s";
   readonly nodes?: readonly NetworkNode[];
   readonly links: readonly Link[];

@@ -1,5 +1,6 @@
 import { readSharedOptions, type SharedOptions } from "../batch/options.js";
 import { type BatchResult, type Problems, solveProblems } from "../batch/problems.js";
+import type { Objective } from "../problem/types.js";
 import { readRedisUrl } from "./connection.js";
 import { openQueue } from "./submit.js";
 
@@ -13,7 +14,10 @@ export interface QueueOptions extends SharedOptions {
 }
 
 /** `solveBatch`, on the workers that listen to a Redis server. It waits for them if there are none yet. */
-export function solveOnQueue(problems: Problems, options: QueueOptions): AsyncGenerator<BatchResult, void, void> {
+export function solveOnQueue<O extends Objective = Objective>(
+  problems: Problems<O>,
+  options: QueueOptions,
+): AsyncGenerator<BatchResult<O>, void, void> {
   const { redis, onWarning, ...shared } = options ?? {};
   const url = readRedisUrl(redis);
   return solveProblems(problems, readSharedOptions(shared), () => openQueue(url, onWarning), options.signal);

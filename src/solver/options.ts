@@ -40,6 +40,11 @@ const RULES: Record<keyof SolveOptions, Rule> = {
   stepSize: [number((v) => v >= 1e-6 && v <= 1e6), "a number from 1e-6 to 1e6", "subgradient"],
 };
 
+const BELONGS_ELSEWHERE = new Map([
+  ["objective", " The objective belongs in the problem: solve({ ...problem, objective })."],
+  ...["backend", "module", "threads"].map((key) => [key, " Give it to createSolver."] as const),
+]);
+
 /** The scheme that the options name or imply. */
 function readScheme(options: SolveOptions): SchemeName {
   const { scheme, dual } = options;
@@ -59,8 +64,8 @@ export function readOptions(options: SolveOptions, backend: Backend): Settings {
   if (!METHOD_NAMES.includes(method)) badOption("method", `must be ${RULES.method[1]}, but is ${show(method)}.`);
   for (const key in options) {
     if (!Object.hasOwn(RULES, key)) {
-      const hint = ["backend", "module", "threads"].includes(key) ? " Give it to createSolver." : "";
-      badOption("options", `unknown key ${show(key)}.${hint || suggestion(key, Object.keys(RULES))}`);
+      const hint = BELONGS_ELSEWHERE.get(key) ?? suggestion(key, Object.keys(RULES));
+      badOption("options", `unknown key ${show(key)}.${hint}`);
     }
     const value = options[key as keyof SolveOptions];
     if (value === undefined) continue;

@@ -1,6 +1,6 @@
 import type { Status } from "../kernel/budget.js";
 import type { Method } from "../methods/settings.js";
-import type { LinearObjective, NetworkNode, NodeId, Tags } from "../problem/types.js";
+import type { FieldsUnder, LinearObjective, NetworkNode, NodeId, Objective, Tags } from "../problem/types.js";
 
 export interface PathResult {
   /** Indices into the problem's links, from the source to the destination. */
@@ -68,21 +68,33 @@ export interface Summary {
   classes?: ClassResult[];
 }
 
-/** A solution as plain data: what `JSON.stringify` writes. */
-export interface SolutionJSON extends Summary {
+interface PlainFields extends Summary {
   sessions: SessionResult[];
   links: LinkResult[];
   /** The problem's `nodes`, if it has them. */
   nodes?: NetworkNode[];
 }
 
-/** The typed arrays are the caller's own. `sessions` and `links` are built on first use. */
-export interface Solution extends Readonly<SolutionJSON> {
+interface SolutionFields<O extends Objective> extends Readonly<PlainFields> {
   /** The value of the objective, whichever it is. */
   readonly value: number;
   readonly threads: number;
   readonly rates: Float64Array;
   readonly loads: Float64Array;
   readonly prices: Float64Array;
-  toJSON(): SolutionJSON;
+  toJSON(): SolutionJSON<O>;
 }
+
+// As one `Pick` for every objective, each of these can be passed where the type with no argument is asked for.
+
+/** A solution as plain data: what `JSON.stringify` writes. */
+export type SolutionJSON<O extends Objective = Objective> = Pick<PlainFields, FieldsUnder<O, PlainFields, "utility">>;
+
+/**
+ * The typed arrays are the caller's own. `sessions` and `links` are built on first use.
+ * Under an objective other than `utility` there is no `utility`: read `value`.
+ */
+export type Solution<O extends Objective = Objective> = Pick<
+  SolutionFields<O>,
+  FieldsUnder<O, SolutionFields<Objective>, "utility">
+>;

@@ -205,3 +205,17 @@ it("takes GMNS zones for centroids' ids where some zone holds no node, as at ext
     [expect.stringContaining('no node is in zone "441"')],
   ]);
 });
+
+it("skips a row of totals whose sums stand where numbered nodes do", () => {
+  const result = read([lines("name,from,to,capacity / x,1,2,5 / y,2,3,4 / Total,3,5,9")], { allPairs: true });
+  expect(figuresOf(result)[0]).toBe("1>2 5, 2>3 4");
+});
+
+it("takes a capacity matrix's columns for its rows' nodes, in whatever case", () => {
+  expect(figuresOf(read([lines(",A,B / a,0,3 / b,4,0")], { allPairs: true }))[0]).toBe("a>b 3, b>a 4");
+});
+
+it("reads a matrix with names on top whose rows end in a separator", () => {
+  const matrix = "oslo,bergen,alta, / 0,2,9, / 0,0,3, / 0,0,0,";
+  expect(figuresOf(read([LINKS, matrix].map(lines)))[1]).toBe(DEMANDS);
+});

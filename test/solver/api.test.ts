@@ -197,3 +197,7 @@ it("does not offer maxRate for minRate", async () => {
   await expect(withKey("minRates")).rejects.toThrow("The keys are");
   await expect(withKey("maxRte")).rejects.toThrow('Did you mean "maxRate"?');
 });
+
+it("says that an objective among the options belongs in the problem", async () => {
+  await expect(solve(good, { objective: "max-min" })).rejects.toThrow("The objective belongs in the problem");
+});

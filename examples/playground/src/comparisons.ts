@@ -5,12 +5,14 @@ import { figure } from "../../../src/analysis/words.js";
 import { Client } from "./client.js";
 import { byId, fillBar, make, showError } from "./dom.js";
 import type { Trace } from "./protocol.js";
+import type { Scene } from "./scene.js";
 
-const COLOURS = {
-  "path-newton": "#14a08f",
-  "bush-newton": "#c28a12",
-  "distributed-newton": "#7470f0",
+const CHOSEN = "your choice";
+const COLOURS: Record<string, string> = {
+  "primal-dual": "#7470f0",
+  barrier: "#c28a12",
   subgradient: "#e0602c",
+  [CHOSEN]: "#14a08f",
 };
 /** Milliseconds without an edit before the methods are compared. */
 const SETTLE = 300;
@@ -21,8 +23,8 @@ export class Comparisons {
   private timer: number | undefined;
   private traces: Trace[] = [];
 
-  constructor(current: () => Problem) {
-    byId("race").addEventListener("click", () => this.race(current()));
+  constructor(private readonly scene: () => Scene) {
+    byId("race").addEventListener("click", () => this.race(scene().problem));
     addEventListener("resize", () => this.draw());
   }
 
@@ -40,6 +42,7 @@ export class Comparisons {
     this.tracing = new AbortController();
     const { signal } = this.tracing;
     byId("methods").replaceChildren(make("li", "Running each method…"));
+    this.draw();
     this.timer = window.setTimeout(async () => {
       const traces = await this.client.call("trace", problem, { signal }).catch(showError);
       if (signal.aborted || !traces) return;
@@ -48,27 +51,40 @@ export class Comparisons {
     }, SETTLE);
   }
 
-  private draw(): void {
-    if (this.traces.length === 0) return;
-    const points = this.traces.flatMap(({ method, points }) =>
-      points.map(({ iteration, gap }) => ({ method, iteration, gap: Math.max(gap, 1e-12) })),
+  /** The paper's methods at their defaults, and over them the chosen run as far as it has come. */
+  draw(): void {
+    const { digest, frame } = this.scene();
+    const own = digest?.steps.filter(({ iteration }) => iteration <= (frame?.step.iteration ?? Infinity)) ?? [];
+    const chosen = own.length > 0 ? [{ name: CHOSEN, outcome: frame ? "under way" : digest?.status, steps: own }] : [];
+    const traces = [...this.traces, ...chosen];
+    if (traces.length === 0) return;
+    const points = traces.flatMap(({ name, steps }) =>
+      steps.map(({ sweeps, gap }) => ({ name, sweeps: Math.max(sweeps, 1), gap: Math.max(gap, 1e-12) })),
     );
+    const channels = { x: "sweeps", y: "gap", stroke: "name" };
     const plot = Plot.plot({
       width: byId("plot").clientWidth,
-      height: 220,
-      marginLeft: 44,
-      marginBottom: 36,
-      ariaLabel: "The proven gap by iteration, for each method",
-      x: { type: "log", label: "Iteration", ticks: 5, tickFormat: "~s" },
-      y: { type: "log", label: null, grid: true, ticks: 5, tickFormat: ".0e" },
+      height: 170,
+      marginTop: 10,
+      marginLeft: 40,
+      marginBottom: 32,
+      ariaLabel: "The proven gap against sweeps, for each of the paper's methods",
+      x: { type: "log", label: "Sweeps", ticks: 4, tickFormat: "~s" },
+      y: { type: "log", label: null, grid: true, ticks: 4, tickFormat: ".0e" },
       color: { domain: Object.keys(COLOURS), range: Object.values(COLOURS) },
-      marks: [Plot.line(points, { x: "iteration", y: "gap", stroke: "method", strokeWidth: 2, marker: "dot" })],
+      marks: [
+        Plot.line(points, { ...channels, strokeWidth: ({ name }) => (name === CHOSEN ? 3 : 1.5) }),
+        Plot.dot(
+          points.slice(-1).filter(({ name }) => name === CHOSEN),
+          { ...channels, fill: "name", r: 4 },
+        ),
+      ],
     });
     byId("plot").replaceChildren(plot);
-    const keys = this.traces.map(({ method, outcome }) => {
+    const keys = traces.map(({ name, outcome }) => {
       const swatch = make("i");
-      swatch.style.background = COLOURS[method];
-      return make("li", swatch, make("b", ` ${method}`), `: ${outcome}`);
+      swatch.style.background = COLOURS[name];
+      return make("li", swatch, make("b", ` ${name}`), `: ${outcome}`);
     });
     byId("methods").replaceChildren(...keys);
   }

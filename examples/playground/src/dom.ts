@@ -39,6 +39,7 @@ const CONTROLS: [flag: RegExp, control: string][] = [
   [/--decimal/g, "“Decimal mark”"],
   [/--demands/g, "“Demands are”"],
   [/--names( id or --names label)?/g, "“Nodes are named by”"],
+  [/--priorities/g, "“Priorities”:"],
   [/--column (\w+=[^\s.,]+)/g, "$1 under “Columns”"],
   [/--column/g, "“Columns”"],
 ];

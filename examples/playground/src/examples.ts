@@ -16,8 +16,45 @@ function line(capacities: number[], local: number, objective?: "max-min"): Probl
   return { objective, nodes, links, sessions: [{ source: "A", destination: names[capacities.length] }, ...sessions] };
 }
 
+/** The paper gives its example's sessions, but not its capacities. These are ours. */
+function fiveNodes(): Problem {
+  const places = [
+    [0, 3],
+    [3, 4],
+    [6, 3],
+    [5, 0],
+    [1, 0],
+  ];
+  const circuits = [
+    [1, 2, 6],
+    [2, 3, 7],
+    [3, 4, 5],
+    [4, 5, 4],
+    [5, 1, 5],
+    [2, 4, 4],
+    [2, 5, 3],
+  ];
+  return {
+    nodes: places.map(([x, y], n) => ({ id: `N${n + 1}`, x, y })),
+    links: circuits.flatMap(([a, b, capacity]) => [
+      { from: `N${a}`, to: `N${b}`, capacity },
+      { from: `N${b}`, to: `N${a}`, capacity },
+    ]),
+    sessions: [
+      { source: "N4", destination: "N1" },
+      { source: "N5", destination: "N3" },
+    ],
+  };
+}
+
 export const EXAMPLES: { name: string; about?: string; make(): Problem }[] = [
   { name: "European backbone", make: () => backbone },
+  { name: "Blank network", make: () => ({ links: [], sessions: [] }) },
+  {
+    name: "Five nodes, after the paper",
+    about: "Under “Method”, choose distributed Newton, and press Run.",
+    make: fiveNodes,
+  },
   {
     name: "Textbook: the line",
     about:

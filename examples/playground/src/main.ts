@@ -5,6 +5,8 @@ import { Comparisons } from "./comparisons.js";
 import { byId, download, make, say, showError } from "./dom.js";
 import { Graph } from "./graph.js";
 import { Panels } from "./panels.js";
+import { Pointing } from "./pointing.js";
+import { Replay } from "./replay.js";
 import { Scene } from "./scene.js";
 import { linkTo } from "./sharing.js";
 import { watchSources } from "./sources.js";
@@ -18,23 +20,54 @@ let solving: AbortController | undefined;
 /** Whether the problem has changed since the solve under way began. */
 let stale = false;
 
-const graph = new Graph(client, (link) => {
-  scene.link = link;
-  render();
+const graph = new Graph(client);
+const pointing = new Pointing(graph, {
+  edit,
+  choose(link) {
+    scene.link = link;
+    render();
+  },
 });
-const panels = new Panels(solve, choose);
-const comparisons = new Comparisons(() => scene.problem);
+const panels = new Panels(edit, choose);
+const comparisons = new Comparisons(() => scene);
+const replay = new Replay(
+  client,
+  () => scene,
+  solve,
+  () => {
+    render();
+    comparisons.draw();
+  },
+);
+
+function edit(change: (scene: Scene) => void): void {
+  try {
+    change(scene);
+    void solve();
+  } catch (error) {
+    showError(error);
+  }
+}
+
+/** Of a step, the verdict would say too much. */
+function headline({ problem, digest, frame }: Scene): (Node | string)[] {
+  if (frame) return [make("strong", "The method at work"), "Rates, loads and prices are the best that it has so far."];
+  if (problem.sessions.length === 0)
+    return [make("strong", "No sessions yet"), "Draw nodes, link them, and add a session from one to another."];
+  return digest ? [make("strong", digest.verdict.headline), digest.verdict.details.join(" ")] : [];
+}
 
 function render(): void {
   const { digest } = scene;
   const isLoaded = !byId("main").hidden;
   byId<HTMLButtonElement>("save-solution").disabled = !digest || solving !== undefined || !isLoaded;
   for (const id of ["save-problem", "share"]) byId<HTMLButtonElement>(id).disabled = !isLoaded;
-  byId("verdict").replaceChildren(
-    ...(digest ? [make("strong", digest.verdict.headline), digest.verdict.details.join(" ")] : []),
-  );
-  byId("proof").textContent = digest ? `${digest.verdict.proof}, in ${figure(digest.milliseconds, 2)} ms` : "";
+  byId("verdict").replaceChildren(...headline(scene));
+  const proof = digest && `${digest.verdict.proof}, in ${figure(digest.milliseconds, 2)} ms`;
+  byId("proof").textContent = proof ? `${scene.frame ? "At the end, " : ""}${proof}` : "";
+  byId("status").hidden = scene.frame !== undefined;
   panels.update(scene);
+  replay.update();
   graph.update(scene);
 }
 
@@ -60,6 +93,7 @@ async function choose(): Promise<void> {
 async function solve(): Promise<void> {
   stale = true;
   comparisons.stop();
+  replay.stop();
   showError();
   if (solving) {
     solving.abort();
@@ -73,11 +107,12 @@ async function solve(): Promise<void> {
     stale = false;
     solving = new AbortController();
     render();
-    const input = { problem: scene.problem, warm: scene.digest !== undefined, unit: scene.unit };
+    const input = { problem: scene.problem, warm: scene.digest !== undefined, unit: scene.unit, choice: replay.choice };
     const digest = await client
       .call("solve", input, { signal: solving.signal, onProgress: showProgress })
       .catch((error) => (stale ? undefined : showError(error)));
     if (stale) continue;
+    replay.stop();
     scene.digest = digest ?? undefined;
     await choose();
   }
@@ -87,7 +122,8 @@ async function solve(): Promise<void> {
   byId("progress").removeAttribute("value");
   showStatus((!byId("main").hidden && scene.digest?.status) || "no solution");
   render();
-  if (byId("status").dataset.status === "optimal") comparisons.follow(scene.problem);
+  const isSettled = scene.digest && scene.digest.status !== "cancelled" && scene.problem.sessions.length > 0;
+  if (isSettled) comparisons.follow(scene.problem);
 }
 
 function showTheme(isDark: boolean): void {
@@ -120,5 +156,6 @@ watchSources(client, (problem, unit) => {
   byId("main").hidden = !problem;
   showStatus(problem ? "solving" : "no solution");
   scene = new Scene(problem ?? { links: [], sessions: [] }, unit);
+  pointing.take(scene.nodes.length === 0 ? "node" : "move");
   void solve();
 });

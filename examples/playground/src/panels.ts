@@ -1,7 +1,7 @@
 // The objective, session and link panels.
 import type { Objective } from "fairflow";
 import { amount, figure, percent } from "../../../src/analysis/words.js";
-import { byId, fillBar, make, say, setOptions, showError } from "./dom.js";
+import { byId, fillBar, make, say, setOptions } from "./dom.js";
 import * as edits from "./edits.js";
 import type { Scene } from "./scene.js";
 
@@ -27,6 +27,7 @@ const CONTROLS: [id: string, event: string, edit: (scene: Scene, control: HTMLIn
       ),
   ],
   ["capacity", "input", (scene, { valueAsNumber }) => edits.scaleCapacity(scene, valueAsNumber)],
+  ["capacity-text", "change", (scene, { value }) => edits.setCapacity(scene, value)],
   ["down", "change", (scene, { checked }) => edits.setDown(scene, checked)],
   ["remove-link", "click", edits.removeLink],
   ["add-link", "submit", (scene) => edits.addLink(scene, input("add-from").value, input("add-to").value)],
@@ -40,20 +41,15 @@ export class Panels {
   /** The counts for which the lists were last built. */
   private counts = "";
 
-  /** `onEdit` follows a change to the problem, and `onChoose` one to the chosen link or session. */
+  /** `apply` makes a change to the problem, and `onChoose` follows one to the chosen link or session. */
   constructor(
-    onEdit: () => void,
+    apply: (change: (scene: Scene) => void) => void,
     private readonly onChoose: () => void,
   ) {
     for (const [id, event, edit] of CONTROLS) {
       byId(id).addEventListener(event, (happening) => {
         if (event === "submit") happening.preventDefault();
-        try {
-          edit(this.scene, input(id));
-        } catch (error) {
-          return showError(error);
-        }
-        onEdit();
+        apply((scene) => edit(scene, input(id)));
       });
       if (event === "input") byId(id).addEventListener("change", () => this.scene.endGesture());
     }
@@ -72,18 +68,18 @@ export class Panels {
   }
 
   update(scene: Scene): void {
-    const { problem, digest, session, unit } = scene;
-    const counts = `${problem.links.length} ${problem.sessions.length}`;
+    const { problem, shown, session, unit } = scene;
+    const counts = `${problem.links.length} ${problem.sessions.length} ${scene.nodes.length}`;
     if (scene !== this.scene) input("filter").value = "";
     if (scene !== this.scene || counts !== this.counts) this.buildLists(scene);
     this.counts = counts;
-    const largest = this.listed.reduce((most, [f]) => Math.max(most, digest?.rates[f] ?? 0), 0);
+    const largest = this.listed.reduce((most, [f]) => Math.max(most, shown?.rates[f] ?? 0), 0);
     for (const [f, button] of this.listed) {
-      const { source, destination } = problem.sessions[f];
-      const rate = digest?.rates[f];
+      const { source, destination, maxRate } = problem.sessions[f];
+      const rate = shown?.rates[f];
       fillBar(
         button,
-        scene.route(source, destination),
+        scene.route(source, destination) + (maxRate === undefined ? "" : `, wants ${amount(maxRate, unit)}`),
         rate === undefined ? "…" : amount(rate, unit),
         (rate ?? 0) / largest,
       );
@@ -122,19 +118,20 @@ export class Panels {
   private showLink(): void {
     const { scene } = this;
     const link = scene.problem.links[scene.link];
-    for (const id of ["down", "remove-link"]) input(id).disabled = !link;
+    for (const id of ["down", "remove-link", "capacity-text"]) input(id).disabled = !link;
     input("capacity").disabled = !link?.capacity;
     if (!link) return;
     const { base, up = base } = scene.memoryOf(link);
     select("link").selectedIndex = scene.link;
     input("down").checked = link.capacity === 0;
-    this.showSlider("capacity", (link.capacity || up) / base, amount(link.capacity || up, scene.unit));
+    const text = amount(link.capacity || up, scene.unit);
+    this.showSlider("capacity", (link.capacity || up) / base, text);
+    if (document.activeElement !== input("capacity-text")) input("capacity-text").value = text.replaceAll(",", "");
   }
 
   private showSlider(id: string, factor: number, text: string): void {
     input(id).value = String(Math.log2(factor));
     input(id).setAttribute("aria-valuetext", text);
-    byId(`${id}-value`).textContent = text;
   }
 
   private showSession(f: number): void {
@@ -143,6 +140,7 @@ export class Panels {
     const { source, weight = 1, maxRate } = problem.sessions[f];
     const total = paths.reduce((sum, { rate }) => sum + rate, 0);
     this.showSlider("weight", weight / scene.memoryOf(problem.sessions[f]).base, figure(weight));
+    byId("weight-value").textContent = figure(weight);
     if (document.activeElement !== input("demand"))
       input("demand").value = maxRate === undefined ? "" : amount(maxRate, scene.unit).replaceAll(",", "");
     const lines = paths.map(({ links, rate }) =>

@@ -1,30 +1,44 @@
 // What the page asks of its workers.
-import type { Method, PathResult, Problem, Progress } from "fairflow";
+import type { PathResult, Problem, Progress, SolveOptions } from "fairflow";
 import type { ReadOptions, ReadResult } from "fairflow/formats";
 import type { Layout } from "../../../src/analysis/drawing/placement.js";
 import type { Verdict } from "../../../src/analysis/verdict.js";
 import type { Unit } from "../../../src/analysis/words.js";
 
-/** A solution without its per-session objects, which would be slow to pass for a large problem. */
-export interface Digest {
-  status: string;
-  verdict: Verdict;
-  milliseconds: number;
+export type Choice = Pick<SolveOptions, "method" | "scheme" | "splittingAlpha" | "momentum">;
+
+export interface Figures {
   rates: Float64Array;
   loads: Float64Array;
   prices: Float64Array;
 }
 
+/** Where one of the paper's methods stood after an iteration. A round of `subgradient` counts as a sweep. */
+export interface Step {
+  iteration: number;
+  sweeps: number;
+  gap: number;
+}
+
+/** A solution without its per-session objects, which would be slow to pass for a large problem. */
+export interface Digest extends Figures {
+  status: string;
+  verdict: Verdict;
+  milliseconds: number;
+  steps: Step[];
+}
+
 export interface Trace {
-  method: Method;
+  name: string;
   /** The status, or why the method cannot run. */
   outcome: string;
-  points: { iteration: number; gap: number }[];
+  steps: Step[];
 }
 
 export interface Jobs {
   read(input: { files: File[]; options: ReadOptions }): ReadResult;
-  solve(input: { problem: Problem; warm: boolean; unit: Unit }): Digest;
+  solve(input: { problem: Problem; warm: boolean; unit: Unit; choice: Choice }): Digest;
+  stopAt(input: { problem: Problem; choice: Choice; iteration: number }): Figures;
   layOut(network: Problem): Layout | undefined;
   /** These two refer to the last solution. */
   paths(session: number): PathResult[];

@@ -3,14 +3,19 @@ import type { Link, NetworkNode, NodeId, PathResult, Problem, Session } from "fa
 import { pairLinks } from "../../../src/analysis/circuits.js";
 import { listNodes } from "../../../src/analysis/drawing/placement.js";
 import { type Namer, namer, type Unit } from "../../../src/analysis/words.js";
-import type { Digest } from "./protocol.js";
+import type { Canvas } from "./canvas.js";
+import type { Digest, Figures, Step } from "./protocol.js";
 
 const MOST_UNDONE = 100;
 
-/** The value that a slider scales, and a failed link's capacity when it is up. They follow an item through its edits. */
+/** What follows a link or session through its edits. */
 interface Memory {
+  /** The value that a slider scales. */
   base: number;
+  /** A failed link's capacity when it is up. */
   up?: number;
+  /** A session has its demand only because the objective needs one. */
+  isLent?: boolean;
 }
 
 export class Scene {
@@ -19,6 +24,9 @@ export class Scene {
   link = 0;
   session: number | undefined;
   digest: Digest | undefined;
+  /** A step of the method's run, while that is shown in place of the answer. */
+  frame: (Figures & { step: Step }) | undefined;
+  canvas: Canvas | undefined;
   paths: PathResult[] = [];
   readonly past: Problem[] = [];
   readonly future: Problem[] = [];
@@ -30,6 +38,10 @@ export class Scene {
     readonly unit: Unit,
   ) {
     this.adopt(problem);
+  }
+
+  get shown(): Figures | undefined {
+    return this.frame ?? this.digest;
   }
 
   route(...ids: NodeId[]): string {
@@ -55,9 +67,9 @@ export class Scene {
     return pairLinks(tail, head, () => true).find((links) => links.includes(this.link)) ?? [this.link];
   }
 
-  changed<Item extends Link | Session>(item: Item, fields: Partial<Item>, up?: number): Item {
+  changed<Item extends Link | Session>(item: Item, fields: Partial<Item>, memory?: Partial<Memory>): Item {
     const next = { ...item, ...fields };
-    this.memories.set(next, { base: this.memoryOf(item).base, up });
+    this.memories.set(next, { ...this.memoryOf(item), ...memory });
     return next;
   }
 
@@ -86,7 +98,7 @@ export class Scene {
   private adopt(problem: Problem): void {
     const { links, sessions } = this.problem;
     if (links.length !== problem.links.length || sessions.length !== problem.sessions.length)
-      Object.assign(this, { session: undefined, paths: [], digest: undefined });
+      Object.assign(this, { session: undefined, paths: [], digest: undefined, frame: undefined });
     this.problem = problem;
     this.link = Math.max(0, Math.min(this.link, problem.links.length - 1));
     this.nodes = listNodes(problem).nodes;

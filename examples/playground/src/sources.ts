@@ -18,6 +18,7 @@ function readingOptions(form: FormData): ReadOptions {
     demands: (text("demands") || undefined) as ReadOptions["demands"],
     decimal: (text("decimal") || undefined) as ReadOptions["decimal"],
     names: (text("names") || undefined) as ReadOptions["names"],
+    priorities: (text("priorities") || undefined) as ReadOptions["priorities"],
     column: Object.fromEntries(columns),
     defaultCapacity: readAmount("Default capacity", text("defaultCapacity")),
     allPairs: form.has("allPairs"),

@@ -1,23 +1,46 @@
+import type { Problem } from "fairflow";
 import { layOut } from "../../../src/analysis/drawing/placement.js";
 import { readingOf, verdictOf } from "../../../src/analysis/verdict.js";
 import { readNetwork } from "../../../src/formats/index.js";
-import { createSolver, type Method, type Progress, type Solution, solve } from "../../../src/index.js";
-import type { FromWorker, Jobs, ToWorker, Trace } from "./protocol.js";
+import { createSolver, type Progress, type Solution, type SolveOptions, solve } from "../../../src/index.js";
+import type { Choice, FromWorker, Jobs, Step, ToWorker, Trace } from "./protocol.js";
 
 interface Control {
   signal: AbortSignal;
   onIteration(progress: Progress): void;
 }
 
-const TOLERANCES: Record<Method, number> = {
-  "path-newton": 1e-8,
-  "bush-newton": 1e-6,
-  "distributed-newton": 1e-3,
-  subgradient: 1e-2,
+const COMPARED: Record<string, Choice> = {
+  "primal-dual": { method: "distributed-newton", scheme: "primal-dual" },
+  barrier: { method: "distributed-newton", scheme: "barrier" },
+  subgradient: { method: "subgradient" },
 };
+/** Milliseconds for each of them. */
+const COMPARED_FOR = 1500;
+/** The steps of a run that are kept to plot and to replay. */
+const MOST_STEPS = 120;
 const MAX_FILE_BYTES = 256 * 2 ** 20;
 
 let last: Solution | undefined;
+
+/** Only the primal-dual scheme goes far past the default gap in the time that someone will wait. */
+const optionsOf = (choice: Choice): SolveOptions => ({
+  ...choice,
+  tolerance: choice.scheme === "primal-dual" ? 1e-5 : undefined,
+});
+
+async function solveInSteps(problem: Problem, choice: Choice, options: SolveOptions): Promise<[Solution, Step[]]> {
+  const isPapers = choice.method === "distributed-newton" || choice.method === "subgradient";
+  const steps: Step[] = [];
+  const onIteration = (progress: Progress): void => {
+    const { iteration, sweeps = iteration, gap } = progress;
+    if (isPapers) steps.push({ iteration, sweeps, gap });
+    options.onIteration?.(progress);
+  };
+  const solution = await solve(problem, { ...optionsOf(choice), ...options, onIteration });
+  const stride = Math.ceil(steps.length / MOST_STEPS);
+  return [solution, steps.filter((_, i) => i % stride === 0 || i === steps.length - 1)];
+}
 
 const JOBS: {
   [Name in keyof Jobs]: (input: Parameters<Jobs[Name]>[0], control: Control) => Promise<ReturnType<Jobs[Name]>>;
@@ -33,14 +56,21 @@ const JOBS: {
 
   layOut: async (network) => layOut(network),
 
-  async solve({ problem, warm, unit }, control) {
+  async solve({ problem, warm, unit, choice }, control) {
     // The first solve would otherwise be charged for compiling the kernel.
     if (!last) await solve({ links: [], sessions: [] });
     const began = performance.now();
-    last = await solve(problem, { ...control, warmStart: warm ? last : undefined });
+    const warmStart = warm && !choice.method ? last : undefined;
+    const [solution, steps] = await solveInSteps(problem, choice, { ...control, warmStart });
+    last = solution;
     const [{ status, rates, loads, prices }, milliseconds] = [last, performance.now() - began];
     const verdict = verdictOf(await readingOf(problem, last, { unit, signal: control.signal }));
-    return { status, verdict, milliseconds, rates, loads, prices };
+    return { status, verdict, milliseconds, rates, loads, prices, steps };
+  },
+
+  async stopAt({ problem, choice, iteration }) {
+    const { rates, loads, prices } = await solve(problem, { ...optionsOf(choice), maxIterations: iteration });
+    return { rates, loads, prices };
   },
 
   paths: async (session) => last?.sessions[session]?.paths ?? [],
@@ -49,20 +79,16 @@ const JOBS: {
 
   async trace(problem, { signal }) {
     const traces: Trace[] = [];
-    for (const [method, tolerance] of Object.entries(TOLERANCES) as [Method, number][]) {
+    for (const [name, choice] of Object.entries(COMPARED)) {
       if (signal.aborted) break;
-      const points: Trace["points"] = [];
-      const onIteration = ({ iteration, gap }: Progress): void => void points.push({ iteration, gap });
-      const outcome = await solve(problem, { method, tolerance, timeLimit: 1500, signal, onIteration }).then(
-        ({ status, iterations }) => `${status} after ${iterations.toLocaleString("en-US")}`,
-        (error) =>
-          error.code === "too-large"
-            ? "too large for this method"
-            : problem.objective
-              ? "not for this objective"
-              : error.message,
-      );
-      traces.push({ method, outcome, points });
+      try {
+        const [{ status }, steps] = await solveInSteps(problem, choice, { timeLimit: COMPARED_FOR, signal });
+        traces.push({ name, outcome: `${status} after ${(steps.at(-1)?.sweeps ?? 0).toLocaleString("en-US")}`, steps });
+      } catch (error) {
+        const { code, message } = error as { code?: string; message: string };
+        const outcome = problem.objective ? "not for this objective" : code === "too-large" ? "too large" : message;
+        traces.push({ name, outcome, steps: [] });
+      }
     }
     return traces;
   },

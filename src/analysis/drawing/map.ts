@@ -3,12 +3,14 @@ import type { ReadonlyProblem } from "../../problem/types.js";
 import { pairLinks } from "../circuits.js";
 import { amount, namer, percent, type Unit } from "../words.js";
 import { type Markup, markup } from "./markup.js";
-import type { Layout, Point } from "./placement.js";
+import { type Layout, type Point, passing } from "./placement.js";
 
 export interface MapOptions {
   loads?: ArrayLike<number>;
   unit?: Unit;
-  /** Links to stand out, while the others fade. */
+  /** A few words for each link, written beside it. */
+  captions?: string[];
+  /** Links to stand out, each whole and with its arrow, while the others fade. */
   lit?: Set<number>;
   chosen?: number;
   /** The drawing's units in one pixel of the screen. Lines and names keep their size, so more names fit as it falls. */
@@ -27,6 +29,10 @@ const BANDS = [
 ];
 const FONT = 11.5;
 const LONGEST_NAME = 22;
+/** Pixels between parallel links, and between a link and a node that it bends round. */
+const APART = 12;
+/** Links × nodes up to which links bend round nodes. A larger map is too crowded for that to help. */
+const MOST_PAIRS = 10_000;
 
 export const LEGEND: Markup = markup`${BANDS.map(
   ({ colour, name }) =>
@@ -44,8 +50,17 @@ export function describeLink(
   return `${nameOf(from)} → ${nameOf(to)}: ${capacity === 0 ? "down" : (load ?? amount(capacity, unit))}`;
 }
 
+/** How far the middle of the link from `a` to `b` must move aside, so that no node lies on the link. */
+function detour(nodes: Point[], a: Point, b: Point, room: number): number {
+  const needs = nodes
+    .map((node) => passing(a, b, node))
+    .filter(({ along, aside }) => along > 0.02 && along < 0.98 && Math.abs(aside) < room / 2)
+    .map(({ along }) => (1.5 * room) / Math.max(0.4, 2 * Math.min(along, 1 - along)));
+  return Math.max(0, ...needs);
+}
+
 function drawLinks(problem: ReadonlyProblem, { nodes, numbers }: Layout, options: MapOptions, size: number): Markup[] {
-  const { loads, lit, chosen, pixel = 1 } = options;
+  const { loads, captions, lit, chosen, pixel = 1 } = options;
   const nameOf = namer(problem.nodes);
   const [tail, head] = (["from", "to"] as const).map((end) =>
     problem.links.map((link) => numbers.get(String(link[end])) as number),
@@ -58,25 +73,41 @@ function drawLinks(problem: ReadonlyProblem, { nodes, numbers }: Layout, options
     parallels.set(`${low} ${high}`, rank + 1);
     // Parallel links bend to either side in turn.
     const [a, b] = [nodes[low], nodes[high]];
-    const bend = ((rank % 2 ? 1 : -1) * Math.ceil(rank / 2) * 12 * pixel) / (Math.hypot(b.x - a.x, b.y - a.y) || 1);
+    const round = nodes.length * tail.length <= MOST_PAIRS ? detour(nodes, a, b, APART * pixel) : 0;
+    const aside = round + (rank % 2 ? 1 : -1) * Math.ceil(rank / 2) * APART * pixel;
+    const bend = aside / (Math.hypot(b.x - a.x, b.y - a.y) || 1);
     const middle = { x: (a.x + b.x) / 2 + bend * (b.y - a.y), y: (a.y + b.y) / 2 - bend * (b.x - a.x) };
     return circuit.map((l) => {
       const { capacity } = problem.links[l];
       const [start, end] = [nodes[tail[l]], nodes[head[l]]];
       const used = capacity > 0 ? (loads?.[l] ?? 0) / capacity : 0;
       const width = size * (0.35 + 0.6 * Math.sqrt(capacity / largest || 0));
-      const line = markup`M${start.x} ${start.y}L${middle.x} ${middle.y}${circuit.length === 1 && markup`L${end.x} ${end.y}`}`;
+      const isLit = Boolean(lit?.has(l));
+      const isWhole = circuit.length === 1 || isLit;
+      const line = markup`M${start.x} ${start.y}L${middle.x} ${middle.y}${isWhole && markup`L${end.x} ${end.y}`}`;
       const colour = BANDS.findLast(({ from }) => used >= from)?.colour;
-      const shape = markup`<g data-link="${l}" stroke="${colour}"${lit && !lit.has(l) && markup` opacity="0.15"`}><title>${describeLink(problem, l, options, nameOf)}</title>${
+      const shape = markup`<g data-link="${l}" stroke="${colour}"${lit && !isLit && markup` opacity="0.15"`}><title>${describeLink(problem, l, options, nameOf)}</title>${
         l === chosen &&
+        !lit &&
         markup`<path d="${line}" stroke="currentColor" stroke-opacity="0.25" stroke-width="${width + 8 * pixel}"/>`
       }<path d="${line}" stroke-width="${width}"${capacity === 0 && markup` stroke-dasharray="${size}"`}/>${
-        circuit.length === 1 && arrowAt(middle, start, end, size + width / 2, width)
+        isWhole && arrowAt(middle, start, end, size + width / 2, width)
       }</g>`;
-      return { used, shape };
+      const caption = captions?.[l] && captionAt(start, middle, captions[l], pixel);
+      return { used, isLit, shape, caption: (!lit || isLit) && caption };
     });
   });
-  return drawn.sort((p, q) => p.used - q.used).map(({ shape }) => shape);
+  drawn.sort((p, q) => Number(p.isLit) - Number(q.isLit) || p.used - q.used);
+  return [...drawn.map(({ shape }) => shape), ...drawn.flatMap(({ caption }) => caption || [])];
+}
+
+function captionAt(start: Point, middle: Point, text: string, pixel: number): Markup {
+  const [x, y] = (["x", "y"] as const).map((axis) => 0.4 * start[axis] + 0.6 * middle[axis]);
+  // One line stands above the link, and a second below.
+  const lines = text
+    .split("\n")
+    .map((line, i) => markup`<tspan x="${x}" y="${y + (19 * i - 6) * pixel}">${line}</tspan>`);
+  return markup`<text fill="currentColor" stroke="var(--paper)" stroke-width="${3 * pixel}" paint-order="stroke" font-size="${0.9 * FONT * pixel}" text-anchor="middle" pointer-events="none">${lines}</text>`;
 }
 
 function arrowAt({ x, y }: Point, start: Point, end: Point, size: number, width: number): Markup {
@@ -115,6 +146,7 @@ function drawNames(
         .map(([right, down]) => ({ x: x + right, y: y + down, wide, high: 0.6 * high }))
         .find(
           (own) =>
+            own.y > own.high &&
             own.x > wide &&
             own.x + wide < width &&
             taken.every(

@@ -30,6 +30,16 @@ export function listNodes({ nodes = [], links }: ReadonlyProblem): Pick<Layout, 
   return { nodes: all, numbers };
 }
 
+/** Where a point lies from the line through `a` and `b`: `along` it, from 0 at `a` to 1 at `b`, and how far `aside`. */
+export function passing(a: Point, b: Point, { x, y }: Point): { along: number; aside: number } {
+  const [across, down] = [b.x - a.x, b.y - a.y];
+  const length = Math.hypot(across, down) || 1;
+  return {
+    along: ((x - a.x) * across + (y - a.y) * down) / length ** 2,
+    aside: ((x - a.x) * down - (y - a.y) * across) / length,
+  };
+}
+
 function hopsFrom(start: number, neighbours: number[][]): number[] {
   const hops = neighbours.map(() => -1);
   hops[start] = 0;

@@ -75,6 +75,8 @@ export function openTable(source: Source, options: ReadOptions, mayComplete = tr
       return known ? readDemandList(table, known.costs) : readLinkList(table);
     }
     if (known && mayComplete && completeMatrix(source, known)) return openTable(source, options, false).read(as, known);
+    // Reading it names the node that the network lacks.
+    if (grid) return readMatrix(source, grid.found, grid.delimiter, options, known);
     if (!headless) refuseTable(source);
     const table = new Headless(source, headless.delimiter, options, known ? "demand" : "capacity");
     return known ? table.demands(known) : table.links((rows) => readDictionaries(source, rows, options));

@@ -20,9 +20,13 @@ function namesAbove(source: Source, { line }: Row, count: number, { isName }: Kn
   return lists.findLast((names) => new Set(names).size === count && names.length === count && names.every(isName));
 }
 
+/** Some programs end each row with a separator. */
+const withoutEmptyEnd = (rows: Row[]): Row[] =>
+  rows.map((row) => ({ ...row, cells: row.cells.slice(0, row.cells.findLastIndex((cell) => cell !== "") + 1) }));
+
 /** The square of numbers that ends the table, with its names if it has any. */
 function findSquare(source: Source, all: Row[], known: Known): { rows: Row[]; names: string[] } | undefined {
-  const body = all.filter(({ isRemark }) => !isRemark);
+  const body = withoutEmptyEnd(all.filter(({ isRemark }) => !isRemark));
   const width = body.at(-1)?.cells.length ?? 0;
   const top = body.slice(-width);
   const isListed = (rows: Row[]): boolean =>
@@ -52,7 +56,7 @@ function findSquare(source: Source, all: Row[], known: Known): { rows: Row[]; na
 /** Rewrites the source's text, if it is such a matrix. One under a title alone keeps its numbers without names. Returns whether it did. */
 export function completeMatrix(source: Source, known: Known): boolean {
   const opening = findTable(source, (rows) => {
-    const { cells = [] } = rows.at(-1) ?? {};
+    const { cells = [] } = withoutEmptyEnd(rows).at(-1) ?? {};
     return (
       (cells.length > 1 && cells.slice(1).every(isValue) && (rows.length < cells.length + 12 || undefined)) || undefined
     );

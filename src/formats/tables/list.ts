@@ -137,6 +137,9 @@ export class CsvList {
   private isTotalRow(row: Row): boolean {
     const { from, to } = this.header.columns;
     const [a, b] = [this.cell(row, from), this.cell(row, to)];
+    const first = row.cells.find((cell) => cell !== "") ?? "";
+    // The sums of numbered nodes are no link. A node may be named so, but then it stands in one of the ends' columns.
+    if (TOTAL.test(first) && first !== a && first !== b) return true;
     const isName = a && b ? this.isName : (): boolean => false;
     return [a, b].some((end) => isTotal(end, isName) && isName?.(end) === false);
   }

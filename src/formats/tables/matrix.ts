@@ -175,7 +175,11 @@ export function readMatrix(
 }
 
 /** The links of a matrix of capacities: one for each cell above 0. */
-export function asLinks({ demands = [], hasDemandUnit }: Draft): Draft {
+export function asLinks({ demands: cells = [], hasDemandUnit }: Draft): Draft {
+  const rowNames = new Set(cells.map(({ source }) => String(source)));
+  const byFolded = new Map([...rowNames].map((name) => [folded(name), name]));
+  const asRow = (name: string): string => (rowNames.has(name) ? name : (byFolded.get(folded(name)) ?? name));
+  const demands = cells.map((cell) => ({ ...cell, destination: asRow(String(cell.destination)) }));
   const links = demands
     .filter(({ source, destination, value }) => value !== 0 && source !== destination)
     .map(({ source, destination, value, where }) => ({
