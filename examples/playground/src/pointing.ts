@@ -27,6 +27,7 @@ export interface Page {
 
 export class Pointing {
   private tool: Tool = "move";
+  private beganOnNode = false;
   private pressed: { node: NetworkNode; x: number; y: number } | undefined;
 
   constructor(
@@ -56,6 +57,7 @@ export class Pointing {
 
   private press(event: PointerEvent): void {
     const node = this.graph.nodeAt(event);
+    this.beganOnNode = node !== undefined;
     if (!node || event.button !== 0) return;
     this.pressed = { node, x: event.clientX, y: event.clientY };
     byId("graph").setPointerCapture(event.pointerId);
@@ -91,7 +93,7 @@ export class Pointing {
 
   /** A click beside the nodes. */
   private click(event: MouseEvent): void {
-    if (this.graph.nodeAt(event)) return;
+    if (this.beganOnNode) return;
     const link = linkAt(event);
     if (this.tool === "node") this.page.edit((scene) => edits.addNode(scene, pointOf(event)));
     else if (link >= 0) this.page.choose(link);

@@ -12,22 +12,11 @@ export type Shard = Block<typeof BUSH>;
 
 /** Each shard packs its own arcs, and has its own sums and scratch. */
 const OWN_ARRAYS = [
-  ...["firstArc", "firstUsed", "shardSum", "value", "arcPrice", "arcTarget", "pairs", "arcChange"],
-  ...["mainArc", "mainHead", "mainRow", "above", "carried", "onCycles", "cycleRow", "cycleSign"],
-  ...[
-    "kept",
-    "indexFlow",
-    "arcPart",
-    "indexOf",
-    "unsorted",
-    "bucketStart",
-    "byDistance",
-    "sortKey",
-    "pending",
-    "firstKept",
-  ],
-  ...["indexSpend", "nodeFlow", "nodeSpend", "oldShare"],
-] as (keyof typeof BUSH.arrays)[];
+  "firstArc",
+  "firstUsed",
+  "shardSum",
+  ...(Object.keys(BUSH.scratch) as (keyof typeof BUSH.scratch)[]),
+] as const;
 
 export const usedArcsOf = ({ firstUsed, firstBush, endBush }: Shard): number =>
   firstUsed[endBush] - firstUsed[firstBush];

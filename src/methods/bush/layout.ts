@@ -5,6 +5,42 @@ const perBush = (n: Record<string, number>): number => n.destinations + 1;
 const perBushArc = (n: Record<string, number>): number => n.links + 1;
 const perArc = per("arcCapacity");
 
+/** For one bush at a time. */
+const SCRATCH = {
+  // To evaluate it:
+  value: floats(perNode), // V
+  arcPrice: floats(perBushArc),
+  arcTarget: floats(perBushArc),
+  // To multiply:
+  pairs: floats((n) => 4 * n.nodes + 4),
+  arcChange: floats(perBushArc),
+  // To precondition:
+  mainArc: ints(perNode),
+  mainHead: ints(perNode),
+  mainRow: ints(perNode),
+  above: ints(perNode),
+  carried: floats(perNode),
+  onCycles: floats(perNode),
+  cycleRow: ints((n) => 2 * n.nodes + 2),
+  cycleSign: floats((n) => 2 * n.nodes + 2),
+  // To make it feasible:
+  kept: floats(perNode),
+  indexFlow: floats(perNode),
+  arcPart: floats(perBushArc),
+  // To rebuild it:
+  indexOf: ints(perNode),
+  unsorted: ints(perNode),
+  bucketStart: ints((n) => n.nodes + 1),
+  byDistance: ints(perNode),
+  sortKey: floats(perNode),
+  pending: ints(perNode),
+  firstKept: ints(perNode),
+  indexSpend: floats(perNode),
+  nodeFlow: floats(perNode),
+  nodeSpend: floats(perNode),
+  oldShare: floats(perLink),
+};
+
 /**
  * One bush for each destination. Bush k lists its nodes from k × nodes on, in topological order: the destination is first,
  * and every arc points to an earlier node. A node's index is its number in that order, by which arcs name their heads.
@@ -68,37 +104,7 @@ export const BUSH = {
     shardSum: floats(perLink), // what the last pass over a shard gave each link
     bushDiagonal: floats(perLink),
     row: ints(perLink), // in the dense preconditioner, or −1
-    // Scratch for one bush. To evaluate it:
-    value: floats(perNode), // V
-    arcPrice: floats(perBushArc),
-    arcTarget: floats(perBushArc),
-    // To multiply:
-    pairs: floats((n) => 4 * n.nodes + 4),
-    arcChange: floats(perBushArc),
-    // To precondition:
-    mainArc: ints(perNode),
-    mainHead: ints(perNode),
-    mainRow: ints(perNode),
-    above: ints(perNode),
-    carried: floats(perNode),
-    onCycles: floats(perNode),
-    cycleRow: ints((n) => 2 * n.nodes + 2),
-    cycleSign: floats((n) => 2 * n.nodes + 2),
-    // To make it feasible:
-    kept: floats(perNode),
-    indexFlow: floats(perNode),
-    arcPart: floats(perBushArc),
-    // To rebuild it:
-    indexOf: ints(perNode),
-    unsorted: ints(perNode),
-    bucketStart: ints((n) => n.nodes + 1),
-    byDistance: ints(perNode),
-    sortKey: floats(perNode),
-    pending: ints(perNode),
-    firstKept: ints(perNode),
-    indexSpend: floats(perNode),
-    nodeFlow: floats(perNode),
-    nodeSpend: floats(perNode),
-    oldShare: floats(perLink),
+    ...SCRATCH,
   },
+  scratch: SCRATCH,
 } as const;
