@@ -219,3 +219,8 @@ it("reads a matrix with names on top whose rows end in a separator", () => {
   const matrix = "oslo,bergen,alta, / 0,2,9, / 0,0,3, / 0,0,0,";
   expect(figuresOf(read([LINKS, matrix].map(lines)))[1]).toBe(DEMANDS);
 });
+
+it("takes 1e+05, as R writes it, for node 100000", () => {
+  const result = read([lines("from,to,capacity / 1,1e+05,5 / 100000,2,4")], { allPairs: true });
+  expect(figuresOf(result)[0]).toBe("100000>2 4, 1>100000 5");
+});

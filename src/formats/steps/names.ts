@@ -13,9 +13,9 @@ const NUMBER = /^-?\d+(\.\d*)?(e[+-]\d+)?$/i;
 
 export const isNumeric = (name: NodeId): boolean => typeof name === "number" || NUMBER.test(name);
 
-/** "2" for "2.0" and "2.0e+00", as numerical programs write a whole number. Any other name stays as it is. */
+/** "2" for "2.0" and "2e+00", as numerical programs write a whole number. Any other name stays as it is. */
 export function wholeName(name: string): string {
-  return name.includes(".") && NUMBER.test(name) && Number.isSafeInteger(Number(name)) ? String(Number(name)) : name;
+  return /\.|e\+/i.test(name) && NUMBER.test(name) && Number.isSafeInteger(Number(name)) ? String(Number(name)) : name;
 }
 
 /** One key for 7 and "7". A whole number stays a number, which a map finds without reading other memory. */
