@@ -1,14 +1,12 @@
 // The least capacity to buy, so that all the demands fit after any one failure.
-import { pairLinks } from "../analysis/circuits.js";
 import type { Addition, FailureKind, Plan } from "../analysis/findings.js";
 import { atFullDemand } from "../analysis/growth.js";
 import { sumOf } from "../analysis/totals.js";
-import { circuitName, namer } from "../analysis/words.js";
 import { badOption, fail } from "../errors.js";
 import { loadKernel } from "../kernel/kernel.js";
 import { findCutOff } from "../planning/cut-off.js";
 import { invalid, isRecord, isWeight, WEIGHT } from "../problem/checks.js";
-import { linkEnds, type NamedModel } from "../problem/model.js";
+import type { NamedModel } from "../problem/model.js";
 import { readProblem } from "../problem/read.js";
 import type { ReadonlyProblem } from "../problem/types.js";
 import { show, suggestion } from "../text.js";
@@ -54,8 +52,9 @@ export async function planCapacity(problem: ReadonlyProblem, options: PlanOption
   const terms = readPlanOptions(options);
   const of = readKind(options.of);
   const named = readDemands(problem);
-  const { model, names } = named;
-  const circuits = pairLinks(model.tail, model.head, (l) => model.capacity[l] > 0);
+  const { model } = named;
+  const upgradable = casesOf(named, "links");
+  const circuits = upgradable.map(({ links }) => links);
   if (circuits.length > MAX_CIRCUITS)
     fail(
       "too-large",
@@ -63,7 +62,7 @@ export async function planCapacity(problem: ReadonlyProblem, options: PlanOption
       `are ${circuits.length}, each with its reverse; the limit for a plan is ${MAX_CIRCUITS}.`,
     );
   const costs = Float64Array.from(circuits, (circuit) => priceOf(problem, circuit));
-  const cases = casesOf(named, of);
+  const cases = of === "links" ? upgradable : casesOf(named, of);
   const failures = cases.map(({ links }) => links);
 
   const planner = new Planner(await loadKernel(), model, terms, options);
@@ -75,10 +74,9 @@ export async function planCapacity(problem: ReadonlyProblem, options: PlanOption
     isSurvivable: [true, ...cutOff.map((lost) => lost.length === 0)],
   });
 
-  const nameOf = namer(names.nodes);
-  const additions = circuits.flatMap((links, c): Addition[] => {
-    const [ends, add] = [linkEnds(named, links[0]), found.additions[c]];
-    return add > 0 ? [{ name: circuitName(nameOf, ends, links), links, ...ends, add, cost: add * costs[c] }] : [];
+  const additions = upgradable.flatMap((circuit, c): Addition[] => {
+    const add = found.additions[c];
+    return add > 0 ? [{ ...circuit, add, cost: add * costs[c] }] : [];
   });
   const unsurvivable = cases.flatMap((each, k) => {
     const trafficLost = sumOf(cutOff[k].map((f) => model.maxRate[f]));

@@ -1,8 +1,7 @@
 // Where the nodes of a problem that is being edited stand, and where there is room for another.
 import type { NetworkNode, Problem } from "fairflow";
-import { type Layout, listNodes, type Point, passing } from "../../../src/analysis/drawing/placement.js";
+import { type Layout, listNodes, type Point, passing, WIDTH } from "../../../src/analysis/drawing/placement.js";
 
-const WIDTH = 1000;
 const LEAST_HEIGHT = 620;
 /** What a new node keeps between itself and the border, other nodes and links. */
 const ROOM = 28;

@@ -3,6 +3,7 @@ import type { Link, NetworkNode, NodeId, Objective, Problem, Session } from "fai
 import type { Point } from "../../../src/analysis/drawing/placement.js";
 import { Quantities } from "../../../src/formats/fields/quantity.js";
 import { Source } from "../../../src/formats/text/source.js";
+import { carriesDemands } from "../../../src/problem/objective.js";
 import type { Scene } from "./scene.js";
 
 /** That of the first link of a blank network. */
@@ -64,7 +65,7 @@ export function setAlpha(scene: Scene, alpha: number): void {
 /** Under the two `least-` objectives a session needs a demand. One that has none is lent its rate, for as long as they last. */
 export function setObjective(scene: Scene, objective: Objective): string {
   const { problem, digest } = scene;
-  const needsDemands = objective.startsWith("least-");
+  const needsDemands = carriesDemands(objective);
   const sessions = problem.sessions.map((session, f) => {
     const isLent = session.maxRate === undefined || Boolean(scene.memoryOf(session).isLent);
     const lent = session.maxRate ?? Number((digest?.rates[f] ?? 1).toPrecision(3));
@@ -85,7 +86,7 @@ export function addSession(scene: Scene, source: NodeId, destination: NodeId): v
   const hasDemands = sessions.length > 0 && sessions.every(({ maxRate }) => maxRate !== undefined);
   const maxRate = hasDemands
     ? mean(sessions.map((session) => session.maxRate as number))
-    : objective?.startsWith("least-")
+    : carriesDemands(objective)
       ? 1
       : undefined;
   const session = {
@@ -95,7 +96,7 @@ export function addSession(scene: Scene, source: NodeId, destination: NodeId): v
     alpha: sessions[0]?.alpha,
     maxRate,
   };
-  const isLent = objective?.startsWith("least-") && sessions.every((other) => scene.memoryOf(other).isLent);
+  const isLent = carriesDemands(objective) && sessions.every((other) => scene.memoryOf(other).isLent);
   scene.edit({ sessions: [...sessions, scene.changed<Session>(session, {}, { isLent })] });
   scene.session = sessions.length;
 }

@@ -7,6 +7,9 @@ import type { Unit } from "../../../src/analysis/words.js";
 
 export type Choice = Pick<SolveOptions, "method" | "scheme" | "splittingAlpha" | "momentum">;
 
+/** Whether the method is one of the paper's, whose steps are kept. */
+export const hasSteps = ({ method }: Choice): boolean => method === "distributed-newton" || method === "subgradient";
+
 export interface Figures {
   rates: Float64Array;
   loads: Float64Array;

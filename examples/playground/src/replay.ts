@@ -3,7 +3,7 @@ import type { Method } from "fairflow";
 import { figure } from "../../../src/analysis/words.js";
 import type { Client } from "./client.js";
 import { byId, showError } from "./dom.js";
-import type { Choice } from "./protocol.js";
+import { type Choice, hasSteps } from "./protocol.js";
 import type { Scene } from "./scene.js";
 
 /** Milliseconds that a whole run should take to watch, and that one step takes at most. */
@@ -52,12 +52,13 @@ export class Replay {
 
   update(): void {
     const { problem, digest, frame } = this.scene();
-    const { method, scheme } = this.choice;
+    const { choice } = this;
+    const { scheme } = choice;
     const steps = digest?.steps ?? [];
     input("method").disabled = problem.objective !== undefined;
     byId("scheme-field").hidden = scheme === undefined;
     byId("splitting").hidden = scheme !== "barrier";
-    byId("replay").hidden = method !== "distributed-newton" && method !== "subgradient";
+    byId("replay").hidden = !hasSteps(choice);
     input("momentum").disabled = input("own-momentum").checked;
     byId("splitting-alpha-value").textContent = input("splitting-alpha").value;
     byId("momentum-value").textContent = input("own-momentum").checked ? "" : input("momentum").value;

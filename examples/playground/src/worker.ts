@@ -3,7 +3,7 @@ import { layOut } from "../../../src/analysis/drawing/placement.js";
 import { readingOf, verdictOf } from "../../../src/analysis/verdict.js";
 import { readNetwork } from "../../../src/formats/index.js";
 import { createSolver, type Progress, type Solution, type SolveOptions, solve } from "../../../src/index.js";
-import type { Choice, FromWorker, Jobs, Step, ToWorker, Trace } from "./protocol.js";
+import { type Choice, type FromWorker, hasSteps, type Jobs, type Step, type ToWorker, type Trace } from "./protocol.js";
 
 interface Control {
   signal: AbortSignal;
@@ -30,11 +30,10 @@ const optionsOf = (choice: Choice): SolveOptions => ({
 });
 
 async function solveInSteps(problem: Problem, choice: Choice, options: SolveOptions): Promise<[Solution, Step[]]> {
-  const isPapers = choice.method === "distributed-newton" || choice.method === "subgradient";
   const steps: Step[] = [];
   const onIteration = (progress: Progress): void => {
     const { iteration, sweeps = iteration, gap } = progress;
-    if (isPapers) steps.push({ iteration, sweeps, gap });
+    if (hasSteps(choice)) steps.push({ iteration, sweeps, gap });
     options.onIteration?.(progress);
   };
   const solution = await solve(problem, { ...optionsOf(choice), ...options, onIteration });

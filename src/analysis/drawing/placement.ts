@@ -18,7 +18,7 @@ export interface Layout {
 /** Past these a drawing shows nothing that a table would not. */
 export const MOST_NODES = 3000;
 export const MOST_LINKS = 20_000;
-const WIDTH = 1000;
+export const WIDTH = 1000;
 const MOST_HEIGHT = 860;
 const LEAST_HEIGHT = 240;
 const MARGIN = 56;
