@@ -84,6 +84,12 @@ export class Lanes {
     return f64x2.extract_lane(f64x2.pmax(f64x2.splat(a), f64x2.splat(b)), 0);
   }
 
+  /** NaN becomes `least`. */
+  @inline
+  static clamp(a: Pair, least: f64, most: f64): Pair {
+    return f64x2.pmin(f64x2.pmax(f64x2.splat(least), a), f64x2.splat(most));
+  }
+
   @inline
   static sum(a: Pair): f64 {
     return f64x2.extract_lane(a, 0) + f64x2.extract_lane(a, 1);

@@ -13,6 +13,12 @@ export { findCheapest, prepareTable } from "./proof/table";
 export function heapBase(): usize {
   return __heap_base;
 }
+
+/** A typed array's `fill` takes several times as long over a small block. */
+export function clearMemory(start: usize, bytes: usize): void {
+  memory.fill(start, 0, bytes);
+}
+
 export * from "./bush/index";
 export { beginConjugate, keepSolution, stepConjugate, turnConjugate } from "./linear/conjugate";
 export * from "./multipliers/equilibrate";

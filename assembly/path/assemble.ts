@@ -141,21 +141,17 @@ function addSinglePath(d: Dense, rows: Ints, count: i32, value: f64): void {
 }
 
 /** matrix += border borderᵀ / corner */
-function assembleBorder(s: Interior, d: Dense): void {
-  for (let l = 0; l < s.links; l++) {
-    if (s.row[l] < 0) continue;
-    const line = s.row[l] * d.size;
-    const own = s.border[l] / s.corner;
-    for (let k = 0; k <= l; k++) if (s.row[k] >= 0) d.matrix[line + s.row[k]] += own * s.border[k];
+function assembleBorder(s: Interior, d: Dense, rows: i32): void {
+  for (let row = 0; row < rows; row++) {
+    const own = s.border[s.linkOfRow[row]] / s.corner;
+    for (let k = 0; k <= row; k++) d.matrix[row * d.size + k] += own * s.border[s.linkOfRow[k]];
   }
 }
 
 /** Adds sessions `from` up to `to`. */
-export function assembleNormal(s: Interior, master: Routing, d: Dense, from: i32, to: i32): void {
-  for (let l = 0; from === 0 && l < s.links; l++) {
-    if (s.row[l] >= 0) d.matrix[s.row[l] * (d.size + 1)] = s.linkCompliance[l];
-  }
-  if (from === 0 && s.corner < Infinity) assembleBorder(s, d);
+export function assembleNormal(s: Interior, master: Routing, d: Dense, rows: i32, from: i32, to: i32): void {
+  for (let row = 0; from === 0 && row < rows; row++) d.matrix[row * (d.size + 1)] = s.linkCompliance[s.linkOfRow[row]];
+  if (from === 0 && s.corner < Infinity) assembleBorder(s, d, rows);
   for (let f = from; f < to; f++) {
     const base = listRows(s, master, s.heaviest[f], s.blockRow);
     if (master.firstPath[f + 1] - master.firstPath[f] > 1) addSplitSession(s, master, d, f, base);

@@ -52,13 +52,16 @@ export function writeRightSide(
   target: f64,
   secondOrder: f64,
 ): void {
-  for (let l = 0, links = net.links; l < links; l++) {
-    const guess = secondOrder * s.slackStep[l];
-    const aim = target * s.linkBarrierWeight[l] - s.slack[l] * s.price[l] - guess * s.priceStep[l];
-    const known = (aim - s.price[l] * guess) / s.slack[l];
-    s.linkResidual[l] = aim;
-    s.priceStep[l] = select<f64>(known, 0, s.row[l] < 0);
+  for (let l = 0, links = net.links; l < links; l += 2) {
+    const slack = s.slack.pair(l);
+    const price = s.price.pair(l);
+    const guess = f64x2.mul(f64x2.splat(secondOrder), s.slackStep.pair(l));
+    const change = Lanes.subtractProduct(f64x2.mul(f64x2.splat(target), s.linkBarrierWeight.pair(l)), slack, price);
+    const aim = Lanes.subtractProduct(change, guess, s.priceStep.pair(l));
+    s.linkResidual.setPair(l, aim);
+    s.priceStep.setPair(l, f64x2.div(Lanes.subtractProduct(aim, price, guess), slack));
   }
+  for (let row = 0, rows = system.rows; row < rows; row++) s.priceStep[s.linkOfRow[row]] = 0;
   const worth = s.sessionScratch;
   aimSessions(net, s, target, secondOrder);
   for (let p = 0, paths = pathCount(master); p < paths; p++) {
@@ -68,16 +71,16 @@ export function writeRightSide(
     s.descent[p] = worth[f] - master.pathPrice[p] + product;
   }
   respond(net, s, master);
-  for (let l = 0, links = net.links; l < links; l++) {
-    if (s.row[l] < 0) continue;
-    system.vector[s.row[l]] =
-      s.loadStep[l] - (net.capacity[l] - s.load[l] - s.slack[l]) + s.linkResidual[l] / s.price[l];
+  for (let row = 0, rows = system.rows; row < rows; row++) {
+    const l = s.linkOfRow[row];
+    system.vector[row] = s.loadStep[l] - (net.capacity[l] - s.load[l] - s.slack[l]) + s.linkResidual[l] / s.price[l];
   }
 }
 
 /** Completes the direction from the solved Δλ. */
 export function readDirection(net: Net, s: Interior, master: Routing, system: System): void {
-  for (let l = 0, links = net.links; l < links; l++) if (s.row[l] >= 0) s.priceStep[l] = system.vector[s.row[l]];
+  const rows = system.rows;
+  for (let row = 0; row < rows; row++) s.priceStep[s.linkOfRow[row]] = system.vector[row];
   respond(net, s, master);
   readSessionSteps(net, s);
   const paths = pathCount(master);
@@ -87,11 +90,17 @@ export function readDirection(net: Net, s: Interior, master: Routing, system: Sy
   }
   // An odd count leaves 0 / 0 in the spare lane, which a later path would inherit.
   s.reducedCostStep[paths] = 0;
-  for (let l = 0, links = net.links; l < links; l++) {
-    if (s.row[l] >= 0) s.slackStep[l] = (s.linkResidual[l] - s.slack[l] * s.priceStep[l]) / s.price[l];
-    else {
-      s.slackStep[l] = net.capacity[l] - s.load[l] - s.slack[l] - s.loadStep[l];
-      s.priceStep[l] = (s.linkResidual[l] - s.price[l] * s.slackStep[l]) / s.slack[l];
-    }
+  // All links are first taken to have no row, since no branch between the two kinds could be predicted.
+  for (let l = 0, links = net.links; l < links; l += 2) {
+    const slack = s.slack.pair(l);
+    const free = f64x2.sub(f64x2.sub(net.capacity.pair(l), s.load.pair(l)), slack);
+    const slackStep = f64x2.sub(free, s.loadStep.pair(l));
+    s.slackStep.setPair(l, slackStep);
+    s.priceStep.setPair(l, f64x2.div(Lanes.subtractProduct(s.linkResidual.pair(l), s.price.pair(l), slackStep), slack));
+  }
+  for (let row = 0; row < rows; row++) {
+    const l = s.linkOfRow[row];
+    s.priceStep[l] = system.vector[row];
+    s.slackStep[l] = (s.linkResidual[l] - s.slack[l] * system.vector[row]) / s.price[l];
   }
 }

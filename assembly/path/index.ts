@@ -6,7 +6,6 @@ export { readDirection, writeRightSide } from "./direction";
 export { fitMaster, seedPrices } from "./formulation/index";
 export { linearise, regulariseLinks } from "./linearise";
 export { describeNormal, multiplyNormal } from "./multiply";
-export { prefixCount } from "./prefix-tree";
 export {
   adoptPaths,
   endWarmUp,

@@ -63,12 +63,17 @@ export function linearise(net: Net, s: Interior, master: Routing, coupling: f64,
     else s.prefixLoad[master.leaf[heaviest]] += s.compliance[f];
   }
   scatterLoads(s, net.linkScratch);
-  for (let l = 0; l < net.links; l++) s.diagonal[l] += net.linkScratch[l];
+  for (let l = 0, links = net.links; l < links; l += 2) s.diagonal.addPair(l, net.linkScratch.pair(l));
   lineariseFactor(net, s, master);
   s.complementarity = complementarity;
   s.weightSum = weightSum;
   let rows = 0;
-  for (let l = 0; l < net.links; l++) s.row[l] = s.diagonal[l] * s.price[l] >= coupling * s.slack[l] ? rows++ : -1;
+  for (let l = 0, links = net.links; l < links; l++) {
+    const hasRow = i32(s.diagonal[l] * s.price[l] >= coupling * s.slack[l]);
+    s.row[l] = rows | (hasRow - 1);
+    s.linkOfRow[rows] = l;
+    rows += hasRow;
+  }
   return rows;
 }
 

@@ -8,7 +8,7 @@ export function describeNormal(s: Interior, system: System, spend: f64): void {
   let total: f64 = 0;
   for (let f = 0; f < s.sessions; f++) total += s.total[f];
   for (let l = 0; l < s.links; l++) {
-    s.row[l] = l;
+    s.linkOfRow[l] = l;
     system.diagonal[l] = s.diagonal[l] + s.linkCompliance[l];
     system.weight[l] = s.price[l];
     system.penalty[l] = spend / total;

@@ -23,10 +23,6 @@ export function insertPath(s: Interior, r: Routing, p: i32): void {
   r.leaf[p] = prefix;
 }
 
-export function prefixCount(s: Interior): i32 {
-  return s.prefixes + 1;
-}
-
 /** `prefixValue[leaf]` ← the sum of `value` over the path's links. */
 export function gatherSums(s: Interior, value: Floats): void {
   const sum = s.prefixValue;
@@ -50,7 +46,7 @@ export function scatterLoads(s: Interior, total: Floats): void {
   const load = s.prefixLoad;
   const parent = s.prefixParent;
   const link = s.prefixLink;
-  for (let l = 0, links = s.links; l < links; l++) total[l] = 0;
+  for (let l = 0, links = s.links; l < links; l += 2) total.setPair(l, f64x2.splat(0));
   for (let n = s.prefixes; n > 0; n--) {
     const own = load[n];
     load[n] = 0;

@@ -77,15 +77,18 @@ export function adoptPaths(net: Net, s: Interior, r: Routing, master: Routing): 
 
 /** Multiplies each price by the root of its link's fullness, and scales them all to be worth what was `paid`. */
 function followLoads(net: Net, s: Interior, master: Routing, next: Routing, paid: f64): void {
-  let value: f64 = 0;
-  for (let l = 0; l < net.links; l++) {
-    next.price[l] =
-      (master.price[l] - net.baseCost[l]) *
-      Math.sqrt(Lanes.min(MOST_FULLNESS, Lanes.max(LEAST_FULLNESS, s.load[l] / net.capacity[l])));
-    value += next.price[l] * net.capacity[l];
+  const links = net.links;
+  let value = f64x2.splat(0);
+  for (let l = 0; l < links; l += 2) {
+    const capacity = net.capacity.pair(l);
+    const fullness = Lanes.clamp(f64x2.div(s.load.pair(l), capacity), LEAST_FULLNESS, MOST_FULLNESS);
+    const price = f64x2.mul(f64x2.sub(master.price.pair(l), net.baseCost.pair(l)), f64x2.sqrt(fullness));
+    next.price.setPair(l, price);
+    value = Lanes.addProduct(value, price, capacity);
   }
-  const scale = warmUpPriceScale(net, paid, value);
-  for (let l = 0; l < net.links; l++) next.price[l] = net.baseCost[l] + scale * next.price[l];
+  const scale = f64x2.splat(warmUpPriceScale(net, paid, Lanes.sum(value)));
+  for (let l = 0; l < links; l += 2)
+    next.price.setPair(l, Lanes.addProduct(net.baseCost.pair(l), scale, next.price.pair(l)));
   wantCheaper(net, s, next);
 }
 

@@ -122,7 +122,7 @@ export function collectReports(
       badOption("reports", "must be those of all the agents that planAgents made for this problem.");
     }
     for (const { link, flows } of reported) flow.set(flows, link * width);
-    const sessionsAt = groupBy([...rate.keys()], job.network.net.source, named.names.ids.length);
+    const sessionsAt = groupBy(undefined, job.network.net.source, named.names.ids.length);
     const numbers = new Map(named.names.ids.map((id, number) => [String(id), number]));
     for (const { id, rates } of reports) {
       for (const [i, own] of rates.entries())

@@ -125,11 +125,7 @@ const byDistance = (a: { at: number }, b: { at: number }): number => a.at - b.at
 export function ecmpOf(model: Model, rates: ArrayLike<number>): EcmpRouting {
   const { shape, capacity, source, destination } = model;
   const hops = new NextHops(model);
-  const { first, items } = groupBy(
-    Array.from(source, (_, f) => f),
-    destination,
-    shape.nodes,
-  );
+  const { first, items } = groupBy(undefined, destination, shape.nodes);
   const [loads, traffic] = [new Float64Array(shape.links), new Float64Array(shape.nodes)];
   for (let end = 0; end < shape.nodes; end++) {
     if (first[end] === first[end + 1]) continue;

@@ -6,7 +6,7 @@ import type { Layout } from "./block.js";
 
 export const HEADER = 16;
 
-export const aligned = (bytes: number): number => Math.ceil(bytes / 16) * 16;
+export const aligned = (bytes: number): number => bytes + (-bytes & 15);
 
 /** Views of the whole memory. They are replaced when it grows. */
 export interface Views {
@@ -24,10 +24,18 @@ export interface Shape {
   places: number[];
   firstCount: number;
   firstPointer: number;
-  /** The last block's counts, and its arrays' lengths and byte offsets. The next block is often the same size. */
-  lastCounts: number[];
-  lengths: number[];
-  offsets: number[];
+  /** The bytes of the fields. */
+  size: number;
+  groups: Group[];
+}
+
+/** The arrays of a layout that are always the same size. */
+interface Group {
+  spec: Layout["arrays"][string];
+  /** The places of their addresses. */
+  pointers: number[];
+  /** In the block that is being made. */
+  length: number;
 }
 
 /** One class serves every layout, with an accessor for every name. Engines then compile each access to a load. */
@@ -99,24 +107,14 @@ export function shapeOf(layout: Layout): Shape {
   for (const [i, name] of numbers.entries()) places[numberOfName(name, number)] = 2 * i;
   for (const [i, name] of [...counts, ...tallies].entries()) places[numberOfName(name, integer)] = firstCount + i;
   for (const [i, name] of Object.keys(arrays).entries()) places[numberOfName(name, array)] = firstPointer + i;
-  const lastCounts = counts.map(() => -1);
-  const shape = {
-    specs: Object.values(arrays),
-    places,
-    firstCount,
-    firstPointer,
-    lastCounts,
-    lengths: [],
-    offsets: [],
-  };
+  const specs = Object.values(arrays);
+  const groups: Group[] = [];
+  for (const [i, spec] of specs.entries()) {
+    const same = groups.find((group) => group.spec.length === spec.length && group.spec.width === spec.width);
+    if (same) same.pointers.push(firstPointer + i);
+    else groups.push({ spec, pointers: [firstPointer + i], length: 0 });
+  }
+  const shape = { specs, places, firstCount, firstPointer, size: aligned(4 * (firstPointer + specs.length)), groups };
   shapes.set(layout, shape);
   return shape;
-}
-
-export function measure({ specs, firstPointer, lengths, offsets }: Shape, counts: Record<string, number>): void {
-  offsets[0] = aligned(4 * (firstPointer + specs.length)) + HEADER;
-  for (let i = 0; i < specs.length; i++) {
-    lengths[i] = specs[i].length(counts);
-    offsets[i + 1] = offsets[i] + aligned(lengths[i] * specs[i].width) + HEADER;
-  }
 }

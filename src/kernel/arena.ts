@@ -1,5 +1,6 @@
+import type { WasmKernels } from "../../build/bindings.js";
 import { fail } from "../errors.js";
-import { ArenaBlock, aligned, HEADER, measure, shapeOf, type Views } from "./arena-block.js";
+import { ArenaBlock, aligned, HEADER, shapeOf, type Views } from "./arena-block.js";
 import type { Block, Counts, Layout, Store } from "./block.js";
 
 /** Just under all that 32-bit addresses reach. They are stored as signed words, so every shift here is unsigned. */
@@ -22,6 +23,7 @@ export class Arena implements Store {
   words: Int32Array;
   numbers: Float64Array;
   readonly views: Views["views"] = new Array(VIEWS).fill(undefined);
+  private readonly base: number;
   private top: number;
   /** From here on the memory is zero, and costs nothing until it is touched. */
   private unused = 0;
@@ -30,9 +32,9 @@ export class Arena implements Store {
 
   constructor(
     private readonly memory: WebAssembly.Memory,
-    private readonly base: number,
+    private readonly run: Pick<WasmKernels, "heapBase" | "clearMemory">,
   ) {
-    this.top = aligned(base);
+    this.top = this.base = aligned(run.heapBase());
     this.buffer = memory.buffer;
     this.words = new Int32Array(this.buffer);
     this.numbers = new Float64Array(this.buffer);
@@ -40,20 +42,24 @@ export class Arena implements Store {
 
   create<L extends Layout>(layout: L, counts: Counts<L>): Block<L> {
     const shape = shapeOf(layout);
-    const { firstCount, firstPointer, lastCounts, lengths, offsets } = shape;
-    let changed = false;
-    for (let i = 0; i < lastCounts.length; i++) {
-      const count = counts[layout.counts[i] as keyof Counts<L>];
-      changed ||= count !== lastCounts[i];
-      lastCounts[i] = count;
+    const { firstCount, groups } = shape;
+    let bytes = shape.size;
+    for (const group of groups) {
+      group.length = group.spec.length(counts);
+      bytes += group.pointers.length * (HEADER + aligned(group.length * group.spec.width));
     }
-    if (changed) measure(shape, counts);
-    const ref = this.allocate(offsets[lengths.length] - HEADER);
+    const ref = this.allocate(bytes);
     const { words } = this;
-    for (let i = 0; i < lastCounts.length; i++) words[(ref >>> 2) + firstCount + i] = lastCounts[i];
-    for (let i = 0; i < lengths.length; i++) {
-      words[(ref + offsets[i] - HEADER) >>> 2] = lengths[i];
-      words[(ref >>> 2) + firstPointer + i] = ref + offsets[i];
+    const fields = ref >>> 2;
+    for (let i = 0; i < layout.counts.length; i++)
+      words[fields + firstCount + i] = counts[layout.counts[i] as keyof Counts<L>];
+    let at = (ref + shape.size) >>> 2;
+    for (const { spec, pointers, length } of groups) {
+      const stride = (HEADER + aligned(length * spec.width)) >>> 2;
+      for (let i = 0; i < pointers.length; i++, at += stride) {
+        words[at] = length;
+        words[fields + pointers[i]] = (at << 2) + HEADER;
+      }
     }
     return new ArenaBlock(this, shape, ref) as unknown as Block<L>;
   }
@@ -63,7 +69,7 @@ export class Arena implements Store {
     const { specs, firstPointer } = shape;
     const names = Object.keys(layout.arrays);
     const from = (block as unknown as ArenaBlock).ref >>> 2;
-    const ref = this.allocate(aligned(4 * (firstPointer + specs.length)));
+    const ref = this.allocate(shape.size);
     this.words.copyWithin(ref >>> 2, from, from + firstPointer + specs.length);
     for (const name of own) {
       const i = names.indexOf(name as string);
@@ -104,7 +110,7 @@ export class Arena implements Store {
   }
 
   release(mark: number): void {
-    this.top = Math.max(mark, aligned(this.base));
+    this.top = Math.max(mark, this.base);
     if (this.holes.length > 0) this.holes = this.holes.filter(({ end }) => end <= this.top);
   }
 
@@ -119,7 +125,7 @@ export class Arena implements Store {
     const hole = this.holes.find(({ start, end }) => end - start >= bytes);
     if (!hole) return undefined;
     hole.start += bytes;
-    this.words.fill(0, (hole.start - bytes) >>> 2, hole.start >>> 2);
+    this.run.clearMemory(hole.start - bytes, bytes);
     return hole.start - bytes;
   }
 
@@ -128,7 +134,7 @@ export class Arena implements Store {
     const end = start + bytes;
     const size = this.words.length * 4;
     if (end > size) this.growMemory(end, size);
-    this.words.fill(0, start >>> 2, Math.min(end, this.unused) / 4);
+    if (start < this.unused) this.run.clearMemory(start, Math.min(end, this.unused) - start);
     this.unused = Math.max(this.unused, end);
     this.top = end;
     return start;

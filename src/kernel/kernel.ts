@@ -83,7 +83,7 @@ export async function loadKernel(options: SolverOptions = {}): Promise<Kernel> {
   const setUtilities: Kernel["setUtilities"] = (_, utilities) => {
     current = utilities;
   };
-  return { backend: "wasm", run, memory, team: shared?.team, store: new Arena(memory, run.heapBase()), setUtilities };
+  return { backend: "wasm", run, memory, team: shared?.team, store: new Arena(memory, run), setUtilities };
 }
 
 /** In Node the loader's asynchronous form loads all of fetch. Older browsers refuse the other on their main thread. */

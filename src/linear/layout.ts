@@ -1,7 +1,7 @@
-import { floats } from "../problem/arrays.js";
+import { floats, type Length } from "../problem/arrays.js";
 
 /** With room for the dense factor's padding. */
-const perRow = (n: Record<string, number>): number => n.rowCapacity + 3;
+const perRow: Length = (n) => n.rowCapacity + 3;
 
 /** The right side of a Newton system, which a solver replaces by the solution, and what conjugate gradients need. */
 export const SYSTEM = {

@@ -8,13 +8,24 @@ export interface Groups {
   items: number[];
 }
 
-export function groupBy(members: number[], key: ArrayLike<number>, keys: number): Groups {
-  const first: number[] = new Array(keys + 2).fill(0);
-  for (const member of members) first[key[member] + 2]++;
-  for (let k = 2; k <= keys; k++) first[k + 1] += first[k];
-  const items = members.slice();
-  for (const member of members) items[first[key[member] + 1]++] = member;
-  first.pop();
+/** `fill` takes twice as long over a short list. */
+function listOf(length: number, value: number): number[] {
+  const list: number[] = new Array(length);
+  for (let i = 0; i < length; i++) list[i] = value;
+  return list;
+}
+
+/** The `members`, or all that have a key. */
+export function groupBy(members: ArrayLike<number> | undefined, key: ArrayLike<number>, keys: number): Groups {
+  const { length } = members ?? key;
+  const first = listOf(keys + 1, 0);
+  const items: number[] = new Array(length);
+  for (let i = 0; i < length; i++) first[key[members ? members[i] : i]]++;
+  for (let k = 0; k < keys; k++) first[k + 1] += first[k];
+  for (let i = length - 1; i >= 0; i--) {
+    const member = members ? members[i] : i;
+    items[--first[key[member]]] = member;
+  }
   return { first, items };
 }
 
@@ -82,10 +93,11 @@ export function liveGraph(model: Model): LiveGraph {
   const incoming = groupBy(live, head, shape.nodes);
   const closed = shape.closed && new Set(shape.closed);
   const crossable = (node: number): boolean => !closed?.has(node);
-  const marks = (): number[] => new Array(shape.nodes).fill(-1);
 
   // Most sessions are settled by two searches from one hub; the rest take a search for each destination.
-  const [toHub, fromHub, toDestination] = [marks(), marks(), marks()];
+  const toHub = listOf(shape.nodes, -1);
+  const fromHub = listOf(shape.nodes, -1);
+  const toDestination = listOf(shape.nodes, -1);
   const hub = head[live.find((l) => crossable(head[l])) ?? -1];
   if (hub !== undefined) {
     flood(hub, incoming, tail, crossable, toHub, 1);
@@ -104,16 +116,17 @@ export function liveGraph(model: Model): LiveGraph {
     allowed?.isGiven[f] ? someAllowed(allowed, f, (p) => isUp(allowed, p, capacity)) : isLinked(f) && isNear(f);
 
   // The tail of a destination's only link is its root, as in assembly/proof/plan.ts.
-  const [rootOf, nodes, all]: number[][] = [[], [], []];
-  for (let n = 0; n < shape.nodes; n++) {
-    nodes.push(n);
-    rootOf.push(incoming.first[n + 1] - incoming.first[n] === 1 ? tail[incoming.items[incoming.first[n]]] : n);
-  }
-  for (let f = 0; f < shape.sessions; f++) all.push(f);
-  const { first, items } = groupBy(all, destination, shape.nodes);
-  const [served, unreachable]: number[][] = [[], []];
-  let [destinations, roots, lastRoot] = [0, 0, -1];
-  for (const node of groupBy(nodes, rootOf, shape.nodes).items) {
+  const rootOf = listOf(shape.nodes, 0);
+  for (let n = 0; n < shape.nodes; n++)
+    rootOf[n] = incoming.first[n + 1] - incoming.first[n] === 1 ? tail[incoming.items[incoming.first[n]]] : n;
+  const { first, items } = groupBy(undefined, destination, shape.nodes);
+  const served: number[] = [];
+  const unreachable: number[] = [];
+  let destinations = 0;
+  let roots = 0;
+  let lastRoot = -1;
+  for (const node of groupBy(undefined, rootOf, shape.nodes).items) {
+    if (first[node] === first[node + 1]) continue;
     const before = served.length;
     let next = first[node];
     const areAllLinked = (): boolean => {

@@ -1,4 +1,4 @@
-import { floats, ints, type Packed, packing, perLink, perSession } from "./arrays.js";
+import { packing } from "./packing.js";
 import type { LinearObjective, NetworkNode, NodeId, Tags, Utility } from "./types.js";
 
 /** The sessions' own paths in CSR form. A session has none if they are not given, or if their list is empty. */
@@ -30,24 +30,22 @@ export interface ModelShape {
   utilities?: Map<number, Utility>;
 }
 
-const ARRAYS = {
-  capacity: floats(perLink),
-  weight: floats(perSession),
-  alpha: floats(perSession),
-  maxRate: floats(perSession),
-  tail: ints(perLink),
-  head: ints(perLink),
-  source: ints(perSession),
-  destination: ints(perSession),
-};
+export const MODEL = packing((cut, { links, sessions }: ModelShape) => ({
+  capacity: cut.floats(links),
+  weight: cut.floats(sessions),
+  alpha: cut.floats(sessions),
+  maxRate: cut.floats(sessions),
+  tail: cut.ints(links),
+  head: cut.ints(links),
+  source: cut.ints(sessions),
+  destination: cut.ints(sessions),
+}));
 
 /** A valid problem as numbers, in its own order and units. */
-export type Model = Packed<ModelShape, typeof ARRAYS>;
+export type Model = ReturnType<typeof MODEL.create>;
 
 /** Whether every session may take any path. */
 export const isFreelyRouted = ({ allowed, maxCost }: ModelShape): boolean => !allowed && !maxCost;
-
-export const MODEL = packing<ModelShape, typeof ARRAYS>(ARRAYS);
 
 /** Each item's id, and then its label. */
 export type TagList = (NodeId | undefined)[];

@@ -1,4 +1,4 @@
-import { floats, ints, per, perLink, perNode, perPath, perSession } from "../problem/arrays.js";
+import { floats, ints, perLink, perNode, perPath, perSession } from "../problem/arrays.js";
 
 /** Paths with rates, link prices, and the proof that goes with them. */
 export const ROUTING = {
@@ -41,8 +41,8 @@ export const FLOWS = {
   counts: ["destinations", "arcCapacity"],
   arrays: {
     firstArc: ints((n) => n.destinations + 1),
-    link: ints(per("arcCapacity")),
-    flow: floats(per("arcCapacity")),
+    link: ints((n) => n.arcCapacity),
+    flow: floats((n) => n.arcCapacity),
   },
 } as const;
 

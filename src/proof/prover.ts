@@ -11,6 +11,11 @@ import { TANGLE } from "./layout.js";
 import { Pricing } from "./pricing.js";
 import { type Certified, capacityFor, createRoutes, type Routes, reserve } from "./routes.js";
 
+/** The hops first set aside for each path. */
+const FIRST_HOPS = 6;
+/** Every routing has room for so many paths, so that a small solve need not grow any. */
+const LEAST_PATHS = 128;
+
 export class Prover {
   /** The paths of the last search, at most one for each session. */
   readonly found: Routes;
@@ -30,7 +35,7 @@ export class Prover {
   ) {
     const { nodes, links, sessions } = network.net;
     this.tangle = network.kernel.store.create(TANGLE, { nodes, links });
-    this.found = createRoutes(network, sessions, 6 * sessions + 32);
+    this.found = this.createRoutes(sessions, FIRST_HOPS * sessions);
     this.pricing = new Pricing(network, budget, this.found);
   }
 
@@ -39,11 +44,7 @@ export class Prover {
     for (const routes of this.routings) {
       if (routes !== inUse && routes !== this.best?.routes) return reserve(this.network, routes, paths, hops);
     }
-    const routes = createRoutes(
-      this.network,
-      capacityFor(this.network, paths) + 64,
-      capacityFor(this.network, hops) + 512,
-    );
+    const routes = this.createRoutes(capacityFor(this.network, paths), capacityFor(this.network, hops));
     this.routings.push(routes);
     return routes;
   }
@@ -91,6 +92,10 @@ export class Prover {
     const { kernel, net } = this.network;
     kernel.run.wantBelow(net.ref, 0);
     return (yield* this.price(routes, false)) ? this.gapOf(routes) : Infinity;
+  }
+
+  private createRoutes(paths: number, hops: number): Routes {
+    return createRoutes(this.network, Math.max(LEAST_PATHS, paths), Math.max(FIRST_HOPS * LEAST_PATHS, hops));
   }
 
   private gapOf(routes: Routes): number {

@@ -5,7 +5,7 @@ import type { Network } from "../kernel/network.js";
 import type { Method } from "../methods/settings.js";
 import type { Levels } from "../methods/simplex/max-min.js";
 import type { Outcome } from "../objectives/outcome.js";
-import { floats, ints, type Packed, packing, per, perLink, perSession } from "../problem/arrays.js";
+import { packing } from "../problem/packing.js";
 import type { LinearObjective } from "../problem/types.js";
 import type { Units } from "../problem/units.js";
 import type { Summary } from "./types.js";
@@ -24,28 +24,26 @@ export interface AnswerShape extends Omit<Summary, "utility"> {
   starved?: number[];
 }
 
-const ARRAYS = {
-  rate: floats(perSession),
-  load: floats(perLink),
-  price: floats(perLink),
-  pathRate: floats(per("paths")),
-  arcFlow: floats(per("arcs")),
+export const ANSWER = packing((cut, n: AnswerShape) => ({
+  rate: cut.floats(n.sessions),
+  load: cut.floats(n.links),
+  price: cut.floats(n.links),
+  pathRate: cut.floats(n.paths),
+  arcFlow: cut.floats(n.arcs),
   // A session's paths are `pathRange[2 f]` up to `pathRange[2 f + 1]`.
-  pathRange: ints((n) => 2 * n.sessions),
-  firstHop: ints((n) => n.paths + 1),
-  hop: ints(per("hops")),
+  pathRange: cut.ints(2 * n.sessions),
+  firstHop: cut.ints(n.paths + 1),
+  hop: cut.ints(n.hops),
   // Bush k leads to the node `bushEnd[k]`. It lists each node's arcs together, after those of the nodes that they reach.
-  bushEnd: ints(per("bushes")),
-  firstArc: ints((n) => n.bushes && n.bushes + 1),
-  arcLink: ints(per("arcs")),
+  bushEnd: cut.ints(n.bushes),
+  firstArc: cut.ints(n.bushes && n.bushes + 1),
+  arcLink: cut.ints(n.arcs),
   // Under `max-min`; −1 is none.
-  sessionLevel: ints((n) => (n.levels === undefined ? 0 : n.sessions)),
-  linkLevel: ints((n) => (n.levels === undefined ? 0 : n.links)),
-};
+  sessionLevel: cut.ints(n.levels === undefined ? 0 : n.sessions),
+  linkLevel: cut.ints(n.levels === undefined ? 0 : n.links),
+}));
 
-export type Answer = Packed<AnswerShape, typeof ARRAYS>;
-
-export const ANSWER = packing<AnswerShape, typeof ARRAYS>(ARRAYS);
+export type Answer = ReturnType<typeof ANSWER.create>;
 
 /** The problem's unit of price, in the kernel's. */
 function priceUnit({ rate, utility }: Units, objective?: LinearObjective): number {
@@ -63,7 +61,6 @@ export function readAnswer(network: Network, outcome: Outcome, method: Method, {
   const hops = firstHop[paths];
   const { links, sessions } = model.shape;
   const levels = objective === "max-min" ? (outcome.levels?.count ?? 0) : undefined;
-  const [bushes, arcs] = flows ? [flows.destinations, countUsed(flows)] : [0, 0];
   const shape = {
     status,
     method,
@@ -80,12 +77,13 @@ export function readAnswer(network: Network, outcome: Outcome, method: Method, {
     sessions,
     paths,
     hops,
-    bushes,
-    arcs,
+    bushes: flows ? flows.destinations : 0,
+    arcs: flows ? countUsed(flows) : 0,
     unreachable,
   };
   const answer = ANSWER.create(shape);
-  const [unit, mayPass] = [priceUnit(units, objective), objective === "least-utilisation"];
+  const unit = priceUnit(units, objective);
+  const mayPass = objective === "least-utilisation";
   // A sum of rates can pass its limit by a rounding error, which is no news to the reader.
   for (let l = 0; l < linkOrigin.length; l++) {
     answer.load[linkOrigin[l]] = Math.min(load[l] * units.rate, mayPass ? Infinity : model.capacity[linkOrigin[l]]);

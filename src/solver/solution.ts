@@ -82,9 +82,9 @@ export class LazySolution implements Solution {
     if (shape.levels !== undefined) this.levels = shape.levels;
     if (shape.unsettled) this.unsettled = shape.unsettled;
     if (shape.classes) this.classes = shape.classes;
-    this.rates = answer.rate.slice();
-    this.loads = answer.load.slice();
-    this.prices = answer.price.slice();
+    this.rates = new Float64Array(answer.rate);
+    this.loads = new Float64Array(answer.load);
+    this.prices = new Float64Array(answer.price);
     this.#problem = problem;
     this.#answer = answer;
     Object.defineProperty(this, "sessions", LazySolution.#LISTS.sessions);

@@ -53,11 +53,14 @@ export function* solveSubproblem(context: Context, subproblem: Subproblem, reque
   const ran: EngineName[] = [];
   const engineOf = (name: EngineName): Engine =>
     context.engines ? { ...ENGINES[name], ...context.engines[name] } : ENGINES[name];
-  const choose = (choice: readonly EngineName[] | undefined, handover: Handover): EngineName | undefined =>
-    choice?.find((name) => {
-      const { method = own.method, suits } = engineOf(name);
-      return method === (own.method ?? method) && !ran.includes(name) && suits(job, handover);
-    });
+  const choose = (choice: readonly EngineName[] = [], handover: Handover): EngineName | undefined => {
+    for (const name of choice) {
+      const engine = engineOf(name);
+      const isAllowed = !own.method || !engine.method || engine.method === own.method;
+      if (isAllowed && !ran.includes(name) && engine.suits(job, handover)) return name;
+    }
+    return undefined;
+  };
   const successor = (handover: Handover): EngineName | undefined =>
     choose(rows[ran[ran.length - 1]]?.[handover.reason as Termination], handover);
   const job: Job = {

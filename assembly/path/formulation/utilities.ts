@@ -76,7 +76,8 @@ export class Utilities {
   static fit(net: Net, s: Interior, master: Routing): void {
     const share = net.linkScratch;
     const own = s.sessionScratch;
-    for (let l = 0, links = net.links; l < links; l++) share[l] = Lanes.min(1, net.capacity[l] / s.load[l]);
+    for (let l = 0, links = net.links; l < links; l += 2)
+      share.setPair(l, Lanes.clamp(f64x2.div(net.capacity.pair(l), s.load.pair(l)), 0, 1));
     gatherLeast(s, share);
     for (let f = 0, sessions = net.sessions; f < sessions; f++) {
       own[f] = Lanes.min(1, net.maxRate[f] / s.total[f]);

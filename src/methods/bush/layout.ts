@@ -1,9 +1,9 @@
-import { floats, ints, per, perLink, perNode, perSession } from "../../problem/arrays.js";
+import { floats, ints, type Length, perLink, perNode, perSession } from "../../problem/arrays.js";
 
 const perIndex = (n: Record<string, number>): number => n.destinations * n.nodes;
 const perBush = (n: Record<string, number>): number => n.destinations + 1;
 const perBushArc = (n: Record<string, number>): number => n.links + 1;
-const perArc = per("arcCapacity");
+const perArc: Length = (n) => n.arcCapacity;
 
 /** For one bush at a time. */
 const SCRATCH = {

@@ -1,8 +1,8 @@
-import { floats, ints, per, perLink, perSession } from "../../problem/arrays.js";
+import { floats, ints, type Length, perLink, perSession } from "../../problem/arrays.js";
 
 const perLinkPair = (n: Record<string, number>): number => (n.links + 1) * n.width;
 const perNodePair = (n: Record<string, number>): number => n.nodes * n.width;
-const perLane = per("width");
+const perLane: Length = (n) => n.width;
 
 /**
  * The paper's unknowns, as [link][commodity] and [node][commodity]. Rows are `width` long: the commodities, padded to an

@@ -2,7 +2,7 @@
 
 import type { WasmKernels } from "../../../build/bindings.js";
 import type { Block } from "../../kernel/block.js";
-import type { Run } from "../../kernel/slices.js";
+import { Done, type Run } from "../../kernel/slices.js";
 import { type Routes, reserve, shrink } from "../../proof/routes.js";
 import type { Job } from "../job.js";
 import { INTERIOR } from "./layout.js";
@@ -155,16 +155,22 @@ export class PathEngine {
     run.enterWarm(net, state.ref, loaded.ref, this.master.ref, this.mu);
   }
 
-  /** Searches for cheaper paths, and returns the certified gap of the present point. */
-  *price(): Run<number> {
+  /** Searches for cheaper paths. Returns the search's work, or 0 if the budget stops it. */
+  price(): Run<number> {
     const { run, net, state, master } = this;
     const { prover, settings } = this.job;
     run.measureMaster(net, state.ref, master.ref, this.policy.entry * this.mu, MARGIN * settings.tolerance);
-    this.searchWork = yield* prover.price(master);
-    if (!this.searchWork) return Infinity;
+    return prover.price(master);
+  }
+
+  /** The gap of the present point, after a search of that work. */
+  certify(searchWork: number): number {
+    const { run, net, state, master } = this;
+    this.searchWork = searchWork;
+    if (!searchWork) return Infinity;
     this.saving = run.sumSaving(net, state.ref);
     run.fitMaster(net, state.ref, master.ref);
-    const gap = prover.certify(master);
+    const gap = this.job.prover.certify(master);
     this.absoluteGap = master.absoluteGap;
     this.spend = master.spend;
     return gap;
@@ -175,25 +181,32 @@ export class PathEngine {
    * path, so while the lack of paths is what holds the gap up, ever more searches follow.
    * Returns whether the master is still growing for a reason.
    */
-  *generateColumns(pruning: boolean): Run<boolean> {
-    const { run, net, state } = this;
-    const { prover, budget } = this.job;
-    const { found } = prover;
-    const isLagging = this.saving > this.mu * state.weightSum;
+  generateColumns(pruning: boolean): Run<boolean> {
+    const isLagging = this.saving > this.mu * this.state.weightSum;
     const { work, productWork, isWide } = this.system;
     const most = isWide ? Math.max(2, (SEARCH_SHARE * work) / (this.searchWork + 2 * productWork)) : MAX_SEARCHES;
     this.searches = isLagging ? Math.min(most, 2 * this.searches) : 1;
     // Beside a wide system paths cost little, and a master without its near misses lets the prices swing.
     this.admit(pruning && !isWide ? this.policy.light : 0);
+    if (isLagging) return this.searchAgain();
+    return new Done(this.hasGrown() && ((pruning && isWide) || this.policy.light === 0));
+  }
+
+  private *searchAgain(): Run<boolean> {
+    const { prover, budget } = this.job;
     for (let k = 1; k < this.searches && !budget.interruption(); k++) {
-      if (run.deterFound(net, state.ref, found.ref, k === 1) === 0) break;
-      if (!(yield* prover.price(found))) break;
+      if (this.run.deterFound(this.net, this.state.ref, prover.found.ref, k === 1) === 0) break;
+      if (!(yield* prover.price(prover.found))) break;
       this.admit(0);
     }
-    const paths = run.pathCount(this.master.ref);
-    const isGrowing = paths > this.mostPaths && (isLagging || (pruning && isWide) || this.policy.light === 0);
-    this.mostPaths = Math.max(this.mostPaths, paths);
-    return isGrowing;
+    return this.hasGrown();
+  }
+
+  /** Whether the master has more paths than ever. */
+  private hasGrown(): boolean {
+    const before = this.mostPaths;
+    this.mostPaths = Math.max(before, this.run.pathCount(this.master.ref));
+    return this.mostPaths > before;
   }
 
   /** Moves on to a new master, so that the certified routing stays as it is. */
@@ -209,7 +222,7 @@ export class PathEngine {
   private reserve({ pathCapacity }: Routes, joining: Routes): void {
     const { run, state } = this;
     const { store } = this.job.network.kernel;
-    const prefixes = run.prefixCount(state.ref) + run.hopCount(joining.ref);
+    const prefixes = state.prefixes + 1 + run.hopCount(joining.ref);
     if (pathCapacity > state.pathCapacity) store.grow(INTERIOR, state, { pathCapacity });
     if (prefixes > state.prefixCapacity)
       store.grow(INTERIOR, state, { prefixCapacity: prefixes + Math.min(prefixes >> 1, SPARE_PREFIXES) });

@@ -1,6 +1,7 @@
-import { floats, ints, per, perLink, perPath, perSession } from "../../problem/arrays.js";
+import { floats, ints, type Length, perLink, perPath, perSession } from "../../problem/arrays.js";
 
-const perPrefix = per("prefixCapacity");
+const perPrefix: Length = (n) => n.prefixCapacity;
+const perBlockRow: Length = (n) => n.links + 1;
 
 /** path-newton's other unknowns and its Newton system, in the notation of docs/methods.md. */
 export const INTERIOR = {
@@ -40,6 +41,7 @@ export const INTERIOR = {
     sessionScaling: floats(perLink), // Σ d over one session's paths on the link; 0 between sessions
     isTried: ints(perLink), // whether the warm-up has used the link
     row: ints(perLink), // the link's row in the matrix, or −1
+    linkOfRow: ints(perLink),
     total: floats(perSession), // s
     marginal: floats(perSession), // y
     limitSlack: floats(perSession), // u
@@ -78,13 +80,13 @@ export const INTERIOR = {
     prefixValue: floats(perPrefix),
     prefixLoad: floats(perPrefix),
     // One session's block of the matrix.
-    blockRow: ints((n) => n.links + 1),
-    blockPosition: ints((n) => n.links + 1),
-    blockMean: floats((n) => n.links + 1),
-    blockSeen: ints((n) => n.links + 1),
-    blockBase: floats((n) => n.links + 1),
-    detour: ints((n) => n.links + 1),
-    detourSign: floats((n) => n.links + 1),
+    blockRow: ints(perBlockRow),
+    blockPosition: ints(perBlockRow),
+    blockMean: floats(perBlockRow),
+    blockSeen: ints(perBlockRow),
+    blockBase: floats(perBlockRow),
+    detour: ints(perBlockRow),
+    detourSign: floats(perBlockRow),
     // The share of the primal, then the dual, unknowns that reach 0 in each 32nd of a full step.
     blocked: floats(() => 64),
   },

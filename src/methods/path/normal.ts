@@ -105,7 +105,7 @@ export class NormalSystem implements NewtonSystem, ImplicitSystem {
   assemble(dense: Dense): Run<boolean> | undefined {
     const { state, master, assemblyWork } = this;
     const slice = (from: number, to: number): undefined =>
-      void this.kernel.run.assembleNormal(state.ref, master.ref, dense, from, to);
+      void this.kernel.run.assembleNormal(state.ref, master.ref, dense, this.congested, from, to);
     return assemblyWork < SLICE
       ? slice(0, state.sessions)
       : this.job.budget.inSlices(state.sessions, assemblyWork, slice);

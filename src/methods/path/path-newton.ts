@@ -67,7 +67,7 @@ function* follow(job: Job, engine: PathEngine): Run<Ending> {
   let polishing = 0;
   let hasTried = false;
   for (let steps = 0; ; steps++) {
-    const gap = yield* engine.price();
+    const gap = engine.certify(yield* engine.price());
     if (steps > 0) job.report?.();
     const idle = watch.idleIterations(gap, subproblem.kind === "min-cost" ? engine.mu : engine.master.absoluteGap);
     // A point that still overloads a link may already prove a least cost, in its mix with one that fits.
@@ -79,7 +79,7 @@ function* follow(job: Job, engine: PathEngine): Run<Ending> {
       hasTried = true;
       const point = yield* polished(job, { routes: engine.master, gap }, isLastTry);
       if (point) return endAt(job, point, true);
-      if ((yield* engine.price()) === Infinity && budget.interruption()) return endShort(job);
+      if (engine.certify(yield* engine.price()) === Infinity && budget.interruption()) return endShort(job);
     }
     if (engine.isTailingOff(steps) && job.hasSuccessor("tailing-off"))
       return { reason: "tailing-off", point: prover.best };

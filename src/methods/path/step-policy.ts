@@ -3,7 +3,7 @@ export interface StepPolicy {
   /** The share of the unknowns that a step may take past 0, and the share of the way to the boundary that it goes. */
   passing: number;
   fractionToBoundary: number;
-  /** The barrier target's least share of the last one, of the master's missed saving, and of the certified gap. */
+  /** The barrier target's least share of the last one, of the master's missed saving, and of the certified gap's lag. */
   fall: number;
   savingShare: number;
   gapShare: number;
@@ -27,7 +27,7 @@ export interface StepPolicy {
 export const BOLD: StepPolicy = {
   passing: 0.025,
   fractionToBoundary: 0.999,
-  fall: 1e-3,
+  fall: 1e-4,
   savingShare: 0.02,
   gapShare: 0.008,
   entry: 0.5,
@@ -43,7 +43,6 @@ export const BOLD: StepPolicy = {
 export const WARM: StepPolicy = {
   ...BOLD,
   passing: 0.08,
-  fall: 1e-4,
   savingShare: 0.2,
   gapShare: 0.002,
   entry: 100,

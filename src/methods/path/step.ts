@@ -5,8 +5,6 @@ import type { PathEngine } from "./engine.js";
 
 /** After a step, no product is left under this share of its aim if holding back one of its factors can help it. */
 const LEAST_PRODUCT = 0.14;
-/** The share of the predictor's second-order term that the corrector trusts, after a full step. */
-const SECOND_ORDER = 0.75;
 /** The error that conjugate gradients may leave in the predictor, as a share of the complementarity. */
 const PREDICTOR_ERROR = 0.36;
 /** The same in the corrector. */
@@ -40,19 +38,20 @@ export function* takeStep(engine: PathEngine, run: WasmKernels, net: Net): Run<b
     if (isCorrector) break;
     target = barrierTarget(engine);
     // After a short predictor, its second-order term describes a point far out of reach.
-    secondOrder = SECOND_ORDER * Math.min(state.primalLimit, state.dualLimit);
+    secondOrder = Math.min(state.primalLimit, state.dualLimit);
   }
   if (isWhole) advance(engine, run, net, target);
   system.release();
   return isWhole;
 }
 
-/** From the direction towards products of 0. It is held back while the master lacks paths, or the certified gap lags. */
+/** From the direction towards products of 0. It is held back while the master lacks paths, or the certified gap lags behind the products. */
 function barrierTarget({ mu, state, system, policy, saving, absoluteGap }: PathEngine): number {
   const affine = muAfter(state, state.primalLimit, state.dualLimit);
   const savingShare = (system.isFactored ? 1 : ITERATED_SAVING) * policy.savingShare;
-  const lag = (savingShare * saving + policy.gapShare * absoluteGap) / state.weightSum;
-  return Math.min(mu, Math.max(affine * (affine / mu), policy.fall * mu, lag));
+  const lag = Math.max(0, absoluteGap - state.complementarity);
+  const floor = (savingShare * saving + policy.gapShare * lag) / state.weightSum;
+  return Math.min(mu, Math.max(affine * (affine / mu), policy.fall * mu, floor));
 }
 
 /** Steps almost to the boundary, the primal and the dual unknowns each as far as they can. */
