@@ -100,22 +100,23 @@ export function fillSpare(net: Net, r: Routing): void {
   for (let l = 0; l < net.links; l++) r.load[l] = greater(0, net.capacity[l] - spare[l]);
 }
 
+/** Moves the paths from `first` up to `end` whose rate is above 0 down to path `at`. Returns where they then end. */
+export function keepUsedPaths(r: Routing, first: i32, end: i32, at: i32): i32 {
+  let kept = at;
+  for (let p = first; p < end; p++) {
+    if (!(r.rate[p] > 0)) continue;
+    if (kept < p) copyHops(r, p, r, kept);
+    r.rate[kept++] = r.rate[p];
+  }
+  return kept;
+}
+
 /** Closes up the paths whose rate is 0. */
 export function removeEmptyPaths(r: Routing): void {
-  const hop = r.hop;
-  let kept = 0;
-  let hops = 0;
-  for (let f = 0, p = 0, k = 0; f < r.sessions; f++) {
-    for (const endPath = r.firstPath[f + 1]; p < endPath; p++) {
-      const end = r.firstHop[p + 1];
-      if (r.rate[p] > 0) {
-        while (k < end) hop[hops++] = hop[k++];
-        r.rate[kept++] = r.rate[p];
-        r.firstHop[kept] = hops;
-      }
-      k = end;
-    }
-    r.firstPath[f + 1] = kept;
+  for (let f = 0, first = 0; f < r.sessions; f++) {
+    const end = r.firstPath[f + 1];
+    r.firstPath[f + 1] = keepUsedPaths(r, first, end, r.firstPath[f]);
+    first = end;
   }
 }
 

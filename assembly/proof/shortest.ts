@@ -1,6 +1,7 @@
 // Pricing: every session's cheapest path, by one search for each root. Portable.
 import { lesser } from "../problem/compare";
 import { growTree, plantTree, straightenTree } from "./dijkstra";
+import { cheapestGiven, hasGivenPaths, priceSuffixes } from "./given";
 import { cheapestLabel, growLabels, hasMaxCost } from "./labels";
 import { entryOf } from "./plan";
 
@@ -9,23 +10,6 @@ const SESSION_WORK = 10;
 const HOP_WORK = 5;
 /** The marks are cleared after so many stamps, long before those overflow. */
 const MOST_STAMPS = 1 << 30;
-
-/** The index of session f's cheapest allowed path, the shortest among equals. Sets `cheapest[f]`. */
-function cheapestAllowed(net: Net, price: Floats, f: i32): i32 {
-  const first = net.firstAllowedHop;
-  const hop = net.allowedHop;
-  let best = net.firstAllowed[f];
-  let least: f64 = Infinity;
-  for (let p = best; p < net.firstAllowed[f + 1]; p++) {
-    let sum: f64 = 0;
-    for (let k = first[p], end = first[p + 1]; k < end; k++) sum += price[hop[k]];
-    if (sum > least || (sum === least && first[p + 1] - first[p] >= first[best + 1] - first[best])) continue;
-    least = sum;
-    best = p;
-  }
-  net.cheapest[f] = least;
-  return best;
-}
 
 /** Where a search's distances start in the table. */
 export function columnOf(searcher: Searcher, search: i32): i32 {
@@ -93,7 +77,7 @@ function searchByDijkstra(net: Net, searcher: Searcher, price: Floats, search: i
   const stamp = ++searcher.stamp;
   let waiting = 0;
   for (let f = net.firstSearched[search], end = net.firstSearched[search + 1]; f < end; f++) {
-    if (net.firstAllowed[f] < net.firstAllowed[f + 1] || hasMaxCost(net, f)) continue;
+    if (hasGivenPaths(net, f) || hasMaxCost(net, f)) continue;
     const entry = entryOf(net, net.source[f], root);
     if (searcher.nodeMark[entry] !== stamp) waiting++;
     searcher.nodeMark[entry] = stamp;
@@ -128,12 +112,14 @@ function readSessions(net: Net, searcher: Searcher, price: Floats, found: Routin
   let paths = found.firstPath[first - found.sessionOffset];
   const hopsBefore = found.firstHop[paths];
   let hops = hopsBefore;
-  for (let f = first, labelled = -1; f < end; f++) {
+  for (let f = first, priced = -1, labelled = -1; f < end; f++) {
     const before = hops;
-    if (net.firstAllowed[f] < net.firstAllowed[f + 1]) {
-      const p = cheapestAllowed(net, price, f);
-      const last = net.cheapest[f] < net.wanted[f] ? net.firstAllowedHop[p + 1] : 0;
-      for (let k = net.firstAllowedHop[p]; k < last; k++) hops = append(found, hops, net.allowedHop[k]);
+    if (hasGivenPaths(net, f)) {
+      if (net.destination[f] !== priced) priceSuffixes(net, price, net.destination[f]);
+      priced = net.destination[f];
+      const best = cheapestGiven(net, f);
+      for (let suffix = net.cheapest[f] < net.wanted[f] ? best : 0; suffix > 0; suffix = net.suffixRest[suffix])
+        hops = append(found, hops, net.suffixLink[suffix]);
     } else if (hasMaxCost(net, f)) {
       if (net.destination[f] !== labelled && searcher.lacksLabels === 0) growLabels(net, searcher, price, f);
       labelled = net.destination[f];

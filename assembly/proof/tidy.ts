@@ -1,7 +1,7 @@
 // Turns an interior point into routes that an operator would install. Portable.
 import { greater, lesser } from "../problem/compare";
 import { marginalAt } from "../problem/utility";
-import { addAlong, copyHops, leastAlong, removeEmptyPaths, sumRates } from "./routing";
+import { addAlong, copyHops, keepUsedPaths, leastAlong, removeEmptyPaths, sumRates } from "./routing";
 
 /** Spare capacity that falls short of a rate by this share is short by rounding alone. */
 const ROUNDING = 1e-13;
@@ -40,7 +40,8 @@ function moveIfFits(r: Routing, p: i32, q: i32, spare: Floats): bool {
 
 /**
  * Copies the paths of `from` into `to`, and gathers each session's flow where there is room: onto its path in
- * `direct` unless that is longer, else onto its heaviest path. No session's rate changes.
+ * `direct` unless that is longer, else onto its heaviest path. No session's rate changes, and none gains a path or a
+ * hop. So `to` needs room for only one path more than `from` has.
  */
 export function gatherPaths(net: Net, from: Routing, direct: Routing, to: Routing): void {
   const spare = net.linkScratch;
@@ -70,9 +71,8 @@ export function gatherPaths(net: Net, from: Routing, direct: Routing, to: Routin
     for (let p = first; p < count; p++) {
       if (p !== heaviest && to.rate[p] > 0) moveIfFits(to, p, heaviest, spare);
     }
-    to.firstPath[f + 1] = count;
+    to.firstPath[f + 1] = count = keepUsedPaths(to, first, count, first);
   }
-  removeEmptyPaths(to);
   sumRates(to);
 }
 

@@ -2,6 +2,7 @@
 // would send traffic round in a cycle. This cancels the cycles, and takes what is left apart into paths. Portable.
 import { lesser } from "../problem/compare";
 import { addFlow, cancelCycles } from "./cycles";
+import { hasGivenPaths } from "./given";
 import { hasMaxCost } from "./labels";
 import { addAlong, copyHops } from "./routing";
 
@@ -15,7 +16,7 @@ function endOfGroup(net: Net, first: i32): i32 {
 }
 
 function isFree(net: Net, r: Routing, f: i32): bool {
-  return net.firstAllowed[f] === net.firstAllowed[f + 1] && !hasMaxCost(net, f) && r.firstPath[f] < r.firstPath[f + 1];
+  return !hasGivenPaths(net, f) && !hasMaxCost(net, f) && r.firstPath[f] < r.firstPath[f + 1];
 }
 
 /** Leaves in t the flows of sessions `first` up to `end`, without cycles. Returns whether they had any. */

@@ -4,7 +4,9 @@
 // A link that must stay full may then get a negative price. It lies on no cycle of the links that are left.
 //
 // A session with a `maxCost` may need links that are on no cheapest path, so a problem with one keeps the whole face.
+
 import { plantTree } from "../proof/dijkstra";
+import { hasGivenPaths } from "../proof/given";
 import { cheapestLabel, growLabels, hasMaxCost } from "../proof/labels";
 
 /** A link or a path is dearer by more than this, or has a price, or else that is rounding. */
@@ -76,7 +78,8 @@ export function growFaceTree(net: Net, searcher: Searcher, face: Face, price: Fl
 
 function priceOfAllowed(net: Net, price: Floats, p: i32): f64 {
   let sum: f64 = 0;
-  for (let k = net.firstAllowedHop[p]; k < net.firstAllowedHop[p + 1]; k++) sum += price[net.allowedHop[k]];
+  for (let suffix = net.allowedPath[p]; suffix > 0; suffix = net.suffixRest[suffix])
+    sum += price[net.suffixLink[suffix]];
   return sum;
 }
 
@@ -84,7 +87,7 @@ function priceOfAllowed(net: Net, price: Floats, p: i32): f64 {
 export function priceSession(net: Net, searcher: Searcher, face: Face, prices: Floats, f: i32): i32 {
   let own = -1;
   if (hasMaxCost(net, f)) return cheapestLabel(net, searcher, f);
-  net.cheapest[f] = net.firstAllowed[f] < net.firstAllowed[f + 1] ? Infinity : searcher.distance[net.source[f]];
+  net.cheapest[f] = hasGivenPaths(net, f) ? Infinity : searcher.distance[net.source[f]];
   for (let p = net.firstAllowed[f]; p < net.firstAllowed[f + 1]; p++) {
     const price = priceOfAllowed(net, prices, p);
     if (face.isBarredPath[p] || price >= net.cheapest[f]) continue;
@@ -109,7 +112,8 @@ export function writeCheapest(
   if (hasMaxCost(net, f))
     for (let i = own; i > 1; i = searcher.labelSteps[3 * i + 1]) r.hop[at++] = searcher.labelSteps[3 * i];
   else if (own >= 0)
-    for (let k = net.firstAllowedHop[own]; k < net.firstAllowedHop[own + 1]; k++) r.hop[at++] = net.allowedHop[k];
+    for (let suffix = net.allowedPath[own]; suffix > 0; suffix = net.suffixRest[suffix])
+      r.hop[at++] = net.suffixLink[suffix];
   for (let node = net.source[f]; own < 0 && node !== net.destination[f]; node = net.head[searcher.via[node]]) {
     if (at - r.firstHop[q] === net.nodes) return false;
     r.hop[at++] = searcher.via[node];

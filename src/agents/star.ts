@@ -39,7 +39,16 @@ export class Star implements Site {
     this.arc = createEmptyArcBlock(store, star, commodities);
     this.arc.ownNodes = 1;
     this.arc.linkShare = 1 / 2;
-    const none = { nodes: 0, links: 0, destinations: 0, searches: 0, allowedPaths: 0, allowedHops: 0, costLimits: 0 };
+    const none = {
+      nodes: 0,
+      links: 0,
+      destinations: 0,
+      searches: 0,
+      allowedPaths: 0,
+      allowedHops: 0,
+      suffixes: 0,
+      costLimits: 0,
+    };
     this.net = store.create(NET, { ...none, sessions: sources.length });
     sources.forEach(({ weight, alpha, maxRate = Infinity }, f) => {
       this.net.weight[f] = weight;

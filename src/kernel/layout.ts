@@ -1,4 +1,6 @@
-import { floats, ints, perLink, perNode, perSession } from "../problem/arrays.js";
+import { floats, ints, type Length, perLink, perNode, perSession } from "../problem/arrays.js";
+
+const perSuffix: Length = (n) => n.suffixes;
 
 /**
  * A subproblem in the kernel's units: live links sorted by head, and servable sessions sorted by root and destination.
@@ -12,7 +14,17 @@ export const NET = {
     // Of a min-cost subproblem: an overload counts in the gap this many times.
     "overloadWeight",
   ],
-  counts: ["nodes", "links", "sessions", "destinations", "searches", "allowedPaths", "allowedHops", "costLimits"],
+  counts: [
+    "nodes",
+    "links",
+    "sessions",
+    "destinations",
+    "searches",
+    "allowedPaths",
+    "allowedHops",
+    "suffixes",
+    "costLimits",
+  ],
   // One of those in assembly/problem/kind.ts.
   tallies: ["kind"],
   arrays: {
@@ -28,8 +40,12 @@ export const NET = {
     destination: ints(perSession),
     // A session with no entry here may use any path.
     firstAllowed: ints((n) => n.sessions + 1),
-    firstAllowedHop: ints((n) => n.allowedPaths + 1),
-    allowedHop: ints((n) => n.allowedHops),
+    // The given paths, as in src/problem/suffixes.ts. They have about `allowedHops` links in all.
+    allowedPath: ints((n) => n.allowedPaths),
+    firstSuffix: ints((n) => n.suffixes && n.nodes + 1),
+    suffixLink: ints(perSuffix),
+    suffixRest: ints(perSuffix),
+    suffixPrice: floats(perSuffix),
     // Empty unless some session has a `maxCost`. A path must cost less than this, which is a little over the problem's.
     maxCost: floats((n) => n.costLimits),
     linkCost: floats((n) => n.costLimits && n.links),

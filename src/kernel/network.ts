@@ -1,10 +1,10 @@
 // Writes a model into a kernel's memory, in the kernel's order and units.
 import { CUSTOM, formOf } from "../../assembly/problem/utility.js";
-import { isUp } from "../problem/allowed-paths.js";
 import { scaledUtilities } from "../problem/custom-utility.js";
 import { liveGraph } from "../problem/graph.js";
 import type { AllowedPaths, Model } from "../problem/model.js";
 import { carriesDemands } from "../problem/objective.js";
+import { findUp } from "../problem/suffixes.js";
 import { chooseUnits, scaledWeight, type Units } from "../problem/units.js";
 import type { Block } from "./block.js";
 import type { Kernel } from "./kernel.js";
@@ -48,12 +48,8 @@ export function compile(model: Model, kernel: Kernel): Network {
   }
   const units = chooseUnits(model, served, narrowest, widest);
   const { allowed, maxCost } = model.shape;
-  let allowedPaths = 0;
-  let allowedHops = 0;
-  forLivePaths(model, served, (_, from, to) => {
-    allowedPaths++;
-    allowedHops += to - from;
-  });
+  const given = allowed && livePaths(allowed, model.capacity, served);
+  const allowedPaths = given?.paths.length ?? 0;
   const net = kernel.store.create(NET, {
     nodes: model.shape.nodes,
     links: live.length,
@@ -61,7 +57,8 @@ export function compile(model: Model, kernel: Kernel): Network {
     destinations,
     searches: roots,
     allowedPaths,
-    allowedHops,
+    allowedHops: Math.ceil(allowedPaths * (allowed?.meanHops ?? 0)),
+    suffixes: allowed?.link.length ?? 0,
     costLimits: maxCost ? served.length : 0,
   });
   const rateBound = (4 * live.length * widest) / units.rate;
@@ -87,7 +84,16 @@ export function compile(model: Model, kernel: Kernel): Network {
     weight[f] = scaledWeight(model.weight[origin], form[f], alpha[f], units);
     maxRate[f] = limit < rateBound || carriesDemands(model.shape.objective) ? limit : Infinity;
   }
-  if (allowed) writeAllowedPaths(model, allowed, live, served, net);
+  if (given) {
+    const index = kernelLinks(model, live);
+    const { suffixLink } = net;
+    net.firstAllowed.set(given.first);
+    net.allowedPath.set(given.paths);
+    net.firstSuffix.set(allowed.firstSuffix);
+    net.suffixRest.set(allowed.rest);
+    // No live path has a link that is down, so any link may stand in for it.
+    for (let i = 1; i < suffixLink.length; i++) suffixLink[i] = Math.max(0, index[allowed.link[i]]);
+  }
   if (net.costLimits > 0 && maxCost) {
     net.maxCost.set(served.map((f) => maxCost[f]));
     net.linkCost.set(costsOf({ model, linkOrigin: live }));
@@ -100,37 +106,20 @@ export function compile(model: Model, kernel: Kernel): Network {
   return { kernel, model, net, searchers, units, linkOrigin: live, sessionOrigin: served, unreachable };
 }
 
-/** Calls `visit` for each given path of the served sessions whose links are all up. */
-function forLivePaths(
-  model: Model,
+/** The given paths of the served sessions whose links are all up, in CSR form. */
+function livePaths(
+  allowed: AllowedPaths,
+  capacity: Float64Array,
   served: number[],
-  visit: (session: number, from: number, to: number) => void,
-): void {
-  const { allowed } = model.shape;
-  if (!allowed) return;
-  const { first, firstHop } = allowed;
-  const areAllUp = model.capacity.every((capacity) => capacity > 0);
+): { first: Int32Array; paths: Int32Array } {
+  const isUp = findUp(allowed, capacity);
+  const first = new Int32Array(served.length + 1);
+  const paths = new Int32Array(allowed.path.length);
+  let count = 0;
   for (let f = 0; f < served.length; f++) {
-    for (let p = first[served[f]]; p < first[served[f] + 1]; p++)
-      if (areAllUp || isUp(allowed, p, model.capacity)) visit(f, firstHop[p], firstHop[p + 1]);
+    for (let p = allowed.first[served[f]]; p < allowed.first[served[f] + 1]; p++)
+      if (isUp[allowed.path[p]]) paths[count++] = allowed.path[p];
+    first[f + 1] = count;
   }
-}
-
-function writeAllowedPaths(
-  model: Model,
-  { hop }: AllowedPaths,
-  live: number[],
-  served: number[],
-  net: Block<typeof NET>,
-): void {
-  const index = Int32Array.from(kernelLinks(model, live));
-  const { firstAllowed, firstAllowedHop, allowedHop } = net;
-  let paths = 0;
-  forLivePaths(model, served, (f, from, to) => {
-    let at = firstAllowedHop[paths];
-    for (let k = from; k < to; k++) allowedHop[at++] = index[hop[k]];
-    firstAllowedHop[++paths] = at;
-    firstAllowed[f + 1]++;
-  });
-  for (let f = 0; f < served.length; f++) firstAllowed[f + 1] += firstAllowed[f];
+  return { first, paths: paths.subarray(0, count) };
 }

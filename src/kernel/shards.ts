@@ -47,8 +47,8 @@ function estimateSearch({ store, run }: Kernel, { nodes, links, searches, ref }:
   return work;
 }
 
-function countShards({ nodes, links, searches, sessions, allowedHops }: Block<typeof NET>, searchWork: number): number {
-  const work = searches * searchWork + sessions + allowedHops;
+function countShards({ nodes, links, searches, sessions, suffixes }: Block<typeof NET>, searchWork: number): number {
+  const work = searches * searchWork + sessions + suffixes;
   const size = Math.max(
     TABLE_BLOCK,
     Math.min(AMPLE_SEARCHES, (SEARCHES_FOR_DEGREE * links) / nodes),

@@ -1,10 +1,12 @@
 import { fail } from "../errors.js";
 import { show } from "../text.js";
 import { expected, invalid, listAt } from "./checks.js";
+import { groupBy } from "./graph.js";
 import type { AllowedPaths, Model, Names } from "./model.js";
 import { isShortEnough } from "./rules.js";
+import { SuffixBuilder } from "./suffixes.js";
 
-/** They then take half of the kernel's memory. */
+/** A routing that used them all would take half of the kernel's memory. */
 const MOST_HOPS = 500_000_000;
 
 /** Says what keeps a list of link indices from being a path of session f, if anything. */
@@ -33,51 +35,51 @@ export function pathChecker(model: Model, { ids }: Names): (path: ArrayLike<unkn
   };
 }
 
-/** Validates and copies the sessions' `paths`, of which some are given. Those past a `maxCost` are left out, which settles that limit. */
-export function readAllowedPaths(given: unknown[], model: Model, names: Names): AllowedPaths {
-  const { sessions, nodes, links } = model.shape;
-  const isGiven = new Uint8Array(sessions);
-  const first = new Int32Array(sessions + 1);
-  let [count, hops] = [0, 0];
-  for (let f = 0; f < sessions; f++) {
-    isGiven[f] = Number(given[f] !== undefined);
-    const paths = isGiven[f] ? listAt(`sessions[${f}].paths`, given[f]) : [];
+/** Sets each session's `first` path, and returns the links of all paths. */
+function countPaths(given: unknown[], first: Int32Array, nodes: number): number {
+  let hops = 0;
+  for (let f = 0; f < given.length; f++) {
+    const own = given[f] === undefined ? [] : given[f];
+    const paths = Array.isArray(own) ? own : listAt(`sessions[${f}].paths`, own);
     for (let p = 0; p < paths.length; p++) {
       const path = paths[p];
       if (!Array.isArray(path)) expected(`sessions[${f}].paths[${p}]`, "a list of link indices", path);
       hops += Math.min(path.length, nodes);
     }
-    count += paths.length;
+    first[f + 1] = first[f] + paths.length;
   }
   if (hops > MOST_HOPS)
     fail("too-large", "sessions", `their paths have ${hops} links in all; the limit is ${MOST_HOPS}.`);
-  const firstHop = new Int32Array(count + 1);
-  const hop = links <= 2 ** 16 ? new Uint16Array(hops) : new Int32Array(hops);
+  return hops;
+}
+
+/** Validates and copies the sessions' `paths`, of which some are given. Those past a `maxCost` are left out, which settles that limit. */
+export function readAllowedPaths(given: unknown[], model: Model, names: Names): AllowedPaths {
+  const { shape } = model;
+  const { sessions, nodes } = shape;
+  const isGiven = new Uint8Array(sessions);
+  const first = new Int32Array(sessions + 1);
+  const hops = countPaths(given, first, nodes);
+  const path = new Int32Array(first[sessions]);
+  const firstSuffix = new Int32Array(nodes + 1);
+  const suffixes = new SuffixBuilder(hops);
   const faultOf = pathChecker(model, names);
-  for (let f = 0, kept = 0, at = 0; f < sessions; f++) {
-    const paths = (given[f] ?? []) as number[][];
-    for (let p = 0; p < paths.length; p++) {
-      const path = paths[p];
-      const fault = faultOf(path, f);
-      if (fault) invalid(`sessions[${f}].paths[${p}]`, fault);
-      if (!isShortEnough(model.shape, f, path)) continue;
-      for (let k = 0; k < path.length; k++) hop[at++] = path[k];
-      firstHop[++kept] = at;
+  const ending = groupBy(undefined, model.destination, nodes);
+  for (let node = 0; node < nodes; node++) {
+    firstSuffix[node] = suffixes.beginDestination();
+    for (let i = ending.first[node]; i < ending.first[node + 1]; i++) {
+      const f = ending.items[i];
+      const paths = given[f] as number[][] | undefined;
+      if (!paths) continue;
+      for (let p = 0; p < paths.length; p++) {
+        const fault = faultOf(paths[p], f);
+        if (fault) invalid(`sessions[${f}].paths[${p}]`, fault);
+        if (isShortEnough(shape, f, paths[p])) path[first[f] + p] = suffixes.add(paths[p]);
+      }
+      isGiven[f] = 1;
+      if (shape.maxCost) shape.maxCost[f] = Infinity;
     }
-    first[f + 1] = kept;
-    if (isGiven[f] && model.shape.maxCost) model.shape.maxCost[f] = Infinity;
   }
-  return { isGiven, first, firstHop, hop };
-}
-
-/** Whether all links of given path p are up. */
-export function isUp({ firstHop, hop }: AllowedPaths, p: number, capacity: Float64Array): boolean {
-  for (let k = firstHop[p]; k < firstHop[p + 1]; k++) if (!(capacity[hop[k]] > 0)) return false;
-  return true;
-}
-
-/** Whether any of session f's given paths passes the test. */
-export function someAllowed({ first }: AllowedPaths, f: number, test: (p: number) => boolean): boolean {
-  for (let p = first[f]; p < first[f + 1]; p++) if (test(p)) return true;
-  return false;
+  firstSuffix[nodes] = suffixes.beginDestination();
+  return { ...suffixes.finish(), isGiven, first, path, firstSuffix, meanHops: hops / Math.max(1, path.length) };
 }

@@ -1,6 +1,6 @@
 // The live part of a model's graph, in CSR form, and which sessions it can serve.
-import { isUp, someAllowed } from "./allowed-paths.js";
 import type { Model } from "./model.js";
+import { findUp } from "./suffixes.js";
 
 /** Items grouped by a key: those with key k are `items[first[k]]` up to `items[first[k + 1]]`, in their own order. */
 export interface Groups {
@@ -112,8 +112,12 @@ export function liveGraph(model: Model): LiveGraph {
     if (least?.end !== end) least = { end, costs: leastCosts(model, incoming, crossable, end) };
     return least.costs[source[f]] < maxCost[f];
   };
-  const isReachable = (f: number): boolean =>
-    allowed?.isGiven[f] ? someAllowed(allowed, f, (p) => isUp(allowed, p, capacity)) : isLinked(f) && isNear(f);
+  const isUp = allowed && findUp(allowed, capacity);
+  const isReachable = (f: number): boolean => {
+    if (!allowed?.isGiven[f]) return isLinked(f) && isNear(f);
+    for (let p = allowed.first[f]; p < allowed.first[f + 1]; p++) if (isUp?.[allowed.path[p]]) return true;
+    return false;
+  };
 
   // The tail of a destination's only link is its root, as in assembly/proof/plan.ts.
   const rootOf = listOf(shape.nodes, 0);

@@ -1,12 +1,16 @@
 import { packing } from "./packing.js";
+import type { Suffixes } from "./suffixes.js";
 import type { LinearObjective, NetworkNode, NodeId, Tags, Utility } from "./types.js";
 
-/** The sessions' own paths in CSR form. A session has none if they are not given, or if their list is empty. */
-export interface AllowedPaths {
+/** The sessions' own paths. A session has none if they are not given, or if their list is empty. */
+export interface AllowedPaths extends Suffixes {
   isGiven: Uint8Array;
+  /** Session f has the paths from `path[first[f]]` up to `path[first[f + 1]]`. One past its `maxCost` is 0. */
   first: Int32Array;
-  firstHop: Int32Array;
-  hop: Uint16Array | Int32Array;
+  path: Int32Array;
+  /** By node, where the suffixes that end there begin. */
+  firstSuffix: Int32Array;
+  meanHops: number;
 }
 
 /** What a model holds beside its arrays. It survives structured cloning unless it has `utilities`. */

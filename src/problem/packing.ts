@@ -1,9 +1,9 @@
 // Arrays end to end in one stretch of bytes, so that they can cross between threads.
 
 /** Small stretches are cut from a shared slab, because a buffer of its own costs a tenth of a small solve. */
-const SLAB = 16_384;
+const SLAB = 32_768;
 /** A stretch of up to this many bytes is small. */
-const SMALL = 2048;
+const SMALL = 8192;
 const NO_FLOATS = new Float64Array(0);
 const NO_INTS = new Int32Array(0);
 

@@ -38,6 +38,11 @@ class NodeNumbers {
     return spelled;
   }
 
+  /** Whether an id of that node is spelled as its first was. Two can differ only as 1 and "1" do. */
+  isSpelled(node: number, id: unknown): boolean {
+    return (typeof id === "string") === (typeof this.ids[node] === "string");
+  }
+
   add(id: NodeId): number {
     this.numbers.set(String(id), this.ids.length);
     return this.ids.push(id) - 1;
@@ -84,7 +89,6 @@ function readNode(node: unknown, n: number, numbers: NodeNumbers, { shape }: Mod
 }
 
 function readLinks(links: unknown[], numbers: NodeNumbers, model: Model, names: Names): void {
-  const { ids } = numbers;
   for (let l = 0; l < links.length; l++) {
     const link = links[l];
     if (!isRecord(link)) expected(`links[${l}]`, "an object with from, to and capacity", link);
@@ -99,7 +103,7 @@ function readLinks(links: unknown[], numbers: NodeNumbers, model: Model, names: 
     model.tail[l] = numbers.find(from) ?? numbers.add(from);
     model.head[l] = numbers.find(to) ?? numbers.add(to);
     model.capacity[l] = capacity;
-    if (from === ids[model.tail[l]] && to === ids[model.head[l]]) continue;
+    if (numbers.isSpelled(model.tail[l], from) && numbers.isSpelled(model.head[l], to)) continue;
     names.linkEnds ??= new Array(2 * links.length);
     names.linkEnds[2 * l] = from;
     names.linkEnds[2 * l + 1] = to;
@@ -164,7 +168,7 @@ function readSessions(sessions: unknown[], numbers: NodeNumbers, model: Model, n
     model.alpha[f] = utility === undefined ? alpha : 0;
     if (alpha > 1) model.shape.isSteep = true;
     model.maxRate[f] = maxRate;
-    if (source !== numbers.ids[model.source[f]] || destination !== numbers.ids[model.destination[f]]) {
+    if (!numbers.isSpelled(model.source[f], source) || !numbers.isSpelled(model.destination[f], destination)) {
       names.sessionEnds ??= new Array(2 * sessions.length);
       names.sessionEnds[2 * f] = source as NodeId;
       names.sessionEnds[2 * f + 1] = destination as NodeId;

@@ -36,7 +36,7 @@ export class Pricing {
     private readonly found: Routes,
   ) {
     const { kernel, net, searchers } = network;
-    this.itemWork = SEARCH_WORK * (net.links + (net.sessions + net.allowedHops) / net.searches);
+    this.itemWork = SEARCH_WORK * (net.links + (net.sessions + net.suffixes) / net.searches);
     this.isQuick = searchers.length === 1 && net.costLimits === 0 && this.itemWork * net.searches <= SLICE;
     if (kernel.team && searchers.length > 1) this.parts = searchers.map((searcher) => createPart(network, searcher));
   }

@@ -38,7 +38,7 @@ export function* tidy(prover: Prover, { routes: rough, gap: roughGap }: Certifie
   run.clearIdlePrices(net.ref, rough.ref, found.ref, idleShare(roughGap));
   run.wantBelow(net.ref, Infinity);
   if (!(yield* prover.price(found, true))) return { routes: rough, gap: Infinity, leastShare: 0 };
-  const routes = prover.successor(rough);
+  const routes = prover.spare(run.pathCount(rough.ref) + 1, run.hopCount(rough.ref) + net.nodes, rough);
   run.gatherPaths(net.ref, rough.ref, found.ref, routes.ref);
   removeCycles(prover, routes);
   const leastShare = dropSmallPaths(network, routes, (allowed - roughGap) * rough.spend, tolerance);

@@ -2,10 +2,11 @@
 
 import { badOption } from "../errors.js";
 import type { WarmPoint } from "../methods/job.js";
-import { pathChecker, someAllowed } from "../problem/allowed-paths.js";
+import { pathChecker } from "../problem/allowed-paths.js";
 import { isRecord } from "../problem/checks.js";
 import { isFreelyRouted, type Model, type NamedModel, type Names } from "../problem/model.js";
 import { isShortEnough } from "../problem/rules.js";
+import { linksOf } from "../problem/suffixes.js";
 import { show } from "../text.js";
 import type { Answer } from "./answer.js";
 import { LazySolution } from "./solution.js";
@@ -94,6 +95,5 @@ function matchByName(earlier: SolutionJSON, { model, names }: NamedModel): WarmP
 function isAllowed({ shape }: Model, f: number, path: number[]): boolean {
   const { allowed } = shape;
   if (!allowed?.isGiven[f]) return isShortEnough(shape, f, path);
-  const { hop, firstHop } = allowed;
-  return someAllowed(allowed, f, (p) => same(hop.subarray(firstHop[p], firstHop[p + 1]), path));
+  return allowed.path.subarray(allowed.first[f], allowed.first[f + 1]).some((own) => same(linksOf(allowed, own), path));
 }
