@@ -171,6 +171,14 @@ describe("on larger problems", () => {
     expect(distance(costOf(problem, solution.loads), leastCost(held, EXACT, 1 + 1e-9).value)).toBeLessThan(2e-3);
   });
 
+  it("does not stall there by dropping paths that it needs again", () => {
+    for (let seed = 100; seed < 116; seed++) {
+      const problem = generate({ ...FAMILIES["allpairs-100"], nodes: 30 }, seed);
+      const { turnsOf } = solveWithTurns(problem, { shortest: true, tolerance: 1e-3 });
+      expect(turnsOf("min-cost").at(-1), `seed ${seed}`).toBe("paths-from-multipliers: optimal");
+    }
+  });
+
   it("does so at the usual tolerance where a few sessions fill part of a grid", () => {
     const problem = shapeOf("grid-15-24", 1);
     const { solution, turnsOf } = solveWithTurns(problem, { shortest: true });

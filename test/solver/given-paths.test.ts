@@ -16,6 +16,13 @@ it("keeps to given paths beside free sessions, and passes over those with a link
   expect(solution.sessions[2].unreachable).toBe(true);
 });
 
+it("takes the shortest of the given paths that are free of charge", () => {
+  const links = ["ab", "bc", "cd", "ad", "ac"].map(([from, to]) => ({ from, to, capacity: 10 }));
+  const paths = [[0, 1, 2], [3], [4, 2]];
+  const { sessions } = solver.solve({ links, sessions: [{ source: "a", destination: "d", maxRate: 1, paths }] });
+  expect(sessions[0].paths).toEqual([{ links: [3], rate: 1 }]);
+});
+
 it("tells links apart past the 65,536th", () => {
   const links = Array.from({ length: 65_538 }, (_, l) => ({ from: "a", to: "b", capacity: l === 65_537 ? 7 : 1 }));
   const { sessions } = solver.solve({ links, sessions: [{ source: "a", destination: "b", paths: [[65_537]] }] });

@@ -73,12 +73,17 @@ describe("paths that tail off, as sessions across a grid make them", () => {
     expect(solveWithTurns(grid).turnsOf("utility")).toEqual(turns);
   });
 
-  it("ends on paths, at path-newton's optimum, in far fewer iterations", () => {
-    const [chosen, alone] = [solver.solve(grid), solver.solve(grid, { method: "path-newton" })];
-    expectOptimal(grid, chosen, 1e-6);
-    expectSameOptimum(chosen, alone);
-    expect([chosen.method, alone.method]).toEqual(["path-newton", "path-newton"]);
-    expect(chosen.iterations).toBeLessThan(alone.iterations / 2);
+  it("ends on paths, at path-newton's optimum, in far less work", () => {
+    const wide = shapeOf("grid-26-26", 2);
+    const [chosen, alone] = [solveWithTurns(wide), solveWithTurns(wide, { method: "path-newton" })];
+    expectOptimal(wide, chosen.solution, 1e-6);
+    expectSameOptimum(chosen.solution, alone.solution);
+    expect([chosen.solution.method, alone.solution.method]).toEqual(["path-newton", "path-newton"]);
+    expect(chosen.work).toBeLessThan(alone.work / 2);
+  });
+
+  it("do not go round in circles by dropping paths and finding them again", () => {
+    expect(solver.solve(grid, { method: "path-newton" }).iterations).toBeLessThan(50);
   });
 
   it("reaches digits that the bushes cannot, and ends on them where they are enough", () => {

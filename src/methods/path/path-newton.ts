@@ -25,8 +25,8 @@ const SETTLED = 5;
 const GAP_PROGRESS = 0.95;
 /** It also does if it brings the absolute gap under this share. */
 const ABSOLUTE_PROGRESS = 0.5;
-/** Idle iterations after which pruning stops. Without progress, a path could leave and join the master for ever. */
-const PRUNING_PATIENCE = 3;
+/** After so many idle iterations in a row, pruning stops for good. Each time it began again, it would undo the progress since. */
+const PRUNING_PATIENCE = 2;
 
 /** Starts from a warm-up of price-driven routing, which adds to the paths of the `seed`. */
 export function* fromCold(job: Job, policy: StepPolicy, seed?: Routes): Run<Ending> {
@@ -83,7 +83,7 @@ function* follow(job: Job, engine: PathEngine): Run<Ending> {
     }
     if (engine.isTailingOff(steps) && job.hasSuccessor("tailing-off"))
       return { reason: "tailing-off", point: prover.best };
-    if (yield* engine.generateColumns(idle < PRUNING_PATIENCE)) watch.forgive();
+    if (yield* engine.generateColumns(watch.mayPrune)) watch.forgive();
     if (!(yield* takeStep(engine, kernel.run as WasmKernels, net.ref))) return endShort(job);
     budget.iterations++;
     if (budget.canPause) yield;
@@ -91,18 +91,22 @@ function* follow(job: Job, engine: PathEngine): Run<Ending> {
 }
 
 class StallWatch {
+  mayPrune = true;
   private gap = Infinity;
   private absoluteGap = Infinity;
   private idle = 0;
 
-  /** A growing master is no stall. It is no reason to prune again either. */
+  /** A growing master is no stall. It is no reason to go on pruning either. */
   forgive(): void {
     this.idle = Math.min(this.idle, PRUNING_PATIENCE);
   }
 
   /** At a high alpha the gap can stand still while both its terms fall by many decades, which is progress too. */
   idleIterations(gap: number, absoluteGap: number): number {
-    if (!(gap < GAP_PROGRESS * this.gap || absoluteGap < ABSOLUTE_PROGRESS * this.absoluteGap)) return ++this.idle;
+    if (!(gap < GAP_PROGRESS * this.gap || absoluteGap < ABSOLUTE_PROGRESS * this.absoluteGap)) {
+      if (++this.idle >= PRUNING_PATIENCE) this.mayPrune = false;
+      return this.idle;
+    }
     this.gap = Math.min(this.gap, gap);
     this.absoluteGap = Math.min(this.absoluteGap, absoluteGap);
     this.idle = 0;
