@@ -19,7 +19,7 @@ const LIGHT_WORK = 10;
 /** Further rounds of the warm-up cost more than the steps that they save. */
 const WARM_UP_ROUNDS = 5;
 /** In the warm-up a price follows this power of its link's fullness, and half of it by the last round. */
-const FIRST_POWER = 0.25;
+const FIRST_POWER = 0.6;
 /** An arc joins a bush if its detour is within so many τ. */
 const REACH_OF_TAU = 3;
 /** It may be dearer by this share of the price too. */

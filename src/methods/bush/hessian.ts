@@ -92,6 +92,8 @@ export class Hessian implements ImplicitSystem {
     const work = this.assemblyWork(rows) + factorWork(rows);
     const isAffordable =
       rows <= MAX_ROWS && solveWork(rows) <= SOLVE_IN_PRODUCTS * PRODUCT_WORK * this.bushes.usedArcs + NEGLIGIBLE_WORK;
+    // A factor that cannot be renewed soon does worse than the diagonal.
+    if (!isAffordable) this.release();
     if (!isAffordable || work > Math.max(this.accumulatedWork, NEGLIGIBLE_WORK)) return true;
     this.release();
     this.dense.rows = kernel.run.chooseBushRows(bush.ref, COUPLING, true);

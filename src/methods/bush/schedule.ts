@@ -13,7 +13,7 @@ const RESUMED = 0.1;
 const EASY_STEPS = 3;
 /** τ shrinks to this share after one. */
 const SHRINK = 0.65;
-/** It does so only while the detours are this share of the tolerance. */
+/** It does so only while the detours are this share of the gap. */
 const DETOURS_MATTER = 0.3;
 /** A round of so many steps was hard. */
 const HARD_STEPS = 15;
@@ -27,6 +27,8 @@ const STALE_STEPS = 5;
 const AIM_OF_DETOUR = 1.8;
 /** It aims at no less than this share of the gap. */
 const AIM_OF_GAP = 0.1;
+/** A utility's aim keeps this share of the last round's. If the barrier falls faster, idle links' prices collapse. */
+const AIM_OF_LAST = 0.3;
 /** The barrier's part of the aim. */
 const BARRIER_OF_AIM = 0.5;
 /** The barrier's part of the spend, at the most. */
@@ -110,11 +112,12 @@ export class Schedule {
     else this.idle += (this.hasDemands ? Math.max(1, this.steps / HARD_STEPS) : 1) * (gap < 1 ? 1 : FAR_ROUND);
     if (this.idle > PATIENCE) return this.startAgain();
     if (this.isFinal) this.tightness = Math.max(TIGHTEST, this.tightness * TIGHTENING);
-    this.isFinal = Math.abs(detour) < FINAL_DETOUR * tolerance && gap < FINAL_GAP * tolerance;
+    const least = this.hasDemands ? 0 : AIM_OF_LAST * this.aim;
+    this.isFinal = Math.abs(detour) < FINAL_DETOUR * tolerance && gap < FINAL_GAP * tolerance && least <= tolerance;
     const within = Math.max(tolerance, AIM_OF_DETOUR * detour || 0, AIM_OF_GAP * reached);
-    this.aim = this.isFinal ? tolerance : Math.min(this.aim, reached, within);
+    this.aim = this.isFinal ? tolerance : Math.max(least, Math.min(this.aim, reached, within));
     const isCreeping = this.idle > CREEPING && this.steps < MOST_STEPS;
-    const isEasy = this.steps <= EASY_STEPS && detour > DETOURS_MATTER * tolerance;
+    const isEasy = this.steps <= EASY_STEPS && detour > DETOURS_MATTER * gap;
     if (isCreeping || isEasy) this.tau = Math.max(LEAST_TAU, this.tau * SHRINK);
     else if (this.steps >= HARD_STEPS) this.tau = Math.min(MOST_TAU, this.tau * GROWTH);
     // Fixed demands must go round a bottleneck, by paths that the bushes gain slowly. A τ under those detours only makes steps hard.

@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import { generate, seeded } from "../../../bench/families.js";
+import { runToEnd } from "../../../src/kernel/slices.js";
 import { seeds } from "../../support/audit.js";
 import { startBushes } from "../../support/bushes.js";
 
@@ -24,4 +25,17 @@ it.each(seeds(6))("multiplies as finite differences of the gradient do, seed %i"
   const wanted = below.map((load, l) => (load - above[l]) / (2 * step));
   const error = Math.max(...wanted.map((value, l) => Math.abs(value - hessian.block.product[l])));
   expect(error / Math.max(...wanted.map(Math.abs))).toBeLessThan(1e-5);
+});
+
+it("goes back to the diagonal once too many links are coupled for a new factor", async () => {
+  const { engine } = await startBushes(generate({ nodes: 300, neighbours: 6, sessions: 3 }, 1));
+  const { bush, hessian } = engine;
+  const isFactoredWith = (rows) => {
+    bush.barrierCurvature.fill(1);
+    bush.bushDiagonal.fill(0).fill(1, 0, rows);
+    hessian.accumulatedWork = Infinity;
+    runToEnd(hessian.factorIfDue());
+    return hessian.isFactored;
+  };
+  expect([20, bush.links].map(isFactoredWith)).toEqual([true, false]);
 });

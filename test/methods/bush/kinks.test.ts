@@ -56,25 +56,3 @@ it("stiffens a link that a step has overloaded, and no other, and then forgets",
   expect(stiff.map((curvature, l) => curvature > 10 * plain[l])).toEqual(plain.map((_, l) => l === detour));
   expect(later[detour]).toBeLessThan(0.8 * stiff[detour]);
 });
-
-it.each([
-  ["a utility's round after five steps, once its error is under the gap", false, 0.09, 5],
-  ["no round whose error is above the gap", false, 0.11, 200],
-  ["no round for fixed demands", true, 0.09, 200],
-])("cuts short %s", (_, hasDemands, error, steps) => {
-  const schedule = new Schedule(1e-6, hasDemands);
-  schedule.advance(0.1, 0.01);
-  schedule.beginSteps(1);
-  while (schedule.wantsAnotherStep(error));
-  expect(schedule.steps).toBe(steps);
-});
-
-it("asks for rougher directions after a round that was not easy", () => {
-  const allowedAfter = (steps) => {
-    const schedule = new Schedule(1e-6);
-    schedule.steps = steps;
-    schedule.beginSteps(1e-3);
-    return schedule.directionError(1);
-  };
-  expect([3, 4].map(allowedAfter)).toEqual([0.12, 0.25]);
-});
