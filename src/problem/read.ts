@@ -27,15 +27,11 @@ const SESSION_KEYS = [
 
 class NodeNumbers {
   readonly ids: NodeId[] = [];
-  private readonly numbers = new Map<NodeId, number>();
+  /** As keys of an object, 1 and "1" are the same, and small integers are as quick as in an array. */
+  private readonly numbers: Record<NodeId, number | undefined> = Object.create(null);
 
   find(id: NodeId): number | undefined {
-    const known = this.numbers.get(id);
-    if (known !== undefined || typeof id === "string") return known;
-    // Every node is filed under its string; an integer is filed as well, to spare the conversion next time.
-    const spelled = this.numbers.get(String(id));
-    if (spelled !== undefined) this.numbers.set(id, spelled);
-    return spelled;
+    return this.numbers[id];
   }
 
   /** Whether an id of that node is spelled as its first was. Two can differ only as 1 and "1" do. */
@@ -44,7 +40,7 @@ class NodeNumbers {
   }
 
   add(id: NodeId): number {
-    this.numbers.set(String(id), this.ids.length);
+    this.numbers[id] = this.ids.length;
     return this.ids.push(id) - 1;
   }
 }

@@ -48,7 +48,7 @@ export class Numbering {
   /** How many of the directed links have their reverse listed too. */
   get bothWays(): number {
     const { tail, head, links, ids } = this;
-    const [outgoing, incoming] = [tail, head].map((end) => groupBy([...links.keys()], end, ids.length));
+    const [outgoing, incoming] = [tail, head].map((end) => groupBy(undefined, end, ids.length));
     const leadsTo = new Int32Array(ids.length).fill(-1);
     let count = 0;
     for (let n = 0; n < ids.length; n++) {

@@ -75,7 +75,7 @@ export function* eachSplit(solution: SolutionJSON, given = flowsOf(solution)): G
       rank.push(tailRanks[link[a]]);
     }
   }
-  const { items } = groupBy([...owner.keys()], rank, ranks.size);
+  const { items } = groupBy(undefined, rank, ranks.size);
   for (let first = 0, end = 0; first < items.length; first = end) {
     const { destination, priority, link, rate, weight } = flows[owner[items[first]]];
     while (end < items.length && owner[items[end]] === owner[items[first]] && rank[items[end]] === rank[items[first]])
