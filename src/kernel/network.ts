@@ -84,16 +84,7 @@ export function compile(model: Model, kernel: Kernel): Network {
     weight[f] = scaledWeight(model.weight[origin], form[f], alpha[f], units);
     maxRate[f] = limit < rateBound || carriesDemands(model.shape.objective) ? limit : Infinity;
   }
-  if (given) {
-    const index = kernelLinks(model, live);
-    const { suffixLink } = net;
-    net.firstAllowed.set(given.first);
-    net.allowedPath.set(given.paths);
-    net.firstSuffix.set(allowed.firstSuffix);
-    net.suffixRest.set(allowed.rest);
-    // No live path has a link that is down, so any link may stand in for it.
-    for (let i = 1; i < suffixLink.length; i++) suffixLink[i] = Math.max(0, index[allowed.link[i]]);
-  }
+  if (given) writeGivenPaths(allowed, given, kernelLinks(model, live), net);
   if (net.costLimits > 0 && maxCost) {
     net.maxCost.set(served.map((f) => maxCost[f]));
     net.linkCost.set(costsOf({ model, linkOrigin: live }));
@@ -106,12 +97,14 @@ export function compile(model: Model, kernel: Kernel): Network {
   return { kernel, model, net, searchers, units, linkOrigin: live, sessionOrigin: served, unreachable };
 }
 
-/** The given paths of the served sessions whose links are all up, in CSR form. */
-function livePaths(
-  allowed: AllowedPaths,
-  capacity: Float64Array,
-  served: number[],
-): { first: Int32Array; paths: Int32Array } {
+/** In CSR form, by the kernel's sessions. */
+interface LivePaths {
+  first: Int32Array;
+  paths: Int32Array;
+}
+
+/** The given paths of the served sessions whose links are all up. */
+function livePaths(allowed: AllowedPaths, capacity: Float64Array, served: number[]): LivePaths {
   const isUp = findUp(allowed, capacity);
   const first = new Int32Array(served.length + 1);
   const paths = new Int32Array(allowed.path.length);
@@ -122,4 +115,14 @@ function livePaths(
     first[f + 1] = count;
   }
   return { first, paths: paths.subarray(0, count) };
+}
+
+function writeGivenPaths(allowed: AllowedPaths, live: LivePaths, linkIndex: number[], net: Block<typeof NET>): void {
+  const { suffixLink } = net;
+  net.firstAllowed.set(live.first);
+  net.allowedPath.set(live.paths);
+  net.firstSuffix.set(allowed.firstSuffix);
+  net.suffixRest.set(allowed.rest);
+  // No live path has a link that is down, so any link may stand in for it.
+  for (let i = 1; i < suffixLink.length; i++) suffixLink[i] = Math.max(0, linkIndex[allowed.link[i]]);
 }

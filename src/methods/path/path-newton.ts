@@ -25,8 +25,8 @@ const SETTLED = 5;
 const GAP_PROGRESS = 0.95;
 /** It also does if it brings the absolute gap under this share. */
 const ABSOLUTE_PROGRESS = 0.5;
-/** After so many idle iterations in a row, pruning stops for good. Each time it began again, it would undo the progress since. */
-const PRUNING_PATIENCE = 2;
+/** After so many idle iterations in all, pruning stops for good. The same paths could leave and join the master for ever. */
+const PRUNING_PATIENCE = 4;
 
 /** Starts from a warm-up of price-driven routing, which adds to the paths of the `seed`. */
 export function* fromCold(job: Job, policy: StepPolicy, seed?: Routes): Run<Ending> {
@@ -91,21 +91,25 @@ function* follow(job: Job, engine: PathEngine): Run<Ending> {
 }
 
 class StallWatch {
-  mayPrune = true;
   private gap = Infinity;
   private absoluteGap = Infinity;
   private idle = 0;
+  private idleInAll = 0;
 
-  /** A growing master is no stall. It is no reason to go on pruning either. */
+  get mayPrune(): boolean {
+    return this.idleInAll < PRUNING_PATIENCE;
+  }
+
+  /** A growing master is no stall. */
   forgive(): void {
-    this.idle = Math.min(this.idle, PRUNING_PATIENCE);
+    this.idle = 0;
   }
 
   /** At a high alpha the gap can stand still while both its terms fall by many decades, which is progress too. */
   idleIterations(gap: number, absoluteGap: number): number {
     if (!(gap < GAP_PROGRESS * this.gap || absoluteGap < ABSOLUTE_PROGRESS * this.absoluteGap)) {
-      if (++this.idle >= PRUNING_PATIENCE) this.mayPrune = false;
-      return this.idle;
+      this.idleInAll++;
+      return ++this.idle;
     }
     this.gap = Math.min(this.gap, gap);
     this.absoluteGap = Math.min(this.absoluteGap, absoluteGap);
