@@ -53,8 +53,11 @@ export const WARM: StepPolicy = {
 /** Paths stripped from bushes are still too few, so the gap stands still for long while more join. */
 export const FROM_BUSHES: StepPolicy = { ...BOLD, fall: 0.2, patience: 25, lift: 0.8, startsWide: true };
 
-/** Demands cannot give way to an overload, so its steps are more exact, and it takes fewer new paths. */
-export const FOR_DEMANDS: StepPolicy = { ...BOLD, passing: 0.003, entry: 3, coupling: 0.01 };
+/**
+ * Demands cannot give way to an overload, so its steps are more exact, and it takes fewer new paths. It is patient, since
+ * the simplex method that follows a stall is far slower where many links are full.
+ */
+export const FOR_DEMANDS: StepPolicy = { ...BOLD, passing: 0.003, entry: 3, coupling: 0.01, patience: 30 };
 
 /** A textbook interior-point method, for the rare problem on which the others stall. */
 export const CAREFUL: StepPolicy = {
