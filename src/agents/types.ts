@@ -1,6 +1,7 @@
 import type { Status } from "../kernel/budget.js";
 import type { NodeId } from "../problem/types.js";
 import type { SolveOptions } from "../solver/options.js";
+import type { Header } from "./channel/header.js";
 
 export type AgentOptions = Pick<
   SolveOptions,
@@ -36,20 +37,25 @@ export interface AgentSetup {
   options: AgentOptions & Required<Pick<AgentOptions, "tolerance" | "maxIterations">>;
 }
 
+/** The names of the run that a message belongs to. An agent ignores a message of any other run. */
+type RunNames = Pick<Header, "run" | "from" | "version">;
+
 /** What passes between neighbours. It survives JSON and structured cloning. */
-export type Message =
+export type Message = RunNames &
   /** A numbered message. `received` acknowledges so many from the other end, in order. */
-  | { sequence: number; round: number; values: number[]; received?: number }
-  /** A sign of life, with how many numbered messages were sent before it. It may ask for the `missing` ones again. */
-  | { alive: number; received?: number; missing?: number[] }
-  /** The news that a node has fallen silent, and which node noticed. */
-  | { silent: NodeId; noticedBy: NodeId };
+  (
+    | { sequence: number; round: number; values: number[]; received?: number }
+    /** A heartbeat, with how many numbered messages were sent before it. An answer to one lists the `missing` ones. */
+    | { alive: number; received?: number; missing?: number[]; asks?: number; answers?: number }
+    /** The news that a node has fallen silent, and which node noticed. */
+    | { silent: NodeId; noticedBy: NodeId }
+  );
 
 /** One end of a two-way channel, such as a `MessagePort`. It may delay, reorder, repeat and lose messages. */
-export interface Channel {
-  postMessage(message: Message): void;
-  addEventListener(type: "message", listener: (event: { data: Message }) => void): void;
-  removeEventListener(type: "message", listener: (event: { data: Message }) => void): void;
+export interface Channel<Data = Message> {
+  postMessage(message: Data): void;
+  addEventListener(type: "message", listener: (event: { data: Data }) => void): void;
+  removeEventListener(type: "message", listener: (event: { data: Data }) => void): void;
   start?(): void;
 }
 
@@ -57,7 +63,7 @@ export interface Traffic {
   /** The length of the longest chain of messages, each sent after the one before it arrived. */
   rounds: number;
   messages: number;
-  /** 8 for each number, and 8 for each message's header. Signs of life and messages sent again are not counted. */
+  /** 8 for each number, and 8 for each message's header. Heartbeats and messages sent again are not counted. */
   bytes: number;
 }
 

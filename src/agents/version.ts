@@ -2,7 +2,7 @@ import { badOption } from "../errors.js";
 import { show } from "../text.js";
 
 /** Raise it with any change to a set-up, a report or what the messages mean. Those with no number are version 1. */
-export const PROTOCOL_VERSION = 2;
+export const PROTOCOL_VERSION = 3;
 
 /** Refuses a set-up or a report that this version did not make. */
 export function checkVersion(place: string, what: "set-up" | "report", given: { version?: number }): void {
