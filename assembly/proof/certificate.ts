@@ -61,7 +61,8 @@ const HALVINGS = 28;
 /** Scales all prices by the factor that makes the bound least. It is convex in the factor, so bisection finds it. */
 export function tightenPrices(net: Net, r: Routing): void {
   const value = capacityValue(net, r);
-  let low = greater(leastScale(net), LEAST_FACTOR);
+  const least = greater(leastScale(net), LEAST_FACTOR);
+  let low = least;
   let high = low * FACTOR_RANGE;
   if (!(high < Infinity)) return;
   for (let round = 0; round < HALVINGS; round++) {
@@ -73,7 +74,8 @@ export function tightenPrices(net: Net, r: Routing): void {
     if (paid > value) low = scale;
     else high = scale;
   }
-  scalePrices(net, r, low);
+  // Under a kink the bound can be arbitrarily steep, as where a linear utility has a loose limit. Above it, it cannot.
+  scalePrices(net, r, low === least ? low : high);
 }
 
 export function sumUtility(net: Net, r: Routing): f64 {
