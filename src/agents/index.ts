@@ -5,6 +5,10 @@ import { type AgentsResult, collectReports, planAgents } from "./plan.js";
 import type { AgentOptions, AgentSetup, Channel } from "./types.js";
 
 export { type RunOptions, runAgent } from "./agent.js";
+export type { NetworkSplit } from "./live/deployment.js";
+export { type SimulatedNetwork, type SimulationOptions, simulateNetwork } from "./live/simulate.js";
+export { startNode } from "./live/start.js";
+export type { LinkOptions, LiveNode, NodeOptions, NodeState, SessionOptions } from "./live/types.js";
 export { type Connect, inProcessNetwork, type NetworkOptions } from "./network.js";
 export { type AgentsResult, collectReports, planAgents } from "./plan.js";
 export type { AgentOptions, AgentReport, AgentSetup, Channel, Message, Traffic } from "./types.js";

@@ -2,6 +2,7 @@ import { badOption } from "../errors.js";
 import { nextTurn } from "../kernel/slices.js";
 import type { NodeId } from "../problem/types.js";
 import { show } from "../text.js";
+import { randomNumbers } from "./random.js";
 import type { Channel, Message } from "./types.js";
 
 export interface NetworkOptions {
@@ -25,7 +26,7 @@ export function inProcessNetwork({ maxDelay = 0, seed = 1, tap }: NetworkOptions
   if (!Number.isInteger(maxDelay) || maxDelay < 0 || maxDelay > 1e4)
     badOption("maxDelay", `must be a whole number from 0 to 10000, but is ${show(maxDelay)}.`);
   const wheel: { to: Set<Listener>; data: Message }[][] = Array.from({ length: maxDelay + 1 }, () => []);
-  let state = seed >>> 0;
+  const random = randomNumbers(seed);
   let [now, inFlight, delivering] = [0, 0, false];
 
   async function deliver(): Promise<void> {
@@ -45,8 +46,7 @@ export function inProcessNetwork({ maxDelay = 0, seed = 1, tap }: NetworkOptions
   const end = (from: NodeId, to: NodeId, own: Set<Listener>, theirs: Set<Listener>): Channel => ({
     postMessage(data) {
       if (tap?.(from, to, data) === false) return;
-      state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-      wheel[(now + Math.floor((state / 2 ** 32) * wheel.length)) % wheel.length].push({ to: theirs, data });
+      wheel[(now + Math.floor(random() * wheel.length)) % wheel.length].push({ to: theirs, data });
       inFlight++;
       if (!delivering) void deliver();
     },

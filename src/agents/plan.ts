@@ -3,21 +3,17 @@
 import { badOption } from "../errors.js";
 import { twinKernel } from "../kernel/kernel.js";
 import { compile } from "../kernel/network.js";
-import { type Run, runToEnd } from "../kernel/slices.js";
-import { type Ending, endAt, type Job } from "../methods/job.js";
 import { commoditiesOf, refuseManyPairs } from "../methods/paper/arc-block.js";
-import { ArcSetup } from "../methods/paper/arc-setup.js";
 import type { Settings } from "../methods/settings.js";
-import { invalid } from "../problem/checks.js";
 import { groupBy } from "../problem/graph.js";
 import { readProblem } from "../problem/read.js";
 import type { ReadonlyProblem } from "../problem/types.js";
-import { METHODS, refuseUnfit } from "../solver/methods.js";
+import { METHODS } from "../solver/methods.js";
 import { readOptions } from "../solver/options.js";
-import { runMethod } from "../solver/run.js";
 import { LazySolution } from "../solver/solution.js";
 import type { Solution } from "../solver/types.js";
 import { show } from "../text.js";
+import { certifyPoint, refuseForAgents } from "./collect.js";
 import type { AgentOptions, AgentReport, AgentSetup, Traffic } from "./types.js";
 import { checkVersion, PROTOCOL_VERSION } from "./version.js";
 
@@ -31,11 +27,9 @@ function readAgentOptions(options: AgentOptions): Settings {
 
 /** The set-up of each node that has a live link. */
 export function planAgents(problem: ReadonlyProblem, options: AgentOptions = {}): AgentSetup[] {
-  const { method, tolerance, ...settings } = readAgentOptions(options);
+  const { tolerance, ...settings } = readAgentOptions(options);
   const { model, names } = readProblem(problem);
-  refuseUnfit(model, method);
-  for (const f of model.shape.utilities?.keys() ?? [])
-    invalid(`sessions[${f}].utility`, "a function cannot be sent to an agent. Use alpha.");
+  refuseForAgents(model);
   const { net } = compile(model, twinKernel());
   const { nodes, sessions, destinations: commodities } = net;
   const commodity = commoditiesOf(net.destination);
@@ -111,9 +105,9 @@ export function collectReports(
     reports.reduce((value, report) => Math.max(value, report[key]), 0);
   const total = (key: "messages" | "bytes"): number => reports.reduce((sum, report) => sum + report[key], 0);
 
-  function* gather(job: Job): Run<Ending> {
-    const setup = new ArcSetup(job);
-    const { flow, rate, width, links, commodities } = setup.arc;
+  const settings = { ...readAgentOptions(options), timeLimit: undefined };
+  const answer = certifyPoint(named.model, settings, (job, arc) => {
+    const { flow, rate, width, links, commodities } = arc;
     const reported = reports.flatMap((report) => report.links).sort((a, b) => a.link - b.link);
     if (
       reported.length !== links ||
@@ -130,18 +124,8 @@ export function collectReports(
     }
     job.budget.iterations = most("iterations");
     job.budget.sweeps = most("sweeps");
-    setup.arc.price.set(reported.map(({ price }) => price));
-    // Whatever the scheme: this balances the flows as the agents' own proof does.
-    yield* setup.certifyByDecomposition();
-    return endAt(job);
-  }
-  const task = {
-    model: named.model,
-    settings: { ...readAgentOptions(options), timeLimit: undefined },
-    began: performance.now(),
-    engines: { "distributed-newton": { run: gather } },
-  };
-  const answer = runToEnd(runMethod(twinKernel(), task));
+    arc.price.set(reported.map(({ price }) => price));
+  });
   if (answer.shape.status !== "optimal")
     answer.shape.status = reports.find(({ status }) => status !== "optimal")?.status ?? "stalled";
   const solution = new LazySolution(named, answer);

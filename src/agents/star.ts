@@ -1,12 +1,11 @@
 // One agent's site. The node runs the ordinary kernels on its star: itself (row 0), its neighbours (rows 1 on) and the
 // links between them. Both ends of a link keep its flows, and compute the same bits.
 
-import { formOf } from "../../assembly/problem/utility.js";
 import { twinKernel } from "../kernel/kernel.js";
-import { NET } from "../kernel/layout.js";
 import { createEmptyArcBlock } from "../methods/paper/arc-block.js";
 import type { Site, Talk } from "../methods/paper/site.js";
 import type { Conversation } from "./conversation.js";
+import { createSessionsBlock } from "./sessions.js";
 import type { AgentSetup } from "./types.js";
 
 /** Under a time limit, the agents compare their clocks after so many sweeps. */
@@ -39,23 +38,7 @@ export class Star implements Site {
     this.arc = createEmptyArcBlock(store, star, commodities);
     this.arc.ownNodes = 1;
     this.arc.linkShare = 1 / 2;
-    const none = {
-      nodes: 0,
-      links: 0,
-      destinations: 0,
-      searches: 0,
-      allowedPaths: 0,
-      allowedHops: 0,
-      suffixes: 0,
-      costLimits: 0,
-    };
-    this.net = store.create(NET, { ...none, sessions: sources.length });
-    sources.forEach(({ weight, alpha, maxRate = Infinity }, f) => {
-      this.net.weight[f] = weight;
-      this.net.form[f] = formOf(alpha);
-      this.net.alpha[f] = alpha;
-      this.net.maxRate[f] = maxRate;
-    });
+    this.net = createSessionsBlock(store, sources);
   }
 
   combine(sums: number[], maxima?: number[]): Talk<number[]> {

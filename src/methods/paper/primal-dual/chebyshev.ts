@@ -19,6 +19,18 @@ const LEAST_BLOCK = 5;
 /** After so many sweeps the step is taken as it is. The next one repairs what it leaves. */
 const MOST_SWEEPS = 3000;
 
+/** The momentum and stride of each sweep, for the Chebyshev polynomials that are least on the eigenvalues from `lowest` up. */
+export function* chebyshevSweeps(lowest: number): Generator<[momentum: number, stride: number], never> {
+  const middle = (HIGHEST + lowest) / 2;
+  const radius = (HIGHEST - lowest) / 2;
+  yield [0, 1 / middle];
+  for (let ratio = radius / middle; ; ) {
+    const next = 1 / ((2 * middle) / radius - ratio);
+    yield [next * ratio, (2 * next) / radius];
+    ratio = next;
+  }
+}
+
 export class Chebyshev implements DualSolver {
   readonly coupling = 0;
   private lowest = FIRST_LOWEST;
@@ -47,14 +59,12 @@ export class Chebyshev implements DualSolver {
     const radius = (HIGHEST - this.lowest) / 2;
     const decay = Math.acosh(middle / radius);
     const first = this.error;
-    for (let degree = 0, ratio = radius / middle; ; ) {
+    const sweeps = chebyshevSweeps(this.lowest);
+    for (let degree = 0; ; ) {
       const wanted = Math.min(BLOCK_DECAY, Math.log(2 * Math.max(1, this.error / allowed)));
       const block = Math.min(MOST_SWEEPS - this.sweeps, Math.max(LEAST_BLOCK, Math.ceil(wanted / decay)));
       for (let i = 0; i < block; i++, degree++) {
-        const next = degree === 0 ? ratio : 1 / ((2 * middle) / radius - ratio);
-        const [momentum, stride] = degree === 0 ? [0, 1 / middle] : [next * ratio, (2 * next) / radius];
-        if (!(yield* this.site.sweep(1, momentum, stride))) return false;
-        ratio = next;
+        if (!(yield* this.site.sweep(1, ...sweeps.next().value))) return false;
       }
       this.sweeps += block;
       yield* this.measure(duals);
