@@ -137,6 +137,31 @@ program
   .addOption(workers())
   .action(running(batching, (module) => module.workerCommand));
 
+program
+  .command("node")
+  .description("one live node: it writes its state as JSON lines, and reads changes as JSON lines")
+  .argument("<CONFIG.json>", "its id, address, links and sessions; with -, the first line of standard input")
+  .action(
+    running(
+      () => import("./live/node.js"),
+      (module) => module.nodeCommand,
+    ),
+  );
+
+withInput(program.command("network").description("a live node in its own process for each node, on loopback"))
+  .optionsGroup("Running:")
+  .option("--port <N>", "the first node's port; the others follow it (default: any that are free)", number)
+  .option("--until-settled", "end once standard input has ended and the nodes have settled")
+  .optionsGroup("Output:")
+  .option("--json", "JSON lines, with the rates")
+  .option("--configs <folder>", "only write each node's CONFIG.json into this folder")
+  .action(
+    running(
+      () => import("./live/network.js"),
+      (module) => module.networkCommand,
+    ),
+  );
+
 /** An option's name as it is typed here. */
 function placeOf({ code, place }: FairflowError): string {
   const isOption = code === "invalid-option" && /^[a-z][A-Za-z]*$/.test(place);

@@ -124,10 +124,16 @@ export class Deployment {
     return splits;
   }
 
-  /** The states as a solution of the present problem, in which the links of a node that is not running are down. */
+  /** The links of a node that is not running are down. */
+  capacitiesOf(states: States): Float64Array {
+    const { capacity, tail, head } = this.problem.model;
+    return capacity.map((own, l) => (states[tail[l]] && states[head[l]] ? own : 0));
+  }
+
+  /** The states as a solution of the present problem. */
   certify(states: States, iterations: number): Solution {
     const { model, names } = this.problem;
-    const capacities = model.capacity.map((own, l) => (states[model.tail[l]] && states[model.head[l]] ? own : 0));
+    const capacities = this.capacitiesOf(states);
     const prices = new Float64Array(capacities.length);
     for (const [node, state] of states.entries()) {
       for (const { neighbour, price } of state?.links ?? [])

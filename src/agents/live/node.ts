@@ -72,7 +72,9 @@ export class Node {
 
   get state(): NodeState {
     const heard = [...this.neighbours.values()].filter(({ run }) => run !== undefined).map(({ id }) => id);
-    return stateOf(this.memory, heard, this.isSettled ? this.epoch?.settled : undefined);
+    const { memory, epoch, isSettled: settled } = this;
+    const installable = stateOf(memory, heard, settled ? epoch?.settled : undefined);
+    return { id: memory.local.id, settled, epoch: epoch?.name.number ?? 0, ...installable };
   }
 
   /** The time by which `proceed` must next be called. */

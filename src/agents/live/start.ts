@@ -11,7 +11,7 @@ import { Node } from "./node.js";
 import type { LinkOptions, LiveNode, NodeOptions, NodeState, SessionOptions } from "./types.js";
 
 /** Milliseconds. */
-const DEFAULT_TIMEOUT = 2000;
+export const DEFAULT_TIMEOUT = 2000;
 
 /** Starts a node with no links and no sessions. It runs until `close()`. */
 export async function startNode(options: NodeOptions): Promise<LiveNode> {

@@ -25,7 +25,11 @@ function presentForwarding(graph: Subgraph, isUp: (neighbour: NodeId) => boolean
 }
 
 /** `heard` are the neighbours that the node hears, and `settled` the network's answer, if it has one. */
-export function stateOf({ local, routes, newton }: Memory, heard: NodeId[], settled?: Forwarding): NodeState {
+export function stateOf(
+  { local, routes, newton }: Memory,
+  heard: NodeId[],
+  settled?: Forwarding,
+): Omit<NodeState, "id" | "settled" | "epoch"> {
   const isHeard = indexOfIds(heard);
   const isUp = (neighbour: NodeId): boolean => isHeard.has(neighbour) && local.links.get(neighbour)?.capacity !== 0;
   const { graph, rates, shares, linkPrices } = settled ?? presentForwarding(newton.graph, isUp);
@@ -63,8 +67,6 @@ export function stateOf({ local, routes, newton }: Memory, heard: NodeId[], sett
   });
   const sessions = [...local.sessions.values()].map(rateOf);
   return {
-    id: local.id,
-    settled: settled !== undefined,
     gap: newton.schedule.gap,
     sessions,
     splits,

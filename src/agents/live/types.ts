@@ -35,6 +35,8 @@ export interface NodeState {
   id: NodeId;
   /** Whether the network has stopped at a proved point. The splits then hold no loop, and overload no link. */
   settled: boolean;
+  /** It rises when the network wakes, or gains or loses a link. Settled states with one epoch fit together. */
+  epoch: number;
   /** The network's last proved gap. It is 1 while there is no proof. */
   gap: number;
   /** The sessions that start here. One that is `unreachable` has rate 0. */
