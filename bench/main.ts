@@ -10,6 +10,7 @@ import { failures } from "./sections/failures.js";
 import { growth } from "./sections/growth.js";
 import { kernels } from "./sections/kernels.js";
 import { large } from "./sections/large.js";
+import { live } from "./sections/live.js";
 import { objectives } from "./sections/objectives.js";
 import { overhead } from "./sections/overhead.js";
 import { paper } from "./sections/paper.js";
@@ -36,6 +37,7 @@ const SECTIONS = {
   release,
   overhead,
   paper,
+  live,
   kernels,
   warm,
   failures,

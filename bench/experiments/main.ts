@@ -4,6 +4,7 @@ import { printTable } from "../harness.js";
 import { convergence } from "./convergence.js";
 import { fiftyNetworks } from "./fifty-networks.js";
 import { fiveNodes } from "./five-nodes.js";
+import { healing } from "./healing.js";
 import { realNetworks } from "./real-networks.js";
 import { splitting } from "./splitting.js";
 
@@ -13,7 +14,7 @@ const { out, networks } = new Command("npm run experiments --")
   .parse()
   .opts<{ out: string; networks?: string }>();
 
-for (const experiment of [splitting, fiveNodes, fiftyNetworks]) printTable(await experiment(out));
+for (const experiment of [splitting, fiveNodes, fiftyNetworks, healing]) printTable(await experiment(out));
 if (networks) printTable(await convergence(out, networks));
 if (networks) printTable(await realNetworks(networks));
 console.log(`\nFigures are in ${out}.`);

@@ -1,5 +1,5 @@
 // Random changes of every kind to a live network that loses messages, most of them before it has got over the last.
-import { type NodeId, type Problem, solve } from "fairflow";
+import { type NodeId, solve } from "fairflow";
 import { type SimulatedNetwork, simulateNetwork } from "fairflow/agents";
 import { generate, logUniform, seeded } from "../families.js";
 import { check } from "../harness.js";
@@ -32,6 +32,10 @@ export async function soak(seed: number, changes: number, onChange?: (done: numb
   const repair = (): void => {
     for (const link of links) link.capacity ||= logUniform(random, RECIPE.capacities);
   };
+  const restart = (): void => {
+    for (const id of stopped) network.start(id);
+    stopped.clear();
+  };
   const kinds = [
     () => Object.assign(pick(links), { capacity: logUniform(random, RECIPE.capacities) }),
     () => Object.assign(pick(links), { capacity: 0 }),
@@ -48,14 +52,11 @@ export async function soak(seed: number, changes: number, onChange?: (done: numb
       stopped.add(id);
       network.stop(id);
     },
-    function restart() {
-      for (const id of stopped) network.start(id);
-      stopped.clear();
-    },
+    restart,
   ];
   for (let done = 1; done <= changes; done++) {
-    // The last change leaves sessions to serve.
-    (done < changes ? pick(kinds) : repair)();
+    // The last two changes leave sessions to serve.
+    ([restart, repair][changes - done] ?? pick(kinds))();
     network.update(scenarioOf(problem));
     network.run(Math.round(logUniform(random, PAUSE)));
     const amounts = network.states.flatMap((state) => [
@@ -72,11 +73,6 @@ export async function soak(seed: number, changes: number, onChange?: (done: numb
   }
 
   for (const end = network.rounds + MOST_ROUNDS; !network.settled && network.rounds < end; ) network.run(100);
-  const isUp = (id: NodeId): boolean => !stopped.has(id);
-  const last: Problem = {
-    links: links.map((link) => (isUp(link.from) && isUp(link.to) ? link : { ...link, capacity: 0 })),
-    sessions,
-  };
-  const best = (await solve(last, { tolerance: 1e-8 })).rates;
-  return { network, shortfall: shortfall(last, best, deliver(last, network.rates, network.splits).rates) };
+  const best = (await solve(problem, { tolerance: 1e-8 })).rates;
+  return { network, shortfall: shortfall(problem, best, deliver(problem, network.rates, network.splits).rates) };
 }

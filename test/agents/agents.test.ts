@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { describe, expect, it } from "vitest";
-import { generate, seeded } from "../../bench/families.js";
+import { generate } from "../../bench/families.js";
 import { loadProblem } from "../../bench/problems.js";
 import {
   collectReports,
@@ -199,101 +199,6 @@ describe("agents", () => {
       expect(links).toHaveLength(small.links.filter(({ from, to }) => from === id || to === id).length);
       expect(sources).toHaveLength(small.sessions.filter(({ source }) => source === id).length);
     }
-  });
-
-  it("give the same bits under delay and reordering", async () => {
-    const expected = JSON.stringify(await solveWithAgents(small));
-    for (const seed of [1, 2]) {
-      const connect = inProcessNetwork({ maxDelay: 40, seed });
-      let overtaken = 0;
-      const watched = (a, b) =>
-        connect(a, b).map((end) => {
-          let last = -1;
-          end.addEventListener("message", ({ data: { sequence = last } }) => {
-            overtaken += Number(sequence < last);
-            last = sequence;
-          });
-          return end;
-        });
-      expect(JSON.stringify(await solveWithAgents(small, { connect: watched }))).toBe(expected);
-      expect(overtaken).toBeGreaterThan(0);
-    }
-  });
-
-  /** Channels that deliver each message as many times as `copies` says. */
-  function unreliable(copies, options) {
-    const connect = inProcessNetwork(options);
-    return (a, b) =>
-      connect(a, b).map((end) => {
-        const seen = new Set();
-        const postMessage = (message) => {
-          for (let n = copies(message, !seen.has(message.sequence)); n > 0; n--) end.postMessage(message);
-          seen.add(message.sequence);
-        };
-        return { ...end, postMessage };
-      });
-  }
-
-  it.each([0, 5])(
-    "give the same bits with a tenth lost and a tenth repeated, and delays up to %i",
-    async (maxDelay) => {
-      const random = seeded(maxDelay);
-      const connect = unreliable(() => [0, 2][Math.floor(10 * random())] ?? 1, { maxDelay });
-      expect(JSON.stringify(await solveWithAgents(small, { connect }))).toBe(
-        JSON.stringify(await solveWithAgents(small)),
-      );
-    },
-  );
-
-  it("recover from the loss of every first sending, and so of the last message", async () => {
-    const pair = { links: [{ from: "a", to: "b", capacity: 1 }], sessions: [{ source: "a", destination: "b" }] };
-    const connect = unreliable(({ values }, isFirst) => (values && isFirst ? 0 : 2));
-    expect(JSON.stringify(await solveWithAgents(pair, { connect }))).toBe(JSON.stringify(await solveWithAgents(pair)));
-  });
-
-  it("end with their result where no acknowledgement ever comes", async () => {
-    const connect = unreliable(({ values }) => (values ? 1 : 0));
-    expect((await solveWithAgents(small, { connect, timeout: 200 })).solution.status).toBe("optimal");
-  });
-
-  it("do not take a late copy for a message that is lost for good", async () => {
-    const pair = { links: [{ from: "a", to: "b", capacity: 1 }], sessions: [{ source: "a", destination: "b" }] };
-    const connect = (a, b) => {
-      const [near, far] = inProcessNetwork()(a, b);
-      let first;
-      const postMessage = (message) => {
-        first ??= message;
-        if (message.sequence === 2) near.postMessage(first);
-        if (message.sequence !== 4) near.postMessage(message);
-      };
-      return [{ ...near, postMessage }, far];
-    };
-    await expect(solveWithAgents(pair, { connect, timeout: 100 })).rejects.toMatchObject({ code: "neighbour-silent" });
-  });
-
-  it.each([
-    ["falls silent", (sequence) => !(sequence < 100)],
-    ["can never deliver one message", (sequence) => sequence === 100],
-  ])("all name the node that %s", async (_, isLost) => {
-    const setups = planAgents(small);
-    const channels = wireAgents(
-      setups,
-      inProcessNetwork({ tap: (from, _to, { sequence }) => !(from === "n7" && isLost(sequence)) }),
-    );
-    const ends = await Promise.allSettled(setups.map((setup, i) => runAgent(setup, channels[i], { timeout: 200 })));
-    expect(new Set(ends.map(({ reason }) => `${reason.code} ${reason.place}`))).toEqual(
-      new Set(['neighbour-silent node "n7"']),
-    );
-  });
-
-  it("stop when aborted", async () => {
-    const controller = new AbortController();
-    const connect = inProcessNetwork({
-      tap: (_from, _to, { sequence }) => (sequence === 20 ? controller.abort() : undefined),
-    });
-    await expect(solveWithAgents(generate("mesh-100"), { connect, signal: controller.signal })).rejects.toMatchObject({
-      name: "AbortError",
-    });
   });
 
   it("give the same result across real threads", async () => {

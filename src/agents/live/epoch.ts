@@ -9,6 +9,7 @@ import type { Local, OwnLink } from "./local.js";
 import type { Newton } from "./newton.js";
 import type { Routes } from "./routes.js";
 import { Schedule } from "./schedule.js";
+import { offersOf } from "./sources.js";
 import { type Forwarding, Survey } from "./survey.js";
 import { type Notes, type Rounds, Tree } from "./tree.js";
 
@@ -69,12 +70,12 @@ export class Epoch {
   }
 
   private *takeCensuses(): Rounds<never> {
-    const { newton } = this.memory;
+    const { local, routes, newton } = this.memory;
     const links = this.links.filter(({ capacity }) => capacity > 0).length;
     for (;;) {
       // In the first round the children become known. Later, it lets a node with no neighbours run its other tasks.
       yield [];
-      newton.census = yield* takeCensus(this.tree, links, newton.offers());
+      newton.census = yield* takeCensus(this.tree, links, offersOf(local, routes, newton.graph));
     }
   }
 

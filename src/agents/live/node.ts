@@ -8,6 +8,7 @@ import { areFinite, type EpochName, type Frame, isFrame, UnexpectedNote } from "
 import { IdMap, Local, type OwnLink, type OwnSession } from "./local.js";
 import { Newton } from "./newton.js";
 import { Routes } from "./routes.js";
+import { isInRange } from "./sources.js";
 import { isSound, stateOf } from "./state.js";
 import type { NodeState } from "./types.js";
 
@@ -237,7 +238,7 @@ export class Node {
 
   private warnOfUnserved(): void {
     for (const session of this.local.sessions.values()) {
-      if (this.memory.newton.isInRange(session) || this.warnedOf.has(session)) continue;
+      if (isInRange(session, this.memory.routes) || this.warnedOf.has(session)) continue;
       this.warnedOf.add(session);
       this.surroundings.warn(
         `session ${show(session.id)} gets no rate: weight × rate^-alpha is beyond the range of floating point. ` +

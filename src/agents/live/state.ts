@@ -2,6 +2,7 @@
 import type { NodeId } from "../../problem/types.js";
 import type { Memory } from "./epoch.js";
 import { indexOfIds, type OwnSession } from "./local.js";
+import { isInRange } from "./sources.js";
 import type { Subgraph } from "./subgraph.js";
 import { type Forwarding, normalise } from "./survey.js";
 import type { NodeState } from "./types.js";
@@ -55,7 +56,7 @@ export function stateOf(
   function rateOf(session: OwnSession): NodeState["sessions"][number] {
     const { id, destination, maxRate } = session;
     if (!routes.to(destination)) return { id, destination, rate: 0, unreachable: true };
-    if (!forwarded.has(String(destination)) || !newton.isInRange(session)) return { id, destination, rate: 0 };
+    if (!forwarded.has(String(destination)) || !isInRange(session, routes)) return { id, destination, rate: 0 };
     const f = graph.indexOf(session);
     return { id, destination, rate: Math.min(maxRate, (f !== undefined && rates[f]) || routes.guessRate(session)) };
   }

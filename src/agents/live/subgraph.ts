@@ -14,6 +14,9 @@ import type { NodeId } from "../../problem/types.js";
 import { createSessionsBlock, type SessionsBlock } from "../sessions.js";
 import { type IdMap, indexOfIds, type OwnLink, type OwnSession } from "./local.js";
 
+/** A net flow is at least this share of the flow itself. So a node whose flows all come back still has a way on. */
+const LEAST_NET_SHARE = 1e-9;
+
 export interface Members {
   /** One for each neighbour that takes part in the epoch. */
   links: readonly OwnLink[];
@@ -125,9 +128,6 @@ export class Subgraph {
     }
   }
 }
-
-/** A net flow is at least this share of the flow itself. So a node whose flows all come back still has a way on. */
-const LEAST_NET_SHARE = 1e-9;
 
 /** For each item of a list, its place in an earlier list, if it has one. */
 type Matches = (number | undefined)[];
