@@ -105,7 +105,7 @@ describe.each([
       "createKernels",
       "readNetwork,splitRatios,writeCsv",
       "roundSplits,routeByEcmp,writeReport",
-      "collectReports,inProcessNetwork,planAgents,runAgent,solveWithAgents,wireAgents",
+      "collectReports,inProcessNetwork,planAgents,runAgent,simulateNetwork,solveWithAgents,startNode,wireAgents",
       "solveOnQueue,startWorker",
     ]);
   });

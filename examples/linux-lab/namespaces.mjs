@@ -8,8 +8,8 @@ const run = (id, line) => execFileSync("ip", ["netns", "exec", namespaceOf(id), 
 
 const SETTINGS = {
   ip_forward: 1,
-  // Flows are spread over next hops by their ports too.
-  fib_multipath_hash_policy: 1,
+  // A flow's next hop follows from a hash of the fields in `fib_multipath_hash_fields`.
+  fib_multipath_hash_policy: 3,
   // A node's own packets come back in through its limiter, with its own address as their source.
   "conf/all/accept_local": 1,
   "conf/all/rp_filter": 0,
@@ -17,9 +17,14 @@ const SETTINGS = {
   "conf/all/send_redirects": 0,
 };
 
+/** The two ports, as bits of `fib_multipath_hash_fields`. The three lowest bits add the addresses and the protocol. */
+const PORTS = 0x30;
+
 function addNode(id) {
+  // With one hash everywhere, the flows that take a node's first next hop would all take the next node's first too.
+  const settings = { ...SETTINGS, fib_multipath_hash_fields: PORTS + (ids.indexOf(id) % 8) };
   execFileSync("ip", ["netns", "add", namespaceOf(id)], { stdio: "pipe" });
-  const script = Object.entries(SETTINGS).map(([name, value]) => `echo ${value} >/proc/sys/net/ipv4/${name}`);
+  const script = Object.entries(settings).map(([name, value]) => `echo ${value} >/proc/sys/net/ipv4/${name}`);
   execFileSync("ip", ["netns", "exec", namespaceOf(id), "sh", "-ec", script.join("\n")], { stdio: "pipe" });
   const mac = "02:00:00:00:00:01";
   for (const line of [

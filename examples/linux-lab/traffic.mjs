@@ -6,7 +6,7 @@ const PAYLOAD = Buffer.alloc(1400);
 /** The bytes of UDP, IP and Ethernet around a payload. Links and limits count them too. */
 const HEADERS = 42;
 /** Linux routes each flow on one path, so a session needs many flows to follow its splits. */
-const FLOWS = 500;
+const FLOWS = 1000;
 /** The milliseconds between two bursts. */
 const TICK = 5;
 
