@@ -32,3 +32,5 @@ export function fail(code: ErrorCode, place: string, reason: string): never {
 export function badOption(place: string, reason: string): never {
   fail("invalid-option", place, reason);
 }
+
+export const isTooLarge = (error: unknown): boolean => error instanceof FairflowError && error.code === "too-large";

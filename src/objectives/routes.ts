@@ -1,5 +1,6 @@
 // The stages that follow any objective: the same rates on routes of least cost, or on few paths.
 import type { WasmKernels } from "../../build/bindings.js";
+import { isTooLarge } from "../errors.js";
 import { costsOf, type Network } from "../kernel/network.js";
 import type { Run } from "../kernel/slices.js";
 import { Simplex } from "../methods/simplex/simplex.js";
@@ -59,16 +60,16 @@ export function* finishRoutes(context: Context, result: Result, utilisation: num
   const isCheap = !result.simplex && !budget.exhaustion() && isCrossoverCheap(network, routes);
   if (isVertex || !(settings.sparse || isCheap)) return { routes, gap: point.gap };
   const scale = Math.max(utilisation, utilisationOf(network, routes));
-  const simplex = new Simplex(
-    job,
-    routes,
-    network.net.capacity.map((capacity) => scale * capacity),
-  );
-  const isWhole = yield* simplex.crossOver(costsOf(network));
-  const vertex = simplex.unload(copyProof(network, routes));
-  const fits = simplex.fits(vertex);
-  if (settings.sparse && !(isWhole && fits)) return undefined;
-  return { routes: fits ? vertex : routes, gap: point.gap };
+  const capacities = network.net.capacity.map((capacity) => scale * capacity);
+  try {
+    const simplex = new Simplex(job, routes, capacities);
+    const isWhole = yield* simplex.crossOver(costsOf(network));
+    const vertex = simplex.unload(copyProof(network, routes));
+    if (simplex.fits(vertex) && (isWhole || !settings.sparse)) return { routes: vertex, gap: point.gap };
+  } catch (error) {
+    if (!isTooLarge(error)) throw error;
+  }
+  return settings.sparse ? undefined : { routes, gap: point.gap };
 }
 
 /** Clears the routes of paths with under that `share` of their session, as far as a utilisation of `ceiling` allows. */

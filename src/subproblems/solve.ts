@@ -1,5 +1,5 @@
 // The one way to solve a subproblem: the table's engines in turn, each from the best that those before it found.
-import { FairflowError } from "../errors.js";
+import { isTooLarge } from "../errors.js";
 import type { Budget } from "../kernel/budget.js";
 import type { Network } from "../kernel/network.js";
 import type { Run } from "../kernel/slices.js";
@@ -81,9 +81,8 @@ export function* solveSubproblem(context: Context, subproblem: Subproblem, reque
     try {
       ending = yield* engineOf(name).run(job, handover);
     } catch (error) {
-      // An engine that does not fit in memory must not cost the point of the one before.
-      if (!(error instanceof FairflowError && error.code === "too-large" && handover.reason && handover.point))
-        throw error;
+      // An engine that does not fit in memory must not cost the point of an earlier engine, or of an earlier phase.
+      if (!(isTooLarge(error) && handover.point)) throw error;
       ending = { reason: "too-large", point: job.prover.best };
     }
     handover = concludeEngine(job, ending);

@@ -1,6 +1,7 @@
 // When an engine suits a subproblem. Every rule rests on counts: never on the clock, nor on the tolerance.
 import type { WasmKernels } from "../../build/bindings.js";
 import type { Network } from "../kernel/network.js";
+import { SIZES } from "../kernel/sizes.js";
 import { countArcs, MAX_ARCS } from "../methods/bush/size.js";
 import type { Job } from "../methods/job.js";
 import { isFreelyRouted } from "../problem/model.js";
@@ -16,8 +17,6 @@ const LEAST_BUSH_DENSITY = 0.45;
 const LEAST_BUSH_ALPHA = 0.5;
 /** Above this one, the prices span too many decades for them. */
 const MOST_BUSH_ALPHA = 2;
-/** With more sessions, their paths take gigabytes. */
-const MOST_PATH_SESSIONS = 200_000;
 /** Past this many destinations × links × hops of a path, bushes hold too many paths to list. */
 const MOST_STRIPPED_HOPS = 5e7;
 /** With this many links for each session, a maximum flow for each costs less than finding its paths one by one. */
@@ -35,7 +34,7 @@ const FULL_SHARE = 0.999;
 export const bushesFit = (network: Network): boolean =>
   isFreelyRouted(network.model.shape) && countArcs(network) <= MAX_ARCS;
 
-export const pathsFit = ({ net }: Network): boolean => net.sessions < MOST_PATH_SESSIONS;
+export const pathsFit = ({ net }: Network): boolean => net.sessions < SIZES.pathSessions;
 
 export const isSmoothEnough = ({ net }: Network): boolean => net.alpha.every((alpha) => alpha >= LEAST_BUSH_ALPHA);
 

@@ -45,8 +45,13 @@ export function auditLinear(problem, solved) {
   demand(near(value, solution.value, 10 * value), `the value is ${value}, not ${solution.value}`);
   demand(
     Math.abs(value - bound) <= (solution.gap + 1e-8) * Math.max(value, bound),
-    `the bound is ${bound}, not ${solution.bound}`,
+    `the prices prove ${bound}, which is further from the value than the gap`,
   );
+  demand(
+    Math.abs(value - solution.bound) <= (solution.gap + 1e-8) * Math.max(value, solution.bound),
+    `the bound ${solution.bound} is further from the value than the gap`,
+  );
+  demand(solution.bound <= bound + 1e-8 * value, `the prices prove ${bound}, not the bound ${solution.bound}`);
   demand(!("utility" in solution), "it has a utility");
   return { faults, served };
 }

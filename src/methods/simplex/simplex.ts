@@ -5,6 +5,7 @@ import type { WasmKernels } from "../../../build/bindings.js";
 import { fail } from "../../errors.js";
 import type { Block } from "../../kernel/block.js";
 import { SLICE } from "../../kernel/budget.js";
+import { SIZES } from "../../kernel/sizes.js";
 import type { Run } from "../../kernel/slices.js";
 import { greatestRatio } from "../../problem/vectors.js";
 import { capacityFor, createRoutes, type Routes, reserve } from "../../proof/routes.js";
@@ -13,8 +14,6 @@ import { SIMPLEX } from "./layout.js";
 
 /** The inverse is dense, so it starts small and doubles. */
 const FIRST_BASIS = 64;
-/** It then takes 800 MB. */
-const MAX_BASIS = 10_000;
 /** The share of the greatest cost that is rounding. */
 export const COST_ROUNDING = 1e-12;
 /** A load that passes its capacity by more than this share shows that the inverse has broken down. */
@@ -110,11 +109,11 @@ export class Simplex {
   private widen(): void {
     const { state } = this;
     const stride = state.basisCapacity;
-    if (stride >= MAX_BASIS) {
-      const reason = `an exact answer must hold more than ${MAX_BASIS} links full at once, which is the limit.`;
+    if (stride >= SIZES.basis) {
+      const reason = `an exact answer must hold more than ${SIZES.basis} links full at once, which is the limit.`;
       fail("too-large", "problem", `${reason} Maximise a utility, without sparse or shortest.`);
     }
-    this.job.network.kernel.store.grow(SIMPLEX, state, { basisCapacity: Math.min(MAX_BASIS, 2 * stride) });
+    this.job.network.kernel.store.grow(SIMPLEX, state, { basisCapacity: Math.min(SIZES.basis, 2 * stride) });
     this.run.widenInverse(state.ref, stride);
   }
 }
