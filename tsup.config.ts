@@ -54,7 +54,7 @@ const sharingMainEntry: Plugin = {
     const main = resolve(library.index);
     build.onResolve({ filter: /^main-entry$/ }, () => ({ path: main, sideEffects: true }));
     build.onLoad(
-      { filter: /src.(cli|batch|analysis|agents|queue|methods.paper.kernels)\b.*\.ts$/ },
+      { filter: /src.(cli|batch|studies|analysis|agents|queue|methods.paper.kernels)\b.*\.ts$/ },
       async ({ path }) => ({
         contents: `${await readFile(path, "utf8")}import "main-entry";`,
         loader: "ts",

@@ -7,6 +7,8 @@ import { root } from "./support/environment.js";
 const LAYERS = [
   ["cli"],
   ["queue"],
+  ["batch/index", "batch/worker"],
+  ["studies"],
   ["batch", "agents"],
   ["analysis", "planning"],
   ["formats/index", "formats/several"],

@@ -4,11 +4,11 @@ import { type BatchResult, type Problems, solveProblems } from "./problems.js";
 import { startThreads, workerCount } from "./threads.js";
 
 export type { Addition, Failure, Plan, Upgrade } from "../analysis/findings.js";
-export { type FailureOptions, solveFailures } from "./failures.js";
+export { type FailureOptions, solveFailures } from "../studies/failures.js";
+export { applyPlan, type PlanOptions, planCapacity } from "../studies/plan.js";
+export { rankUpgrades, type UpgradeOptions } from "../studies/upgrades.js";
 export type { BatchOptions } from "./options.js";
-export { applyPlan, type PlanOptions, planCapacity } from "./plan.js";
 export type { BatchError, BatchResult } from "./problems.js";
-export { rankUpgrades, type UpgradeOptions } from "./upgrades.js";
 
 /** Solves problems on a pool of threads, and yields one result for each, in their order. */
 export function solveBatch<O extends Objective = Objective>(

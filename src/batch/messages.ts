@@ -1,9 +1,9 @@
 // What crosses between threads, or through a queue.
 import { type ErrorCode, FairflowError } from "../errors.js";
+import type { Kernel } from "../kernel/kernel.js";
 import type { Backend } from "../kernel/types.js";
 import type { Settings } from "../methods/settings.js";
 import { messageOf } from "../text.js";
-import type { TASKS } from "./tasks.js";
 
 /** An error as data, which keeps its parts between threads. */
 export interface Fault {
@@ -81,19 +81,18 @@ export const LINE = {
   create: <Shape>(shape: Shape, bytes: Uint8Array): { shape: Shape; bytes: Uint8Array } => ({ shape, bytes }),
 };
 
-export type TaskName = keyof typeof TASKS;
-export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[2];
-export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;
+/** Work that a thread knows by name. `common` is what all the requests to one pool share. */
+export type Task = (kernel: Kernel, settings: Settings, input: never, common: never) => object;
 
-export interface Request<Name extends TaskName = TaskName> {
-  name: Name;
+export interface Request<Input = object> {
+  name: string;
   backend: Backend;
   settings: Settings;
-  input: TaskInput<Name>;
+  input: Input;
 }
 
-export interface Reply<Name extends TaskName = TaskName> {
-  output: TaskOutput<Name>;
+export interface Reply<Output = object> {
+  output: Output;
   milliseconds: number;
 }
 
@@ -102,6 +101,14 @@ export interface Executor {
   /** How many chunks to keep under way, and the milliseconds of work to put in each. */
   readonly window: number;
   readonly chunkTime: number;
-  run<Name extends TaskName>(request: Request<Name>, signal?: AbortSignal): Promise<Reply<Name>>;
+  run(request: Request, signal?: AbortSignal): Promise<Reply>;
   close(): Promise<void>;
+}
+
+/** Runs a request for a task of that type. */
+export function runTask<Work extends Task>(
+  executor: Executor,
+  request: Request<Parameters<Work>[2] & object>,
+): Promise<Reply<Awaited<ReturnType<Work>>>> {
+  return executor.run(request) as Promise<Reply<Awaited<ReturnType<Work>>>>;
 }

@@ -6,9 +6,10 @@ import type { Objective, ReadonlyProblem } from "../problem/types.js";
 import { ANSWER, type Answer } from "../solver/answer.js";
 import { LazySolution } from "../solver/solution.js";
 import type { Solution } from "../solver/types.js";
-import { type Executor, type Fault, faultOf, isFault, pack, unpack } from "./messages.js";
+import { type Executor, type Fault, faultOf, isFault, pack, runTask, unpack } from "./messages.js";
 import type { Terms } from "./options.js";
 import { runInOrder, type Stage } from "./pipeline.js";
+import type { BATCH_TASKS } from "./tasks.js";
 
 /** Stands in the place of a problem that could not be solved. `index` counts from 0. */
 export interface BatchError {
@@ -64,7 +65,11 @@ export async function* solveProblems(
     weigh: (item) => 256 + (isFault(item) ? 0 : item.model.bytes.length),
     async run(items, executor) {
       const input = pack(items.map((item) => (isFault(item) ? item : item.model)));
-      const { output, milliseconds } = await executor.run({ name: "models", ...terms, input });
+      const { output, milliseconds } = await runTask<typeof BATCH_TASKS.models>(executor, {
+        name: "models",
+        ...terms,
+        input,
+      });
       return { results: unpack(output, ANSWER), milliseconds };
     },
   };

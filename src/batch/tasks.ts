@@ -1,4 +1,4 @@
-// The work that a thread does: a chunk of items in, and one result or one fault for each out.
+// The work that a thread does for a batch: a chunk of items in, and one result or one fault for each out.
 import { FairflowError } from "../errors.js";
 import { parseJson } from "../formats/graphs/json.js";
 import { Source } from "../formats/text/source.js";
@@ -6,8 +6,6 @@ import type { Status } from "../kernel/budget.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { runToEnd } from "../kernel/slices.js";
 import type { Settings } from "../methods/settings.js";
-import { Router } from "../planning/router.js";
-import type { Routed, Trial } from "../planning/types.js";
 import { MODEL, type Model, type ModelShape } from "../problem/model.js";
 import { readProblem } from "../problem/read.js";
 import { applyScenario } from "../problem/scenario.js";
@@ -15,9 +13,7 @@ import type { Answer, AnswerShape } from "../solver/answer.js";
 import { runMethod } from "../solver/run.js";
 import { LazySolution } from "../solver/solution.js";
 import { printable } from "../text.js";
-import { type Change, type Intact, type Outcome, outcomeOf, solveChanged } from "./change.js";
 import { attempt, type Fault, isFault, LINE, type Packed, pack, unpack } from "./messages.js";
-import type { Series, SeriesItem, SeriesResult } from "./series.js";
 
 const [decoder, encoder] = [new TextDecoder(), new TextEncoder()];
 
@@ -25,7 +21,7 @@ const [decoder, encoder] = [new TextDecoder(), new TextEncoder()];
 type LineShape = { size: number; scale?: number };
 type Line = { shape: LineShape; bytes: Uint8Array };
 
-function solveModel(kernel: Kernel, model: Model, settings: Settings): Answer {
+export function solveModel(kernel: Kernel, model: Model, settings: Settings): Answer {
   return runToEnd(runMethod(kernel, { model, settings, began: performance.now() }));
 }
 
@@ -38,7 +34,7 @@ function parseLine(line: string): unknown {
   }
 }
 
-export const TASKS = {
+export const BATCH_TASKS = {
   models(kernel: Kernel, settings: Settings, input: Packed<ModelShape | Fault>): Packed<AnswerShape | Fault> {
     const models = unpack(input, MODEL);
     return pack(models.map((model) => (isFault(model) ? model : attempt(() => solveModel(kernel, model, settings)))));
@@ -61,28 +57,5 @@ export const TASKS = {
     };
     const lines = unpack<LineShape, Line>(input, LINE);
     return pack(lines.map((line) => (isFault(line) ? line : attempt(() => solveLine(line)))));
-  },
-
-  changes(kernel: Kernel, settings: Settings, changes: Change[], intact: Intact): (Outcome | Fault)[] {
-    return changes.map((change) =>
-      attempt(() => outcomeOf(runToEnd(solveChanged(kernel, settings, intact, change)), intact.offered)),
-    );
-  },
-
-  trials(kernel: Kernel, _: Settings, trials: Trial[], intact: Intact): (Routed | Fault)[] {
-    const router = new Router(kernel, intact);
-    return trials.map((trial) => attempt(() => runToEnd(router.route(trial))));
-  },
-
-  /** The readers are loaded here, so that other work does not wait for them. */
-  async series(
-    kernel: Kernel,
-    settings: Settings,
-    items: SeriesItem[],
-    series: Series,
-  ): Promise<(SeriesResult | Fault)[]> {
-    const { solveMatrix } = await import("./series.js");
-    const solve = (model: Model): Answer => solveModel(kernel, model, settings);
-    return items.map(({ matrix }) => (isFault(matrix) ? matrix : attempt(() => solveMatrix(matrix, series, solve))));
   },
 };

@@ -6,7 +6,7 @@ import { version } from "../../package.json";
 import { badOption, FairflowError } from "../errors.js";
 import { embeddedModule } from "../kernel/kernel.js";
 import { messageOf, printable, show } from "../text.js";
-import type { Executor, Reply, Request, TaskName } from "./messages.js";
+import { type Executor, pack, type Reply, type Request } from "./messages.js";
 
 const MAX_WORKERS = 256;
 /** Tries at an empty task, beyond one for each thread, before threads are taken not to work on this machine. */
@@ -37,7 +37,7 @@ function findPackage(): { Pool: typeof Piscina; filename: string } {
 }
 
 /** Piscina's ended tasks stay reachable until a full collection. With their replies, they would soon force one. */
-function takeContents<Name extends TaskName>(reply: Reply<Name>): Reply<Name> {
+function takeContents(reply: Reply): Reply {
   const contents = { ...reply };
   (reply as Partial<Reply>).output = undefined;
   return contents;
@@ -60,7 +60,7 @@ class Threads implements Executor {
     this.open();
   }
 
-  async run<Name extends TaskName>(request: Request<Name>, signal?: AbortSignal): Promise<Reply<Name>> {
+  async run(request: Request, signal?: AbortSignal): Promise<Reply> {
     // A thread that is still starting holds no process open, so a task that waits for it must.
     const hold = setInterval(() => {}, 2 ** 30);
     try {
@@ -83,7 +83,7 @@ class Threads implements Executor {
   private async probe({ backend, settings }: Request): Promise<void> {
     for (let left = this.workers + SPARE_PROBES; ; left--) {
       try {
-        return void (await this.open().run({ name: "changes", backend, settings, input: [] }));
+        return void (await this.open().run({ name: "models", backend, settings, input: pack([]) }));
       } catch (error) {
         if (left === 0 || this.isClosed) this.refuse(this.lastError ?? error);
       }

@@ -1,7 +1,8 @@
 // fairflow batch and worker.
 import { once } from "node:events";
-import { type Fault, isFault, joinAdjacent, LINE, pack, unpack } from "../batch/messages.js";
+import { type Fault, isFault, joinAdjacent, LINE, pack, runTask, unpack } from "../batch/messages.js";
 import { readSharedOptions } from "../batch/options.js";
+import type { BATCH_TASKS } from "../batch/tasks.js";
 import { startThreads, workerCount } from "../batch/threads.js";
 import { badOption } from "../errors.js";
 import { MAX_BYTES } from "../formats/text/source.js";
@@ -51,7 +52,11 @@ export async function batchCommand(
         const input = pack(
           lines.map(({ bytes }) => (bytes ? { shape: { size: bytes.length, scale }, bytes } : TOO_LONG)),
         );
-        const { output, milliseconds } = await executor.run({ name: "lines", ...terms, input });
+        const { output, milliseconds } = await runTask<typeof BATCH_TASKS.lines>(executor, {
+          name: "lines",
+          ...terms,
+          input,
+        });
         return { results: unpack<Printed["shape"], Printed>(output, LINE), milliseconds };
       },
     },

@@ -1,6 +1,5 @@
 // The traffic matrices in a file, one at a time. A file of many is never held whole, unless its form demands that.
 import { faultOf } from "../batch/messages.js";
-import type { SeriesItem } from "../batch/series.js";
 import { NPY, readNpy, readNpyHeader } from "../formats/containers/npy.js";
 import { startsWith } from "../formats/containers/unpack.js";
 import { ZIP } from "../formats/containers/zip.js";
@@ -11,6 +10,7 @@ import { mayHoldDemands } from "../formats/sort.js";
 import { countMatrices } from "../formats/tables/bare.js";
 import { refuseFile, Source, wideEncoding } from "../formats/text/source.js";
 import type { Known, ReadOptions } from "../formats/types.js";
+import type { SeriesItem } from "../studies/series.js";
 import { type Chunks, chunksOf, fileError, gather, linesOf, nameOf, peek } from "./input.js";
 import { note } from "./terminal.js";
 

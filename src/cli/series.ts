@@ -1,11 +1,12 @@
 // fairflow series: one network, and many traffic matrices.
-import { type Fault, isFault } from "../batch/messages.js";
+import { type Fault, isFault, runTask } from "../batch/messages.js";
 import { readSharedOptions } from "../batch/options.js";
-import { SERIES_FIGURES, type Series, type SeriesItem, type SeriesResult } from "../batch/series.js";
 import { startThreads, workerCount } from "../batch/threads.js";
 import { badOption } from "../errors.js";
 import { knownOf, placesOf, readBareNetwork } from "../formats/read.js";
 import { type Cell, csvPieces } from "../formats/write/pieces.js";
+import { SERIES_FIGURES, type Series, type SeriesItem, type SeriesResult } from "../studies/series.js";
+import type { STUDY_TASKS } from "../studies/tasks.js";
 import { type SolvingFlags, solvingOptions } from "./flags.js";
 import { matricesOf } from "./matrices.js";
 import { jsonLine } from "./output.js";
@@ -62,7 +63,11 @@ export async function seriesCommand(
     stage: {
       weigh: weightOf,
       async run(input, executor) {
-        const { output, milliseconds } = await executor.run({ name: "series", ...terms, input });
+        const { output, milliseconds } = await runTask<typeof STUDY_TASKS.series>(executor, {
+          name: "series",
+          ...terms,
+          input,
+        });
         return { results: output, milliseconds };
       },
     },

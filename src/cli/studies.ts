@@ -2,10 +2,10 @@
 import type { FailureKind, Finding, Plan } from "../analysis/findings.js";
 import { amount, figure } from "../analysis/words.js";
 import { planCapacity } from "../batch/index.js";
-import type { PlanOptions } from "../batch/plan.js";
-import type { StudyOptions } from "../batch/study.js";
 import { type Cell, csvPieces } from "../formats/write/pieces.js";
 import type { Solution } from "../solver/types.js";
+import type { PlanOptions } from "../studies/plan.js";
+import type { StudyOptions } from "../studies/study.js";
 import { counted } from "../text.js";
 import { type Capacity, type SolvingFlags, solvingOptions } from "./flags.js";
 import type { InputFlags, Loaded } from "./problem.js";

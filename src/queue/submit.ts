@@ -2,7 +2,7 @@
 import { randomUUID } from "node:crypto";
 import type { Queue } from "bullmq";
 import type { ChainableCommander, Redis } from "ioredis";
-import type { Executor, Reply, Request, TaskName } from "../batch/messages.js";
+import type { Executor, Reply, Request } from "../batch/messages.js";
 import { type Connection, connect, inTime, type Warn } from "./connection.js";
 import { decode, encode, keyOf, LEASE, type Letter, lettersOf, QUEUE_NAME, requestsOf, type Ticket } from "./keys.js";
 
@@ -56,7 +56,7 @@ class Submitter implements Executor {
     this.listen().catch((error) => this.fail(error));
   }
 
-  run<Name extends TaskName>(request: Request<Name>): Promise<Reply<Name>> {
+  run(request: Request): Promise<Reply> {
     return new Promise((resolve, reject) => {
       if (this.ended) return reject(this.ended);
       this.send({ request: encode(request), resolve: resolve as Pending["resolve"], reject });

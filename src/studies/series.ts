@@ -1,5 +1,6 @@
 // One matrix of a series, from its bytes to its line of output.
 import { totalsOf } from "../analysis/totals.js";
+import type { Fault } from "../batch/messages.js";
 import { placesOf, type ReadNetwork } from "../formats/read.js";
 import { type Matrix, readMatrixOf } from "../formats/series.js";
 import { dropPriorities, type Places, PRIORITIES_DROPPED } from "../formats/steps/sessions.js";
@@ -11,7 +12,6 @@ import type { Objective } from "../problem/types.js";
 import type { Answer } from "../solver/answer.js";
 import { LazySolution } from "../solver/solution.js";
 import { printable } from "../text.js";
-import type { Fault } from "./messages.js";
 
 /** What all the matrices share. */
 export interface Series {

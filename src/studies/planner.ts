@@ -1,6 +1,7 @@
 // Runs a planning's rounds within its limits, with the trials on this thread or on workers.
 import type { Plan } from "../analysis/findings.js";
 import { sumOf } from "../analysis/totals.js";
+import type { Terms } from "../batch/options.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { runInSlices } from "../kernel/slices.js";
 import { decompose, type Standing } from "../planning/benders.js";
@@ -10,7 +11,6 @@ import { type Planning, Survival } from "../planning/survival.js";
 import type { Routed, Trial } from "../planning/types.js";
 import { isFreelyRouted, type Model } from "../problem/model.js";
 import { Crew, type Sweep } from "./crew.js";
-import type { Terms } from "./options.js";
 
 export interface PlannerOptions {
   /** Every addition is a whole number of these. */

@@ -1,5 +1,8 @@
 // A network that is solved once as it is, and then again with each of many changes.
 import { ecmpOf } from "../analysis/ecmp.js";
+import { type BatchOptions, readSharedOptions, type Terms } from "../batch/options.js";
+import { readForThreads } from "../batch/problems.js";
+import { workerCount } from "../batch/threads.js";
 import { badOption } from "../errors.js";
 import { type Kernel, loadKernel } from "../kernel/kernel.js";
 import { nextTurn, runInSlices } from "../kernel/slices.js";
@@ -12,9 +15,6 @@ import { warmPointOf } from "../solver/warm-start.js";
 import { show } from "../text.js";
 import { applyChange, type Change, type Intact, type Outcome, outcomeOf, type Solved, solveChanged } from "./change.js";
 import { Crew, type Sweep } from "./crew.js";
-import { type BatchOptions, readSharedOptions, type Terms } from "./options.js";
-import { readForThreads } from "./problems.js";
-import { workerCount } from "./threads.js";
 
 export interface StudyOptions extends BatchOptions {
   onProgress?: (done: number, total: number) => void;

@@ -1,11 +1,12 @@
 // Many small tasks on one network. The calling thread begins them, and hands the rest to workers once those would save time.
+
+import { type Executor, type Fault, isFault, type Request } from "../batch/messages.js";
+import type { BatchOptions, Terms } from "../batch/options.js";
+import { runInOrder, type Stage } from "../batch/pipeline.js";
+import { startThreads, workerCount } from "../batch/threads.js";
 import { FairflowError } from "../errors.js";
 import { nextTurn } from "../kernel/slices.js";
 import type { Intact } from "./change.js";
-import { type Executor, type Fault, isFault, type Request } from "./messages.js";
-import type { BatchOptions, Terms } from "./options.js";
-import { runInOrder, type Stage } from "./pipeline.js";
-import { startThreads, workerCount } from "./threads.js";
 
 /** Milliseconds that threads take to start, and to compile their code until it runs at full speed. */
 const THREAD_START = 400;

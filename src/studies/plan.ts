@@ -2,6 +2,7 @@
 import type { Addition, FailureKind, Plan } from "../analysis/findings.js";
 import { atFullDemand } from "../analysis/growth.js";
 import { sumOf } from "../analysis/totals.js";
+import type { Terms } from "../batch/options.js";
 import { badOption, fail } from "../errors.js";
 import { loadKernel } from "../kernel/kernel.js";
 import { findCutOff } from "../planning/cut-off.js";
@@ -11,7 +12,6 @@ import { readProblem } from "../problem/read.js";
 import type { ReadonlyProblem } from "../problem/types.js";
 import { show, suggestion } from "../text.js";
 import { casesOf, readKind } from "./cases.js";
-import type { Terms } from "./options.js";
 import { Planner, type PlannerOptions } from "./planner.js";
 import { readStudyOptions, type StudyOptions } from "./study.js";
 
