@@ -6,7 +6,6 @@ import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
 import { buildSync } from "esbuild";
 import { shapeOf } from "../src/kernel/arena-block.js";
-import { textOfBytes } from "../src/kernel/byte-text.js";
 import { assemblyClasses, findLayouts, globalTypes, kernelTypes } from "./bindings.mjs";
 
 mkdirSync("build", { recursive: true });
@@ -40,7 +39,7 @@ function embedShared(kernel: binaryen.Module): void {
     globalName: "helper",
     write: false,
   }).outputFiles;
-  const texts = { SHARED_WASM_TEXT: textOfBytes(shared.emitBinary()), HELPER_SOURCE: helper.text };
+  const texts = { SHARED_WASM_BASE64: Buffer.from(shared.emitBinary()).toString("base64"), HELPER_SOURCE: helper.text };
   writeFileSync("build/embedded.shared.ts", sourceOf(texts));
 }
 
@@ -49,20 +48,12 @@ const sourceOf = (texts: Record<string, string>): string =>
     .map(([name, text]) => `export const ${name}: string = ${JSON.stringify(text)};\n`)
     .join("");
 
-/** `npm run build:kernel -- --names` keeps the functions' names, for a profiler. */
-const keepNames = process.argv.includes("--names");
 /** `--checked` adds the build with bounds checks, which only the tests use. */
 const targets = process.argv.includes("--checked") ? ["release", "checked"] : ["release"];
 
 for (const target of targets) {
   const suffix = target === "release" ? "" : `.${target}`;
-  const { error, stderr } = await asc.main([
-    "--target",
-    target,
-    "--disableWarning",
-    "235",
-    ...(keepNames ? ["--debug"] : []),
-  ]);
+  const { error, stderr } = await asc.main(["--target", target, "--disableWarning", "235"]);
   process.stderr.write(stderr.toString());
   if (error) process.exit(1);
   const path = `build/fairflow${suffix}.wasm`;
@@ -70,13 +61,14 @@ for (const target of targets) {
   const kernel = binaryen.readBinary(compiled);
   const { SIMD128, BulkMemory, BulkMemoryOpt, NontrappingFPToInt, SignExt, MutableGlobals } = binaryen.Features;
   kernel.setFeatures(SIMD128 | BulkMemory | BulkMemoryOpt | NontrappingFPToInt | SignExt | MutableGlobals);
-  binaryen.setDebugInfo(keepNames || target === "checked");
+  // The functions keep their names, for profilers.
+  binaryen.setDebugInfo(true);
   if (target === "release") inlineHelpers(kernel);
   // By this section's name the bindings know a module that was built with them.
   const stamp = `fairflow-${createHash("sha256").update(compiled).digest("hex").slice(0, 12)}`;
   kernel.addCustomSection(stamp, new Uint8Array());
   const bytes = Buffer.from(kernel.emitBinary());
   writeFileSync(path, bytes);
-  writeFileSync(`build/embedded${suffix}.ts`, sourceOf({ WASM_STAMP: stamp, WASM_TEXT: textOfBytes(bytes) }));
+  writeFileSync(`build/embedded${suffix}.ts`, sourceOf({ WASM_STAMP: stamp, WASM_BASE64: bytes.toString("base64") }));
   if (target === "release") embedShared(kernel);
 }

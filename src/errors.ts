@@ -24,7 +24,6 @@ export class FairflowError extends Error {
   }
 }
 
-/** The main entry throws only from here. Node prints the line that throws, and this file alone ships unminified. */
 export function fail(code: ErrorCode, place: string, reason: string): never {
   throw new FairflowError(code, place, reason);
 }

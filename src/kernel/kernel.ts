@@ -2,13 +2,13 @@
 
 import { type Imports, instantiate, instantiateSync } from "@assemblyscript/loader";
 import type { WasmKernels } from "../../build/bindings.js";
-import { WASM_STAMP, WASM_TEXT } from "../../build/embedded.js";
+import { WASM_BASE64, WASM_STAMP } from "../../build/embedded.js";
 import { badOption, fail } from "../errors.js";
 import type { UserUtility } from "../problem/custom-utility.js";
 import { messageOf, show } from "../text.js";
 import { Arena } from "./arena.js";
+import { decodeBase64 } from "./base64.js";
 import type { Block, Store } from "./block.js";
-import { bytesOfText } from "./byte-text.js";
 import type { NET } from "./layout.js";
 import type { Team } from "./pass.js";
 import { MOST_SHARDS } from "./shards.js";
@@ -34,7 +34,7 @@ export function embeddedModule(): Promise<WebAssembly.Module> {
 
 async function compileEmbedded(): Promise<WebAssembly.Module> {
   try {
-    return await WebAssembly.compile(bytesOfText(WASM_TEXT));
+    return await WebAssembly.compile(decodeBase64(WASM_BASE64));
   } catch (error) {
     compiled = undefined;
     fail(

@@ -1,7 +1,7 @@
 // The kernel over shared memory, with its helpers. Only a solver that asks for threads loads this.
-import { SHARED_WASM_TEXT } from "../../../build/embedded.shared.js";
+import { SHARED_WASM_BASE64 } from "../../../build/embedded.shared.js";
 import { FairflowError } from "../../errors.js";
-import { bytesOfText } from "../byte-text.js";
+import { decodeBase64 } from "../base64.js";
 import type { Team } from "../pass.js";
 import { createBoard } from "./board.js";
 import { findSpawner, type Spawned } from "./spawn.js";
@@ -38,7 +38,7 @@ export async function startTeam(threads: number): Promise<Shared | undefined> {
     // This throws on a page's main thread.
     Atomics.wait(board.words, 0, 1, 0);
     const memory = new WebAssembly.Memory(SHARED_MEMORY);
-    compiled ??= await WebAssembly.compile(bytesOfText(SHARED_WASM_TEXT));
+    compiled ??= await WebAssembly.compile(decodeBase64(SHARED_WASM_BASE64));
     const module = compiled;
     const spawn = await findSpawner();
     for (let thread = 1; thread < threads; thread++) helpers.push(spawn({ ...board, module, memory, thread, threads }));

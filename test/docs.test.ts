@@ -1,0 +1,53 @@
+// The manual's links and examples, in a project that has installed the packed package.
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, describe, expect, it } from "vitest";
+import { root, scratchFolder } from "./support/environment.js";
+import { install, node, packed, run } from "./support/package.js";
+
+const folder = scratchFolder();
+const project = join(folder, "project");
+
+beforeAll(async () => install(project, await packed(folder)), 600_000);
+
+describe("the manual", () => {
+  const pages = [
+    "README.md",
+    ...readdirSync(join(root, "docs"))
+      .filter((name) => name.endsWith(".md"))
+      .map((name) => `docs/${name}`),
+  ];
+  const examples = pages.flatMap((page) =>
+    [...readFileSync(join(root, page), "utf8").matchAll(/```js\n(.*?)```/gs)].map(([, code], i) => [page, i + 1, code]),
+  );
+
+  it.each(examples)("runs %s's example %i, which prints what its comments say", async (_, __, code) => {
+    const promised = [...code.matchAll(/console\.log.*; \/\/ (.*)/g)].flatMap(([, output]) => output.split(", then "));
+    expect(promised).not.toEqual([]);
+    expect((await node(project, "module", code)).split("\n")).toEqual(promised);
+  });
+
+  it("holds every file that its pages link to", () => {
+    const installed = join(project, "node_modules/fairflow");
+    const targets = pages.flatMap((page) =>
+      [...readFileSync(join(installed, page), "utf8").matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, path]) =>
+        join(installed, page, "..", path),
+      ),
+    );
+    expect(targets.filter((path) => path.endsWith(".svg"))).not.toEqual([]);
+    expect(targets.filter((path) => !existsSync(path))).toEqual([]);
+  });
+
+  it("runs the walk-through as written, with the output that it shows", async () => {
+    const page = readFileSync(join(root, "docs/walk-through.md"), "utf8");
+    const steps = [...page.matchAll(/```sh\n(.*?)```(?:\n\n```text\n(.*?)```)?/gs)];
+    expect(steps.length).toBeGreaterThan(3);
+    for (const [, commands, output = ""] of steps) {
+      const lines = (await run(project, "bash", "-ec", commands)).split("\n");
+      expect(lines).toEqual(
+        expect.arrayContaining(output.split("\n").filter((line) => line !== "" && !line.endsWith("…"))),
+      );
+    }
+    expect(readFileSync(join(project, "report.html"), "utf8")).toContain("ECMP beside the optimum");
+  });
+});
