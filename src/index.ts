@@ -16,6 +16,7 @@ export type {
 export type { SolveOptions } from "./solver/options.js";
 export type {
   ClassResult,
+  EngineResult,
   LinkResult,
   PathResult,
   SessionResult,

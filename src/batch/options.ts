@@ -6,7 +6,7 @@ import { show } from "../text.js";
 import type { Request } from "./messages.js";
 
 /** The options of each solve, apart from those that cannot cross between threads. */
-export interface SharedOptions extends Omit<SolveOptions, "signal" | "onIteration" | "warmStart"> {
+export interface SharedOptions extends Omit<SolveOptions, "signal" | "onIteration" | "log" | "warmStart"> {
   backend?: Backend;
   /** It has no effect here. The workers take the cores, and each solve has one thread. */
   threads?: number;
@@ -27,7 +27,7 @@ export function readSharedOptions({ backend = "wasm", signal, threads, ...option
   if (signal !== undefined && !(signal instanceof AbortSignal))
     badOption("signal", `must be an AbortSignal, but is ${show(signal)}.`);
   const settings = readOptions(options, backend);
-  for (const key of ["onIteration", "warmStart"] as const)
+  for (const key of ["onIteration", "log", "warmStart"] as const)
     if ((options as SolveOptions)[key]) badOption(key, "applies to one solve, not to a batch.");
   return { backend, settings };
 }

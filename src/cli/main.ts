@@ -64,6 +64,7 @@ const withRanking = (command: Command): Command =>
 withSolving(withInput(program.command("solve").description("solve one problem")))
   .option("--warm-start <file>", "start from the --json output of a similar problem")
   .optionsGroup("Output:")
+  .option("--verbose", "an iteration log, on standard error")
   .option("--parts <N>", "round the splits to whole weights that sum to at most N at each node", number)
   .option("--json", "the whole solution, as JSON")
   .addOption(new Option("--csv <table>", "one table of the solution, as CSV").choices(TABLES).conflicts("json"))

@@ -25,7 +25,7 @@ import { readWhole } from "./input.js";
 import { checkTargets, print, replaceFiles } from "./output.js";
 import { type InputFlags, loadProblem } from "./problem.js";
 import { describeSolution, describeWeights } from "./summary.js";
-import { EXIT, interruptible, note, ProgressLine } from "./terminal.js";
+import { EXIT, interruptible, note, ProgressLine, tell } from "./terminal.js";
 
 interface SolveFlags extends InputFlags, SolvingFlags {
   json?: boolean;
@@ -33,6 +33,7 @@ interface SolveFlags extends InputFlags, SolvingFlags {
   csvDir?: string;
   warmStart?: string;
   parts?: number;
+  verbose?: boolean;
 }
 
 /** After these milliseconds a solve says how to ask for less. */
@@ -89,14 +90,15 @@ export async function solveCommand(files: string[], flags: SolveFlags): Promise<
   checkTargets(targets, [...paths, ...earlier]);
 
   const solver = await solverFor(problem, { backend, threads });
-  const progress = new ProgressLine();
+  const progress = new ProgressLine(!flags.verbose);
+  const log = flags.verbose ? (line: string): void => tell(`${line}\n`) : undefined;
   const onIteration = process.stderr.isTTY
     ? showProgress(progress, tolerance, flags.tolerance === undefined)
     : undefined;
   let fileFault: unknown;
   const [solution, pieces] = await interruptible(async (signal): Promise<[Solution, Iterable<string>]> => {
     const found = await solver
-      .solveAsync(problem, { ...options, warmStart, signal, onIteration })
+      .solveAsync(problem, { ...options, warmStart, signal, onIteration, log })
       .finally(() => progress.clear());
     const rounded = parts === undefined ? undefined : roundSplits(problem, found, { parts });
     const remarks = rounded ? describeWeights(problem, found, rounded, parts as number) : [];

@@ -31,7 +31,7 @@ export interface Job<Asked extends Subproblem = Subproblem> {
   settings: Settings;
   budget: Budget;
   prover: Prover;
-  /** Tells `onIteration` of a score, by default that of the prover's best point. Absent if no one listens. */
+  /** Tells `onIteration` and the log of a score, by default that of the prover's best point. Absent if no one listens. */
   report?: (score?: Standing) => void;
   /** Whether another engine would go on, if this one ended for that reason. */
   hasSuccessor(reason: Termination): boolean;

@@ -36,6 +36,8 @@ export interface MethodOptions {
   /** An `AbortSignal`, or anything with `aborted`. */
   signal?: { readonly aborted: boolean };
   onIteration?: (progress: Progress) => void;
+  /** Gets the lines of an iteration log, for people to read. */
+  log?: (line: string) => void;
   /** `path-newton`: at most as many paths as sessions plus saturated links. */
   sparse?: boolean;
   /** Of all the routings that give these rates, one of least Σ cost × load. On by default for `least-utilisation`. */

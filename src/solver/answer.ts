@@ -8,6 +8,7 @@ import type { Outcome } from "../objectives/outcome.js";
 import { packing } from "../problem/packing.js";
 import type { LinearObjective } from "../problem/types.js";
 import type { Units } from "../problem/units.js";
+import type { Turn } from "../subproblems/solve.js";
 import type { Summary } from "./types.js";
 
 export interface AnswerShape extends Omit<Summary, "utility"> {
@@ -20,6 +21,8 @@ export interface AnswerShape extends Omit<Summary, "utility"> {
   bushes: number;
   arcs: number;
   unreachable: number[];
+  /** An answer from a queue's worker of an earlier release has none. */
+  turns?: Turn[];
   /** The sessions for which higher classes leave no path. */
   starved?: number[];
 }
@@ -52,7 +55,12 @@ function priceUnit({ rate, utility }: Units, objective?: LinearObjective): numbe
 }
 
 /** Copies a certified routing out of the kernel's memory. */
-export function readAnswer(network: Network, outcome: Outcome, method: Method, { iterations, sweeps }: Budget): Answer {
+export function readAnswer(
+  network: Network,
+  outcome: Outcome,
+  { method, turns }: { method: Method; turns: Turn[] },
+  { iterations, sweeps }: Budget,
+): Answer {
   const { status, point, objective, value, bound, unsettled } = outcome;
   const { routes, flows, gap } = point;
   const { model, units, linkOrigin, sessionOrigin, unreachable } = network;
@@ -80,6 +88,7 @@ export function readAnswer(network: Network, outcome: Outcome, method: Method, {
     bushes: flows ? flows.destinations : 0,
     arcs: flows ? countUsed(flows) : 0,
     unreachable,
+    turns,
   };
   const answer = ANSWER.create(shape);
   const unit = priceUnit(units, objective);

@@ -27,6 +27,7 @@ export function* solveClasses(
   for (const priority of classes) {
     own.maxRate.set(model.maxRate.map((limit, f) => (priorities[f] === priority ? limit : 0)));
     const isLast = answers.length === classes.length - 1;
+    settings.log?.(`Priority ${priority}`);
     const answer = yield* solve(own, {
       ...settings,
       ...(!isLast && { shortest: true, isForFigures: false }),
@@ -62,6 +63,7 @@ function summarise(model: Model, classes: number[], answers: Answer[]): AnswerSh
     gap: Math.max(...shapes.map(({ gap }) => gap)),
     unsettled: sum("unsettled"),
     unreachable,
+    turns: shapes.flatMap(({ turns = [] }) => turns),
     starved: shapes.flatMap((shape) => shape.unreachable.filter((f) => !isUnreachable.has(f))),
     classes: answers.map(({ shape: { value, bound, gap }, price }, k) => ({
       priority: classes[k],

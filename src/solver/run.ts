@@ -2,7 +2,7 @@
 
 import { Budget } from "../kernel/budget.js";
 import type { Kernel } from "../kernel/kernel.js";
-import { compile } from "../kernel/network.js";
+import { compile, type Network } from "../kernel/network.js";
 import { Done, type Run } from "../kernel/slices.js";
 import type { WarmPoint } from "../methods/job.js";
 import type { Settings } from "../methods/settings.js";
@@ -14,12 +14,14 @@ import { maximiseUtility } from "../objectives/utility.js";
 import type { Model } from "../problem/model.js";
 import { checkDemands } from "../problem/objective.js";
 import { createRoutes } from "../proof/routes.js";
-import type { Context } from "../subproblems/solve.js";
+import { Log } from "../subproblems/log.js";
+import type { Context, Turn } from "../subproblems/solve.js";
+import { counted } from "../text.js";
 import { type Answer, readAnswer } from "./answer.js";
 import { solveClasses } from "./classes.js";
 import { defaultIterations, refuseUnfit } from "./methods.js";
 
-export interface Task extends Pick<Context, "turns" | "engines"> {
+export interface Task extends Partial<Pick<Context, "turns" | "engines">> {
   model: Model;
   settings: Settings;
   warm?: WarmPoint;
@@ -57,12 +59,29 @@ export function runMethod(kernel: Kernel, task: Task): Run<Answer> {
   );
 }
 
-function* solveModel(kernel: Kernel, { model, settings, warm, turns, engines }: Task, budget: Budget): Run<Answer> {
+function* solveModel(kernel: Kernel, task: Task, budget: Budget): Run<Answer> {
+  const { model, settings, warm, engines } = task;
   kernel.team?.check();
   kernel.store.release(0);
   const network = compile(model, kernel);
-  const outcome = yield* solveObjective({ network, settings, budget, turns, engines }, warm);
+  const log = settings.log && new Log(settings.log, budget);
+  const turns: Turn[] = [];
+  log?.write(describeProblem(network));
+  const outcome = yield* solveObjective({ network, settings, budget, turns, log, engines }, warm);
+  log?.write(describeOutcome(outcome, budget));
+  task.turns?.push(...turns);
   kernel.team?.check();
   const method = settings.method ?? (outcome.isByBushes ? "bush-newton" : "path-newton");
-  return readAnswer(network, outcome, method, budget);
+  return readAnswer(network, outcome, { method, turns }, budget);
+}
+
+/** The log's first line. It counts the links that are up, and the sessions that can have a rate. */
+function describeProblem({ model, net }: Network): string {
+  const sizes = [counted(net.nodes, "node"), counted(net.links, "link"), counted(net.sessions, "session")];
+  return `Objective ${model.shape.objective ?? "utility"}: ${sizes.join(", ")}`;
+}
+
+function describeOutcome({ status, value, bound, point }: Outcome, { iterations, elapsed }: Budget): string {
+  const figures = `value ${value.toExponential(7)}, bound ${bound.toExponential(7)}, gap ${point.gap.toExponential(1)}`;
+  return `Status ${status}: ${figures}, after ${counted(iterations, "iteration")} and ${elapsed.toFixed(1)} ms`;
 }

@@ -4,7 +4,16 @@ import { linkEnds, type NamedModel, tagsAt } from "../problem/model.js";
 import type { LinearObjective, NetworkNode } from "../problem/types.js";
 import type { Answer } from "./answer.js";
 import { type Paths, pathsOf } from "./strip.js";
-import type { ClassResult, LinkResult, PathResult, SessionResult, Solution, SolutionJSON, Summary } from "./types.js";
+import type {
+  ClassResult,
+  EngineResult,
+  LinkResult,
+  PathResult,
+  SessionResult,
+  Solution,
+  SolutionJSON,
+  Summary,
+} from "./types.js";
 
 type Inspect = (value: unknown, options: object) => string;
 
@@ -90,6 +99,10 @@ export class LazySolution implements Solution {
     Object.defineProperty(this, "sessions", LazySolution.#LISTS.sessions);
     Object.defineProperty(this, "links", LazySolution.#LISTS.links);
     if (problem.names.nodes) Object.defineProperty(this, "nodes", LazySolution.#LISTS.nodes);
+  }
+
+  get engines(): EngineResult[] {
+    return (this.#answer.shape.turns ?? []).map(({ work, ...shown }) => shown);
   }
 
   toJSON(): SolutionJSON {

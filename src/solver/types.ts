@@ -43,6 +43,16 @@ export interface ClassResult {
   prices: number[];
 }
 
+/** One engine's turn at one of a solve's subproblems. The names are for people to read, and a later release may have others. */
+export interface EngineResult {
+  /** Such as `utility`, `concurrent-flow`, `min-cost` or `max-min`. */
+  subproblem: string;
+  engine: string;
+  /** Why it ended, and so why the next one ran: a status, or a reason such as `tailing-off`. */
+  reason: string;
+  iterations: number;
+}
+
 export interface Summary {
   status: Status;
   method: Method;
@@ -79,6 +89,8 @@ interface SolutionFields<O extends Objective> extends Readonly<PlainFields> {
   /** The value of the objective, whichever it is. */
   readonly value: number;
   readonly threads: number;
+  /** The engines that ran, in their order. It is not in the JSON. */
+  readonly engines: EngineResult[];
   readonly rates: Float64Array;
   readonly loads: Float64Array;
   readonly prices: Float64Array;

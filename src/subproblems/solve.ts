@@ -11,13 +11,15 @@ import { Prover } from "../proof/prover.js";
 import type { Certified } from "../proof/routes.js";
 import { concludeEngine, scoreOf } from "./conclusion.js";
 import { ENGINES, type Engine, type EngineName, type Handover } from "./engines.js";
+import type { Log } from "./log.js";
 import { TABLE } from "./table.js";
 
 /** One engine's turn, and the work that it counted. */
 export interface Turn {
-  kind: Subproblem["kind"];
+  subproblem: Subproblem["kind"];
   engine: EngineName;
   reason: Termination;
+  iterations: number;
   work: number;
 }
 
@@ -28,6 +30,7 @@ export interface Context {
   budget: Budget;
   /** Every turn is added to this. */
   turns?: Turn[];
+  log?: Log;
   /** These stand in for the usual engines, as the agents' reports do for `distributed-newton`. */
   engines?: Partial<Record<EngineName, Partial<Engine>>>;
 }
@@ -44,7 +47,7 @@ export interface Request {
 export type Result = Ending & Handover & { job: Job };
 
 export function* solveSubproblem(context: Context, subproblem: Subproblem, request: Request = {}): Run<Result> {
-  const { budget, settings: own } = context;
+  const { budget, log, settings: own } = context;
   const { tolerance = own.tolerance, from = {}, onScore } = request;
   const rows = TABLE[subproblem.kind];
   const network = pose(context.network, subproblem, tolerance);
@@ -63,20 +66,26 @@ export function* solveSubproblem(context: Context, subproblem: Subproblem, reque
   };
   const successor = (handover: Handover): EngineName | undefined =>
     choose(rows[ran[ran.length - 1]]?.[handover.reason as Termination], handover);
+  function report(score = scoreOf(job)): void {
+    if (!score) return;
+    log?.iteration(score, costs ? network.units.rate : 1);
+    onScore?.(score);
+  }
   const job: Job = {
     network,
     subproblem,
     settings: tolerance === own.tolerance ? own : { ...own, tolerance },
     budget,
     prover: new Prover(network, budget, subproblem, costs),
-    report: onScore && ((score = scoreOf(job)) => score && onScore(score)),
+    report: onScore || log ? report : undefined,
     hasSuccessor: (reason) => successor({ reason, point: job.prover.best }) !== undefined,
   };
 
   let handover = from;
   for (let name = choose(rows.start, from); name; name = successor(handover)) {
-    const { work } = budget;
+    const { work, iterations } = budget;
     ran.push(name);
+    log?.beginEngine(subproblem.kind, name, tolerance);
     let ending: Ending & Handover;
     try {
       ending = yield* engineOf(name).run(job, handover);
@@ -87,12 +96,15 @@ export function* solveSubproblem(context: Context, subproblem: Subproblem, reque
     }
     handover = concludeEngine(job, ending);
     handover.warm = from.warm;
-    context.turns?.push({
-      kind: subproblem.kind,
+    const turn = {
+      subproblem: subproblem.kind,
       engine: name,
       reason: handover.reason as Termination,
+      iterations: budget.iterations - iterations,
       work: budget.work - work,
-    });
+    };
+    context.turns?.push(turn);
+    log?.endEngine(name, turn.reason, turn.iterations);
     if (handover.point && budget.exhaustion()) break;
   }
   return Object.assign(handover as Ending, { job });

@@ -16,6 +16,7 @@ export function solveWithTurns(problem, options = {}, engines = undefined) {
   const warm = options.warmStart && readWarmStart(options.warmStart, named);
   const task = { model: named.model, settings: readOptions(options, "wasm"), warm, began: performance.now() };
   const solution = new LazySolution(named, runToEnd(runMethod(kernel, { ...task, turns, engines })));
-  const turnsOf = (kind) => turns.filter((turn) => turn.kind === kind).map((turn) => `${turn.engine}: ${turn.reason}`);
+  const turnsOf = (kind) =>
+    turns.filter((turn) => turn.subproblem === kind).map((turn) => `${turn.engine}: ${turn.reason}`);
   return { solution, turnsOf, work: turns.reduce((sum, { work }) => sum + work, 0) };
 }
