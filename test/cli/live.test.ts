@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, writeFileSync } from "node:fs";
-import { connect } from "node:net";
+import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { WebSocket } from "ws";
@@ -128,6 +128,16 @@ describe("fairflow network", () => {
     );
   });
 
+  it("fails if a node cannot start", async () => {
+    const server = createServer().listen(0, "127.0.0.1");
+    await once(server, "listening");
+    const alone = file("alone.json", { nodes: [{ id: "a" }], links: [], sessions: [] });
+    const network = start("network", alone, "--port", String(server.address().port));
+    expect([await network.exit, network.stdout]).toEqual([1, ""]);
+    expect(network.stderr).toMatch(/error: node "a": ended with status 2 before it ran/);
+    server.close();
+  });
+
   it("writes files that fairflow node runs", async () => {
     const configs = join(folder, "configs");
     expect(fairflow(["network", pair, "--configs", configs]).status).toBe(0);
@@ -209,6 +219,7 @@ describe("fairflow node", () => {
     [{ id: "a", link: [] }, 'Did you mean "links"'],
     [{ id: "a", links: [{ neighbour: "b", capacity: 1, url: "b" }] }, "links[0]: url: must be ws://"],
     [{ id: "a", sessions: [{ id: 1 }] }, "sessions[0]: session 1: destination: is missing"],
+    [{ id: "a", links: [{ neighbour: 1 }, { neighbour: "1" }] }, 'links[1].neighbour: "1" is already that of links[0]'],
     [{ id: "a", tls: { ca: "none.pem" } }, "none.pem: no such file"],
   ])("refuses the configuration %j", (config, message) => {
     expect(fairflow(["node", file("bad.json", config)])).toMatchObject({

@@ -1,5 +1,6 @@
 // The fields that the reliable channel adds to a message, and their checks.
 import { isRecord } from "../../problem/checks.js";
+import type { NodeId } from "../../problem/types.js";
 import { show } from "../../text.js";
 import { PROTOCOL_VERSION } from "../version.js";
 
@@ -9,6 +10,8 @@ export interface Header {
   /** The sender's name for this run, and its protocol. They are left out once the receiver is known to have them. */
   from?: number;
   version?: number;
+  /** Beside `from`, between live nodes: the sender's id. */
+  node?: NodeId;
   /** Acknowledges so many numbered messages, in order. */
   received?: number;
   /** The number of a numbered message. */

@@ -6,6 +6,8 @@
 // The sender keeps each numbered message until it is acknowledged. If that takes longer than a measured round trip
 // allows, it sends a heartbeat that asks what is missing. On a channel that loses nothing, nothing is sent twice.
 import { badOption } from "../../errors.js";
+import { isId } from "../../problem/checks.js";
+import type { NodeId } from "../../problem/types.js";
 import { show } from "../../text.js";
 import { PROTOCOL_VERSION } from "../version.js";
 import { faultOfHeader, type Header, WINDOW } from "./header.js";
@@ -68,6 +70,8 @@ export class ReliableChannel<Body extends object> {
   constructor(
     private readonly host: Host<Body>,
     private readonly post: (message: Header) => void,
+    /** With these, a run opens only if the other end is the node that this one expects. */
+    private readonly ids?: { own: NodeId; neighbour: NodeId },
   ) {
     this.run = new Run(host.newName());
     this.nextName = host.newName();
@@ -139,6 +143,8 @@ export class ReliableChannel<Body extends object> {
     const message = data as Header;
     const { run: name, from, sequence, alive } = message;
     if (sequence === undefined ? alive === undefined : !this.host.isBody(message)) return "its body is malformed";
+    if (from !== undefined && this.ids && !(isId(message.node) && String(message.node) === String(this.ids.neighbour)))
+      return `that channel leads to node ${show(message.node)}`;
     if (name === undefined) return void this.answerGreeting(message);
     if (name === this.nextName && from !== undefined && this.host.allowsRestarts) this.reset();
     const { run } = this;
@@ -185,13 +191,11 @@ export class ReliableChannel<Body extends object> {
     if (from === peer || (peer !== undefined && !this.host.allowsRestarts)) return;
     this.greeter = from;
     const offered = peer === undefined ? name : this.nextName;
-    this.post({
-      run: from,
-      from: offered,
-      version: PROTOCOL_VERSION,
-      alive: 0,
-      ...(asks !== undefined && { answers: asks }),
-    });
+    this.post({ run: from, ...this.introduction(offered), alive: 0, ...(asks !== undefined && { answers: asks }) });
+  }
+
+  private introduction(name: number): Header {
+    return { from: name, version: PROTOCOL_VERSION, ...(this.ids && { node: this.ids.own }) };
   }
 
   private open(peer: number): void {
@@ -246,7 +250,7 @@ export class ReliableChannel<Body extends object> {
     this.sentAt = this.host.now();
     message.received = received;
     if (to !== undefined) message.run = to;
-    if (!isKnownToPeer) Object.assign(message, { from: name, version: PROTOCOL_VERSION });
+    if (!isKnownToPeer) Object.assign(message, this.introduction(name));
     this.post(message);
   }
 }

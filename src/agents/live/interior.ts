@@ -22,7 +22,9 @@ export function mendLinks(graph: Subgraph, mu: number, isDestination: (k: number
     let load = 0;
     for (let k = 0, at = l * width; k < commodities; k++, at++) {
       const onward = prices[(1 + heads[l]) * width + k];
-      if (prices[k] === FAR || onward === FAR || isDestination(k)) flow[at] = duals.reducedCost[at] = 0;
+      // The kernels pass over a closed flow, so they would leave its scaling as it was.
+      if (prices[k] === FAR || onward === FAR || isDestination(k))
+        flow[at] = duals.reducedCost[at] = arc.scaling[at] = 0;
       else if (flow[at] === 0) {
         const weight = duals.commodityWeight[k];
         const most = Math.min((capacity * weight) / (2 * WEIGHT_PER_LINK), OPENING_SHARE * duals.flowScale[k]);

@@ -97,7 +97,10 @@ export class Node {
     if (!post && capacity === earlier?.capacity) return;
     if (post) {
       this.removeLink(id);
-      this.neighbours.set(id, new Neighbour(id, new ReliableChannel(this.host, post)));
+      this.neighbours.set(
+        id,
+        new Neighbour(id, new ReliableChannel(this.host, post, { own: this.local.id, neighbour: id })),
+      );
     }
     this.local.links.set(id, link);
     if (!this.hears(id)) this.edition++;
@@ -107,8 +110,7 @@ export class Node {
   removeLink(id: NodeId): void {
     if (this.hears(id)) this.noteChange(true);
     this.neighbours.delete(id);
-    this.local.links.delete(id);
-    this.edition++;
+    if (this.local.links.delete(id)) this.edition++;
   }
 
   setSession(session: OwnSession): void {

@@ -64,7 +64,8 @@ export async function simulateNetwork(
 
 function sizeOf(message: Header & Frame): number {
   let bytes = 8 * (message.missing?.length ?? 0);
-  for (const key in message) if (typeof message[key as keyof Header] === "number") bytes += 8;
+  for (const key in message) if (key !== "node" && typeof message[key as keyof Header] === "number") bytes += 8;
+  bytes += String(message.node ?? "").length;
   if (message.epoch) bytes += 16 + String(message.epoch.root).length;
   for (const task of TASKS) {
     const note = message[task];

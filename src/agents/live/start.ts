@@ -1,5 +1,6 @@
 // A live node in real time, over the caller's channels.
 import { badOption } from "../../errors.js";
+import { nextTurn } from "../../kernel/slices.js";
 import { expected, invalid } from "../../problem/checks.js";
 import type { NodeId } from "../../problem/types.js";
 import { messageOf, show } from "../../text.js";
@@ -12,6 +13,9 @@ import type { LinkOptions, LiveNode, NodeOptions, NodeState, SessionOptions } fr
 
 /** Milliseconds. */
 export const DEFAULT_TIMEOUT = 2000;
+
+/** After so many runs a node lets the event loop turn. A channel that delivers at once would otherwise hold it up. */
+const RUNS_IN_A_TURN = 100;
 
 /** Starts a node with no links and no sessions. It runs until `close()`. */
 export async function startNode(options: NodeOptions): Promise<LiveNode> {
@@ -29,7 +33,7 @@ function isChannel(value: unknown): value is Channel<unknown> {
 }
 
 class RunningNode implements LiveNode {
-  private readonly clock = new Clock(() => this.proceed());
+  private readonly clock = new Clock(() => this.schedule());
   private readonly node: Node;
   private readonly connections = new IdMap<{
     channel: Channel<unknown>;
@@ -38,6 +42,7 @@ class RunningNode implements LiveNode {
   /** The clock, as read at the start of the present event. */
   private now = 0;
   private reportedEdition = -1;
+  private runs = 0;
   private isScheduled = false;
   private isClosed = false;
 
@@ -134,11 +139,12 @@ class RunningNode implements LiveNode {
     if (onWarning) queueMicrotask(() => onWarning(warning));
   }
 
-  /** Calls that come together make one change. */
+  /** Calls that come together make one change. The first run waits for a turn too, so the caller has the node by then. */
   private schedule(): void {
     if (this.isScheduled) return;
     this.isScheduled = true;
-    queueMicrotask(() => this.proceed());
+    if (this.runs++ % RUNS_IN_A_TURN === 0) void nextTurn().then(() => this.proceed());
+    else queueMicrotask(() => this.proceed());
   }
 
   private proceed(): void {

@@ -2,12 +2,12 @@
 import { readFileSync } from "node:fs";
 import { isIPv4 } from "node:net";
 import { dirname, resolve } from "node:path";
-import { readFields, readName } from "../../agents/live/local.js";
+import { IdMap, readFields, readName } from "../../agents/live/local.js";
 import type { SessionOptions } from "../../agents/live/types.js";
 import { FairflowError } from "../../errors.js";
-import { expected, invalid, listAt } from "../../problem/checks.js";
+import { expected, invalid, isId, isRecord, listAt } from "../../problem/checks.js";
 import type { NodeId } from "../../problem/types.js";
-import { messageOf } from "../../text.js";
+import { messageOf, show } from "../../text.js";
 import { fileError } from "../input.js";
 
 export const LOOPBACK = "127.0.0.1";
@@ -86,6 +86,18 @@ function readTls(value: unknown, configPath: string): Listening["tls"] {
   return { cert, key, ca };
 }
 
+/** A later entry with the same name would replace the earlier one in silence. */
+function refuseRepeats(place: string, list: unknown, key: string): void {
+  const seen = new IdMap<number>();
+  for (const [i, item] of listAt(place, list ?? []).entries()) {
+    const name = isRecord(item) && item[key];
+    if (!isId(name)) continue;
+    if (seen.has(name))
+      invalid(`${place}[${i}].${key}`, `${show(name)} is already that of ${place}[${seen.get(name)}].`);
+    seen.set(name, i);
+  }
+}
+
 /** Checks all but the links and the sessions, which are checked as changes are. */
 export function readConfig(value: unknown, path: string): { config: NodeConfig; listening: Listening } {
   const keys = ["id", "transit", "timeout", "host", "port", "key", "tls", "links", "sessions"];
@@ -98,7 +110,8 @@ export function readConfig(value: unknown, path: string): { config: NodeConfig; 
     invalid("key", `must be a string of at least ${SHORTEST_KEY} characters, the same at every node.`);
   if (key === undefined && !isLoopback(host))
     invalid("key", "is missing. A node that listens beyond loopback needs a shared key, here or in FAIRFLOW_KEY.");
-  for (const name of ["links", "sessions"]) listAt(name, fields[name] ?? []);
+  refuseRepeats("links", fields.links, "neighbour");
+  refuseRepeats("sessions", fields.sessions, "id");
   const listening = { id: readName("id", fields.id), host, port, key, tls: readTls(tls, path) };
   return { config: fields as unknown as NodeConfig, listening };
 }

@@ -29,6 +29,11 @@ export async function readChanges(lines: AsyncIterable<Line>, apply: (change: un
   }
 }
 
+export interface Bulletin {
+  text: string;
+  isLast?: boolean;
+}
+
 /** Prints the latest news whenever there is some. What a slow reader misses meanwhile is left out, and not queued. */
 export class News {
   private isDue = true;
@@ -40,13 +45,13 @@ export class News {
   }
 
   /** Ends when `signal` aborts, when the reader leaves, or after a line that `isLast`. */
-  async publish(latest: () => { text: string; isLast?: boolean }, signal: AbortSignal): Promise<void> {
+  async publish(latest: () => Bulletin | undefined, signal: AbortSignal): Promise<void> {
     signal.addEventListener("abort", () => this.announce());
     for (let last = ""; !signal.aborted; await sleep(PACE)) {
       if (!this.isDue) await once(this.events, "news");
       if (signal.aborted) return;
       this.isDue = false;
-      const { text, isLast } = latest();
+      const { text, isLast } = latest() ?? { text: last };
       if ((text !== last && !(await print([text], signal))) || isLast) return;
       last = text;
     }

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { Deployment } from "../../agents/live/deployment.js";
 import { readFields } from "../../agents/live/local.js";
 import { badOption, fail } from "../../errors.js";
-import { expected, invalid } from "../../problem/checks.js";
+import { CAPACITY, expected, invalid, isCapacity } from "../../problem/checks.js";
 import type { Scenario } from "../../problem/types.js";
 import { createSolver, type PreparedProblem } from "../../solver.js";
 import { counted, show } from "../../text.js";
@@ -11,7 +11,7 @@ import { chunksOf, linesOf } from "../input.js";
 import { checkTargets, jsonLine, replaceFiles } from "../output.js";
 import { type InputFlags, loadProblem } from "../problem.js";
 import { EXIT, interruptible, note, tell, warnings } from "../terminal.js";
-import { failureOf, News, readChanges } from "./lines.js";
+import { type Bulletin, failureOf, News, readChanges } from "./lines.js";
 import { configOf, freePorts, Processes } from "./processes.js";
 
 /** Each process takes some 60 MB. */
@@ -41,11 +41,14 @@ const replaced = (values: Float64Array, index: number, value: unknown): number[]
 function scenarioOf(deployment: Deployment, change: Record<string, unknown>, first: Float64Array): Scenario {
   const { capacities, weights, maxRates } = deployment.scenario;
   if ("link" in change) {
-    const { link, capacity = null } = readFields("change", change, ["link", "capacity"]);
+    const { link, capacity } = readFields("change", change, ["link", "capacity"]);
+    if (!isCapacity(capacity)) expected("capacity", CAPACITY, capacity);
     return { capacities: replaced(capacities, readIndex("link", link, capacities), capacity) };
   }
   if ("session" in change) {
     const { session, weight, maxRate } = readFields("change", change, ["session", "weight", "maxRate"]);
+    if (weight === undefined && maxRate === undefined)
+      invalid("change", "needs a weight or a maxRate for the session.");
     const f = readIndex("session", session, weights);
     return { weights: replaced(weights, f, weight), maxRates: replaced(maxRates, f, limitOf(maxRate)) };
   }
@@ -58,7 +61,8 @@ function scenarioOf(deployment: Deployment, change: Record<string, unknown>, fir
     for (const l of links) capacities[l] = key === "cut" ? 0 : first[l];
     return { capacities };
   }
-  readFields("change", change, CHANGE_KEYS);
+  if (Object.keys(readFields("change", change, CHANGE_KEYS)).length === 0)
+    invalid("change", `is empty. The keys are ${CHANGE_KEYS.join(", ")}.`);
   return Array.isArray(change.maxRates) ? { ...change, maxRates: change.maxRates.map(limitOf) as number[] } : change;
 }
 
@@ -127,7 +131,13 @@ export async function networkCommand(files: string[], flags: NetworkFlags): Prom
   const prepared = (await createSolver()).prepare(problem);
   const firstCapacities = deployment.scenario.capacities;
   const news = new News();
-  const processes = new Processes(deployment, ports, () => news.announce());
+  const failure = new AbortController();
+  const processes = new Processes(
+    deployment,
+    ports,
+    () => news.announce(),
+    (error) => failure.abort(error),
+  );
   let changes = 0;
   let hasInputEnded = false;
 
@@ -147,7 +157,9 @@ export async function networkCommand(files: string[], flags: NetworkFlags): Prom
     news.announce();
   }
 
-  function latest(): { text: string; isLast?: boolean } {
+  function latest(): Bulletin | undefined {
+    failure.signal.throwIfAborted();
+    if (processes.isStarting) return undefined;
     const report = reportOn(deployment, processes, prepared, changes);
     const text = flags.json ? jsonLine(report) : describe(report, nodes);
     return { text, isLast: flags.untilSettled && hasInputEnded && report.settled };

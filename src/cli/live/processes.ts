@@ -8,6 +8,7 @@ import type { Readable } from "node:stream";
 import type { Deployment, States } from "../../agents/live/deployment.js";
 import { compareIds } from "../../agents/live/local.js";
 import type { NodeState } from "../../agents/live/types.js";
+import { FairflowError } from "../../errors.js";
 import { show } from "../../text.js";
 import { jsonLine } from "../output.js";
 import { tell } from "../terminal.js";
@@ -57,6 +58,7 @@ export class Processes {
     private readonly deployment: Deployment,
     private readonly ports: number[],
     private readonly onNews: () => void,
+    private readonly onFailure: (error: FairflowError) => void,
   ) {
     this.running = deployment.ids.map(() => undefined);
   }
@@ -64,6 +66,11 @@ export class Processes {
   /** A node that has not yet written a state counts as not running. */
   get states(): States {
     return this.running.map((own) => own?.state);
+  }
+
+  /** Whether a process that was started has not yet written a state. */
+  get isStarting(): boolean {
+    return this.running.some((own) => own && !own.state);
   }
 
   /** Whether every process has taken all its changes, hears just the neighbours that run, and has settled with them. */
@@ -88,7 +95,13 @@ export class Processes {
     const ended = (how: string): void => {
       if (this.running[n] !== own) return;
       this.running[n] = undefined;
-      tell(`warning: node ${show(own.config.id)} ${how}.\n`);
+      const place = `node ${show(own.config.id)}`;
+      // A node that dies at work is one more change to the network. One that never ran leaves nothing to test.
+      if (own.state) tell(`warning: ${place} ${how}.\n`);
+      else
+        this.onFailure(
+          new FairflowError("worker-failed", place, `${how} before it ran. Is port ${own.config.port} free?`),
+        );
       this.onNews();
     };
     this.running[n] = own;

@@ -160,6 +160,26 @@ describe("a live node", () => {
     expect(warnings).toContain('dropped a message from "a": its header is malformed.');
   });
 
+  it("may be called from onChange, from the first call on, and still lets timers run", async () => {
+    let calls = 0;
+    const node = await startNode({
+      id: "a",
+      onChange: () => node.setSession("x", { destination: "b", weight: ++calls }),
+    });
+    running.push(node);
+    await vi.waitFor(() => expect(calls).toBeGreaterThan(500));
+  });
+
+  it("leaves a channel unused that leads to another node than the one named", async () => {
+    const warnings = [];
+    const [a, b] = await start(["a", "b"], { onWarning: (warning) => warnings.push(warning) });
+    const [near, far] = inProcessNetwork()("a", "b");
+    a.setLink("c", { capacity: 1, channel: near });
+    b.setLink("a", { capacity: 1, channel: far });
+    await vi.waitFor(() => expect(warnings).toContain('dropped a message from "c": that channel leads to node "b".'));
+    expect([a.state.neighbours, b.state.neighbours]).toEqual([[], []]);
+  });
+
   it("reports a message of another version", async () => {
     const warnings = [];
     const [a] = await start(["a"], { onWarning: (warning) => warnings.push(warning) });

@@ -172,6 +172,36 @@ describe("a simulated network", () => {
     }
   });
 
+  it("forgets the flows to a destination that a death has cut off", async () => {
+    const oneWay = [
+      ["d", "a", 5],
+      ["e", "a", 100],
+      ["b", "c", 10],
+      ["b", "d", 2],
+    ].map(([from, to, capacity]) => ({ from, to, capacity }));
+    const sessions = [
+      { source: "e", destination: "c", alpha: 0.5 },
+      { source: "b", destination: "d", alpha: 0.5 },
+    ];
+    const network = settle(
+      await simulateNetwork({ links: [...oneWay, ...both("c", "e", 100), ...both("d", "e", 10)], sessions }),
+    );
+    network.stop("e");
+    expect([...settle(network).rates]).toEqual(near([0, 2]));
+  });
+
+  it("settles again after a death in an awkward network", async () => {
+    for (const seed of seeds(150)) {
+      const problem = randomProblem(seed, { nodes: 6, capacityDecades: 2, alphas: [0.5, 1, 2] });
+      const network = settle(await simulateNetwork(problem));
+      network.stop(seed % 6);
+      const links = problem.links.map((link) =>
+        link.from === seed % 6 || link.to === seed % 6 ? { ...link, capacity: 0 } : link,
+      );
+      expectInstallable({ ...problem, links }, settle(network), `seed ${seed}`);
+    }
+  });
+
   it("splits and joins again, and says who is unreachable meanwhile", async () => {
     const network = settle(await simulateNetwork(line));
     network.update({ capacities: [3, 3, 0, 0] });
