@@ -1,6 +1,6 @@
 // The sums over the network that set the method's scales. They may be several steps old without harm.
 import type { NodeId } from "../../problem/types.js";
-import { MOST_DESTINATIONS, type Note, valuesOf } from "./frame.js";
+import { MOST_DESTINATIONS, type Note, UnexpectedNote, valuesOf } from "./frame.js";
 import { compareIds } from "./local.js";
 import type { Rounds, Tree } from "./tree.js";
 
@@ -40,6 +40,7 @@ function merge(total: Note, note: Note, child: number): Note {
   const { names: ours = [] } = total;
   const { names: theirs = [] } = note;
   const added = valuesOf(note, child, COUNTS + SUMS * theirs.length);
+  if (added.some((value) => value < 0)) throw new UnexpectedNote(child);
   const names: NodeId[] = [];
   const values = [total.values[0] + added[0], total.values[1] + added[1]];
   for (let a = 0, b = 0; (a < ours.length || b < theirs.length) && names.length < MOST_DESTINATIONS; ) {

@@ -103,7 +103,7 @@ export class Newton {
     for (const [k, destination] of members.destinations.entries()) {
       const route = routes.to(destination);
       if (!route) prices[k] = FAR;
-      else if (prices[k] === FAR) prices[k] = (firstMu * route.distance) / 2;
+      else if (prices[k] === FAR || route.distance === 0) prices[k] = (firstMu * route.distance) / 2;
       duals.nodePrice[k] = route ? prices[k] : 0;
       [arc.commodityRate[k], arc.commoditySpend[k], duals.commodityRatePerPrice[k]] = census.sums[k];
     }
