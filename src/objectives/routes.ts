@@ -6,6 +6,7 @@ import type { Run } from "../kernel/slices.js";
 import { Simplex } from "../methods/simplex/simplex.js";
 import { removeCycles, withPaths } from "../proof/cycles.js";
 import { type Certified, copyProof, utilisationOf } from "../proof/routes.js";
+import { DROP_TOLERANCE } from "../proof/tidy.js";
 import { type Context, type Request, type Result, solveSubproblem } from "../subproblems/solve.js";
 import { isCrossoverCheap } from "../subproblems/suitability.js";
 
@@ -15,9 +16,7 @@ export const PHASE_ONE_SHARE = 0.5;
 export const USED_SLACK = 0.9;
 /** Newton's method aims at this share of that slack, since its last steps overshoot the aim. */
 const AIMED_SLACK = 0.2;
-/** A path with less than this share of its session is dust. */
-const DUST = 1e-6;
-/** Clearing it may pass a capacity by this share, which is rounding. */
+/** Moving a small path's rate to another path may pass a capacity by this share, which is rounding. */
 export const FULL = 1 + 1e-10;
 
 /**
@@ -73,6 +72,12 @@ export function* finishRoutes(context: Context, result: Result, utilisation: num
 }
 
 /** Clears the routes of paths with under that `share` of their session, as far as a utilisation of `ceiling` allows. */
-export function clearDust({ kernel, net }: Network, { routes, flows }: Certified, ceiling: number, share = DUST): void {
-  if (!flows) (kernel.run as WasmKernels).gatherSmallPaths(net.ref, routes.ref, Math.min(DUST, share), ceiling);
+export function clearDust(
+  { kernel, net }: Network,
+  { routes, flows }: Certified,
+  ceiling: number,
+  share = DROP_TOLERANCE,
+): void {
+  if (!flows)
+    (kernel.run as WasmKernels).gatherSmallPaths(net.ref, routes.ref, Math.min(DROP_TOLERANCE, share), ceiling);
 }

@@ -54,7 +54,7 @@ function* reroute(context: Context, job: Job, start: Certified): Run<{ point: Ce
       break;
     best = point;
     const copy = { routes: copyRoutes(network, point.routes), gap: point.gap };
-    const dropped = yield* dropAndRecertify(job.prover, copy, settings.tolerance);
+    const dropped = yield* dropAndRecertify(job.prover, copy, settings.tolerance, settings.shortest);
     if (!(dropped.gap <= settings.tolerance) || run.pathCount(copy.routes.ref) === run.pathCount(point.routes.ref))
       break;
     if (!settings.sparse) return { point: dropped, isWhole: isShortest };

@@ -16,12 +16,17 @@ const IDLE_OF_ROOT = 10;
 const LEAST_IDLE = 1e-9;
 /** A link with this share free is idle, whatever the gap. */
 const MOST_IDLE = 0.5;
-/** A path may be dropped if it carries under this share of its session. */
+/** No path of an answer should carry less than this share of its session. */
+export const DROP_TOLERANCE = 1e-6;
+/** Where the gap has room, a path may be dropped if it carries under this share of its session. */
 const LARGEST_DROP_TOLERANCE = 1e-4;
-/** It must also be under this many times √tolerance, lest it show in the session's rate. */
+/** A dropped path's share must also be under this many times √tolerance, lest it show in the session's rate. */
 const DROP_TOLERANCE_OF_ROOT = 0.1;
 /** Dropped paths may use up this share of what the tolerance leaves, since their loss is estimated to first order. */
 const DROP_ALLOWANCE = 0.9;
+
+const largestDrop = (tolerance: number): number =>
+  Math.min(LARGEST_DROP_TOLERANCE, DROP_TOLERANCE_OF_ROOT * Math.sqrt(tolerance));
 
 const idleShare = (gap: number): number => Math.min(MOST_IDLE, IDLE_OF_ROOT * Math.sqrt(gap) + LEAST_IDLE);
 
@@ -41,7 +46,7 @@ export function* tidy(prover: Prover, { routes: rough, gap: roughGap }: Certifie
   const routes = prover.spare(run.pathCount(rough.ref) + 1, run.hopCount(rough.ref) + net.nodes, rough);
   run.gatherPaths(net.ref, rough.ref, found.ref, routes.ref);
   removeCycles(prover, routes);
-  const leastShare = dropSmallPaths(network, routes, (allowed - roughGap) * rough.spend, tolerance);
+  const leastShare = dropSmallPaths(network, routes, (allowed - roughGap) * rough.spend, largestDrop(tolerance));
   run.copyPrices(found.ref, routes.ref);
   const gap = run.certify(net.ref, routes.ref);
   if (gap <= allowed && routes.mismatch <= 2 * rough.mismatch + Math.sqrt(allowed)) return { routes, gap, leastShare };
@@ -70,14 +75,22 @@ function* clearIdlePrices(prover: Prover, point: Certified, tolerance: number): 
   return gap <= Math.max(tolerance, point.gap) ? { routes, gap, flows: point.flows } : point;
 }
 
-/** Drops the very small paths of a tidied routing whose flows have moved since, and certifies it again. */
-export function* dropAndRecertify(prover: Prover, { routes, gap }: Certified, tolerance: number): Run<Tidied> {
-  const leastShare = dropSmallPaths(prover.network, routes, (tolerance - gap) * routes.spend, tolerance);
+/**
+ * Drops the very small paths of a tidied routing whose flows have moved since, and certifies it again. A routing of least
+ * cost keeps all paths over the drop tolerance. The capacity that a larger one freed could make other routes cheaper.
+ */
+export function* dropAndRecertify(
+  prover: Prover,
+  { routes, gap }: Certified,
+  tolerance: number,
+  isLeastCost = false,
+): Run<Tidied> {
+  const largestShare = Math.min(largestDrop(tolerance), isLeastCost ? DROP_TOLERANCE : 1);
+  const leastShare = dropSmallPaths(prover.network, routes, (tolerance - gap) * routes.spend, largestShare);
   return { routes, gap: yield* prover.recertify(routes), leastShare };
 }
 
-function dropSmallPaths(network: Network, routes: Routes, allowance: number, tolerance: number): number {
-  const largestShare = Math.min(LARGEST_DROP_TOLERANCE, DROP_TOLERANCE_OF_ROOT * Math.sqrt(tolerance));
+function dropSmallPaths(network: Network, routes: Routes, allowance: number, largestShare: number): number {
   const leastShare = network.kernel.run.dropSmallPaths(
     network.net.ref,
     routes.ref,

@@ -5,6 +5,7 @@ import { promisify } from "node:util";
 import { describe, expect, it } from "vitest";
 import { generate } from "../../bench/families.js";
 import { loadProblem } from "../../bench/problems.js";
+import { randomProblem } from "../../bench/random-problem.js";
 import {
   collectReports,
   inProcessNetwork,
@@ -22,7 +23,6 @@ import { runMethod } from "../../src/solver/run.js";
 import { audit, errorOf, expectOptimal, seeds } from "../support/audit.js";
 import { expectClose } from "../support/dense.js";
 import { networks, root, scratchFolder } from "../support/environment.js";
-import { randomProblem } from "../support/random-problem.js";
 
 const folder = scratchFolder();
 const small = generate("wireless-10");

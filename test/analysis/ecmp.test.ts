@@ -1,10 +1,10 @@
 import { expect, it } from "vitest";
 import { publicFiles } from "../../bench/problems.js";
+import { linearProblem } from "../../bench/random-problem.js";
 import { routeByEcmp } from "../../src/analysis/index.js";
 import { readNetwork } from "../../src/formats/index.js";
 import { cheapestPrices, seeds } from "../support/audit.js";
 import { networks } from "../support/environment.js";
-import { linearProblem } from "../support/random-problem.js";
 
 function loadsOf(text, more = {}) {
   const links = text.split(", ").map((words) => {

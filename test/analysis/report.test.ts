@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { generate } from "../../bench/families.js";
+import { linearProblem, randomProblem } from "../../bench/random-problem.js";
 import { layOut } from "../../src/analysis/drawing/placement.js";
 import { writeReport } from "../../src/analysis/index.js";
 import { solveFailures } from "../../src/batch/index.js";
@@ -9,7 +10,6 @@ import { solve } from "../../src/index.js";
 import { seeds } from "../support/audit.js";
 import { chromiumPath, launch, serve } from "../support/browser.js";
 import { fairflow, scratchFolder } from "../support/environment.js";
-import { linearProblem, randomProblem } from "../support/random-problem.js";
 
 const folder = scratchFolder();
 

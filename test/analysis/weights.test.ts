@@ -2,13 +2,13 @@
 import { expect, it } from "vitest";
 import { generate } from "../../bench/families.js";
 import { overloaded } from "../../bench/problems.js";
+import { linearProblem, randomProblem } from "../../bench/random-problem.js";
 import { withClasses, withCostLimits } from "../../bench/rules.js";
 import { roundSplits } from "../../src/analysis/index.js";
 import { splitRatios } from "../../src/formats/index.js";
 import { createSolver } from "../../src/index.js";
 import { seeds } from "../support/audit.js";
 import { fairflow } from "../support/environment.js";
-import { linearProblem, randomProblem } from "../support/random-problem.js";
 
 const solver = await createSolver();
 const keyOf = ({ node, destination, priority }) => JSON.stringify([`${node}`, `${destination}`, priority]);

@@ -1,12 +1,12 @@
 import { EventEmitter, once } from "node:events";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { generate } from "../../bench/families.js";
+import { randomProblem } from "../../bench/random-problem.js";
 import { solveBatch } from "../../src/batch/index.js";
 import { runInOrder } from "../../src/batch/pipeline.js";
 import { createSolver, FairflowError } from "../../src/index.js";
 import { nextTurn } from "../../src/kernel/slices.js";
 import { seeds } from "../support/audit.js";
-import { randomProblem } from "../support/random-problem.js";
 
 const solver = await createSolver();
 const small = generate("wireless-10");

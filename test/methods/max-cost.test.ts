@@ -1,11 +1,11 @@
 // Limits on a path's cost, against the same problem with every short enough path listed.
 import { expect, it } from "vitest";
 import { generate, seeded } from "../../bench/families.js";
+import { randomProblem } from "../../bench/random-problem.js";
 import { withCostLimits } from "../../bench/rules.js";
 import { createSolver } from "../../src/index.js";
 import { errorOf, seeds, shortPaths } from "../support/audit.js";
 import { expectProven, faultsOf } from "../support/audit-linear.js";
-import { randomProblem } from "../support/random-problem.js";
 
 const solver = await createSolver();
 

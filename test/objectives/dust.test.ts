@@ -40,3 +40,27 @@ it.skipIf(!networks).each(OBJECTIVES.slice(0, 3))("leaves none in geant's or ger
   for (const name of ["geant", "germany50"])
     expectNoDust({ ...loadProblem({ name, networks, demands: "cap" }), objective }, name);
 });
+
+it("keeps a small path under shortest, where dropping it would change a rate and leave cheaper routes unused", async () => {
+  const links = [
+    [2, 0, 1e8],
+    [1, 2, 1e9],
+    [3, 0, 1e6],
+    [0, 3, 1e3],
+    [3, 1, 30],
+    [4, 0, 1e3],
+    [0, 4, 1e8],
+    [0, 5, 1e7],
+    [5, 1, 1e4, 10],
+  ].map(([from, to, capacity, cost]) => ({ from, to, capacity, cost }));
+  const problem = {
+    links,
+    sessions: [
+      { source: 3, destination: 4, alpha: 10 },
+      { source: 4, destination: 1 },
+    ],
+  };
+  const { rates, loads } = (await createSolver()).solve(problem, { shortest: true });
+  expect([...rates]).toEqual([expect.closeTo(1_000_030, 0), expect.closeTo(1000, 3)]);
+  expect(links.reduce((sum, { cost = 1 }, l) => sum + cost * loads[l], 0)).toBeCloseTo(2e6 + 4 * 30 + 12 * 1000, 0);
+});

@@ -1,11 +1,11 @@
 import { describe, expect, it } from "vitest";
 import { FAMILIES, generate } from "../../bench/families.js";
 import { leastCost, leastUtilisation, maxMinRates } from "../../bench/highs.js";
+import { linearProblem } from "../../bench/random-problem.js";
 import { shapeOf } from "../../bench/shapes.js";
 import { createSolver } from "../../src/index.js";
 import { errorOf, expectOptimal, seeds } from "../support/audit.js";
 import { auditLinear, costOf } from "../support/audit-linear.js";
-import { linearProblem } from "../support/random-problem.js";
 import { solveWithTurns } from "../support/turns.js";
 
 const solver = await createSolver();

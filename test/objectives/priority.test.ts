@@ -2,6 +2,7 @@
 import { expect, it } from "vitest";
 import { generate } from "../../bench/families.js";
 import { leastCost } from "../../bench/highs.js";
+import { randomProblem } from "../../bench/random-problem.js";
 import { withClasses } from "../../bench/rules.js";
 import { writeReport } from "../../src/analysis/index.js";
 import { readingOf, verdictOf } from "../../src/analysis/verdict.js";
@@ -10,7 +11,6 @@ import { splitRatios, writeCsv } from "../../src/formats/index.js";
 import { createSolver } from "../../src/index.js";
 import { seeds } from "../support/audit.js";
 import { costOf, faultsOf } from "../support/audit-linear.js";
-import { randomProblem } from "../support/random-problem.js";
 
 const solver = await createSolver();
 const near = (value) => expect.closeTo(value, 4);

@@ -2,10 +2,10 @@
 import { expect, it } from "vitest";
 import { seeded } from "../../bench/families.js";
 import { cheapestPlan } from "../../bench/highs-plan.js";
+import { randomProblem } from "../../bench/random-problem.js";
 import { planCapacity } from "../../src/batch/index.js";
 import { seeds } from "../support/audit.js";
 import { expectSurvives, failuresOf } from "../support/plans.js";
-import { randomProblem } from "../support/random-problem.js";
 
 function problemOf(seed) {
   const random = seeded(seed + 2e6);

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { generate } from "../../bench/families.js";
+import { randomProblem } from "../../bench/random-problem.js";
 import { createSolver } from "../../src/index.js";
 import { cheapestPrices, expectOptimal, seeds } from "../support/audit.js";
-import { randomProblem } from "../support/random-problem.js";
 
 const solver = await createSolver();
 const pathCount = (solution) => solution.sessions.reduce((sum, { paths }) => sum + paths.length, 0);

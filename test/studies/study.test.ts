@@ -3,12 +3,12 @@ import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { generate } from "../../bench/families.js";
 import { publicFiles } from "../../bench/problems.js";
+import { linearProblem } from "../../bench/random-problem.js";
 import { rankUpgrades, solveFailures } from "../../src/batch/index.js";
 import { readNetwork } from "../../src/formats/index.js";
 import { createSolver } from "../../src/index.js";
 import { expectSameOptimum, seeds } from "../support/audit.js";
 import { networks } from "../support/environment.js";
-import { linearProblem } from "../support/random-problem.js";
 
 const solver = await createSolver();
 const near = (value) => expect.closeTo(value, 3);

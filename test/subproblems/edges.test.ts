@@ -1,8 +1,8 @@
 // Small problems on which an engine, or the hand-over from it, is at its edge.
 import { expect, it } from "vitest";
+import { linearProblem } from "../../bench/random-problem.js";
 import { expectProven } from "../support/audit-linear.js";
 import { expectClose } from "../support/dense.js";
-import { linearProblem } from "../support/random-problem.js";
 import { solveWithTurns } from "../support/turns.js";
 
 const rowsOf = (text) => text.split(/\s+/).map((row) => row.split(/[>:]/).map(Number));

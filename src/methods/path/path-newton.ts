@@ -3,7 +3,7 @@
 import type { WasmKernels } from "../../../build/bindings.js";
 import type { Run } from "../../kernel/slices.js";
 import { type Certified, fill, type Routes } from "../../proof/routes.js";
-import { tidy } from "../../proof/tidy.js";
+import { DROP_TOLERANCE, tidy } from "../../proof/tidy.js";
 import { type Ending, endAt, type Job } from "../job.js";
 import { PathEngine } from "./engine.js";
 import { takeStep } from "./step.js";
@@ -13,8 +13,6 @@ import type { StepPolicy } from "./step-policy.js";
 const WARM_ENOUGH = 0.3;
 /** Iterations that may go to small sessions and small paths, once the gap is within the tolerance. */
 const POLISH = 5;
-/** A path with less than this share of its session should not be in an answer. */
-const DROP_TOLERANCE = 1e-6;
 /** Under this share of the tolerance, a path that was on its way out has gone. A small one that is left is needed. */
 const POLISHED_GAP = 0.02;
 /** A warm start is lifted as if its gap were at least this, since a gap of 0 would leave it on the boundary. */

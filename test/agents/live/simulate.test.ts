@@ -3,10 +3,10 @@ import { generate } from "../../../bench/families.js";
 import { recover, stagesOf } from "../../../bench/live/changes.js";
 import { deliver } from "../../../bench/live/delivery.js";
 import { soak } from "../../../bench/live/soak.js";
+import { randomProblem } from "../../../bench/random-problem.js";
 import { simulateNetwork } from "../../../src/agents/index.js";
 import { createSolver } from "../../../src/index.js";
 import { audit, seeds } from "../../support/audit.js";
-import { randomProblem } from "../../support/random-problem.js";
 
 const solver = await createSolver();
 

@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { generate } from "../../../bench/families.js";
+import { randomProblem } from "../../../bench/random-problem.js";
 import { splitRatios } from "../../../src/formats/index.js";
 import { createSolver } from "../../../src/index.js";
 import { audit, errorOf, expectOptimal, expectSameOptimum, seeds, utilityOf } from "../../support/audit.js";
-import { randomProblem } from "../../support/random-problem.js";
 
 const solver = await createSolver();
 const method = "bush-newton";

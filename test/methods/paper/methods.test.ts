@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { generate } from "../../../bench/families.js";
+import { randomProblem } from "../../../bench/random-problem.js";
 import { createSolver } from "../../../src/index.js";
 import { audit, expectOptimal, expectSameOptimum, seeds } from "../../support/audit.js";
-import { randomProblem } from "../../support/random-problem.js";
 
 const [wasm, ts] = [await createSolver(), await createSolver({ backend: "ts" })];
 const method = "distributed-newton";

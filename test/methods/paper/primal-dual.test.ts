@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { generate } from "../../../bench/families.js";
+import { randomProblem } from "../../../bench/random-problem.js";
 import { createSolver } from "../../../src/index.js";
 import { Budget } from "../../../src/kernel/budget.js";
 import { loadKernel } from "../../../src/kernel/kernel.js";
@@ -11,7 +12,6 @@ import { WholeNetwork } from "../../../src/methods/paper/whole-network.js";
 import { readProblem } from "../../../src/problem/read.js";
 import { audit, errorOf, expectOptimal, expectSameOptimum, seeds } from "../../support/audit.js";
 import { apply, expectClose, invert, multiply, transpose } from "../../support/dense.js";
-import { randomProblem } from "../../support/random-problem.js";
 
 const solver = await createSolver();
 const method = "distributed-newton";

@@ -2,9 +2,9 @@ import { describe, expect, it } from "vitest";
 import { conicForm } from "../../../bench/conic.js";
 import { generate, logUniform, seeded } from "../../../bench/families.js";
 import { clarabel } from "../../../bench/peers.js";
+import { randomProblem } from "../../../bench/random-problem.js";
 import { createSolver } from "../../../src/index.js";
 import { expectOptimal, expectSameOptimum, seeds, utilityOf } from "../../support/audit.js";
-import { randomProblem } from "../../support/random-problem.js";
 
 const solver = await createSolver();
 

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { generate, seeded } from "../../../bench/families.js";
+import { randomProblem } from "../../../bench/random-problem.js";
 import { createSolver } from "../../../src/index.js";
 import { expectOptimal, expectSameOptimum, seeds } from "../../support/audit.js";
-import { randomProblem } from "../../support/random-problem.js";
 
 const solver = await createSolver();
 const stored = (solution) => JSON.parse(JSON.stringify(solution));
