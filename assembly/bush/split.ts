@@ -1,10 +1,9 @@
 // How each node of a bush splits its traffic at the present prices, outwards from the destination.
+import { SUM_ROUNDING } from "../problem/rounding";
 import { Record } from "./records";
 
 /** Rounding ω to f32 must not let a node's sum pass 1, or the Hessian would lose its definiteness. */
 const UNDER_ONE = 1 - 1.2e-7;
-/** Ratios whose sum is further than this from 1 have lost digits to a small τ, and are scaled. */
-const ROUNDING = 1e-13;
 
 /** Sends all the traffic at index i over one arc, and writes that as the used arc `used`. */
 function follow(b: Bush, i: i32, arc: i32, used: i32): void {
@@ -34,7 +33,8 @@ function findLevel(b: Bush, first: i32, count: i32, guess: f64): f64 {
       inUse += i32(term > 0);
     }
     b.mobilityInUse = slope;
-    isFound = !(sum > 1 + ROUNDING) || inUse >= last;
+    // Ratios that do not sum to 1 have lost digits to a small τ.
+    isFound = !(sum > 1 + SUM_ROUNDING) || inUse >= last;
     if (!isFound) level -= (sum - 1) / slope;
     last = inUse;
   }
@@ -93,7 +93,7 @@ function split(b: Bush, softness: f64, i: i32, first: i32, count: i32, used: i32
     follow(b, i, first + cheapest, used);
     return 1;
   }
-  if (Math.abs(sum - 1) > ROUNDING) {
+  if (Math.abs(sum - 1) > SUM_ROUNDING) {
     for (let a = used; a < at; a++) shares[a] /= sum;
     paid /= sum;
   }

@@ -1,8 +1,7 @@
 // Gradient projection on the augmented Lagrangian: one session at a time shifts flow to its cheapest path.
+import { TIE_ROUNDING } from "../problem/rounding";
 import { copyHops, sumAlong } from "../proof/routing";
 
-/** A path joins its session only if it is cheaper by more than rounding. */
-const ROUNDING = 1e-12;
 /** A link that ends a round overloaded has its penalty raised by this factor. */
 const STIFFENING = 1.5;
 /** On any other, what was added falls to this share. */
@@ -95,7 +94,7 @@ export function wantCheaperPaths(net: Net, r: Routing): void {
   for (let f = 0; f < net.sessions; f++) {
     let held: f64 = Infinity;
     for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) held = Lanes.min(held, sumAlong(r, p, r.price));
-    net.wanted[f] = held * (1 - ROUNDING);
+    net.wanted[f] = held * (1 - TIE_ROUNDING);
   }
 }
 

@@ -1,11 +1,10 @@
 // path-newton's first point, from an earlier solution's paths and prices.
 
+import { TIE_ROUNDING } from "../problem/rounding";
 import { bestRate, marginalAt } from "../problem/utility";
 import { copyHops, leastAlong, sumAlong } from "../proof/routing";
 import { insertPath } from "./prefix-tree";
 
-/** The same path, summed in another order, may seem this much cheaper. */
-const ROUNDING = 1e-12;
 /** A path that replaces lost ones starts between these shares of what it could carry, and so inside its bounds. */
 const LEAST_SHARE = 1e-9;
 const MOST_SHARE = 0.5;
@@ -32,7 +31,8 @@ export function wantMissing(net: Net, r: Routing): void {
     const rate = heldRate(r, f);
     if (rate > 0 && rate >= r.total[f]) held = 0;
     else for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) held = Lanes.min(held, sumAlong(r, p, r.price));
-    net.wanted[f] = held * (1 - ROUNDING);
+    // The same path, summed in another order, may seem cheaper by rounding.
+    net.wanted[f] = held * (1 - TIE_ROUNDING);
   }
 }
 

@@ -1,8 +1,7 @@
 // Moves flow off overloaded links along augmenting paths, one destination at a time. That is greedy, so it may fail where a
 // routing exists. But it is far quicker than a solve, and mostly ends with a routing that fits or a cutset that is too small.
+import { TIE_ROUNDING } from "../problem/rounding";
 
-/** A smaller share of a link's capacity is rounding. */
-const ROUNDING = 1e-12;
 /** The most detours for one destination and link. Later ones move ever less, and need not end. */
 const MOST_DETOURS = 8;
 /** The most for a link that has failed, with those that are forced. */
@@ -34,7 +33,8 @@ export function findDetour(net: Net, d: Detours, l: i32, k: i32, isForced: bool)
       const other = isUndoing ? net.tail[link] : net.head[link];
       const isOpen = isUndoing
         ? d.flow[k * d.links + link] > 0
-        : (isForced ? 0 : d.load[link]) < d.capacity[link] * (1 - ROUNDING) && (net.transit[other] || other === end);
+        : (isForced ? 0 : d.load[link]) < d.capacity[link] * (1 - TIE_ROUNDING) &&
+          (net.transit[other] || other === end);
       if (d.isReached[other] || !isOpen) continue;
       d.isReached[other] = 1;
       d.via[other] = isUndoing ? ~link : link;
@@ -70,7 +70,7 @@ export function relieveLink(net: Net, d: Detours, l: i32): bool {
   for (let k = 0; k < d.destinations; k++) {
     for (let tries = 0; d.flow[k * d.links + l] > 0; tries++) {
       const excess: f64 = hasFailed ? Infinity : d.load[l] - d.capacity[l];
-      if (excess <= ROUNDING * d.capacity[l]) return true;
+      if (excess <= TIE_ROUNDING * d.capacity[l]) return true;
       const isForced = tries >= MOST_DETOURS || !findDetour(net, d, l, k, false);
       if (isForced && !hasFailed) break;
       if (isForced && (tries > FORCED_DETOURS || !findDetour(net, d, l, k, true))) return false;

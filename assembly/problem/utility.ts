@@ -1,5 +1,7 @@
 // Session f's utility U, in the kernel's units. Portable.
+
 import { lesser } from "./compare";
+import { SUM_ROUNDING } from "./rounding";
 
 // The forms of a utility: ln s, s^(1 − α) / (1 − α), s, and the user's own functions.
 export const LOGARITHM = 0;
@@ -43,16 +45,14 @@ export function utilityGain(net: Net, f: i32, from: f64, to: f64): f64 {
   return utilityAt(net, f, from) * Math.expm1(exponent);
 }
 
-/** A price that was scaled up to a weight may still lie this far under it. */
-const ROUNDING = 1e-14;
-
 /** The rate that maximises U(s) − price s. `near` is a guess for a user-supplied utility. */
 export function bestRate(net: Net, f: i32, price: f64, near: f64): f64 {
   const alpha = net.alpha[f];
   const limit = net.maxRate[f];
   if (net.form[f] === LOGARITHM) return lesser(limit, net.weight[f] / price);
   if (net.form[f] === POWER) return lesser(limit, Math.pow(net.weight[f] / price, 1 / alpha));
-  if (net.form[f] === LINEAR) return price < net.weight[f] * (1 - ROUNDING) ? limit : 0;
+  // A price that was scaled up to a weight may still lie under it by rounding.
+  if (net.form[f] === LINEAR) return price < net.weight[f] * (1 - SUM_ROUNDING) ? limit : 0;
   return solveMarginal(net, f, price, near, lesser(limit, net.rateBound));
 }
 

@@ -1,9 +1,7 @@
 // What the linear objectives' proofs need.
+import { SUM_ROUNDING } from "../problem/rounding";
 import { copyHops, removeEmptyPaths, sumRates } from "./routing";
 import { joinTwins } from "./untangle";
-
-/** A path with this share of its session carries rounding alone. */
-const ROUNDING = 1e-14;
 
 /** Scales each session's paths to carry its demand, which is its `maxRate`, and leaves exact sums. */
 export function meetDemands(net: Net, r: Routing): void {
@@ -11,7 +9,7 @@ export function meetDemands(net: Net, r: Routing): void {
   for (let f = 0; f < net.sessions; f++) {
     for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) {
       const share = r.rate[p] / r.total[f];
-      r.rate[p] = share > ROUNDING ? net.maxRate[f] * share : 0;
+      r.rate[p] = share > SUM_ROUNDING ? net.maxRate[f] * share : 0;
     }
   }
   removeEmptyPaths(r);

@@ -1,10 +1,10 @@
 // Turns an interior point into routes that an operator would install. Portable.
+
 import { greater, lesser } from "../problem/compare";
+import { SUM_ROUNDING } from "../problem/rounding";
 import { marginalAt } from "../problem/utility";
 import { addAlong, copyHops, keepUsedPaths, leastAlong, removeEmptyPaths, sumRates } from "./routing";
 
-/** Spare capacity that falls short of a rate by this share is short by rounding alone. */
-const ROUNDING = 1e-13;
 /** A session is priced out if even its first unit is worth this share less than its path costs. */
 const PRICED_OUT = 1e-9;
 /** The decades of small shares that are told apart: all that a double holds. */
@@ -30,7 +30,7 @@ function sameHops(a: Routing, p: i32, b: Routing, q: i32): bool {
 function moveIfFits(r: Routing, p: i32, q: i32, spare: Floats): bool {
   const rate = r.rate[p];
   addAlong(r, p, rate, spare);
-  const fits = leastAlong(r, q, spare) >= rate * (1 - ROUNDING);
+  const fits = leastAlong(r, q, spare) >= rate * (1 - SUM_ROUNDING);
   addAlong(r, fits ? q : p, -rate, spare);
   if (!fits) return false;
   r.rate[q] += rate;

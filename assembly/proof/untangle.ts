@@ -1,13 +1,12 @@
 // Paths to one destination can cross in opposite senses. Each is loop-free, but routers that forward by destination
 // would send traffic round in a cycle. This cancels the cycles, and takes what is left apart into paths. Portable.
+
 import { lesser } from "../problem/compare";
+import { SUM_ROUNDING } from "../problem/rounding";
 import { addFlow, cancelCycles } from "./cycles";
 import { hasGivenPaths } from "./given";
 import { hasMaxCost } from "./labels";
 import { addAlong, copyHops } from "./routing";
-
-/** What is left of a link's flow or a session's rate at this share is rounding. */
-const ROUNDING = 1e-13;
 
 function endOfGroup(net: Net, first: i32): i32 {
   let end = first + 1;
@@ -38,7 +37,7 @@ function straighten(net: Net, t: Tangle, r: Routing, first: i32, end: i32): bool
 }
 
 function isOpen(t: Tangle, l: i32): bool {
-  return t.left[l] > ROUNDING * t.flow[l];
+  return t.left[l] > SUM_ROUNDING * t.flow[l];
 }
 
 /** The node's link with the most left; if all are spent, its heaviest, which can take the rounding. */
@@ -56,7 +55,7 @@ function linkFrom(t: Tangle, node: i32): i32 {
 /** Appends to `to`, from path `first` on, paths that carry `rate` of session f. Returns their end, or −1 without room. */
 export function takePaths(net: Net, t: Tangle, to: Routing, f: i32, first: i32, rate: f64, total: f64): i32 {
   let p = first;
-  for (let left = rate; left > ROUNDING * total; p++) {
+  for (let left = rate; left > SUM_ROUNDING * total; p++) {
     if (p === to.pathCapacity) return -1;
     let carried = left;
     let at = to.firstHop[p];
@@ -77,7 +76,7 @@ export function takePaths(net: Net, t: Tangle, to: Routing, f: i32, first: i32, 
 function isWhole(t: Tangle, r: Routing, p: i32): bool {
   for (let k = r.firstHop[p], end = r.firstHop[p + 1]; k < end; k++) {
     const l = r.hop[k];
-    if (t.linkMark[l] !== t.stamp || t.left[l] < r.rate[p] - ROUNDING * t.flow[l]) return false;
+    if (t.linkMark[l] !== t.stamp || t.left[l] < r.rate[p] - SUM_ROUNDING * t.flow[l]) return false;
   }
   return true;
 }

@@ -1,5 +1,6 @@
 // Raises the common factor of the growing sessions' rates, as far as the network allows.
 
+import { PIVOT_ROUNDING } from "../problem/rounding";
 import { BOUND_DUE, GROWN, PAUSED, STUCK } from "../problem/verdict";
 import { sumAlong } from "../proof/routing";
 import { countGrowth, demoteKey, pivot, priceBlock } from "./basis";
@@ -8,8 +9,6 @@ import { choosePath, chooseRelease, hasRoom, isExhausted, LEAST_GAIN, writeSearc
 import { refresh } from "./refresh";
 import { findStep, hasDrifted, planStep, takeStep } from "./step";
 
-/** A sum is rounding under this share of its terms' sizes. */
-const ROUNDING = 2e-10;
 /** A session this near its limit has reached it, even where a link fills at the same moment. */
 const AT_LIMIT = 1e-10;
 /** The typical rate is a running mean of the keys' that give way, in which the newest has this share. */
@@ -42,7 +41,7 @@ function solveGrowth(s: Simplex): void {
     }
     s.work += size;
   }
-  for (let j = 0; j < size; j++) if (!(Math.abs(s.column[j]) > ROUNDING * s.columnSize[j])) s.column[j] = 0;
+  for (let j = 0; j < size; j++) if (!(Math.abs(s.column[j]) > PIVOT_ROUNDING * s.columnSize[j])) s.column[j] = 0;
 }
 
 /** Stops the sessions that have reached their limits. Returns the factor at which the next one will. */

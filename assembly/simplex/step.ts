@@ -2,9 +2,9 @@
 //
 // Rates and capacities may lie many decades apart, so each change is kept beside the sum of the sizes of its terms. One
 // that is rounding beside those is exactly 0, and then the flows of wide links never disturb a narrow one.
+import { PIVOT_ROUNDING } from "../problem/rounding";
 import { catchUp } from "./pool";
 
-const ROUNDING = 2e-10;
 /** A full link's load that changes by this share of the step's terms shows that the inverse has drifted. */
 const DRIFT = 1e-12;
 /** Pivots that must lie between two inversions for so small a drift, so that a hard basis does not cost one for each. */
@@ -17,7 +17,7 @@ const HOP_WORK = 3;
 
 /** The change that lies at `at`, or 0 if it is rounding. */
 function changeAt(steps: Floats, at: i32): f64 {
-  return Math.abs(steps[2 * at]) > ROUNDING * steps[2 * at + 1] ? steps[2 * at] : 0;
+  return Math.abs(steps[2 * at]) > PIVOT_ROUNDING * steps[2 * at + 1] ? steps[2 * at] : 0;
 }
 
 function shiftLoads(s: Simplex, pool: Routing, p: i32, rate: f64, size: f64): void {
@@ -65,7 +65,7 @@ export function planStep(s: Simplex, pool: Routing, isRising: bool): void {
 /** Whether the planned step would change the load of a full link, other than that of the row `released`. */
 export function hasDrifted(s: Simplex, released: i32): bool {
   if (s.pivots === s.pivotsAtInversion) return false;
-  const drift = s.pivots < s.pivotsAtInversion + INVERSION_GAP ? ROUNDING : DRIFT;
+  const drift = s.pivots < s.pivotsAtInversion + INVERSION_GAP ? PIVOT_ROUNDING : DRIFT;
   for (let row = 0; row < s.size; row++) {
     const l = s.rowLink[row];
     if (row !== released && Math.abs(s.loadStep[2 * l]) > drift * s.loadStep[2 * l + 1]) return true;

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import * as Plot from "@observablehq/plot";
 import { loadKernel } from "../../src/kernel/kernel.js";
 import { runToEnd } from "../../src/kernel/slices.js";
-import type { Job } from "../../src/methods/job.js";
+import type { UtilityJob } from "../../src/methods/job.js";
 import { BarrierScheme } from "../../src/methods/paper/barrier/scheme.js";
 import { distributedNewton } from "../../src/methods/paper/distributed-newton.js";
 import type { Scheme } from "../../src/methods/paper/site.js";
@@ -104,7 +104,7 @@ export async function fiveNodes(folder: string): Promise<Table> {
       began: performance.now(),
       engines: {
         "distributed-newton": {
-          run: (job: Job) => distributedNewton(job, (site) => new RecordingScheme(site, samples)),
+          run: (job: UtilityJob) => distributedNewton(job, (site) => new RecordingScheme(site, samples)),
         },
       },
     };

@@ -1,7 +1,7 @@
 // What both kinds of agent need of a whole problem: that they can take it on, and a proof of the point that they reach.
 import { twinKernel } from "../kernel/kernel.js";
 import { type Run, runToEnd } from "../kernel/slices.js";
-import { type Ending, endAt, type Job } from "../methods/job.js";
+import { type Ending, FINISHED, type Job } from "../methods/job.js";
 import { ArcSetup } from "../methods/paper/arc-setup.js";
 import type { Settings } from "../methods/settings.js";
 import { invalid } from "../problem/checks.js";
@@ -30,7 +30,7 @@ export function certifyPoint(
     write(job, setup.arc);
     // Whatever the scheme: this balances the flows as the agents' own proof does.
     yield* setup.certifyByDecomposition();
-    return endAt(job);
+    return FINISHED;
   }
   const engines = { "distributed-newton": { run } };
   return runToEnd(runMethod(twinKernel(), { model, settings, began: performance.now(), engines }));

@@ -1,52 +1,61 @@
 // What every engine is given, and what it gives back.
 import type { Budget, Status } from "../kernel/budget.js";
 import type { Network } from "../kernel/network.js";
-import type { Subproblem } from "../kernel/subproblem.js";
+import type { ConcurrentFlow, MaxMin, MinCost, Subproblem, UtilitySubproblem } from "../kernel/subproblem.js";
+import type { ConcurrentFlowIncumbent } from "../proof/incumbents/concurrent-flow.js";
+import type { Incumbent, Standing, Verdict } from "../proof/incumbents/incumbent.js";
+import type { MaxMinIncumbent } from "../proof/incumbents/max-min.js";
+import type { MinCostIncumbent } from "../proof/incumbents/min-cost.js";
+import type { UtilityIncumbent } from "../proof/incumbents/utility.js";
 import type { Prover } from "../proof/prover.js";
-import type { Certified, Score } from "../proof/routes.js";
+import type { Certified } from "../proof/routes.js";
 import type { Settings } from "./settings.js";
 
 /** Paths and prices in the present problem's order and units. The paths are valid, but may cross links that are down. */
 export type WarmPoint = Record<"price" | "pathRate" | "pathRange" | "firstHop" | "hop", ArrayLike<number>>;
 
-/** Why an engine ended. A limit of the budget ends the subproblem; after any other reason, another engine may go on. */
-export type Termination =
-  | Exclude<Status, "infeasible">
+/** Why an engine stopped before it had finished. */
+export type ShortEnd =
+  /** It makes no more progress, or the budget allows no more. */
+  | "stalled"
   /** A relaxation's optimum passes a capacity. */
   | "overloaded"
   /** It still makes progress, but another engine would make more. */
   | "tailing-off"
-  /** Within its tolerance it cannot tell whether the demands fit, or what they cost at the very capacities. */
-  | "undecided"
   /** It ran out of memory. */
   | "too-large";
 
-/** How far a subproblem has come. Under `max-min` it has the levels that are settled. */
-export type Standing = Score & { gap: number; levels?: number };
+/** Why an engine's turn ended. A limit of the budget ends the subproblem; after any other reason, another engine may go on. */
+export type Termination = Verdict | ShortEnd | Exclude<Status, "infeasible">;
 
-export interface Job<Asked extends Subproblem = Subproblem> {
+export interface Job<Asked extends Subproblem = Subproblem, Held extends Incumbent = Incumbent> {
   /** As posed for the subproblem. */
   network: Network;
   subproblem: Asked;
   settings: Settings;
   budget: Budget;
   prover: Prover;
-  /** Tells `onIteration` and the log of a score, by default that of the prover's best point. Absent if no one listens. */
-  report?: (score?: Standing) => void;
+  incumbent: Held;
+  /** Tells `onIteration` and the log how the subproblem stands, by default by the incumbent. Absent if no one listens. */
+  report?: (standing?: Standing) => void;
   /** Whether another engine would go on, if this one ended for that reason. */
-  hasSuccessor(reason: Termination): boolean;
+  hasSuccessor(reason: ShortEnd): boolean;
 }
 
+export type UtilityJob = Job<UtilitySubproblem, UtilityIncumbent>;
+export type ConcurrentFlowJob = Job<ConcurrentFlow, ConcurrentFlowIncumbent>;
+export type MinCostJob = Job<MinCost, MinCostIncumbent>;
+export type MaxMinJob = Job<MaxMin, MaxMinIncumbent>;
+
+export const isUtility = (job: Job): job is UtilityJob => job.subproblem.kind === "utility";
+
+/** An engine's points are with the incumbent. This is the rest of what it leaves. */
 export interface Ending {
-  reason: Termination;
-  /** The best point so far, if there is one. */
-  point: Certified | undefined;
-  /** Whether a utility's point has been made fit to install. */
-  isTidy?: boolean;
+  /** An engine that has finished gives none, and the incumbent's verdict stands. */
+  reason?: ShortEnd;
+  /** An iterate for the next engine to go on from. It need not fit the capacities. */
+  last?: Certified;
 }
 
-/** The ending at a point, for an engine that can go no further. */
-export function endAt({ settings, budget, prover }: Job, point = prover.best, isTidy = false): Ending {
-  const isOptimal = point !== undefined && point.gap <= settings.tolerance;
-  return { point, isTidy, reason: isOptimal ? "optimal" : (budget.exhaustion() ?? "stalled") };
-}
+export const FINISHED: Ending = {};
+export const STALLED: Ending = { reason: "stalled" };

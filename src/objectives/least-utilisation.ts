@@ -1,51 +1,51 @@
 // Every demand in full, with the greatest load / capacity as small as can be. That is 1 / the greatest concurrent flow.
 import type { Run } from "../kernel/slices.js";
+import type { ConcurrentFlowJob } from "../methods/job.js";
 import { dot } from "../problem/vectors.js";
-import { type Certified, linearGap, meetDemands, utilisationOf } from "../proof/routes.js";
-import { type Context, type Result, solveSubproblem } from "../subproblems/solve.js";
+import { linearGap, meetDemands, utilisationOf } from "../proof/routes.js";
+import { solveConcurrentFlow } from "../subproblems/kinds.js";
+import type { Context, Result } from "../subproblems/solve.js";
 import { type Outcome, reporter, statusOf } from "./outcome.js";
-import { clearDust, FULL, finishRoutes, leastCostRoutes, PHASE_ONE_SHARE, USED_SLACK } from "./routes.js";
+import { clearDust, FULL, finishRoutes, leastCostRoutes, PHASE_ONE_SHARE, routedOf, USED_SLACK } from "./routes.js";
 
 export function* leastUtilisation(context: Context): Run<Outcome> {
   return yield* answerUtilisation(context, yield* concurrentFlow(context, false));
 }
 
 /** Phase I of both `least-` objectives. */
-export function concurrentFlow(context: Context, endsAtFit: boolean): Run<Result> {
+export function concurrentFlow(context: Context, endsAtFit: boolean): Run<Result<ConcurrentFlowJob>> {
   const { shortest = true, tolerance } = context.settings;
-  return solveSubproblem(
+  return solveConcurrentFlow(
     context,
     { kind: "concurrent-flow", endsAtFit },
-    { tolerance: (shortest ? PHASE_ONE_SHARE : 1) * tolerance, onScore: reporter(context, "least-utilisation") },
+    { tolerance: (shortest ? PHASE_ONE_SHARE : 1) * tolerance, onStanding: reporter(context, "least-utilisation") },
   );
 }
 
 /** The answer from a concurrent flow, on the shortest routes unless that is turned off. */
-export function* answerUtilisation(context: Context, balanced: Result): Run<Outcome> {
+export function* answerUtilisation(context: Context, balanced: Result<ConcurrentFlowJob>): Run<Outcome> {
   const { network, settings, budget } = context;
   const { shortest = true, tolerance } = settings;
-  const first = balanced.point as Certified;
-  const { objectiveValue: utilisation, objectiveBound } = first.routes;
-  const prices = first.routes.price.slice();
-  const ceiling = utilisation + USED_SLACK * Math.max(0, objectiveBound / (1 - tolerance) - utilisation);
+  const { best: first, value: utilisation, bound: provedBound, prices } = balanced.job.incumbent;
+  const ceiling = utilisation + USED_SLACK * Math.max(0, provedBound / (1 - tolerance) - utilisation);
   const isDue = shortest && !budget.exhaustion();
   const result = isDue
-    ? yield* leastCostRoutes(context, balanced, { floor: utilisation, utilisation, ceiling })
+    ? yield* leastCostRoutes(context, routedOf(balanced), { floor: utilisation, utilisation, ceiling })
     : balanced;
-  const finished = yield* finishRoutes(context, result, utilisation);
-  const point = finished ?? (result.point as Certified);
+  const finished = yield* finishRoutes(context, routedOf(result), utilisation);
+  const point = finished ?? result.job.incumbent.best;
   const { routes, flows } = point;
   if (!flows) meetDemands(network, routes);
   clearDust(network, point, Math.max(ceiling, FULL * utilisation));
 
   const value = utilisationOf(network, routes);
-  const bound = Math.min(value, objectiveBound);
+  const bound = Math.min(value, provedBound);
   // A price is then the fall in the utilisation that one more unit of capacity would bring.
   const scale = value / dot(network.net.capacity, prices);
   routes.price.set(prices.map((price) => (price > 0 ? price * scale : 0)));
   const gap = linearGap({ value, bound });
-  const isWhole = finished !== undefined && (!shortest || (isDue && result.reason === "optimal"));
+  const isCompleted = finished !== undefined && (!shortest || (isDue && result.reason === "optimal"));
   const isByBushes = (first.flows ?? flows) !== undefined;
-  const status = statusOf(context, gap, isWhole);
+  const status = statusOf(context, gap, isCompleted);
   return { objective: "least-utilisation", status, point: { routes, flows, gap }, value, bound, isByBushes };
 }

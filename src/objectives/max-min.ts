@@ -1,25 +1,27 @@
 // Max-min fairness: the least rate / weight is as great as can be, then the next.
 import type { Run } from "../kernel/slices.js";
-import { type Levels, markFullLinks } from "../methods/simplex/max-min.js";
-import { type Certified, shrink } from "../proof/routes.js";
-import { type Context, solveSubproblem } from "../subproblems/solve.js";
+import { markFullLinks } from "../methods/simplex/max-min.js";
+import { shrink } from "../proof/routes.js";
+import { solveMaxMin } from "../subproblems/kinds.js";
+import type { Context } from "../subproblems/solve.js";
 import { type Outcome, reporter, statusOf } from "./outcome.js";
-import { clearDust, finishRoutes, leastCostRoutes } from "./routes.js";
+import { clearDust, finishRoutes, leastCostRoutes, routedOf } from "./routes.js";
 
 /** Clearing dust may take this share of the tolerance. */
 const DUST_SHARE = 0.1;
 
 export function* maxMin(context: Context): Run<Outcome> {
   const { network, settings } = context;
-  const fair = yield* solveSubproblem(context, { kind: "max-min" }, { onScore: reporter(context, "max-min") });
-  const levels = fair.levels as Levels;
-  const proof = fair.point as Certified;
+  const fair = yield* solveMaxMin(context, { onStanding: reporter(context, "max-min") });
+  const { levels, best: proof } = fair.job.incumbent;
   const { objectiveValue: value, objectiveBound: bound } = proof.routes;
   const prices = proof.routes.price.slice();
   const isDue = settings.shortest && fair.reason === "optimal";
-  const result = isDue ? yield* leastCostRoutes(context, fair, { floor: 1, utilisation: 1, ceiling: 1 }) : fair;
-  const finished = yield* finishRoutes(context, result, 1);
-  const point = finished ?? (result.point as Certified);
+  const result = isDue
+    ? yield* leastCostRoutes(context, routedOf(fair), { floor: 1, utilisation: 1, ceiling: 1 })
+    : fair;
+  const finished = yield* finishRoutes(context, routedOf(result), 1);
+  const point = finished ?? result.job.incumbent.best;
   const { routes } = point;
   // The levels' own vertex is exact. Rerouting it leaves dust, and fitting the loads without that costs the rates a little.
   if (isDue) clearDust(network, point, 1 + DUST_SHARE * settings.tolerance);

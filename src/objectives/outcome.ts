@@ -1,8 +1,8 @@
 // What every objective gives back, and how it tells of its progress.
 import type { Status } from "../kernel/budget.js";
 import type { Progress } from "../methods/settings.js";
-import type { Levels } from "../methods/simplex/max-min.js";
 import type { LinearObjective } from "../problem/types.js";
+import type { Levels } from "../proof/incumbents/max-min.js";
 import type { Certified, Score } from "../proof/routes.js";
 import type { Context, Request } from "../subproblems/solve.js";
 
@@ -19,13 +19,13 @@ export interface Outcome extends Score {
   unsettled?: number;
 }
 
-/** A point is optimal if its gap is within the tolerance, and every stage that was asked for `isWhole`. */
-export function statusOf({ settings, budget }: Context, gap: number, isWhole = true): Status {
-  return isWhole && gap <= settings.tolerance ? "optimal" : (budget.exhaustion() ?? "stalled");
+/** A point is optimal if its gap is within the tolerance, and every stage that was asked for `isCompleted`. */
+export function statusOf({ settings, budget }: Context, gap: number, isCompleted = true): Status {
+  return isCompleted && gap <= settings.tolerance ? "optimal" : (budget.exhaustion() ?? "stalled");
 }
 
-/** Passes a subproblem's scores, times `unit`, on to `onIteration` as those of that objective. */
-export function reporter({ settings, budget }: Context, objective?: LinearObjective, unit = 1): Request["onScore"] {
+/** Passes a subproblem's standings on to `onIteration` as those of that objective. */
+export function reporter({ settings, budget }: Context, objective?: LinearObjective): Request["onStanding"] {
   const { onIteration } = settings;
   return (
     onIteration &&
@@ -33,8 +33,8 @@ export function reporter({ settings, budget }: Context, objective?: LinearObject
       onIteration({
         iteration: budget.iterations,
         gap,
-        ...(objective ? { objective, value: value * unit } : { utility: value }),
-        bound: bound * unit,
+        ...(objective ? { objective, value } : { utility: value }),
+        bound,
         elapsed: budget.elapsed,
         ...(budget.sweeps !== undefined && { sweeps: budget.sweeps }),
         ...(levels !== undefined && { levels }),

@@ -9,7 +9,8 @@ import { SETTLING } from "../proof/layout.js";
 import type { Prover } from "../proof/prover.js";
 import type { Certified } from "../proof/routes.js";
 import { finish } from "../proof/tidy.js";
-import { type Context, solveSubproblem } from "../subproblems/solve.js";
+import { solveUtility } from "../subproblems/kinds.js";
+import type { Context } from "../subproblems/solve.js";
 import { pathsFit } from "../subproblems/suitability.js";
 
 /** A held session is linear up to its rate, and this many times as steep as any other: enough to outbid them on any detour. */
@@ -56,9 +57,10 @@ export function* refine(
   for (let idle = 0; unsettled > 0 && idle < PATIENCE && !budget.exhaustion(); idle++) {
     const steepest = run.steepestUnsettled(net.ref, latest.ref, settling.ref);
     const utilities = holding(network, settling.isSettled, held, steepest);
-    const { job, point: found, isTidy } = yield* solveSubproblem(byPaths, { kind: "utility", utilities });
+    const { job } = yield* solveUtility(byPaths, utilities);
+    const { point: found, isPostsolved } = job.incumbent;
     if (!found) break;
-    latest = (isTidy ? found : yield* finish(job.prover, found, tolerance)).routes;
+    latest = (isPostsolved ? found : yield* finish(job.prover, found, tolerance)).routes;
     if (!((yield* job.prover.recertify(latest)) < Infinity)) break;
     const { isSettled } = settling;
     if (latest.total.some((rate, f) => isSettled[f] && rate < held[f] * (1 - ROUND_SHARE * accuracy))) continue;

@@ -3,11 +3,13 @@ import type { WasmKernels } from "../../build/bindings.js";
 import { isTooLarge } from "../errors.js";
 import { costsOf, type Network } from "../kernel/network.js";
 import type { Run } from "../kernel/slices.js";
+import type { MinCostJob } from "../methods/job.js";
 import { Simplex } from "../methods/simplex/simplex.js";
 import { removeCycles, withPaths } from "../proof/cycles.js";
 import { type Certified, copyProof, utilisationOf } from "../proof/routes.js";
 import { DROP_TOLERANCE } from "../proof/tidy.js";
-import { type Context, type Request, type Result, solveSubproblem } from "../subproblems/solve.js";
+import { solveMinCost } from "../subproblems/kinds.js";
+import type { Context, Request, Result } from "../subproblems/solve.js";
 import { isCrossoverCheap } from "../subproblems/suitability.js";
 
 /** Phase I stops at this share of the caller's tolerance, so that phase II has slack capacity to work in. */
@@ -19,29 +21,40 @@ const AIMED_SLACK = 0.2;
 /** Moving a small path's rate to another path may pass a capacity by this share, which is rounding. */
 export const FULL = 1 + 1e-10;
 
+/** A point, with the job whose routings it is among and what its last engine left. */
+export interface Routed extends Omit<Result, "reason"> {
+  point: Certified;
+}
+
+export const routedOf = ({ job, simplex, bushes }: Result): Routed => ({
+  job,
+  simplex,
+  bushes,
+  point: job.incumbent.best,
+});
+
 /**
  * Phase II: the rates of a point, at the least cost. The point fits the capacities times `utilisation`. The result may
  * use them up to the `ceiling`, and Newton's method no less than the `floor`.
  */
 export function leastCostRoutes(
   context: Context,
-  from: Result,
+  { point, simplex, bushes }: Routed,
   limits: { floor: number; utilisation: number; ceiling: number },
-  onScore?: Request["onScore"],
-): Run<Result> {
+  onStanding?: Request["onStanding"],
+): Run<Result<MinCostJob>> {
   const { floor, utilisation, ceiling } = limits;
   const subproblem = {
     kind: "min-cost",
-    demands: (from.point as Certified).routes.total.slice(),
+    demands: point.routes.total.slice(),
     costs: costsOf(context.network),
     utilisation,
     aim: floor + AIMED_SLACK * (ceiling - floor),
     ceiling,
     mostGap: context.network.model.shape.objective === "least-cost" ? context.settings.tolerance : Infinity,
   } as const;
-  const { point, simplex, bushes } = from;
   const tolerance = PHASE_ONE_SHARE * context.settings.tolerance;
-  return solveSubproblem(context, subproblem, { tolerance, from: { point, simplex, bushes }, onScore });
+  return solveMinCost(context, subproblem, point, { tolerance, from: { simplex, bushes }, onStanding });
 }
 
 /**
@@ -49,10 +62,9 @@ export function leastCostRoutes(
  * tiny paths. No link passes that `utilisation`, or the point's own. Returns nothing if a vertex
  * that was asked for is not reached.
  */
-export function* finishRoutes(context: Context, result: Result, utilisation: number): Run<Certified | undefined> {
+export function* finishRoutes(context: Context, result: Routed, utilisation: number): Run<Certified | undefined> {
   const { network, settings, budget } = context;
-  const { job } = result;
-  const point = result.point as Certified;
+  const { job, point } = result;
   if (point.flows && !settings.sparse) return point;
   const routes = withPaths(job.prover, point);
   const isVertex = !removeCycles(job.prover, routes) && result.simplex !== undefined;
@@ -62,9 +74,9 @@ export function* finishRoutes(context: Context, result: Result, utilisation: num
   const capacities = network.net.capacity.map((capacity) => scale * capacity);
   try {
     const simplex = new Simplex(job, routes, capacities);
-    const isWhole = yield* simplex.crossOver(costsOf(network));
+    const isCompleted = yield* simplex.crossOver(costsOf(network));
     const vertex = simplex.unload(copyProof(network, routes));
-    if (simplex.fits(vertex) && (isWhole || !settings.sparse)) return { routes: vertex, gap: point.gap };
+    if (simplex.fits(vertex) && (isCompleted || !settings.sparse)) return { routes: vertex, gap: point.gap };
   } catch (error) {
     if (!isTooLarge(error)) throw error;
   }

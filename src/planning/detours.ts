@@ -4,6 +4,7 @@ import { Budget } from "../kernel/budget.js";
 import type { WasmKernel } from "../kernel/kernel.js";
 import type { Network } from "../kernel/network.js";
 import { runToEnd } from "../kernel/slices.js";
+import { UtilityIncumbent } from "../proof/incumbents/utility.js";
 import { Prover } from "../proof/prover.js";
 import { DETOURS } from "./layout.js";
 import { type Metric, ROUNDING, type Routed } from "./types.js";
@@ -23,7 +24,8 @@ export class Detours {
   ) {
     const { net, kernel } = network;
     const { nodes, links, destinations } = net;
-    const prover = new Prover(network, new Budget({}, 0, false, Infinity));
+    // It is used for its searches alone, so its incumbent is never offered a point.
+    const prover = new Prover(network, new Budget({}, 0, false, Infinity), new UtilityIncumbent(network, 0));
     const { found } = prover;
     this.run = (kernel as WasmKernel).run;
     found.price.fill(1);

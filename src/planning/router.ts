@@ -1,4 +1,5 @@
 // Answers trials, on any thread: with a routing that fits, or prices that prove that none does.
+import { SUM_ROUNDING } from "../../assembly/problem/rounding.js";
 import { Budget } from "../kernel/budget.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { compile, type Network } from "../kernel/network.js";
@@ -6,9 +7,8 @@ import type { Run } from "../kernel/slices.js";
 import type { Settings } from "../methods/settings.js";
 import { MODEL, type Model } from "../problem/model.js";
 import { dot } from "../problem/vectors.js";
-import type { Certified } from "../proof/routes.js";
 import { defaultIterations } from "../solver/methods.js";
-import { solveSubproblem } from "../subproblems/solve.js";
+import { solveConcurrentFlow } from "../subproblems/kinds.js";
 import { Detours } from "./detours.js";
 import type { Routed, Trial } from "./types.js";
 
@@ -16,8 +16,6 @@ import type { Routed, Trial } from "./types.js";
 const PROVEN_SHARE = 0.95;
 /** It also ends at this gap, where the overload is too small for that. */
 const TOLERANCE = 1e-9;
-/** A bound may be too high by this share, from rounding. */
-const BOUND_ROUNDING = 1e-13;
 
 export class Router {
   /** Trials of the same capacities share these. They last until the kernel's memory is emptied. */
@@ -61,10 +59,11 @@ export class Router {
     const settings = { tolerance: TOLERANCE, signal: this.signal };
     const budget = new Budget(settings, 0, this.signal !== undefined, defaultIterations(model));
     const question = { kind: "concurrent-flow", endsAtFit: true, provenShare: PROVEN_SHARE } as const;
-    const { point } = yield* solveSubproblem({ network, settings, budget }, question);
-    const { load, price, objectiveBound } = (point as Certified).routes;
+    const { incumbent } = (yield* solveConcurrentFlow({ network, settings, budget }, question)).job;
+    const { load } = incumbent.best.routes;
+    const { prices: price } = incumbent;
     for (let l = 0; l < load.length; l++) loads[linkOrigin[l]] = load[l] * units.rate;
-    const bound = objectiveBound * (1 - BOUND_ROUNDING);
+    const bound = incumbent.bound * (1 - SUM_ROUNDING);
     const metric = { links: linkOrigin, prices: [...price], paid: bound * dot(price, net.capacity) * units.rate };
     return { loads, metrics: bound > 1 ? [metric] : [] };
   }

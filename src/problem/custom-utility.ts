@@ -1,4 +1,5 @@
 // Utilities that the user gives as functions: calling them safely, and checking that they belong together.
+import { SUM_ROUNDING } from "../../assembly/problem/rounding.js";
 import { show } from "../text.js";
 import { invalid } from "./checks.js";
 import type { Model } from "./model.js";
@@ -12,7 +13,6 @@ const TINY = 1e-150;
 const RISE = 1.05;
 /** It may be off by this share of the change. */
 const LENIENCE = 1e-3;
-const ROUNDING = 1e-13;
 
 const ORDERS = ["value", "derivative", "secondDerivative"] as const;
 const RULES = [
@@ -50,7 +50,7 @@ export function checkShape(model: Model, f: number, rate: number): void {
   const further = RISE * rate;
   const [low, high] = [rate, further].map((at) => evaluate(model, f, 0, at));
   const [steep, flat] = [rate, further].map((at) => evaluate(model, f, 1, at) * (further - rate));
-  const slack = LENIENCE * steep + ROUNDING * Math.abs(low);
+  const slack = LENIENCE * steep + SUM_ROUNDING * Math.abs(low);
   if (high - low <= steep + slack && high - low >= flat - slack) return;
   invalid(
     `sessions[${f}].utility`,

@@ -1,11 +1,10 @@
 // A session's `maxCost` and `priority`.
+import { TIE_ROUNDING } from "../../assembly/problem/rounding.js";
 import { fail } from "../errors.js";
 import { expected, invalid } from "./checks.js";
 import type { ModelShape } from "./model.js";
 import { carriesDemands } from "./objective.js";
 
-/** A path may pass its limit by this share, so that 0.1 + 0.2 is within 0.3. */
-const COST_ROUNDING = 1e-12;
 /** Each class is a solve of its own. */
 const MAX_CLASSES = 1000;
 
@@ -20,7 +19,8 @@ export function readRule(key: "maxCost" | "priority", value: unknown, f: number,
   } else if (value !== Infinity) {
     if (!(typeof value === "number" && value >= 0)) expected(place, "a number, 0 or more", value);
     shape.maxCost ??= new Float64Array(shape.sessions).fill(Infinity);
-    shape.maxCost[f] = value * (1 + COST_ROUNDING) + Number.MIN_VALUE;
+    // A path may pass its limit by rounding, so that 0.1 + 0.2 is within 0.3.
+    shape.maxCost[f] = value * (1 + TIE_ROUNDING) + Number.MIN_VALUE;
   }
 }
 

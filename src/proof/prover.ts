@@ -1,15 +1,13 @@
-// Holds a subproblem's routings, prices them and certifies them. Every engine ends here.
+// A subproblem's routings, and the searches that price them.
 
-import type { WasmKernels } from "../../build/bindings.js";
 import type { Block } from "../kernel/block.js";
 import type { Budget } from "../kernel/budget.js";
 import type { Network } from "../kernel/network.js";
 import type { Run } from "../kernel/slices.js";
-import type { ConcurrentFlow, Subproblem } from "../kernel/subproblem.js";
-import type { CostProof } from "./cost.js";
+import type { Incumbent } from "./incumbents/incumbent.js";
 import { TANGLE } from "./layout.js";
 import { Pricing } from "./pricing.js";
-import { type Certified, capacityFor, createRoutes, type Routes, reserve } from "./routes.js";
+import { capacityFor, createRoutes, type Routes, reserve } from "./routes.js";
 
 /** The hops first set aside for each path. */
 const FIRST_HOPS = 6;
@@ -19,9 +17,6 @@ const LEAST_PATHS = 128;
 export class Prover {
   /** The paths of the last search, at most one for each session. */
   readonly found: Routes;
-  /** The point of least gap so far, or of the cheapest mix. Its routing is not handed out again. */
-  best: Certified | undefined;
-  leastGap = Infinity;
   readonly tangle: Block<typeof TANGLE>;
   private readonly pricing: Pricing;
   private routings: Routes[] = [];
@@ -29,9 +24,7 @@ export class Prover {
   constructor(
     readonly network: Network,
     budget: Budget,
-    private readonly subproblem: Subproblem = { kind: "utility" },
-    /** Of a min-cost subproblem. */
-    readonly costs?: CostProof,
+    private readonly incumbent: Incumbent,
   ) {
     const { nodes, links, sessions } = network.net;
     this.tangle = network.kernel.store.create(TANGLE, { nodes, links });
@@ -39,10 +32,10 @@ export class Prover {
     this.pricing = new Pricing(network, budget, this.found);
   }
 
-  /** A routing with this much room, whose contents may be overwritten: neither the best nor one that is `inUse`. */
+  /** A routing with this much room, whose contents may be overwritten: neither the incumbent's nor one that is `inUse`. */
   spare(paths: number, hops: number, inUse?: Routes): Routes {
     for (const routes of this.routings) {
-      if (routes !== inUse && routes !== this.best?.routes) return reserve(this.network, routes, paths, hops);
+      if (routes !== inUse && !this.incumbent.holds(routes)) return reserve(this.network, routes, paths, hops);
     }
     const routes = this.createRoutes(capacityFor(this.network, paths), capacityFor(this.network, hops));
     this.routings.push(routes);
@@ -76,47 +69,17 @@ export class Prover {
    * or 0 if the budget stopped it, which it can once there is a point to answer with.
    */
   price(priced: Routes, fewestHops = false): Run<number> {
-    return this.pricing.search({ priced, fewestHops, mayStop: this.best !== undefined || this.costs !== undefined });
-  }
-
-  /** Certifies a feasible routing against the last search, and keeps it if it is the best so far. */
-  certify(routes: Routes, flows?: Certified["flows"]): number {
-    const gap = this.gapOf(routes);
-    if (this.costs?.takeIn(routes) ?? gap < this.leastGap) this.best = { routes, gap, flows };
-    if (gap < this.leastGap) this.leastGap = gap;
-    return gap;
+    return this.pricing.search({ priced, fewestHops, mayStop: this.incumbent.point !== undefined });
   }
 
   /** The gap of a routing at its own prices, searched afresh. Infinity if the budget stops the search. */
   *recertify(routes: Routes): Run<number> {
     const { kernel, net } = this.network;
     kernel.run.wantBelow(net.ref, 0);
-    return (yield* this.price(routes, false)) ? this.gapOf(routes) : Infinity;
+    return (yield* this.price(routes, false)) ? this.incumbent.gapOf(routes) : Infinity;
   }
 
   private createRoutes(paths: number, hops: number): Routes {
     return createRoutes(this.network, Math.max(LEAST_PATHS, paths), Math.max(FIRST_HOPS * LEAST_PATHS, hops));
-  }
-
-  private gapOf(routes: Routes): number {
-    const { subproblem } = this;
-    const run = this.network.kernel.run as WasmKernels;
-    const net = this.network.net.ref;
-    if (subproblem.kind === "utility") return run.certify(net, routes.ref);
-    if (subproblem.kind === "min-cost") return run.certifyCost(net, routes.ref);
-    if (run.certifyUtilisation(net, routes.ref) === Infinity) return Infinity;
-    if (this.best) this.shareBound(routes, this.best);
-    const { objectiveValue: value, objectiveBound: bound } = routes;
-    const { endsAtFit, provenShare = Infinity } = subproblem as ConcurrentFlow;
-    return (value > 1 ? bound - 1 >= provenShare * (value - 1) : endsAtFit) ? 0 : 1 - bound / value;
-  }
-
-  /** A bound on the utilisation holds for every routing, so these two both get the better of theirs. */
-  private shareBound(routes: Routes, best: Certified): void {
-    const [from, to] =
-      routes.objectiveBound > best.routes.objectiveBound ? [routes, best.routes] : [best.routes, routes];
-    to.price.set(from.price);
-    to.objectiveBound = Math.min(to.objectiveValue, from.objectiveBound);
-    best.gap = this.leastGap = Math.min(best.gap, 1 - best.routes.objectiveBound / best.routes.objectiveValue);
   }
 }

@@ -3,11 +3,11 @@
 import type { Budget } from "../kernel/budget.js";
 import type { Network } from "../kernel/network.js";
 import type { Method } from "../methods/settings.js";
-import type { Levels } from "../methods/simplex/max-min.js";
 import type { Outcome } from "../objectives/outcome.js";
 import { packing } from "../problem/packing.js";
 import type { LinearObjective } from "../problem/types.js";
 import type { Units } from "../problem/units.js";
+import type { Levels } from "../proof/incumbents/max-min.js";
 import type { Turn } from "../subproblems/solve.js";
 import type { Summary } from "./types.js";
 

@@ -1,4 +1,5 @@
 // Priorities: each class is solved in turn, on the capacity that those above it leave.
+import { LOAD_ROUNDING } from "../../assembly/problem/rounding.js";
 import type { Run } from "../kernel/slices.js";
 import type { Settings } from "../methods/settings.js";
 import { liveGraph } from "../problem/graph.js";
@@ -7,8 +8,6 @@ import { classesOf } from "../problem/rules.js";
 import { ANSWER, type Answer, type AnswerShape } from "./answer.js";
 import { pathsOf } from "./strip.js";
 
-/** A link with no more than this share of its capacity left is full: the rest is rounding. */
-const ROUNDING = 1e-9;
 /** So is one that has a price and this many times the tolerance left. An exact solve would have filled it. */
 const PRICED_SLACK = 10;
 /** That is never more than this share. */
@@ -36,7 +35,7 @@ export function* solveClasses(
     answers.push(answer);
     for (const [l, load] of answer.load.entries()) {
       const left = own.capacity[l] - load;
-      const share = Math.max(ROUNDING, answer.price[l] > 0 ? Math.min(PRICED_SLACK * tolerance, MOST_SLACK) : 0);
+      const share = Math.max(LOAD_ROUNDING, answer.price[l] > 0 ? Math.min(PRICED_SLACK * tolerance, MOST_SLACK) : 0);
       if (load > 0) own.capacity[l] = left > share * own.capacity[l] ? left : 0;
     }
   }

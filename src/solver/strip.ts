@@ -1,12 +1,10 @@
 // Takes the bushes of an answer apart into paths: at most as many as arcs plus sessions.
+import { SUM_ROUNDING } from "../../assembly/problem/rounding.js";
 import { groupBy } from "../problem/graph.js";
 import type { Model } from "../problem/model.js";
 import type { Answer } from "./answer.js";
 
 export type Paths = Pick<Answer, "pathRange" | "pathRate" | "firstHop" | "hop">;
-
-/** What is left of an arc or a session at this share of its flow is rounding. */
-const ROUNDING = 1e-13;
 
 /** The answer's paths, whichever way it holds its routes: at least those to the nodes in `ends`, or all. */
 export function pathsOf(model: Model, answer: Answer, ends?: Set<number>): Paths {
@@ -36,7 +34,7 @@ function stripPaths({ shape, tail, head, source, destination }: Model, answer: A
   /** The node's first arc that is not yet full. */
   function arcFrom(node: number, end: number): number {
     for (let a = next[node]; a < end && tail[arcLink[a]] === node; a = ++next[node]) {
-      if (a !== heaviest[node] && left[a] > ROUNDING * arcFlow[a]) return a;
+      if (a !== heaviest[node] && left[a] > SUM_ROUNDING * arcFlow[a]) return a;
     }
     return heaviest[node];
   }
@@ -52,7 +50,7 @@ function stripPaths({ shape, tail, head, source, destination }: Model, answer: A
     for (let i = first[end]; i < first[end + 1]; i++) {
       const f = items[i];
       pathRange[2 * f] = paths;
-      for (let wanted = rate[f]; wanted > ROUNDING * rate[f]; ) {
+      for (let wanted = rate[f]; wanted > SUM_ROUNDING * rate[f]; ) {
         if (hops + shape.nodes > hop.length) {
           const larger = new Int32Array(Math.ceil(1.5 * hop.length) + shape.nodes);
           larger.set(hop);

@@ -1,4 +1,5 @@
 // Which of two outcomes is better in the objective.
+import { TIE_ROUNDING } from "../../assembly/problem/rounding.js";
 import { carriesDemands } from "../problem/objective.js";
 import type { ClassOutcome, Outcome } from "./change.js";
 
@@ -6,8 +7,6 @@ import type { ClassOutcome, Outcome } from "./change.js";
 const LEVEL_SLACK = 10;
 /** They also are if they agree to this share, which is rounding. */
 const LEVEL_ROUNDING = 1e-7;
-/** The same for any other value. */
-const ROUNDING = 1e-12;
 
 /** Under `max-min` the lowest level that differs decides. */
 function compareLevels(own: Float64Array, other: Float64Array, gap: number): number {
@@ -21,7 +20,9 @@ function compareClasses(a: ClassOutcome, b: ClassOutcome, sign: number): number 
   if (a.levels && b.levels) return compareLevels(a.levels, b.levels, Math.max(a.gap, b.gap));
   const gain = sign * (a.value - b.value);
   const { value, bound } = gain > 0 ? b : a;
-  return b.starved - a.starved || (Math.abs(gain) > Math.abs(bound - value) + ROUNDING * Math.abs(value) ? gain : 0);
+  return (
+    b.starved - a.starved || (Math.abs(gain) > Math.abs(bound - value) + TIE_ROUNDING * Math.abs(value) ? gain : 0)
+  );
 }
 
 /** Above 0 if `a` is surely better than `b`. The highest class that differs decides. Demands that do not fit are worse than any that do. */

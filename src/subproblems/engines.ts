@@ -1,9 +1,17 @@
 // The engines: when each suits, and what it takes from the one before.
 import type { Run } from "../kernel/slices.js";
-import type { ConcurrentFlow, MinCost } from "../kernel/subproblem.js";
 import { bushNewton } from "../methods/bush/bush-newton.js";
 import type { Bushes } from "../methods/bush/bushes.js";
-import type { Ending, Job, WarmPoint } from "../methods/job.js";
+import {
+  type ConcurrentFlowJob,
+  type Ending,
+  isUtility,
+  type Job,
+  type MaxMinJob,
+  type MinCostJob,
+  type UtilityJob,
+  type WarmPoint,
+} from "../methods/job.js";
 import { methodOfMultipliers } from "../methods/multipliers/multipliers.js";
 import { distributedNewton } from "../methods/paper/distributed-newton.js";
 import { subgradient } from "../methods/paper/subgradient.js";
@@ -13,7 +21,7 @@ import { BOLD, CAREFUL, FOR_DEMANDS, FROM_BUSHES, WARM } from "../methods/path/s
 import { writeRoutes, writeWarmPoint } from "../methods/path/warm-point.js";
 import type { Method } from "../methods/settings.js";
 import { raiseDemands } from "../methods/simplex/concurrent-flow.js";
-import { type Levels, raiseLevels } from "../methods/simplex/max-min.js";
+import { raiseLevels } from "../methods/simplex/max-min.js";
 import { lowerCost } from "../methods/simplex/min-cost.js";
 import type { Simplex } from "../methods/simplex/simplex.js";
 import { withPaths } from "../proof/cycles.js";
@@ -23,13 +31,11 @@ import * as suits from "./suitability.js";
 /** At this gap the bushes have found the routes, and paths find the last digits sooner. */
 const ROUGH_GAP = 0.01;
 
-/** What an engine leaves for the next, of this subproblem or of a later one. */
-export interface Handover extends Partial<Ending> {
-  /** A point to go on from that need not fit the capacities. */
-  last?: Certified;
+/** What an engine leaves for the next, of this subproblem or of a later one. Its points are with the incumbent. */
+export interface Handover extends Ending {
   bushes?: Bushes;
+  /** It stands at the incumbent's point. */
   simplex?: Simplex;
-  levels?: Levels;
   /** The caller's earlier solution. */
   warm?: WarmPoint;
 }
@@ -38,46 +44,48 @@ export interface Engine {
   /** If the caller names a method, only its engines run, and those that have none. */
   method?: Method;
   suits(job: Job, from: Handover): boolean;
-  run(job: Job, from: Handover): Run<Ending & Handover>;
+  /** The table gives an engine only the kinds of subproblem that it takes, so `job` may be of a narrower type. */
+  run(job: Job, from: Handover): Run<Handover>;
 }
 
 const isNamed = ({ settings }: Job): boolean => settings.method !== undefined;
-const pointOf = ({ last, point }: Handover): Certified => (last ?? point) as Certified;
+const startOf = ({ incumbent }: Job, { last }: Handover): Certified => last ?? incumbent.best;
 const hasRoom = ({ subproblem }: Job): boolean => subproblem.kind !== "min-cost" || subproblem.ceiling > subproblem.aim;
 /** Paths take over from bushes only where they fit in memory. */
-const mayFollow = ({ network }: Job, { point }: Handover): boolean => !point?.flows || suits.pathsFit(network);
+const mayFollow = ({ network, incumbent }: Job): boolean => !incumbent.point?.flows || suits.pathsFit(network);
+const isMinCost = (job: Job): job is MinCostJob => job.subproblem.kind === "min-cost";
+const isMaxMin = (job: Job): job is MaxMinJob => job.subproblem.kind === "max-min";
 
-function runPaths(job: Job, from: Handover): Run<Ending> {
-  if (job.subproblem.kind !== "utility") return fromCold(job, FOR_DEMANDS);
-  return fromCold(job, BOLD, from.reason === "overloaded" ? from.point?.routes : undefined);
-}
-
-function runSimplex(job: Job, from: Handover): Run<Ending & Handover> {
-  if (job.subproblem.kind === "min-cost") return lowerCost(job as Job<MinCost>, pointOf(from), from.simplex);
-  if (job.subproblem.kind === "concurrent-flow") return raiseDemands(job as Job<ConcurrentFlow>, from.point);
-  return raiseLevels(job);
+function runSimplex(job: ConcurrentFlowJob | MinCostJob | MaxMinJob, from: Handover): Run<Handover> {
+  if (isMinCost(job)) return lowerCost(job, startOf(job, from), from.simplex);
+  return isMaxMin(job) ? raiseLevels(job) : raiseDemands(job);
 }
 
 export const ENGINES = {
   limits: { method: "path-newton", suits: ({ network }) => suits.limitsMayFit(network), run: routeAtLimits },
   "maximum-flows": { method: "path-newton", suits: ({ network }) => suits.hasFewSessions(network), run: routeAlone },
-  paths: { method: "path-newton", suits: mayFollow, run: runPaths },
+  paths: {
+    method: "path-newton",
+    suits: mayFollow,
+    run: (job, { last }) => (isUtility(job) ? fromCold(job, BOLD, last?.routes) : fromCold(job, FOR_DEMANDS)),
+  },
   "careful-paths": { method: "path-newton", suits: mayFollow, run: (job) => fromCold(job, CAREFUL) },
   "warm-paths": {
     method: "path-newton",
     suits: (_, { warm }) => warm !== undefined,
-    run: (job, { warm }) => fromWarm(job, WARM, (master) => writeWarmPoint(job.network, warm as WarmPoint, master)),
+    run: (job: UtilityJob, { warm }: Handover & { warm: WarmPoint }) =>
+      fromWarm(job, WARM, (master) => writeWarmPoint(job.network, warm, master)),
   },
   "paths-from-multipliers": {
     method: "path-newton",
     suits: hasRoom,
-    run: (job, from) => fromNear(job, FOR_DEMANDS, pointOf(from).routes, pointOf(from).gap),
+    run: (job, from) => fromNear(job, FOR_DEMANDS, startOf(job, from).routes, startOf(job, from).gap),
   },
   "paths-from-bushes": {
     method: "path-newton",
-    suits: ({ network }, { point }) => point !== undefined && suits.pathsFit(network),
-    run(job, from) {
-      const routes = withPaths(job.prover, pointOf(from));
+    suits: ({ network, incumbent }) => incumbent.point !== undefined && suits.pathsFit(network),
+    run(job: UtilityJob, from) {
+      const routes = withPaths(job.prover, startOf(job, from));
       return fromWarm(job, FROM_BUSHES, (master) => writeRoutes(job.network, routes, master));
     },
   },
@@ -91,14 +99,18 @@ export const ENGINES = {
     method: "bush-newton",
     suits: ({ network }) => suits.isSmoothEnough(network) && suits.bushesFit(network),
     run: (job, from) =>
-      bushNewton(job, undefined, suits.canListPaths(job.network, pointOf(from).routes) ? ROUGH_GAP : 0),
+      bushNewton(job, undefined, suits.canListPaths(job.network, startOf(job, from).routes) ? ROUGH_GAP : 0),
   },
   multipliers: {
-    suits: ({ network }, from) => !suits.prefersSimplex(network, pointOf(from).routes),
-    run: (job) => methodOfMultipliers(job as Job<MinCost>),
+    suits: (job, from) => !suits.prefersSimplex(job.network, startOf(job, from).routes),
+    run: methodOfMultipliers,
   },
   simplex: { suits: () => true, run: runSimplex },
-  "distributed-newton": { method: "distributed-newton", suits: isNamed, run: (job) => distributedNewton(job) },
+  "distributed-newton": {
+    method: "distributed-newton",
+    suits: isNamed,
+    run: (job: UtilityJob) => distributedNewton(job),
+  },
   subgradient: { method: "subgradient", suits: isNamed, run: subgradient },
 } satisfies Record<string, Engine>;
 

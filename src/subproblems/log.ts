@@ -1,5 +1,5 @@
 // The iteration log: a table for each engine that runs.
-import type { Standing } from "../methods/job.js";
+import type { Standing } from "../proof/incumbents/incumbent.js";
 import { counted } from "../text.js";
 
 /** Each engine's first so many reports get a row. After those, one in so many does. */
@@ -22,12 +22,11 @@ export class Log {
     this.write(`Subproblem ${subproblem}, by engine ${engine}, to a gap of ${tolerance.toExponential(1)}`);
   }
 
-  /** The value and the bound are multiplied by `unit`. */
-  iteration({ value, bound, gap }: Standing, unit: number): void {
+  iteration({ value, bound, gap }: Standing): void {
     if (this.reports === 0) this.write(row("iteration", "value", "bound", "gap", "ms"));
     if (++this.reports > FULL_ROWS && this.reports % FULL_ROWS > 0) return;
     const { iterations, elapsed } = this.progress;
-    const [shownValue, shownBound] = [value, bound].map((own) => (own * unit).toExponential(7));
+    const [shownValue, shownBound] = [value, bound].map((own) => own.toExponential(7));
     this.write(row(String(iterations), shownValue, shownBound, gap.toExponential(1), elapsed.toFixed(1)));
   }
 

@@ -4,12 +4,10 @@ import type { Budget } from "../kernel/budget.js";
 import type { Network } from "../kernel/network.js";
 import type { Run } from "../kernel/slices.js";
 import { pose, type Subproblem } from "../kernel/subproblem.js";
-import type { Ending, Job, Standing, Termination } from "../methods/job.js";
+import type { Job, ShortEnd, Termination } from "../methods/job.js";
 import type { Settings } from "../methods/settings.js";
-import { CostProof } from "../proof/cost.js";
+import type { Incumbent, Standing } from "../proof/incumbents/incumbent.js";
 import { Prover } from "../proof/prover.js";
-import type { Certified } from "../proof/routes.js";
-import { concludeEngine, scoreOf } from "./conclusion.js";
 import { ENGINES, type Engine, type EngineName, type Handover } from "./engines.js";
 import type { Log } from "./log.js";
 import { TABLE } from "./table.js";
@@ -38,74 +36,96 @@ export interface Context {
 export interface Request {
   /** By default the solve's. */
   tolerance?: number;
-  /** Where to start. A min-cost subproblem needs a point that carries its demands, and fits. */
+  /** What an earlier subproblem or the caller has left. */
   from?: Handover;
-  /** Hears the best score after each iteration. */
-  onScore?: (score: Standing) => void;
+  /** Hears how the subproblem stands after each iteration. */
+  onStanding?: (standing: Standing) => void;
 }
 
-export type Result = Ending & Handover & { job: Job };
+/** The point and the bound are with the job's incumbent. */
+export interface Result<Solved extends Job = Job> extends Pick<Handover, "simplex" | "bushes"> {
+  job: Solved;
+  reason: Termination;
+}
 
-export function* solveSubproblem(context: Context, subproblem: Subproblem, request: Request = {}): Run<Result> {
-  const { budget, log, settings: own } = context;
-  const { tolerance = own.tolerance, from = {}, onScore } = request;
+export function* solveSubproblem<Asked extends Subproblem, Held extends Incumbent>(
+  context: Context,
+  subproblem: Asked,
+  incumbentFor: (posed: Network, tolerance: number) => Held,
+  request: Request,
+): Run<Result<Job<Asked, Held>>> {
+  const { budget, log, settings } = context;
+  const { tolerance = settings.tolerance, from = {}, onStanding } = request;
   const rows = TABLE[subproblem.kind];
   const network = pose(context.network, subproblem, tolerance);
-  const costs =
-    subproblem.kind === "min-cost" ? new CostProof(context.network, subproblem, from.point as Certified) : undefined;
+  const incumbent = incumbentFor(network, tolerance);
   const ran: EngineName[] = [];
+
   const engineOf = (name: EngineName): Engine =>
     context.engines ? { ...ENGINES[name], ...context.engines[name] } : ENGINES[name];
-  const choose = (choice: readonly EngineName[] = [], handover: Handover): EngineName | undefined => {
-    for (const name of choice) {
+
+  function choose(choice: readonly EngineName[] = [], handover: Handover): EngineName | undefined {
+    return choice.find((name) => {
       const engine = engineOf(name);
-      const isAllowed = !own.method || !engine.method || engine.method === own.method;
-      if (isAllowed && !ran.includes(name) && engine.suits(job, handover)) return name;
-    }
-    return undefined;
-  };
-  const successor = (handover: Handover): EngineName | undefined =>
-    choose(rows[ran[ran.length - 1]]?.[handover.reason as Termination], handover);
-  function report(score = scoreOf(job)): void {
-    if (!score) return;
-    log?.iteration(score, costs ? network.units.rate : 1);
-    onScore?.(score);
+      const isAllowed = !settings.method || !engine.method || engine.method === settings.method;
+      return isAllowed && !ran.includes(name) && engine.suits(job, handover);
+    });
   }
-  const job: Job = {
+
+  const successor = (reason: Termination, handover: Handover): EngineName | undefined =>
+    choose(rows[ran[ran.length - 1]]?.[reason], handover);
+
+  function report(standing = incumbent.standing): void {
+    if (!standing) return;
+    log?.iteration(standing);
+    onStanding?.(standing);
+  }
+
+  const job: Job<Asked, Held> = {
     network,
     subproblem,
-    settings: tolerance === own.tolerance ? own : { ...own, tolerance },
+    settings: tolerance === settings.tolerance ? settings : { ...settings, tolerance },
     budget,
-    prover: new Prover(network, budget, subproblem, costs),
-    report: onScore || log ? report : undefined,
-    hasSuccessor: (reason) => successor({ reason, point: job.prover.best }) !== undefined,
+    prover: new Prover(network, budget, incumbent),
+    incumbent,
+    report: onStanding || log ? report : undefined,
+    hasSuccessor: (reason) => successor(reason, {}) !== undefined,
   };
 
   let handover = from;
-  for (let name = choose(rows.start, from); name; name = successor(handover)) {
-    const { work, iterations } = budget;
+  let reason: Termination = "stalled";
+  for (let name = choose(rows.start, from); name; name = successor(reason, handover)) {
+    const before = { work: budget.work, iterations: budget.iterations };
     ran.push(name);
     log?.beginEngine(subproblem.kind, name, tolerance);
-    let ending: Ending & Handover;
+    let ending: Handover;
     try {
       ending = yield* engineOf(name).run(job, handover);
     } catch (error) {
       // An engine that does not fit in memory must not cost the point of an earlier engine, or of an earlier phase.
-      if (!(isTooLarge(error) && handover.point)) throw error;
-      ending = { reason: "too-large", point: job.prover.best };
+      if (!(isTooLarge(error) && incumbent.point)) throw error;
+      ending = { reason: "too-large" };
     }
-    handover = concludeEngine(job, ending);
-    handover.warm = from.warm;
-    const turn = {
+    if (ending.last) job.prover.release(ending.last.routes);
+    const bestIterate = incumbent.conclude(job.prover);
+    handover = { bushes: ending.bushes, simplex: ending.simplex, last: ending.last ?? bestIterate, warm: from.warm };
+    reason = terminationOf(job, ending.reason);
+    const iterations = budget.iterations - before.iterations;
+    context.turns?.push({
       subproblem: subproblem.kind,
       engine: name,
-      reason: handover.reason as Termination,
-      iterations: budget.iterations - iterations,
-      work: budget.work - work,
-    };
-    context.turns?.push(turn);
-    log?.endEngine(name, turn.reason, turn.iterations);
-    if (handover.point && budget.exhaustion()) break;
+      reason,
+      iterations,
+      work: budget.work - before.work,
+    });
+    log?.endEngine(name, reason, iterations);
+    if (incumbent.point && budget.exhaustion()) break;
   }
-  return Object.assign(handover as Ending, { job });
+  return { job, reason, simplex: handover.simplex, bushes: handover.bushes };
+}
+
+/** The incumbent judges an engine that has finished. An engine that the budget stopped has not stalled. */
+function terminationOf({ incumbent, budget }: Job, shortEnd: ShortEnd | undefined): Termination {
+  const reason = shortEnd ?? incumbent.verdict();
+  return reason === "stalled" || reason === "tailing-off" ? (budget.exhaustion() ?? reason) : reason;
 }

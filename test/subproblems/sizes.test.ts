@@ -7,7 +7,7 @@ import { SIZES } from "../../src/kernel/sizes.js";
 import { ENGINES } from "../../src/subproblems/engines.js";
 import { errorOf } from "../support/audit.js";
 import { expectProven, faultsOf } from "../support/audit-linear.js";
-import { solveWithTurns } from "../support/turns.js";
+import { endRoughly, solveWithTurns } from "../support/turns.js";
 
 const usual = { ...SIZES };
 afterEach(() => Object.assign(SIZES, usual));
@@ -19,10 +19,7 @@ describe("with too many sessions for paths", () => {
   const small = generate("wireless-30");
   const stalling = {
     bushes: {
-      *run(job, from) {
-        const rough = { ...job, settings: { ...job.settings, tolerance: 0.05 } };
-        return { ...(yield* ENGINES.bushes.run(rough, from)), reason: "stalled" };
-      },
+      run: (job, from) => endRoughly(ENGINES.bushes.run, job, from, "stalled"),
       suits: () => true,
     },
   };

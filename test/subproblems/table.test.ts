@@ -7,7 +7,7 @@ import { ENGINES } from "../../src/subproblems/engines.js";
 import { TABLE } from "../../src/subproblems/table.js";
 import { errorOf } from "../support/audit.js";
 import { expectProven, faultsOf } from "../support/audit-linear.js";
-import { solveWithTurns } from "../support/turns.js";
+import { endRoughly, solveWithTurns } from "../support/turns.js";
 
 const mesh = generate("wireless-30");
 const freight = freightProblem({ kind: "grid", nodes: 36, sessions: 40, load: 0.95 });
@@ -71,8 +71,7 @@ function following(kind, script) {
       const reason = job.subproblem.kind === kind && reasons.get(name);
       if (!reason || reason === "overloaded") return yield* run(job, from);
       if (reason === "too-large") outOfMemory();
-      const rough = { ...job, settings: { ...job.settings, tolerance: 0.05 }, hasSuccessor: () => false };
-      return { ...(yield* run(rough, from)), reason, isTidy: false };
+      return yield* endRoughly(run, job, from, reason);
     },
   });
   return Object.fromEntries(Object.entries(ENGINES).map(([name, engine]) => [name, standIn(name, engine)]));

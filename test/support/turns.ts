@@ -20,3 +20,12 @@ export function solveWithTurns(problem, options = {}, engines = undefined) {
     turns.filter((turn) => turn.subproblem === kind).map((turn) => `${turn.engine}: ${turn.reason}`);
   return { solution, turnsOf, work: turns.reduce((sum, { work }) => sum + work, 0) };
 }
+
+/** Runs an engine to a gap of 0.05 only, and makes it end for that reason. */
+export function* endRoughly(run, job, from, reason) {
+  const { incumbent, settings } = job;
+  incumbent.tolerance = 0.05;
+  const ending = yield* run({ ...job, settings: { ...settings, tolerance: 0.05 }, hasSuccessor: () => false }, from);
+  Object.assign(incumbent, { tolerance: settings.tolerance, isPostsolved: false });
+  return { ...ending, reason };
+}

@@ -1,9 +1,8 @@
 // Paths from flows that nearly balance, by flow decomposition. Portable.
-import { lesser } from "../../problem/compare";
-import { growTree } from "../../proof/dijkstra";
 
-/** What is left of a session's rate at this share is rounding. */
-const ROUNDING = 1e-13;
+import { lesser } from "../../problem/compare";
+import { SUM_ROUNDING } from "../../problem/rounding";
+import { growTree } from "../../proof/dijkstra";
 
 /** The link out of a node with the most flow left, or −1. */
 function fullestLink(net: Net, t: Tangle, node: i32): i32 {
@@ -76,7 +75,7 @@ export function decomposeSession(net: Net, searcher: Searcher, arc: Arc, t: Tang
   const source = net.source[f];
   const destination = net.destination[f];
   let p = r.firstPath[f];
-  for (let wanted = arc.rate[f]; wanted > ROUNDING * arc.rate[f]; p++) {
+  for (let wanted = arc.rate[f]; wanted > SUM_ROUNDING * arc.rate[f]; p++) {
     if (p === r.pathCapacity || r.firstHop[p] + net.nodes > r.hopCapacity) return false;
     let hops = findTrail(net, t, source, destination);
     if (hops === 0 && (p > r.firstPath[f] || !(searcher.distance[source] < Infinity))) break;

@@ -1,5 +1,6 @@
 // Sessions that each send θ times their demand d, which is their `maxRate`. A session's y is then a free multiplier, and
 // its compliance is 0.
+import { SUM_ROUNDING } from "../../problem/rounding";
 import { pathCount } from "../../proof/routing";
 import { noteBlocking } from "../boundary";
 import { scatterLoads } from "../prefix-tree";
@@ -7,8 +8,6 @@ import { liftBudgets } from "./warm-up";
 
 /** A rate cannot fall to make room, so a new path starts with at most this share of it. */
 const ENTRY_SHARE = 0.1;
-/** The same path, summed in another order, may seem this much cheaper. */
-const ROUNDING = 1e-13;
 
 export class Demands {
   static seed(net: Net, s: Interior): void {
@@ -31,7 +30,9 @@ export class Demands {
     s.entryShare = ENTRY_SHARE;
     for (let f = 0; f < net.sessions; f++) {
       const held = s.held[f];
-      net.wanted[f] = held - Lanes.max((entry * s.barrierWeight[f]) / s.total[f], Lanes.max(margin, ROUNDING) * held);
+      // The same path, summed in another order, may seem cheaper by rounding.
+      net.wanted[f] =
+        held - Lanes.max((entry * s.barrierWeight[f]) / s.total[f], Lanes.max(margin, SUM_ROUNDING) * held);
       s.entryPrice[f] = held;
     }
   }

@@ -1,4 +1,5 @@
 // Sessions whose rates follow their utilities: y = U′(s), and s + u = maxRate.
+import { SUM_ROUNDING } from "../../problem/rounding";
 import { curvatureAt, LINEAR, marginalAt } from "../../problem/utility";
 import { pathCount } from "../../proof/routing";
 import { noteBlocking, Pairs } from "../boundary";
@@ -13,8 +14,6 @@ const NEAR_LIMIT = 4.0;
 const ALWAYS_WORTHWHILE = 0.005;
 /** A path that costs more than this many times its session's marginal utility would stay empty. */
 const HOPELESS = 2.0;
-/** The same path, summed in another order, may seem this much cheaper. */
-const ROUNDING = 1e-13;
 /** A marginal utility keeps at least this share of itself in a step. */
 const LEAST_MARGINAL = 0.003;
 
@@ -67,7 +66,8 @@ export class Utilities {
       // Where the utility is linear, the least saving counts in the bound at the greatest rate, not the present one.
       const floor = net.form[f] === LINEAR ? marginal - 2 * s.limitPrice[f] : net.priceFloor[f];
       const wanted = Lanes.min(HOPELESS * marginal, held - Lanes.max(worthwhile, margin * held));
-      net.wanted[f] = Lanes.min(held * (1 - ROUNDING), Lanes.max(wanted, floor));
+      // The same path, summed in another order, may seem cheaper by rounding.
+      net.wanted[f] = Lanes.min(held * (1 - SUM_ROUNDING), Lanes.max(wanted, floor));
       s.entryPrice[f] = marginal;
     }
   }

@@ -8,7 +8,7 @@ import { Schedule } from "./schedule.js";
 
 /** Goes on from the bushes of an `earlier` subproblem, if there are any. It hands over at a gap that is `enough`. */
 export function* bushNewton(job: Job, earlier?: Bushes, enough = 0): Run<Ending & { bushes: Bushes }> {
-  const { settings, budget, prover, subproblem } = job;
+  const { settings, budget, incumbent, subproblem } = job;
   const engine = new BushEngine(job, earlier);
   const aim = Math.max(enough, settings.tolerance);
   const schedule = new Schedule(aim, subproblem.kind !== "utility", earlier !== undefined);
@@ -18,7 +18,7 @@ export function* bushNewton(job: Job, earlier?: Bushes, enough = 0): Run<Ending 
       const certificate = engine.certify();
       gap = certificate.gap;
       if (schedule.rounds > 0) job.report?.();
-      if (gap <= aim || budget.exhaustion()) break;
+      if (gap <= aim || incumbent.isEnough(gap) || budget.exhaustion()) break;
       if (schedule.rounds > 0 && !(schedule.advance(gap, certificate.detour) && (yield* engine.recentre(schedule))))
         break;
       if (!(yield* takeNewtonSteps(engine, schedule))) break;
@@ -27,8 +27,8 @@ export function* bushNewton(job: Job, earlier?: Bushes, enough = 0): Run<Ending 
   } finally {
     engine.hessian.release();
   }
-  const short = budget.exhaustion() ?? (gap <= aim ? "tailing-off" : "stalled");
-  return { reason: gap <= settings.tolerance ? "optimal" : short, point: prover.best, bushes: engine.bushes };
+  const { bushes } = engine;
+  return incumbent.isEnough(gap) ? { bushes } : { reason: gap <= aim ? "tailing-off" : "stalled", bushes };
 }
 
 /** One round's steps on the prices. Returns false if the budget interrupts them. */

@@ -111,7 +111,7 @@ export class BushEngine {
   certify(): { gap: number; detour: number } {
     const { run } = this.kernel;
     const { net, bush, bushes, flows } = this;
-    const { prover } = this.job;
+    const { prover, incumbent } = this.job;
     const detour = run.sumDetour(net, bush.ref) / bush.spend;
     const routes = prover.spare(0, 0);
     routes.price.set(bush.price);
@@ -119,8 +119,8 @@ export class BushEngine {
     run.findKeptShares(net, bush.ref);
     const work = LIGHT_WORK * bush.arcCapacity;
     runToEnd(bushes.pass("fitRates", (shard) => [net, shard, routes.ref], { work }));
-    const gap = prover.certify(routes, flows);
-    if (prover.best?.routes === routes) {
+    const gap = incumbent.offer(routes, flows);
+    if (incumbent.holds(routes)) {
       const starts = [0];
       for (const [i, shard] of bushes.shards.entries()) starts.push(starts[i] + usedArcsOf(shard));
       runToEnd(bushes.pass("writeFlows", (shard, i) => [shard, routes.ref, flows.ref, starts[i]], { work }));

@@ -3,9 +3,8 @@
 import type { WasmKernels } from "../../../build/bindings.js";
 import type { Run } from "../../kernel/slices.js";
 import { greatestRatio } from "../../problem/vectors.js";
-import type { CostProof } from "../../proof/cost.js";
-import type { Certified, Routes } from "../../proof/routes.js";
-import type { Ending, Job, Termination } from "../job.js";
+import type { Routes } from "../../proof/routes.js";
+import { type Ending, FINISHED, type MinCostJob, STALLED } from "../job.js";
 import { LAGRANGIAN } from "./layout.js";
 
 /** An overload of a whole capacity adds this share to a link's toll, of its multiplier plus the mean cost. */
@@ -32,11 +31,10 @@ const PROGRESS_SHARE = 0.7;
 const HOP_WORK = 4;
 
 /** `last` is the last point, which may overload links a little. Its gap says about how far it is off. */
-export function* methodOfMultipliers(job: Job): Run<Ending & { last?: Certified }> {
-  const { network, prover, budget, settings } = job;
+export function* methodOfMultipliers(job: MinCostJob): Run<Ending> {
+  const { network, prover, budget, incumbent } = job;
   const { net, kernel } = network;
   const run = kernel.run as WasmKernels;
-  const costs = prover.costs as CostProof;
   const terms = kernel.store.create(LAGRANGIAN, { links: net.links });
   terms.boost.fill(1);
   const errors: number[] = [];
@@ -51,7 +49,7 @@ export function* methodOfMultipliers(job: Job): Run<Ending & { last?: Certified 
     run.addFoundPaths(net.ref, last.ref, prover.found.ref, routes.ref);
     run.sumRates(routes.ref);
     if (passes > WILD_ROUNDS) run.adaptPenalties(net.ref, terms.ref, routes.ref);
-    run.aimLoads(net.ref, terms.ref, costs.fitting.routes.ref, MARGIN * recentOverload, PENALTY);
+    run.aimLoads(net.ref, terms.ref, incumbent.best.routes.ref, MARGIN * recentOverload, PENALTY);
     run.updateMultipliers(net.ref, terms.ref, routes.ref, 0);
     for (let pass = 0; pass < passes; pass++) {
       run.equilibrate(net.ref, terms.ref, routes.ref);
@@ -63,17 +61,18 @@ export function* methodOfMultipliers(job: Job): Run<Ending & { last?: Certified 
     return routes;
   }
 
-  function termination(routes: Routes): Termination | undefined {
+  function termination(routes: Routes): Ending | undefined {
     const overload = overloadOf(routes);
-    const error = Math.abs(1 - costs.bound / costs.costOf(routes)) + OVERLOAD_WEIGHT * overload;
+    const error = Math.abs(1 - incumbent.bound / incumbent.costOf(routes)) + OVERLOAD_WEIGHT * overload;
     recentOverload = Math.min(MOST_OVERLOAD, MEMORY * recentOverload + (1 - MEMORY) * overload);
     leastError = Math.min(leastError, error);
     errors.push(leastError);
-    if (costs.gap <= settings.tolerance) return "optimal";
+    if (incumbent.isEnough(incumbent.gap)) return FINISHED;
     const isTailingOff =
       errors.length > PROGRESS_SEARCHES &&
       !(leastError < errors[errors.length - 1 - PROGRESS_SEARCHES] * PROGRESS_SHARE);
-    return budget.exhaustion() ?? (isTailingOff ? "tailing-off" : undefined);
+    if (budget.exhaustion()) return STALLED;
+    return isTailingOff ? { reason: "tailing-off" } : undefined;
   }
 
   let routes = prover.spare(0, 0);
@@ -81,15 +80,14 @@ export function* methodOfMultipliers(job: Job): Run<Ending & { last?: Certified 
   routes.price.set(net.baseCost);
   for (let round = 0; ; round++) {
     run.wantCheaperPaths(net.ref, routes.ref);
-    if (budget.exhaustion() || !(yield* prover.price(routes, round === 0)))
-      return { reason: budget.exhaustion() ?? "stalled", point: prover.best };
-    if (round === 0) costs.takeBound(routes.price, 0);
+    if (budget.exhaustion() || !(yield* prover.price(routes, round === 0))) return STALLED;
+    if (round === 0) incumbent.offerBound(routes.price, 0);
     else {
-      prover.certify(routes);
+      incumbent.offer(routes);
       budget.iterations++;
       job.report?.();
-      const reason = termination(routes);
-      if (reason) return { reason, point: prover.best, last: { routes, gap: leastError + overloadOf(routes) } };
+      const ending = termination(routes);
+      if (ending) return { ...ending, last: { routes, gap: leastError + overloadOf(routes) } };
     }
     routes = yield* improve(routes, Math.min(round, PASSES));
   }

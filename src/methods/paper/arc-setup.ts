@@ -2,7 +2,6 @@
 
 import { createFlowGraph, type FlowGraph } from "../../flow/graph.js";
 import type { Run } from "../../kernel/slices.js";
-import type { Prover } from "../../proof/prover.js";
 import { fill, type Routes, reserve, shrink } from "../../proof/routes.js";
 import type { Job } from "../job.js";
 import type { SchemeName } from "../settings.js";
@@ -17,6 +16,9 @@ const GRACE = 2e8;
 
 type Extract = (graph: Flow, routes: Routing, session: number) => boolean;
 
+/** Who searches for a certificate, and who is offered it. */
+export type Certifier = Pick<Job, "prover" | "incumbent">;
+
 export class ArcSetup {
   readonly arc: ArcBlock;
   private graph: FlowGraph | undefined;
@@ -30,17 +32,18 @@ export class ArcSetup {
   }
 
   /** Certifies the flows and prices that a scheme has left in the block. Infinity if the budget interrupts it. */
-  certify(scheme: SchemeName | undefined, prover = this.job.prover): Run<number> {
-    if (scheme !== "barrier") return this.certifyByDecomposition(prover);
+  certify(scheme: SchemeName | undefined, by: Certifier = this.job): Run<number> {
+    if (scheme !== "barrier") return this.certifyByDecomposition(by);
     const { kernel, net } = this.job.network;
     const extract: Extract = (graph, routes, f) =>
-      kernel.run.extractNewtonPaths(net.ref, this.arc.ref, graph, prover.tangle.ref, routes, f);
-    return this.certifyByMaximumFlows(extract, prover);
+      kernel.run.extractNewtonPaths(net.ref, this.arc.ref, graph, by.prover.tangle.ref, routes, f);
+    return this.certifyByMaximumFlows(extract, by);
   }
 
   /** For flows that may be far from balanced: `extract` finds the largest flow inside each session's. */
-  *certifyByMaximumFlows(extract: Extract, prover = this.job.prover): Run<number> {
+  *certifyByMaximumFlows(extract: Extract, by: Certifier = this.job): Run<number> {
     const { network, budget } = this.job;
+    const { prover } = by;
     const { net } = network;
     this.graph ??= createFlowGraph(network);
     const routes = prover.spare(net.sessions, 0);
@@ -50,13 +53,14 @@ export class ArcSetup {
       while (!extract(this.graph.ref, routes.ref, f)) this.enlarge(routes);
       if (budget.charge(work) && !(yield* budget.pause()) && work * (net.sessions - f) > GRACE) return Infinity;
     }
-    return yield* this.prove(prover, routes);
+    return yield* this.prove(by, routes);
   }
 
   /** For flows that nearly balance. It is several times as quick. */
-  *certifyByDecomposition(prover = this.job.prover): Run<number> {
+  *certifyByDecomposition(by: Certifier = this.job): Run<number> {
     const { arc } = this;
     const { network, budget } = this.job;
+    const { prover } = by;
     const { kernel, net } = network;
     const [searcher] = network.searchers;
     const routes = prover.spare(2 * net.sessions + net.links, 0);
@@ -71,14 +75,14 @@ export class ArcSetup {
       }
       if (budget.charge(work) && !(yield* budget.pause()) && work * (net.sessions - f) > GRACE) return Infinity;
     }
-    return yield* this.prove(prover, routes);
+    return yield* this.prove(by, routes);
   }
 
   private enlarge(routes: Routes): void {
     reserve(this.job.network, routes, routes.pathCapacity + 1, routes.hopCapacity + 1);
   }
 
-  private *prove(prover: Prover, routes: Routes): Run<number> {
+  private *prove({ prover, incumbent }: Certifier, routes: Routes): Run<number> {
     const { network } = this.job;
     const { kernel, net } = network;
     shrink(network, routes);
@@ -87,6 +91,6 @@ export class ArcSetup {
     kernel.run.wantBelow(net.ref, 0);
     if (!(yield* prover.price(routes))) return Infinity;
     kernel.run.tightenPrices(net.ref, routes.ref);
-    return prover.certify(routes);
+    return incumbent.offer(routes);
   }
 }

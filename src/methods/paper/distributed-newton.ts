@@ -1,10 +1,10 @@
 // Liu and Sherali's distributed Newton method, in one process. docs/methods.md has the mathematics.
 import type { Run } from "../../kernel/slices.js";
 import { refuseLargeSystem } from "../../linear/cholesky.js";
+import { UtilityIncumbent } from "../../proof/incumbents/utility.js";
 import { Prover } from "../../proof/prover.js";
-import { scoreUtility } from "../../proof/routes.js";
-import { type Ending, endAt, type Job } from "../job.js";
-import { ArcSetup } from "./arc-setup.js";
+import { type Ending, FINISHED, type UtilityJob } from "../job.js";
+import { ArcSetup, type Certifier } from "./arc-setup.js";
 import { BarrierScheme } from "./barrier/scheme.js";
 import { BestPoint } from "./best-point.js";
 import { solveDualDirectly } from "./direct.js";
@@ -30,42 +30,47 @@ export function createScheme(site: WholeNetwork): Scheme {
 /** In one process a scheme waits for no neighbour. */
 const alone = <Result>(talk: Talk<Result>): Run<Result> => talk as Run<Result>;
 
-export function* distributedNewton(job: Job, schemeFor = createScheme): Run<Ending> {
-  const { network, settings, budget, prover } = job;
+/** The points that are certified only for `onIteration` and the log are kept apart, so that watching does not change the answer. */
+function createWatcher({ network, budget, settings }: UtilityJob): Pick<UtilityJob, "prover" | "incumbent"> {
+  const incumbent = new UtilityIncumbent(network, settings.tolerance);
+  return { incumbent, prover: new Prover(network, budget, incumbent) };
+}
+
+export function* distributedNewton(job: UtilityJob, schemeFor = createScheme): Run<Ending> {
+  const { network, settings, budget, incumbent } = job;
   const { net, searchers } = network;
   if (settings.dual === "direct")
     refuseLargeSystem(net.nodes * net.destinations, "nodes × destinations", " Leave dual out, or use path-newton.");
   const setup = new ArcSetup(job);
   const scheme = schemeFor(new WholeNetwork(job, setup.arc));
   const best = new BestPoint(setup.arc);
-  // The points that are certified only for `onIteration` are kept apart, so that watching does not change the answer.
-  const watched = job.report && new Prover(network, budget);
+  const watcher = job.report && createWatcher(job);
 
-  function certify(by: Prover): Run<number> {
+  function certify(by: Certifier): Run<number> {
     scheme.setPrices();
     return setup.certify(settings.scheme, by);
   }
 
   function* stop(): Run<Ending> {
-    yield* certify(prover);
+    yield* certify(job);
     if (best.restore()) yield* setup.certify(settings.scheme);
-    const isWatchedBetter = watched && budget.interruption() && watched.leastGap < prover.leastGap;
-    return endAt(job, isWatchedBetter ? watched.best : prover.best);
+    if (watcher && budget.interruption()) incumbent.takeBetter(watcher.incumbent);
+    return FINISHED;
   }
 
-  if (!(yield* alone(scheme.start()))) return endAt(job);
+  if (!(yield* alone(scheme.start()))) return FINISHED;
   for (;;) {
     if (budget.exhaustion() || (yield* alone(scheme.step())) !== "moved") return yield* stop();
     budget.iterations++;
     best.consider(scheme);
-    const gap = isWorthProving(scheme, settings.tolerance) ? yield* certify(prover) : Infinity;
-    if (watched) {
+    const gap = isWorthProving(scheme, settings.tolerance) ? yield* certify(job) : Infinity;
+    if (watcher) {
       const tabled = searchers.map(({ isTabled }) => isTabled);
-      yield* certify(watched);
+      yield* certify(watcher);
       for (const [i, searcher] of searchers.entries()) searcher.isTabled = tabled[i];
-      if (watched.best) job.report?.({ gap: watched.best.gap, ...scoreUtility(network, watched.best.routes) });
+      if (watcher.incumbent.point) job.report?.(watcher.incumbent.standing);
     }
-    if (gap <= settings.tolerance) return endAt(job);
+    if (incumbent.isEnough(gap)) return FINISHED;
     if (scheme.isStuck) return yield* stop();
     yield;
   }

@@ -3,7 +3,7 @@
 // It runs in epochs of growing length T, each with a constant step proportional to 1 / √T. The flows and prices
 // averaged over an epoch are then within O(1 / √T) of the optimum, and each epoch ends with their certificate.
 import type { Run } from "../../kernel/slices.js";
-import { type Ending, endAt, type Job } from "../job.js";
+import { type Ending, FINISHED, type Job } from "../job.js";
 import type { ArcBlock } from "./arc-block.js";
 import { ArcSetup } from "./arc-setup.js";
 import { PRESSURE } from "./layout.js";
@@ -47,7 +47,7 @@ export function* subgradient(job: Job): Run<Ending> {
       yield;
       stop = budget.exhaustion();
     }
-    if (rounds === 0 && stop && job.prover.best) return endAt(job);
+    if (rounds === 0 && stop && job.incumbent.point) return FINISHED;
     rounds = Math.max(rounds, 1);
     const floor = (FLOOR_SHARE * settings.tolerance * spend * rounds) / net.links;
     run.priceByQueues(arc.ref, pressure.ref, rounds, floor);
@@ -55,8 +55,8 @@ export function* subgradient(job: Job): Run<Ending> {
       run.extractMeanPaths(net.ref, arc.ref, pressure.ref, graph, job.prover.tangle.ref, routes, f, rounds),
     );
     if (budget.iterations > 0) job.report?.();
-    if (stop || gap <= settings.tolerance) return endAt(job);
-    const best = job.prover.best?.routes;
+    if (stop || job.incumbent.isEnough(gap)) return FINISHED;
+    const best = job.incumbent.point?.routes;
     if (!best) continue;
     // The first guess can be far off at a high alpha. It follows the best point so far, by bounded moves.
     const move = Math.min(

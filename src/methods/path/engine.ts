@@ -83,7 +83,7 @@ export class PathEngine {
     if (steps < PROBATION_STEPS) return false;
     const { destinations, nodes } = this.job.network.net;
     const most = Math.max(FEWEST_TAILING_PREFIXES, PREFIXES_PER_BUSH_NODE * destinations * nodes);
-    return this.state.prefixes * Math.min(1, this.job.prover.leastGap) > most;
+    return this.state.prefixes * Math.min(1, this.job.incumbent.leastGap) > most;
   }
 
   /** Finds the first paths and prices by a few rounds of price-driven routing, which add to the paths of the `seed`. */
@@ -139,7 +139,7 @@ export class PathEngine {
     run.copyPrices(this.master.ref, next.ref);
     this.master = next;
     shrink(network, next);
-    return prover.certify(next);
+    return this.job.incumbent.offer(next);
   }
 
   /** Moves the loaded point into the interior, the further the more its gap says that the optimum has moved. */
@@ -170,7 +170,7 @@ export class PathEngine {
     if (!searchWork) return Infinity;
     this.saving = run.sumSaving(net, state.ref);
     run.fitMaster(net, state.ref, master.ref);
-    const gap = this.job.prover.certify(master);
+    const gap = this.job.incumbent.offer(master);
     this.absoluteGap = master.absoluteGap;
     this.spend = master.spend;
     return gap;

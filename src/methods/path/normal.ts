@@ -85,7 +85,7 @@ export class NormalSystem implements NewtonSystem, ImplicitSystem {
     const { run } = this.kernel;
     const { state, policy, isFactored: wasFactored } = this;
     const net = this.job.network.net.ref;
-    const gap = Math.min(1, this.job.prover.leastGap);
+    const gap = Math.min(1, this.job.incumbent.leastGap);
     this.master = master;
     this.linearise(gap);
     this.chooseSolver();

@@ -4,7 +4,7 @@ import type { WasmKernels } from "../../../build/bindings.js";
 import type { Run } from "../../kernel/slices.js";
 import { type Certified, fill, type Routes } from "../../proof/routes.js";
 import { DROP_TOLERANCE, tidy } from "../../proof/tidy.js";
-import { type Ending, endAt, type Job } from "../job.js";
+import { type Ending, FINISHED, isUtility, type Job, STALLED, type UtilityJob } from "../job.js";
 import { PathEngine } from "./engine.js";
 import { takeStep } from "./step.js";
 import type { StepPolicy } from "./step-policy.js";
@@ -29,18 +29,17 @@ const PRUNING_PATIENCE = 4;
 /** Starts from a warm-up of price-driven routing, which adds to the paths of the `seed`. */
 export function* fromCold(job: Job, policy: StepPolicy, seed?: Routes): Run<Ending> {
   const engine = new PathEngine(job, policy, seed);
-  return (yield* engine.startCold()) ? yield* follow(job, engine) : endShort(job);
+  return (yield* engine.startCold()) ? yield* follow(job, engine) : STALLED;
 }
 
 /** Starts from the paths and prices that `write` gives the master. */
-export function* fromWarm(job: Job, policy: StepPolicy, write: (master: Routes) => void): Run<Ending> {
+export function* fromWarm(job: UtilityJob, policy: StepPolicy, write: (master: Routes) => void): Run<Ending> {
   const engine = new PathEngine(job, policy);
   write(engine.master);
   const gap = yield* engine.completeWarm();
-  const isOptimal = gap <= job.settings.tolerance && isSettled(job, engine);
-  const unchanged = isOptimal && (yield* polished(job, { routes: engine.master, gap }, false));
-  if (unchanged) return endAt(job, unchanged, true);
-  if (!(gap <= WARM_ENOUGH)) return endShort(job);
+  const isUnchanged = job.incumbent.isEnough(gap) && isSettled(job, engine);
+  if (isUnchanged && (yield* tryPostsolve(job, { routes: engine.master, gap }, false))) return FINISHED;
+  if (!(gap <= WARM_ENOUGH)) return STALLED;
   engine.startWarm(Math.max(gap, LEAST_WARM_GAP));
   return yield* follow(job, engine);
 }
@@ -52,14 +51,9 @@ export function fromNear(job: Job, policy: StepPolicy, routes: Routes, gap: numb
   return follow(job, engine);
 }
 
-const endShort = ({ prover, budget }: Job): Ending => ({
-  reason: budget.exhaustion() ?? "stalled",
-  point: prover.best,
-});
-
 /** Follows the central path. */
 function* follow(job: Job, engine: PathEngine): Run<Ending> {
-  const { settings, budget, prover, subproblem } = job;
+  const { settings, budget, incumbent, subproblem } = job;
   const { kernel, net } = job.network;
   const watch = new StallWatch();
   let polishing = 0;
@@ -68,21 +62,18 @@ function* follow(job: Job, engine: PathEngine): Run<Ending> {
     const gap = engine.certify(yield* engine.price());
     if (steps > 0) job.report?.();
     const idle = watch.idleIterations(gap, subproblem.kind === "min-cost" ? engine.mu : engine.master.absoluteGap);
-    // A point that still overloads a link may already prove a least cost, in its mix with one that fits.
-    const proven = Math.min(gap, prover.costs?.gap ?? gap);
-    if (proven <= settings.tolerance && subproblem.kind !== "utility") return { reason: "optimal", point: prover.best };
-    if (budget.exhaustion() || idle > engine.policy.patience || !(engine.mu > 0)) return endShort(job);
-    if (gap <= settings.tolerance && (++polishing > POLISH || isSettled(job, engine))) {
+    const isEnough = incumbent.isEnough(gap);
+    if (isEnough && !isUtility(job)) return FINISHED;
+    if (budget.exhaustion() || idle > engine.policy.patience || !(engine.mu > 0)) return STALLED;
+    if (isEnough && isUtility(job) && (++polishing > POLISH || isSettled(job, engine))) {
       const isLastTry = polishing > POLISH || (hasTried && gap < POLISHED_GAP * settings.tolerance);
       hasTried = true;
-      const point = yield* polished(job, { routes: engine.master, gap }, isLastTry);
-      if (point) return endAt(job, point, true);
-      if (engine.certify(yield* engine.price()) === Infinity && budget.interruption()) return endShort(job);
+      if (yield* tryPostsolve(job, { routes: engine.master, gap }, isLastTry)) return FINISHED;
+      if (engine.certify(yield* engine.price()) === Infinity && budget.interruption()) return STALLED;
     }
-    if (engine.isTailingOff(steps) && job.hasSuccessor("tailing-off"))
-      return { reason: "tailing-off", point: prover.best };
+    if (engine.isTailingOff(steps) && job.hasSuccessor("tailing-off")) return { reason: "tailing-off" };
     if (yield* engine.generateColumns(watch.mayPrune)) watch.forgive();
-    if (!(yield* takeStep(engine, kernel.run as WasmKernels, net.ref))) return endShort(job);
+    if (!(yield* takeStep(engine, kernel.run as WasmKernels, net.ref))) return STALLED;
     budget.iterations++;
     if (budget.canPause) yield;
   }
@@ -121,15 +112,20 @@ function isSettled({ settings }: Job, { master }: PathEngine): boolean {
   return master.mismatch <= SETTLED * Math.sqrt(settings.tolerance);
 }
 
-/** The tidied point, if it is within the tolerance and, unless this is the last try, has no path under the drop tolerance. */
-export function* polished(job: Job, rough: Certified, isLastTry: boolean): Run<Certified | undefined> {
-  const { network, prover, settings } = job;
-  const { tolerance } = settings;
+/**
+ * Gives the incumbent the point after postsolve, and says whether it did. It does not if that point has lost the tolerance,
+ * or if it still has a path under the drop tolerance and there is another try to come.
+ */
+export function* tryPostsolve(job: UtilityJob, rough: Certified, isLastTry: boolean): Run<boolean> {
+  const { network, prover, incumbent, settings } = job;
   if (settings.isForFigures) {
     network.kernel.run.sumRates(rough.routes.ref);
     fill(network, rough.routes);
-    return { ...rough, gap: network.kernel.run.certify(network.net.ref, rough.routes.ref) };
+    incumbent.takePostsolved({ ...rough, gap: incumbent.gapOf(rough.routes) });
+    return true;
   }
-  const point = yield* tidy(prover, rough, tolerance);
-  return point.gap <= tolerance && (isLastTry || point.leastShare >= DROP_TOLERANCE) ? point : undefined;
+  const point = yield* tidy(prover, rough, settings.tolerance);
+  if (!(incumbent.isEnough(point.gap) && (isLastTry || point.leastShare >= DROP_TOLERANCE))) return false;
+  incumbent.takePostsolved(point);
+  return true;
 }

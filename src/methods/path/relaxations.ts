@@ -3,32 +3,33 @@ import type { WasmKernels } from "../../../build/bindings.js";
 import { createFlowGraph } from "../../flow/graph.js";
 import type { Run } from "../../kernel/slices.js";
 import { reserve, shrink } from "../../proof/routes.js";
-import { type Ending, endAt, type Job } from "../job.js";
-import { polished } from "./path-newton.js";
+import { type Ending, FINISHED, type UtilityJob } from "../job.js";
+import { tryPostsolve } from "./path-newton.js";
 
 /** The room first set aside for its paths. */
 const HOPS_FOR_LINK = 16;
 /** A maximum flow takes about these nanoseconds for each link. */
 const FLOW_WORK = 1000;
 
-const overloaded = ({ prover }: Job): Ending => ({ reason: "overloaded", point: prover.best });
+const OVERLOADED: Ending = { reason: "overloaded" };
 
 /** The optimum of a network with ample room: every session at its limit, on a path of fewest hops. */
-export function* routeAtLimits(job: Job): Run<Ending> {
-  const { prover } = job;
+export function* routeAtLimits(job: UtilityJob): Run<Ending> {
+  const { prover, incumbent } = job;
   const { kernel, net } = job.network;
   const run = kernel.run as WasmKernels;
   const { found } = prover;
   found.price.fill(0);
   run.wantBelow(net.ref, Infinity);
-  if (!(yield* prover.price(found, true)) || !run.routeAtLimits(net.ref, found.ref)) return overloaded(job);
+  if (!(yield* prover.price(found, true)) || !run.routeAtLimits(net.ref, found.ref)) return OVERLOADED;
   const routes = prover.copyFound();
-  return endAt(job, { routes, gap: prover.certify(routes) }, true);
+  incumbent.takePostsolved({ routes, gap: incumbent.gapOf(routes) });
+  return FINISHED;
 }
 
 /** Where sessions are few: each one's maximum flow, thinned to fit. Those that do not meet are then at their optimum. */
-export function* routeAlone(job: Job): Run<Ending> {
-  const { network, prover, budget, settings } = job;
+export function* routeAlone(job: UtilityJob): Run<Ending> {
+  const { network, prover, budget, incumbent } = job;
   const { net } = network;
   const run = network.kernel.run as WasmKernels;
   const graph = createFlowGraph(network);
@@ -38,13 +39,12 @@ export function* routeAlone(job: Job): Run<Ending> {
     run.flowAlone(net.ref, graph.ref, routes.ref, f);
     while (!run.stripFlow(net.ref, graph.ref, prover.tangle.ref, routes.ref, f))
       reserve(network, routes, routes.pathCapacity + 1, routes.hopCapacity + 1);
-    if (budget.charge(FLOW_WORK * net.links) && !(yield* budget.pause()) && f + 1 < net.sessions)
-      return overloaded(job);
+    if (budget.charge(FLOW_WORK * net.links) && !(yield* budget.pause()) && f + 1 < net.sessions) return OVERLOADED;
   }
   shrink(network, routes);
   run.wantBelow(net.ref, 0);
-  if (!(yield* prover.price(routes))) return overloaded(job);
-  const rough = { routes, gap: prover.certify(routes) };
-  const point = rough.gap <= settings.tolerance && (yield* polished(job, rough, true));
-  return point ? endAt(job, point, true) : { reason: "overloaded", point: rough };
+  if (!(yield* prover.price(routes))) return OVERLOADED;
+  const rough = { routes, gap: incumbent.offer(routes) };
+  const isOptimal = incumbent.isEnough(rough.gap) && (yield* tryPostsolve(job, rough, true));
+  return isOptimal ? FINISHED : { ...OVERLOADED, last: rough };
 }

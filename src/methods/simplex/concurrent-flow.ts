@@ -2,45 +2,43 @@
 
 import { costsOf } from "../../kernel/network.js";
 import type { Run } from "../../kernel/slices.js";
-import type { ConcurrentFlow } from "../../kernel/subproblem.js";
 import { dot } from "../../problem/vectors.js";
 import { withPaths } from "../../proof/cycles.js";
-import { type Certified, copyProof, createRoutes, linearGap, meetDemands, utilisationOf } from "../../proof/routes.js";
-import { type Ending, endAt, type Job } from "../job.js";
+import { createRoutes, linearGap, meetDemands, utilisationOf } from "../../proof/routes.js";
+import { type ConcurrentFlowJob, type Ending, STALLED } from "../job.js";
 import { growFromNothing, growFromRouting, raise } from "./raise.js";
 import type { Simplex } from "./simplex.js";
 
-/** Goes on from another engine's point and bound, if it has left any. */
-export function* raiseDemands(job: Job<ConcurrentFlow>, start?: Certified): Run<Ending & { simplex?: Simplex }> {
-  const { network, prover, settings, subproblem } = job;
+/** Goes on from the incumbent's point and bound, if another engine has left any. */
+export function* raiseDemands(job: ConcurrentFlowJob): Run<Ending & { simplex?: Simplex }> {
+  const { network, prover, incumbent, subproblem } = job;
   const { net } = network;
   const { endsAtFit } = subproblem;
-  const [demands, capacities] = [net.maxRate.slice(), net.capacity.slice()];
+  const start = incumbent.point;
+  const demands = net.maxRate.slice();
+  const capacities = net.capacity.slice();
   const costs = costsOf(network);
   const simplex = start
     ? yield* growFromRouting(job, withPaths(prover, start), capacities, costs, endsAtFit)
     : yield* growFromNothing(job, costs, demands, endsAtFit);
-  if (!simplex) return endAt(job, start);
-  const routes = start ? copyProof(network, start.routes) : createRoutes(network, 0, 0);
+  if (!simplex) return STALLED;
 
-  function takeBound(): void {
-    const bound = dot(demands, net.cheapest) / dot(capacities, prover.found.price);
-    if (!(bound > routes.objectiveBound)) return;
-    routes.objectiveBound = bound;
-    routes.price.set(prover.found.price);
+  function offerBound(): void {
+    const { price } = prover.found;
+    incumbent.offerBound(dot(demands, net.cheapest) / dot(capacities, price), price);
   }
 
-  if (!start) takeBound();
+  if (!start) offerBound();
   const ending = yield* raise(simplex, () => {
-    takeBound();
-    const score = { value: 1 / simplex.state.factor, bound: routes.objectiveBound };
+    offerBound();
+    const score = { value: 1 / simplex.state.factor, bound: incumbent.bound };
     const gap = linearGap(score);
     const isDecided = !endsAtFit || score.bound > 1;
-    return (isDecided && gap <= settings.tolerance) || !simplex.countSearch(() => job.report?.({ ...score, gap }));
+    return (isDecided && gap <= incumbent.tolerance) || !simplex.countSearch(() => job.report?.({ ...score, gap }));
   });
-  meetDemands(network, simplex.unload(routes));
+  const routes = simplex.unload(createRoutes(network, 0, 0));
+  meetDemands(network, routes);
   const value = utilisationOf(network, routes);
-  routes.objectiveValue = ending === "grown" ? Math.min(1, value) : value;
-  const gap = ending === "grown" ? 0 : linearGap({ value, bound: routes.objectiveBound });
-  return { ...endAt(job, { routes, gap }), simplex };
+  incumbent.takeVertex(routes, ending === "grown" ? Math.min(1, value) : value);
+  return { simplex };
 }

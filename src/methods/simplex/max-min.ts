@@ -1,23 +1,13 @@
 // Max-min fairness, level by level: all rates rise with their weights, and those that the network blocks stay behind.
+import { LOAD_ROUNDING } from "../../../assembly/problem/rounding.js";
 import type { Run } from "../../kernel/slices.js";
 import { dot } from "../../problem/vectors.js";
+import type { Levels } from "../../proof/incumbents/max-min.js";
 import { createRoutes, type Routes } from "../../proof/routes.js";
-import { type Ending, endAt, type Job } from "../job.js";
+import { type Ending, type Job, type MaxMinJob, STALLED } from "../job.js";
 import { Face } from "./face.js";
 import { growFromNothing, raise } from "./raise.js";
 import type { Simplex } from "./simplex.js";
-
-/** How many levels are settled, and each session's and link's, in the kernel's order. −1 is none. */
-export interface Levels {
-  count: number;
-  ofSession: Int32Array;
-  ofLink: Int32Array;
-  /** The rate of each session that has a level. */
-  rates: Float64Array;
-}
-
-/** Two levels this close are one, and a link with this share of its capacity to spare is full. */
-const ROUNDING = 1e-9;
 
 /**
  * The greatest factor that the last search's prices allow: Σ rate cheapest may not pass Σ capacity price. The rates of
@@ -35,7 +25,7 @@ function boundFactor({ job, state }: Simplex, rates: Float64Array): number {
   }
   for (const f of byLimit.subarray(state.nextLimited, state.limited)) {
     if (growth[f] === 0) continue;
-    if (maxRate[f] * slope >= left * growth[f] * (1 - ROUNDING)) break;
+    if (maxRate[f] * slope >= left * growth[f] * (1 - LOAD_ROUNDING)) break;
     [left, slope] = [left - maxRate[f] * cheapest[f], slope - growth[f] * cheapest[f]];
   }
   return slope > 0 && left > 0 ? left / slope : Infinity;
@@ -62,7 +52,7 @@ function closeLevel({ job, state }: Simplex, levels: Levels, rates: Float64Array
 /** Gives that level to the links that are full and have none, and takes theirs from those that are not full. */
 export function markFullLinks({ ofLink }: Levels, load: Float64Array, capacity: Float64Array, level: number): void {
   for (let l = 0; l < capacity.length; l++) {
-    if (load[l] < (1 - ROUNDING) * capacity[l]) ofLink[l] = -1;
+    if (load[l] < (1 - LOAD_ROUNDING) * capacity[l]) ofLink[l] = -1;
     else if (ofLink[l] < 0) ofLink[l] = level;
   }
 }
@@ -84,10 +74,11 @@ function scoreLowest(
   routes.price.set(routes.price.map((price) => (isBlocked && price > 0 ? price / lowest.slope : 0)));
 }
 
-export function* raiseLevels(job: Job): Run<Ending & { simplex: Simplex; levels: Levels }> {
-  const { network, budget, prover } = job;
+export function* raiseLevels(job: MaxMinJob): Run<Ending & { simplex: Simplex }> {
+  const { network, budget, prover, incumbent } = job;
   const { net, units } = network;
-  const { links, sessions } = net;
+  const { levels } = incumbent;
+  const { rates } = levels;
   const simplex = yield* growFromNothing(
     job,
     net.capacity.map((capacity) => 1 / capacity),
@@ -96,13 +87,6 @@ export function* raiseLevels(job: Job): Run<Ending & { simplex: Simplex; levels:
   );
   const { state, pool, run } = simplex;
   const routes = createRoutes(network, 0, 0);
-  const rates = new Float64Array(sessions);
-  const levels = {
-    count: 0,
-    ofSession: new Int32Array(sessions).fill(-1),
-    ofLink: new Int32Array(links).fill(-1),
-    rates,
-  };
   const lowest = { factor: Infinity, bound: Infinity, slope: 1 };
   // No rate reaches the `rateBound`, which bounds a level until a search does better.
   const loosest = net.weight.reduce((most, weight) => Math.max(most, net.rateBound / weight), 0);
@@ -137,12 +121,12 @@ export function* raiseLevels(job: Job): Run<Ending & { simplex: Simplex; levels:
       lowest.factor = Math.min(lowest.factor, state.factor);
     }
     isCut = ending === "stopped" || settled === -1;
-    if (!isCut) closeLevel(simplex, levels, rates, state.factor > lastFactor * (1 + ROUNDING));
+    if (!isCut) closeLevel(simplex, levels, rates, state.factor > lastFactor * (1 + LOAD_ROUNDING));
     [bound, lastFactor] = [loosest, state.factor];
     if (isCut || state.growing === 0) break;
     isCut = !(yield* face.narrow());
   }
   scoreLowest(job, simplex.unload(routes), lowest);
-  const ending = endAt(job, { routes, gap });
-  return { ...ending, reason: isCut ? (budget.exhaustion() ?? "stalled") : ending.reason, simplex, levels };
+  incumbent.takeVertex({ routes, gap });
+  return isCut ? { ...STALLED, simplex } : { simplex };
 }

@@ -1,26 +1,23 @@
 // The least Σ cost × load at fixed rates, by the simplex method.
+import { LOAD_ROUNDING, TIE_ROUNDING } from "../../../assembly/problem/rounding.js";
 import type { Run } from "../../kernel/slices.js";
-import type { MinCost } from "../../kernel/subproblem.js";
 import { greatestRatio } from "../../problem/vectors.js";
-import type { CostProof } from "../../proof/cost.js";
 import { withPaths } from "../../proof/cycles.js";
 import { type Certified, createRoutes } from "../../proof/routes.js";
-import type { Ending, Job } from "../job.js";
+import { type Ending, FINISHED, type MinCostJob, STALLED } from "../job.js";
 import { growFromRouting, raise } from "./raise.js";
-import { COST_ROUNDING, Simplex } from "./simplex.js";
+import { Simplex } from "./simplex.js";
 
 /** Rounding can make paths take each other's place for ever. So many searches in a row that gain nothing are a stall. */
 const PATIENCE = 2000;
-/** A load that passes its capacity by less than this share is rounding. */
-const ROUNDING = 1e-9;
 
 /** A simplex at a point that carries the demands. One that passes the ceiling is scaled down to fit, and grown back. */
-function* simplexAt(job: Job<MinCost>, point: Certified): Run<Simplex | undefined> {
+function* simplexAt(job: MinCostJob, point: Certified): Run<Simplex | undefined> {
   const { prover, subproblem, budget } = job;
-  const { capacities } = prover.costs as CostProof;
+  const { capacities } = job.incumbent;
   const routes = withPaths(prover, point);
   const own = greatestRatio(routes.load, capacities);
-  const isOverloaded = own > subproblem.ceiling * (1 + ROUNDING);
+  const isOverloaded = own > subproblem.ceiling * (1 + LOAD_ROUNDING);
   const utilisation = Math.max(subproblem.utilisation, isOverloaded ? 0 : own);
   const scaled = capacities.map((capacity) => capacity * utilisation);
   if (!isOverloaded) return new Simplex(job, routes, scaled);
@@ -31,19 +28,14 @@ function* simplexAt(job: Job<MinCost>, point: Certified): Run<Simplex | undefine
 }
 
 /** Goes on with the `earlier` subproblem's simplex, or else from the point. */
-export function* lowerCost(
-  job: Job<MinCost>,
-  start: Certified,
-  earlier?: Simplex,
-): Run<Ending & { simplex?: Simplex }> {
-  const { network, prover, subproblem, settings, budget } = job;
-  const costs = prover.costs as CostProof;
+export function* lowerCost(job: MinCostJob, start: Certified, earlier?: Simplex): Run<Ending & { simplex?: Simplex }> {
+  const { network, prover, subproblem, incumbent } = job;
   const simplex = earlier ?? (yield* simplexAt(job, start));
-  if (!simplex) return { reason: budget.exhaustion() ?? "stalled", point: undefined };
+  if (!simplex) return STALLED;
   simplex.job = job;
   const { run, net, state, pool } = simplex;
   const { found } = prover;
-  const utilisation = state.capacity[0] / costs.capacities[0];
+  const utilisation = state.capacity[0] / incumbent.capacities[0];
 
   function* improve(simplex: Simplex): Run<boolean> {
     let [lastValue, lastPivots, leastGap] = [Infinity, -1, Infinity];
@@ -52,13 +44,13 @@ export function* lowerCost(
       run.priceBasis(state.ref, pool.ref);
       run.wantSavings(net, state.ref, pool.ref, found.ref);
       if (!(yield* prover.price(found, true))) return false;
-      costs.takeBound(found.price, utilisation, 1);
+      incumbent.offerBound(found.price, utilisation, 1);
       const value = run.sumCost(state.ref, pool.ref);
-      costs.value = Math.min(costs.value, value);
-      const gap = 1 - costs.bound / value;
-      if (gap < leastGap - COST_ROUNDING) [leastGap, idle] = [gap, 0];
+      incumbent.noteCost(value);
+      const gap = 1 - incumbent.bound / value;
+      if (gap < leastGap - TIE_ROUNDING) [leastGap, idle] = [gap, 0];
       const isStill = lastPivots === state.pivots && value >= lastValue;
-      if (!(gap > Math.max(COST_ROUNDING, settings.tolerance)) || isStill || run.pathCount(found.ref) === 0)
+      if (!(gap > Math.max(TIE_ROUNDING, incumbent.tolerance)) || isStill || run.pathCount(found.ref) === 0)
         return true;
       // Searches that only break ties are no iterations.
       if (subproblem.mostGap < Infinity && !simplex.countSearch(() => job.report?.())) return false;
@@ -69,8 +61,9 @@ export function* lowerCost(
     return false;
   }
 
-  const isWhole = (yield* simplex.crossOver(subproblem.costs)) && (yield* improve(simplex));
+  const isCompleted = (yield* simplex.crossOver(subproblem.costs)) && (yield* improve(simplex));
   const routes = simplex.unload(createRoutes(network, 0, 0));
-  if (!simplex.fits(routes)) return { reason: "stalled", point: undefined };
-  return { reason: isWhole ? "optimal" : (budget.exhaustion() ?? "stalled"), point: { routes, gap: 0 }, simplex };
+  if (!simplex.fits(routes)) return STALLED;
+  const ending = isCompleted ? FINISHED : STALLED;
+  return incumbent.offerVertex(routes, isCompleted) ? { ...ending, simplex } : ending;
 }

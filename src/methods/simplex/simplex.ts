@@ -1,5 +1,6 @@
 // The simplex method with column generation, for the stages that need a vertex: its state, and its slices of pivots.
 
+import { TIE_ROUNDING } from "../../../assembly/problem/rounding.js";
 import { PAUSED } from "../../../assembly/problem/verdict.js";
 import type { WasmKernels } from "../../../build/bindings.js";
 import { fail } from "../../errors.js";
@@ -14,8 +15,6 @@ import { SIMPLEX } from "./layout.js";
 
 /** The inverse is dense, so it starts small and doubles. */
 const FIRST_BASIS = 64;
-/** The share of the greatest cost that is rounding. */
-export const COST_ROUNDING = 1e-12;
 /** A load that passes its capacity by more than this share shows that the inverse has broken down. */
 const MOST_OVERLOAD = 1e-7;
 
@@ -52,7 +51,7 @@ export class Simplex {
     const { run, state, pool } = this;
     state.nextCandidate = 0;
     state.cost.set(costs);
-    state.costNoise = COST_ROUNDING * costs.reduce((most, cost) => Math.max(most, cost), 0);
+    state.costNoise = TIE_ROUNDING * costs.reduce((most, cost) => Math.max(most, cost), 0);
     run.priceBasis(state.ref, pool.ref);
     return (yield* this.pivot((work) => run.crossOver(state.ref, pool.ref, work))) !== undefined;
   }

@@ -1,0 +1,62 @@
+// Each kind of subproblem, with its incumbent.
+import type { Run } from "../kernel/slices.js";
+import type { ConcurrentFlow, MinCost, Utilities } from "../kernel/subproblem.js";
+import type { ConcurrentFlowJob, MaxMinJob, MinCostJob, UtilityJob } from "../methods/job.js";
+import { ConcurrentFlowIncumbent } from "../proof/incumbents/concurrent-flow.js";
+import { MaxMinIncumbent } from "../proof/incumbents/max-min.js";
+import { MinCostIncumbent } from "../proof/incumbents/min-cost.js";
+import { UtilityIncumbent } from "../proof/incumbents/utility.js";
+import type { Certified } from "../proof/routes.js";
+import { type Context, type Request, type Result, solveSubproblem } from "./solve.js";
+
+/** With no `utilities`, they are the problem's own. */
+export function solveUtility(
+  context: Context,
+  utilities: Utilities | undefined,
+  request: Request = {},
+): Run<Result<UtilityJob>> {
+  return solveSubproblem(
+    context,
+    { kind: "utility", utilities },
+    (network, tolerance) => new UtilityIncumbent(network, tolerance),
+    request,
+  );
+}
+
+export function solveConcurrentFlow(
+  context: Context,
+  subproblem: ConcurrentFlow,
+  request: Request = {},
+): Run<Result<ConcurrentFlowJob>> {
+  return solveSubproblem(
+    context,
+    subproblem,
+    (network, tolerance) => new ConcurrentFlowIncumbent(network, tolerance, subproblem),
+    request,
+  );
+}
+
+/** `start` carries the demands, and fits. */
+export function solveMinCost(
+  context: Context,
+  subproblem: MinCost,
+  start: Certified,
+  request: Request,
+): Run<Result<MinCostJob>> {
+  const capacities = context.network.net.capacity.slice();
+  return solveSubproblem(
+    context,
+    subproblem,
+    (network, tolerance) => new MinCostIncumbent(network, tolerance, subproblem, capacities, start),
+    request,
+  );
+}
+
+export function solveMaxMin(context: Context, request: Request): Run<Result<MaxMinJob>> {
+  return solveSubproblem(
+    context,
+    { kind: "max-min" },
+    (network, tolerance) => new MaxMinIncumbent(network, tolerance),
+    request,
+  );
+}
