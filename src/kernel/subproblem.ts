@@ -39,7 +39,14 @@ export interface MaxMin {
   kind: "max-min";
 }
 
-export type Subproblem = UtilitySubproblem | ConcurrentFlow | MinCost | MaxMin;
+/** A routing's rates at a vertex, where paths are few, and at no more cost. */
+export interface Vertex {
+  kind: "vertex";
+  /** The capacities are the problem's times this. */
+  utilisation: number;
+}
+
+export type Subproblem = UtilitySubproblem | ConcurrentFlow | MinCost | MaxMin | Vertex;
 
 const KINDS = { utility: UTILITY, "concurrent-flow": CONCURRENT_FLOW, "min-cost": MIN_COST, "max-min": MAX_MIN };
 
@@ -48,6 +55,7 @@ export const costUnit = ({ costs }: MinCost): number => costs.reduce((sum, cost)
 
 /** The problem's network as the kernels see it for one subproblem, which is to be solved to that tolerance. */
 export function pose(network: Network, subproblem: Subproblem, tolerance: number): Network {
+  if (subproblem.kind === "vertex") return network;
   const { store, run } = network.kernel;
   const withOwn = (...names: (keyof typeof NET.arrays)[]): Network => {
     const net = store.derive(NET, network.net, names);

@@ -1,12 +1,13 @@
 // What every engine is given, and what it gives back.
 import type { Budget, Status } from "../kernel/budget.js";
 import type { Network } from "../kernel/network.js";
-import type { ConcurrentFlow, MaxMin, MinCost, Subproblem, UtilitySubproblem } from "../kernel/subproblem.js";
+import type { ConcurrentFlow, MaxMin, MinCost, Subproblem, UtilitySubproblem, Vertex } from "../kernel/subproblem.js";
 import type { ConcurrentFlowIncumbent } from "../proof/incumbents/concurrent-flow.js";
 import type { Incumbent, Standing, Verdict } from "../proof/incumbents/incumbent.js";
 import type { MaxMinIncumbent } from "../proof/incumbents/max-min.js";
 import type { MinCostIncumbent } from "../proof/incumbents/min-cost.js";
 import type { UtilityIncumbent } from "../proof/incumbents/utility.js";
+import type { VertexIncumbent } from "../proof/incumbents/vertex.js";
 import type { Prover } from "../proof/prover.js";
 import type { Certified } from "../proof/routes.js";
 import type { Settings } from "./settings.js";
@@ -46,6 +47,7 @@ export type UtilityJob = Job<UtilitySubproblem, UtilityIncumbent>;
 export type ConcurrentFlowJob = Job<ConcurrentFlow, ConcurrentFlowIncumbent>;
 export type MinCostJob = Job<MinCost, MinCostIncumbent>;
 export type MaxMinJob = Job<MaxMin, MaxMinIncumbent>;
+export type VertexJob = Job<Vertex, VertexIncumbent>;
 
 export const isUtility = (job: Job): job is UtilityJob => job.subproblem.kind === "utility";
 

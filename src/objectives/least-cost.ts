@@ -1,36 +1,43 @@
 // Every demand in full, within the capacities, at the least Σ cost × load.
 import type { Run } from "../kernel/slices.js";
-import { linearGap, meetDemands } from "../proof/routes.js";
+import { linearGap } from "../proof/routes.js";
 import type { Context } from "../subproblems/solve.js";
 import { answerUtilisation, concurrentFlow } from "./least-utilisation.js";
 import { type Outcome, reporter, statusOf } from "./outcome.js";
-import { clearDust, FULL, finishRoutes, leastCostRoutes, PHASE_ONE_SHARE, routedOf } from "./routes.js";
+import { FULL, postsolve } from "./postsolve.js";
+import { leastCostRoutes, PHASE_ONE_SHARE, routedOf } from "./routes.js";
 
 export function* leastCost(context: Context): Run<Outcome> {
   const { network, settings } = context;
-  const fit = yield* concurrentFlow(context, true);
-  const { best: first, value: utilisation, bound: leastUtilisation } = fit.job.incumbent;
-  if (utilisation > 1) {
-    const outcome = yield* answerUtilisation(context, fit);
-    return { ...outcome, status: leastUtilisation > 1 ? "infeasible" : statusOf(context, Infinity) };
+
+  // Phase I: any routing that fits. If there is none, the answer is the least utilisation.
+  const phaseOne = yield* concurrentFlow(context, { endsAtFit: true });
+  const fit = phaseOne.job.incumbent;
+  if (fit.value > 1) {
+    const outcome = yield* answerUtilisation(context, phaseOne);
+    return { ...outcome, status: fit.bound > 1 ? "infeasible" : statusOf(context, Infinity) };
   }
 
-  const floor = Math.max(utilisation, 1 - (PHASE_ONE_SHARE * settings.tolerance) / 2);
+  // Phase II: the least cost. Newton's method may aim a little under the capacities, but not under phase I's routing.
+  const floor = Math.max(fit.value, 1 - (PHASE_ONE_SHARE * settings.tolerance) / 2);
   const limits = { floor, utilisation: 1, ceiling: 1 };
-  const result = yield* leastCostRoutes(context, routedOf(fit), limits, reporter(context, "least-cost"));
-  const { incumbent } = result.job;
-  const finished = yield* finishRoutes(context, routedOf(result), 1);
-  const point = finished ?? incumbent.best;
-  const { routes, flows } = point;
-  if (!flows) meetDemands(network, routes);
+  const phaseTwo = yield* leastCostRoutes(context, routedOf(phaseOne), limits, reporter(context, "least-cost"));
+  const { incumbent } = phaseTwo.job;
+
   // Moving a share of a session to its dearer paths adds at most that share to the cost.
-  clearDust(network, point, FULL, ((1 - PHASE_ONE_SHARE) * settings.tolerance) / 2);
+  const smallShare = ((1 - PHASE_ONE_SHARE) * settings.tolerance) / 2;
+  const { point, isCompleted } = yield* postsolve(context, routedOf(phaseTwo), {
+    utilisation: 1,
+    ceiling: FULL,
+    smallShare,
+  });
+  const { routes, flows } = point;
 
   const value = incumbent.costOf(routes) * network.units.rate;
-  const bound = Math.min(value, incumbent.bound * network.units.rate);
+  const bound = Math.min(value, incumbent.standing.bound);
   routes.price.set(incumbent.prices);
   const gap = linearGap({ value, bound });
-  const status = statusOf(context, gap, finished !== undefined);
-  const isByBushes = (first.flows ?? flows) !== undefined;
+  const status = statusOf(context, gap, isCompleted);
+  const isByBushes = (fit.best.flows ?? flows) !== undefined;
   return { objective: "least-cost", status, point: { routes, flows, gap }, value, bound, isByBushes };
 }

@@ -2,18 +2,22 @@
 import type { Run } from "../kernel/slices.js";
 import type { ConcurrentFlowJob } from "../methods/job.js";
 import { dot } from "../problem/vectors.js";
-import { linearGap, meetDemands, utilisationOf } from "../proof/routes.js";
+import { linearGap, utilisationOf } from "../proof/routes.js";
 import { solveConcurrentFlow } from "../subproblems/kinds.js";
 import type { Context, Result } from "../subproblems/solve.js";
 import { type Outcome, reporter, statusOf } from "./outcome.js";
-import { clearDust, FULL, finishRoutes, leastCostRoutes, PHASE_ONE_SHARE, routedOf, USED_SLACK } from "./routes.js";
+import { FULL, postsolve } from "./postsolve.js";
+import { leastCostRoutes, PHASE_ONE_SHARE, routedOf, USED_SLACK } from "./routes.js";
 
 export function* leastUtilisation(context: Context): Run<Outcome> {
-  return yield* answerUtilisation(context, yield* concurrentFlow(context, false));
+  return yield* answerUtilisation(context, yield* concurrentFlow(context, { endsAtFit: false }));
 }
 
 /** Phase I of both `least-` objectives. */
-export function concurrentFlow(context: Context, endsAtFit: boolean): Run<Result<ConcurrentFlowJob>> {
+export function concurrentFlow(
+  context: Context,
+  { endsAtFit }: { endsAtFit: boolean },
+): Run<Result<ConcurrentFlowJob>> {
   const { shortest = true, tolerance } = context.settings;
   return solveConcurrentFlow(
     context,
@@ -32,11 +36,9 @@ export function* answerUtilisation(context: Context, balanced: Result<Concurrent
   const result = isDue
     ? yield* leastCostRoutes(context, routedOf(balanced), { floor: utilisation, utilisation, ceiling })
     : balanced;
-  const finished = yield* finishRoutes(context, routedOf(result), utilisation);
-  const point = finished ?? result.job.incumbent.best;
+  const limits = { utilisation, ceiling: Math.max(ceiling, FULL * utilisation) };
+  const { point, isCompleted: isPostsolved } = yield* postsolve(context, routedOf(result), limits);
   const { routes, flows } = point;
-  if (!flows) meetDemands(network, routes);
-  clearDust(network, point, Math.max(ceiling, FULL * utilisation));
 
   const value = utilisationOf(network, routes);
   const bound = Math.min(value, provedBound);
@@ -44,7 +46,7 @@ export function* answerUtilisation(context: Context, balanced: Result<Concurrent
   const scale = value / dot(network.net.capacity, prices);
   routes.price.set(prices.map((price) => (price > 0 ? price * scale : 0)));
   const gap = linearGap({ value, bound });
-  const isCompleted = finished !== undefined && (!shortest || (isDue && result.reason === "optimal"));
+  const isCompleted = isPostsolved && (!shortest || (isDue && result.reason === "optimal"));
   const isByBushes = (first.flows ?? flows) !== undefined;
   const status = statusOf(context, gap, isCompleted);
   return { objective: "least-utilisation", status, point: { routes, flows, gap }, value, bound, isByBushes };

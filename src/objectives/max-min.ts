@@ -5,10 +5,11 @@ import { shrink } from "../proof/routes.js";
 import { solveMaxMin } from "../subproblems/kinds.js";
 import type { Context } from "../subproblems/solve.js";
 import { type Outcome, reporter, statusOf } from "./outcome.js";
-import { clearDust, finishRoutes, leastCostRoutes, routedOf } from "./routes.js";
+import { postsolve } from "./postsolve.js";
+import { leastCostRoutes, routedOf } from "./routes.js";
 
-/** Clearing dust may take this share of the tolerance. */
-const DUST_SHARE = 0.1;
+/** Moving the rates of small paths may take this share of the tolerance. */
+const SMALL_PATHS_SHARE = 0.1;
 
 export function* maxMin(context: Context): Run<Outcome> {
   const { network, settings } = context;
@@ -20,17 +21,16 @@ export function* maxMin(context: Context): Run<Outcome> {
   const result = isDue
     ? yield* leastCostRoutes(context, routedOf(fair), { floor: 1, utilisation: 1, ceiling: 1 })
     : fair;
-  const finished = yield* finishRoutes(context, routedOf(result), 1);
-  const point = finished ?? result.job.incumbent.best;
+  // The levels' own vertex is exact. Rerouting it leaves small paths, and fitting the loads without them costs the rates a little.
+  const ceiling = isDue ? 1 + SMALL_PATHS_SHARE * settings.tolerance : undefined;
+  const { point, isCompleted } = yield* postsolve(context, routedOf(result), { utilisation: 1, ceiling });
   const { routes } = point;
-  // The levels' own vertex is exact. Rerouting it leaves dust, and fitting the loads without that costs the rates a little.
-  if (isDue) clearDust(network, point, 1 + DUST_SHARE * settings.tolerance);
   shrink(network, routes);
   routes.price.set(prices);
   if (result.reason === "optimal") markFullLinks(levels, routes.load, network.net.capacity, levels.count - 1);
 
   // Thousands of pivots leave the loads a little off, and fitting them costs the rates that much.
   const gap = proof.gap + levels.rates.reduce((most, rate, f) => Math.max(most, 1 - routes.total[f] / rate || 0), 0);
-  const status = statusOf(context, gap, finished !== undefined && result.reason === "optimal");
+  const status = statusOf(context, gap, isCompleted && result.reason === "optimal");
   return { objective: "max-min", status, point: { routes, gap }, value, bound, levels, isByBushes: false };
 }

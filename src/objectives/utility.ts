@@ -7,17 +7,9 @@ import { dropAndRecertify, finish } from "../proof/tidy.js";
 import { solveUtility } from "../subproblems/kinds.js";
 import type { Context } from "../subproblems/solve.js";
 import { type Outcome, reporter, statusOf } from "./outcome.js";
+import { FULL, postsolve } from "./postsolve.js";
 import { refine } from "./refinement.js";
-import {
-  clearDust,
-  FULL,
-  finishRoutes,
-  leastCostRoutes,
-  PHASE_ONE_SHARE,
-  type Routed,
-  routedOf,
-  USED_SLACK,
-} from "./routes.js";
+import { leastCostRoutes, PHASE_ONE_SHARE, type Routed, routedOf, USED_SLACK } from "./routes.js";
 
 export function* maximiseUtility(context: Context, warm?: WarmPoint): Run<Outcome> {
   const { network, settings } = context;
@@ -56,15 +48,11 @@ function* reroute(context: Context, job: Job, start: Certified): Run<{ point: Ce
   let best: Certified | undefined;
   // Dropping tiny paths takes links off full, which can leave room for a vertex of fewer paths still.
   for (;;) {
-    const finished = yield* finishRoutes(context, routed, 1);
-    if (finished) clearDust(network, finished, Math.min(ceiling, FULL));
-    const point = finished && withBound(job, finished, start);
-    if (
-      !point ||
-      point.gap > Math.max(settings.tolerance, start.gap) ||
-      (best && run.pathCount(point.routes.ref) >= run.pathCount(best.routes.ref))
-    )
-      break;
+    const postsolved = yield* postsolve(context, routed, { utilisation: 1, ceiling: Math.min(ceiling, FULL) });
+    if (!postsolved.isCompleted) break;
+    const point = withBound(job, postsolved.point, start);
+    if (point.gap > Math.max(settings.tolerance, start.gap)) break;
+    if (best && run.pathCount(point.routes.ref) >= run.pathCount(best.routes.ref)) break;
     best = point;
     const copy = { routes: copyRoutes(network, point.routes), gap: point.gap };
     const dropped = yield* dropAndRecertify(job.prover, copy, settings.tolerance, settings.shortest);

@@ -45,7 +45,7 @@ export interface ClassResult {
 
 /** One engine's turn at one of a solve's subproblems. The names are for people to read, and a later release may have others. */
 export interface EngineResult {
-  /** Such as `utility`, `concurrent-flow`, `min-cost` or `max-min`. */
+  /** Such as `utility`, `concurrent-flow`, `min-cost`, `max-min` or `vertex`. */
   subproblem: string;
   engine: string;
   /** Why it ended, and so why the next one ran: a status, or a reason such as `tailing-off`. */

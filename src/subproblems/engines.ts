@@ -21,6 +21,7 @@ import { BOLD, CAREFUL, FOR_DEMANDS, FROM_BUSHES, WARM } from "../methods/path/s
 import { writeRoutes, writeWarmPoint } from "../methods/path/warm-point.js";
 import type { Method } from "../methods/settings.js";
 import { raiseDemands } from "../methods/simplex/concurrent-flow.js";
+import { crossOver } from "../methods/simplex/crossover.js";
 import { raiseLevels } from "../methods/simplex/max-min.js";
 import { lowerCost } from "../methods/simplex/min-cost.js";
 import type { Simplex } from "../methods/simplex/simplex.js";
@@ -106,6 +107,7 @@ export const ENGINES = {
     run: methodOfMultipliers,
   },
   simplex: { suits: () => true, run: runSimplex },
+  crossover: { suits: () => true, run: crossOver },
   "distributed-newton": {
     method: "distributed-newton",
     suits: isNamed,

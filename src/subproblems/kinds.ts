@@ -1,11 +1,12 @@
 // Each kind of subproblem, with its incumbent.
 import type { Run } from "../kernel/slices.js";
-import type { ConcurrentFlow, MinCost, Utilities } from "../kernel/subproblem.js";
-import type { ConcurrentFlowJob, MaxMinJob, MinCostJob, UtilityJob } from "../methods/job.js";
+import type { ConcurrentFlow, MinCost, Utilities, Vertex } from "../kernel/subproblem.js";
+import type { ConcurrentFlowJob, MaxMinJob, MinCostJob, UtilityJob, VertexJob } from "../methods/job.js";
 import { ConcurrentFlowIncumbent } from "../proof/incumbents/concurrent-flow.js";
 import { MaxMinIncumbent } from "../proof/incumbents/max-min.js";
 import { MinCostIncumbent } from "../proof/incumbents/min-cost.js";
 import { UtilityIncumbent } from "../proof/incumbents/utility.js";
+import { VertexIncumbent } from "../proof/incumbents/vertex.js";
 import type { Certified } from "../proof/routes.js";
 import { type Context, type Request, type Result, solveSubproblem } from "./solve.js";
 
@@ -58,5 +59,14 @@ export function solveMaxMin(context: Context, request: Request): Run<Result<MaxM
     { kind: "max-min" },
     (network, tolerance) => new MaxMinIncumbent(network, tolerance),
     request,
+  );
+}
+
+export function solveVertex(context: Context, subproblem: Vertex, start: Certified): Run<Result<VertexJob>> {
+  return solveSubproblem(
+    context,
+    subproblem,
+    (network, tolerance) => new VertexIncumbent(network, tolerance, start),
+    {},
   );
 }

@@ -34,4 +34,7 @@ export const TABLE: Record<Subproblem["kind"], Rows> = {
   "max-min": {
     start: ["simplex"],
   },
+  vertex: {
+    start: ["crossover"],
+  },
 };

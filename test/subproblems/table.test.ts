@@ -16,6 +16,7 @@ const PROBLEMS = {
   "concurrent-flow": { ...freight, objective: "least-utilisation" },
   "min-cost": freight,
   "max-min": { ...mesh, objective: "max-min" },
+  vertex: mesh,
 };
 const warmStart = solveWithTurns(PROBLEMS.utility, { tolerance: 1e-2 }).solution;
 
@@ -55,6 +56,7 @@ const SCRIPTS = {
     "multipliers: tailing-off, paths-from-multipliers: too-large, simplex",
   ],
   "max-min": ["simplex"],
+  vertex: ["crossover"],
 };
 
 const stepsOf = (script) => script.split(", ").map((step) => step.split(": "));
@@ -77,10 +79,15 @@ function following(kind, script) {
   return Object.fromEntries(Object.entries(ENGINES).map(([name, engine]) => [name, standIn(name, engine)]));
 }
 
-describe.each(Object.keys(SCRIPTS))("a %s subproblem", (kind) => {
+describe.each(Object.keys(TABLE))("a %s subproblem", (kind) => {
   it.each(SCRIPTS[kind])("is solved by %s", (script) => {
     const tolerance = script === "subgradient" ? 0.05 : 1e-6;
-    const options = { tolerance, ...(kind === "utility" && { warmStart }), maxIterations: 1e5 };
+    const options = {
+      tolerance,
+      ...(kind === "utility" && { warmStart }),
+      sparse: kind === "vertex",
+      maxIterations: 1e5,
+    };
     const { solution, turnsOf } = solveWithTurns(PROBLEMS[kind], options, following(kind, script));
     expect(turnsOf(kind).join(", ")).toBe(`${script}: optimal`);
     expectProven(PROBLEMS[kind], solution, tolerance);
