@@ -13,7 +13,7 @@ export async function findLayouts(): Promise<Layouts> {
   const modules = await Promise.all(folders.map((folder) => import(`../src/${folder}/layout.ts`)));
   return modules
     .flatMap((module) => Object.entries<Layout>(module))
-    .map(([name, layout]) => [name[0] + name.slice(1).toLowerCase(), layout]);
+    .map(([name, layout]) => [name.toLowerCase().replace(/(?:^|_)(.)/g, (_, letter) => letter.toUpperCase()), layout]);
 }
 
 /** In the order that the arena assumes: numbers, counts, tallies, array pointers. */

@@ -25,6 +25,6 @@ export * from "./multipliers/equilibrate";
 export * from "./planning/detours";
 export { certifyCost, certifyUtilisation, meetDemands, mixPaths } from "./proof/linear";
 export { appendPart } from "./proof/parts";
-export { gatherSmallPaths } from "./proof/tidy";
-export { stripBushes } from "./proof/untangle";
+export { stripBushes } from "./proof/path-cycles";
+export { gatherSmallPaths } from "./proof/postsolve";
 export * from "./simplex/index";

@@ -13,8 +13,10 @@ export { lineariseSources, measureSources, moveSources } from "./paper/primal-du
 export { buyRates, guessRates, shortenDistances, startFlows, startPrices } from "./paper/primal-dual/start";
 export { findRateSteps, sumCommodities } from "./paper/system";
 export { findPriceFloors } from "./problem/utility";
-export { certify, matchSpend, sumUtility, tightenPrices } from "./proof/certificate";
+export { certify, matchGapScale, sumUtility, tightenPrices } from "./proof/certificate";
+export { hasCycles, removePathCycles } from "./proof/path-cycles";
 export { planSearches } from "./proof/plan";
+export { clearIdlePrices, dropSmallPaths, gatherPaths } from "./proof/postsolve";
 export {
   clearPaths,
   copyPaths,
@@ -29,5 +31,3 @@ export {
 } from "./proof/routing";
 export { markSettled, steepestUnsettled } from "./proof/settled";
 export { beginSearches, makeSearch, sampleSearches, wantBelow } from "./proof/shortest";
-export { clearIdlePrices, dropSmallPaths, gatherPaths } from "./proof/tidy";
-export { hasCycles, untangle } from "./proof/untangle";

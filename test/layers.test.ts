@@ -79,7 +79,7 @@ it.each([
   ["src/kernel/arena", "src/methods/job"],
   ["src/methods/path/engine", "src/methods/paper/engine"],
   ["src/methods/job", "src/methods/path/engine"],
-  ["assembly/proof/tidy", "assembly/path/columns"],
+  ["assembly/proof/postsolve", "assembly/path/columns"],
   ["assembly/path/start", "src/problem/model"],
   ["src/unlisted/file", "src/problem/model"],
 ])("would refuse %s importing %s", (from, to) => {

@@ -8,7 +8,7 @@ function chooseRates(net: Net, b: Bush, k: i32): void {
   const start = k * b.nodes;
   const throughput = b.throughput;
   const curvature = b.curvature;
-  let spend: f64 = 0;
+  let gapScale: f64 = 0;
   let total: f64 = 0;
   for (let f = b.firstSession[k], end = b.firstSession[k + 1]; f < end; f++) {
     const i = b.sourceIndex[f];
@@ -29,10 +29,10 @@ function chooseRates(net: Net, b: Bush, k: i32): void {
     b.rate[f] = rate;
     throughput[start + i] += rate;
     curvature[2 * (start + i)] += slope;
-    spend += rate * value;
+    gapScale += rate * value;
     total += rate;
   }
-  b.spend += spend;
+  b.gapScale += gapScale;
   b.totalRate += total;
 }
 

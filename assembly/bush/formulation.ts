@@ -10,15 +10,15 @@ const GREATEST_OVERLOAD_SHARE = 0.13;
 const FIRST_TOLL = 0.5;
 
 export function seedBushPrices(net: Net, b: Bush): void {
-  let spend: f64 = 0;
+  let gapScale: f64 = 0;
   for (let f = 0; f < net.sessions; f++) {
     b.rate[f] = Lanes.min(1, net.maxRate[f]);
-    spend += b.rate[f] * marginalAt(net, f, b.rate[f]);
+    gapScale += b.rate[f] * marginalAt(net, f, b.rate[f]);
   }
-  b.spend = net.kind === UTILITY ? spend : 1;
+  b.gapScale = net.kind === UTILITY ? gapScale : 1;
   b.factor = 1;
   for (let l = 0; l < net.links; l++)
-    setDual(net, b, l, net.kind === MIN_COST ? FIRST_TOLL : b.spend / (net.capacity[l] * net.links));
+    setDual(net, b, l, net.kind === MIN_COST ? FIRST_TOLL : b.gapScale / (net.capacity[l] * net.links));
 }
 
 /**
@@ -32,17 +32,17 @@ export function anchorSessions(net: Net, b: Bush, tau: f64, aim: f64, leastSpend
   }
 }
 
-/** After the loads are summed: sets `spend`, the scale of all errors, and `factor` and `rankOne`. */
+/** After the loads are summed: sets `gapScale`, the scale of all errors, and `factor` and `rankOne`. */
 export function finishEvaluation(net: Net, b: Bush): void {
   b.rankOne = 0;
   if (net.kind === MIN_COST) {
     // The tolls can dwarf the cost, so they do not count.
-    b.spend = 0;
-    for (let l = 0; l < b.links; l++) b.spend += net.baseCost[l] * b.load[l];
+    b.gapScale = 0;
+    for (let l = 0; l < b.links; l++) b.gapScale += net.baseCost[l] * b.load[l];
   } else if (net.kind === CONCURRENT_FLOW) {
     // The dual is Σ capacity λ − ln Σ demand V, and so θ is 1 / Σ demand V.
-    b.rankOne = b.factor = 1 / b.spend;
-    b.spend = 1;
+    b.rankOne = b.factor = 1 / b.gapScale;
+    b.gapScale = 1;
   }
 }
 
@@ -56,8 +56,8 @@ export function isRiseUnbounded(net: Net): bool {
 
 /** What a unit of overload on link l costs, whatever its price. */
 export function typicalPrice(net: Net, b: Bush, l: i32): f64 {
-  if (net.kind !== UTILITY) return (b.spend * GREATEST_OVERLOAD_SHARE) / net.capacity[l];
-  return b.spend * (1 / b.totalRate + 1 / (net.capacity[l] * b.links));
+  if (net.kind !== UTILITY) return (b.gapScale * GREATEST_OVERLOAD_SHARE) / net.capacity[l];
+  return b.gapScale * (1 / b.totalRate + 1 / (net.capacity[l] * b.links));
 }
 
 /** Sets `keptShare` to the share of each link's load that the certificate may keep. Demands stay whole, and may overload. */

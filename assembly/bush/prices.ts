@@ -26,7 +26,7 @@ export function turnPricesToTolls(net: Net, b: Bush): void {
   for (let l = 0; l < net.links; l++) worth += b.dual[l] * net.capacity[l];
   b.factor = 1;
   finishEvaluation(net, b);
-  for (let l = 0; l < net.links; l++) setDual(net, b, l, (b.dual[l] * TOLL_SHARE * b.spend) / worth + LEAST_TOLL);
+  for (let l = 0; l < net.links; l++) setDual(net, b, l, (b.dual[l] * TOLL_SHARE * b.gapScale) / worth + LEAST_TOLL);
 }
 
 /** Writes the right side, the barrier's curvature and the residual's weights. Returns the weighted residual.

@@ -16,16 +16,16 @@ const TINY = 1e-290;
 function rememberFlows(net: Net, b: Bush, k: i32): bool {
   const start = k * b.nodes;
   const bushSize = b.bushSize[k];
-  const spend = b.indexSpend;
-  for (let i = 0; i < bushSize; i++) spend[i] = 0;
+  const gapScale = b.indexSpend;
+  for (let i = 0; i < bushSize; i++) gapScale[i] = 0;
   for (let f = b.firstSession[k], end = b.firstSession[k + 1]; f < end; f++) {
-    spend[b.sourceIndex[f]] += b.rate[f] * priceScale(net, b, f);
+    gapScale[b.sourceIndex[f]] += b.rate[f] * priceScale(net, b, f);
   }
   for (let a = b.firstUsed[k + 1] - 1, first = b.firstUsed[k], tail = bushSize - 1; a >= first; a--) {
     const record = Record.at(b, a);
     b.firstKept[b.nodeAt[start + tail]] = a;
     const head = start + Record.head(record);
-    spend[head - start] += spend[tail] * b.share[a];
+    gapScale[head - start] += gapScale[tail] * b.share[a];
     // Traffic must not vanish on its way by underflow, or kept arcs and the tree could close a cycle.
     if (b.throughput[start + tail] > 0) b.throughput[head] = Lanes.max(TINY, b.throughput[head]);
     tail -= Record.isFirst(record);
@@ -33,20 +33,20 @@ function rememberFlows(net: Net, b: Bush, k: i32): bool {
   let busy = 0;
   for (let i = 0; i < bushSize; i++) {
     b.nodeFlow[b.nodeAt[start + i]] = b.throughput[start + i];
-    b.nodeSpend[b.nodeAt[start + i]] = spend[i];
+    b.nodeSpend[b.nodeAt[start + i]] = gapScale[i];
     busy += i32(b.throughput[start + i] > 0);
   }
   return busy === bushSize;
 }
 
 function meanPriceOf(net: Net, b: Bush, k: i32): f64 {
-  let spend: f64 = 0;
+  let gapScale: f64 = 0;
   let total: f64 = 0;
   for (let f = b.firstSession[k], end = b.firstSession[k + 1]; f < end; f++) {
-    spend += b.rate[f] * priceScale(net, b, f);
+    gapScale += b.rate[f] * priceScale(net, b, f);
     total += b.rate[f];
   }
-  return total > 0 ? spend / total : 0;
+  return total > 0 ? gapScale / total : 0;
 }
 
 /** A head of the node's kept arcs that has no index yet, or −1. */

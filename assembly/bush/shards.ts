@@ -10,7 +10,7 @@ export function cutShard(b: Bush, searcher: Searcher, firstBush: i32): void {
 /** Clears the shard's sums, if a pass begins at bush `from`. */
 export function beginSum(b: Bush, from: i32): void {
   if (from > b.firstBush) return;
-  b.spend = b.totalRate = b.cycleSteps = 0;
+  b.gapScale = b.totalRate = b.cycleSteps = 0;
   for (let l = 0; l < b.links; l += 2) b.shardSum.setPair(l, f64x2.splat(0));
 }
 

@@ -33,7 +33,7 @@ export function loadTrees(net: Net, searcher: Searcher, b: Bush, from: i32, to: 
     for (let n = 0; n < b.nodes; n++) flow[n] = 0;
     for (let f = b.firstSession[k], end = b.firstSession[k + 1]; f < end; f++) {
       b.rate[f] = Lanes.min(net.maxRate[f], demandAt(b, f, 1 / net.cheapest[f]));
-      b.spend += b.rate[f] * net.cheapest[f];
+      b.gapScale += b.rate[f] * net.cheapest[f];
       flow[net.source[f]] += b.rate[f];
     }
     for (let i = searcher.reached - 1; i > 0; i--) {

@@ -4,7 +4,7 @@
 // no node gets more than it sends, and paths can be taken without first undoing the lack that is left.
 import { lesser } from "../problem/compare";
 import { addFlow, cancelCycles } from "../proof/cycles";
-import { takePaths } from "../proof/untangle";
+import { takePaths } from "../proof/path-cycles";
 
 /** The levels are found afresh after this many relabellings for each node. */
 const RELABELS = 0.5;
@@ -103,7 +103,7 @@ export function pullFlow(g: Flow, source: i32): f64 {
 }
 
 /** Takes that flow apart into paths with no loop among them, as those of session f in r. Returns false if r is too small. */
-export function stripFlow(net: Net, g: Flow, t: Tangle, r: Routing, f: i32): bool {
+export function stripFlow(net: Net, g: Flow, t: CycleWorkspace, r: Routing, f: i32): bool {
   const source = net.source[f];
   const sink = net.destination[f];
   // Only links that lead on to the sink count, since rounding can leave dead ends.

@@ -17,7 +17,7 @@ function isShared(arc: Arc, f: i32): bool {
  * Gives session f of r its paths, out of what the sessions before it have left `unclaimed`. One that has its commodity to
  * itself takes all that gets through. One that shares it takes its `rate`, and any lack by the shortest way on.
  */
-function claimPaths(net: Net, arc: Arc, g: Flow, t: Tangle, r: Routing, f: i32, rate: f64): bool {
+function claimPaths(net: Net, arc: Arc, g: Flow, t: CycleWorkspace, r: Routing, f: i32, rate: f64): bool {
   const source = net.source[f];
   const sink = net.destination[f];
   for (let l = 0; l < net.links; l++) {
@@ -41,7 +41,7 @@ function isFirstOfCommodity(arc: Arc, f: i32): bool {
 }
 
 /** Gives r the paths of session f, after those before it. Returns false if r is too small: grow it and call again. */
-export function extractNewtonPaths(net: Net, arc: Arc, g: Flow, t: Tangle, r: Routing, f: i32): bool {
+export function extractNewtonPaths(net: Net, arc: Arc, g: Flow, t: CycleWorkspace, r: Routing, f: i32): bool {
   for (let l = 0; isFirstOfCommodity(arc, f) && l < net.links; l++)
     g.unclaimed[l] = arc.flow[l * arc.width + arc.commodity[f]];
   return claimPaths(net, arc, g, t, r, f, arc.rate[f]);
@@ -53,7 +53,7 @@ export function extractMeanPaths(
   arc: Arc,
   p: Pressure,
   g: Flow,
-  t: Tangle,
+  t: CycleWorkspace,
   r: Routing,
   f: i32,
   rounds: f64,

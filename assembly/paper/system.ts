@@ -3,10 +3,10 @@ import { marginalAt } from "../problem/utility";
 
 /** Sums s and s U′(s) by commodity. */
 export function sumCommodities(net: Net, arc: Arc): void {
-  for (let k = 0; k < arc.commodities; k++) arc.commodityRate[k] = arc.commoditySpend[k] = 0;
+  for (let k = 0; k < arc.commodities; k++) arc.commodityRate[k] = arc.commodityGapScale[k] = 0;
   for (let f = 0; f < arc.sessions; f++) {
     arc.commodityRate[arc.commodity[f]] += arc.rate[f];
-    arc.commoditySpend[arc.commodity[f]] += arc.rate[f] * marginalAt(net, f, arc.rate[f]);
+    arc.commodityGapScale[arc.commodity[f]] += arc.rate[f] * marginalAt(net, f, arc.rate[f]);
   }
 }
 

@@ -132,7 +132,7 @@ export function updateColumns(
  * an uncongested link too narrow for its session gets that link's price in `found` raised, until it is no cheaper
  * than the session's own. The other sessions want nothing more. Returns how many sessions still want a path.
  */
-export function deterFound(net: Net, s: Interior, found: Routing, isFirst: bool): i32 {
+export function diversifyPricing(net: Net, s: Interior, found: Routing, isFirst: bool): i32 {
   if (isFirst) for (let l = 0; l < net.links; l++) found.price[l] = s.fullPrice[l];
   let wanting = 0;
   for (let f = 0; f < net.sessions; f++) {

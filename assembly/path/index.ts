@@ -1,7 +1,7 @@
 export { stripFlow } from "../flow/push-relabel";
 export { flowAlone } from "./alone";
 export { assembleNormal } from "./assemble";
-export { deterFound, measureMaster, sumSaving, updateColumns } from "./columns";
+export { diversifyPricing, measureMaster, sumSaving, updateColumns } from "./columns";
 export { readDirection, writeRightSide } from "./direction";
 export { fitMaster, seedPrices } from "./formulation/index";
 export { linearise, regulariseLinks } from "./linearise";

@@ -3,15 +3,15 @@
 import { gatherSums, scatterLoads } from "./prefix-tree";
 
 /** Gives the system its diagonal, and weighs a residual, which is an error in a link's load, by the link's price.
- * What passes the slack is an overload, and also counts at `spend` over the total rate. */
-export function describeNormal(s: Interior, system: System, spend: f64): void {
+ * What passes the slack is an overload, and also counts at `gapScale` over the total rate. */
+export function describeNormal(s: Interior, system: System, gapScale: f64): void {
   let total: f64 = 0;
   for (let f = 0; f < s.sessions; f++) total += s.total[f];
   for (let l = 0; l < s.links; l++) {
     s.linkOfRow[l] = l;
     system.diagonal[l] = s.diagonal[l] + s.linkCompliance[l];
     system.weight[l] = s.price[l];
-    system.penalty[l] = spend / total;
+    system.penalty[l] = gapScale / total;
     system.margin[l] = s.slack[l];
   }
   system.rows = s.links;

@@ -144,7 +144,7 @@ export function warmUpRound(net: Net, s: Interior, master: Routing, found: Routi
   return paidAfresh / paid;
 }
 
-/** Turns the warm-up's flows into rates that fit. Returns the spend. */
+/** Turns the warm-up's flows into rates that fit. Returns the gap's scale. */
 export function endWarmUp(net: Net, s: Interior, r: Routing, gap: f64): f64 {
   for (let p = 0, paths = pathCount(r); p < paths; p++) r.rate[p] = r.flow[p];
   sumRates(r);

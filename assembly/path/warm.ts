@@ -74,7 +74,7 @@ export function enterWarm(net: Net, s: Interior, r: Routing, master: Routing, mu
   for (let l = 0; l < net.links; l++) carried += r.load[l];
   for (let l = 0; l < net.links; l++) {
     const own = (mu * s.linkBarrierWeight[l]) / LINK_TRUST;
-    s.slack[l] = liftedSlack(net.capacity[l] - r.load[l], net.capacity[l], r.price[l], r.spend / carried, own);
+    s.slack[l] = liftedSlack(net.capacity[l] - r.load[l], net.capacity[l], r.price[l], r.gapScale / carried, own);
     s.price[l] = Lanes.max(r.price[l], own / s.slack[l]);
   }
   for (let f = 0; f < net.sessions; f++) {

@@ -34,7 +34,7 @@ export function certify(net: Net, r: Routing): f64 {
   if (!(scale < Infinity)) return Infinity;
   if (scale > 1) scalePrices(net, r, scale);
   let absoluteGap = capacityValue(net, r);
-  let spend: f64 = 0;
+  let gapScale: f64 = 0;
   let mismatch: f64 = 0;
   for (let f = 0; f < net.sessions; f++) {
     const rate = r.total[f];
@@ -43,14 +43,14 @@ export function certify(net: Net, r: Routing): f64 {
     absoluteGap += (best === rate ? 0 : utilityGain(net, f, rate, best)) - price * best;
     if (rate === 0) continue;
     const marginal = marginalAt(net, f, rate);
-    spend += rate * marginal;
+    gapScale += rate * marginal;
     if (net.alpha[f] > 0 && best < net.maxRate[f]) mismatch = greater(mismatch, Math.abs(price / marginal - 1));
   }
   r.absoluteGap = Math.max(absoluteGap, 0);
-  r.spend = spend;
+  r.gapScale = gapScale;
   r.mismatch = mismatch;
-  const gap = r.absoluteGap === 0 ? 0 : r.absoluteGap / spend;
-  return gap >= 0 && spend < Infinity && absoluteGap > -Infinity ? gap : Infinity;
+  const gap = r.absoluteGap === 0 ? 0 : r.absoluteGap / gapScale;
+  return gap >= 0 && gapScale < Infinity && absoluteGap > -Infinity ? gap : Infinity;
 }
 
 /** The factor is sought from this, over this range, in enough halvings to give it six digits. */
@@ -85,8 +85,8 @@ export function sumUtility(net: Net, r: Routing): f64 {
 }
 
 /** Scales all prices so that the capacities are worth Σ rate U′(rate). */
-export function matchSpend(net: Net, r: Routing): void {
-  let spend: f64 = 0;
-  for (let f = 0; f < net.sessions; f++) spend += r.total[f] * marginalAt(net, f, r.total[f]);
-  scalePrices(net, r, spend / capacityValue(net, r));
+export function matchGapScale(net: Net, r: Routing): void {
+  let gapScale: f64 = 0;
+  for (let f = 0; f < net.sessions; f++) gapScale += r.total[f] * marginalAt(net, f, r.total[f]);
+  scalePrices(net, r, gapScale / capacityValue(net, r));
 }

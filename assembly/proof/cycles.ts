@@ -5,14 +5,14 @@ import { greater } from "../problem/compare";
 const DONE = -1;
 const UNMET = 0;
 
-function meetNode(t: Tangle, node: i32): void {
+function meetNode(t: CycleWorkspace, node: i32): void {
   if (t.nodeMark[node] === t.stamp) return;
   t.nodeMark[node] = t.stamp;
   t.firstLink[node] = -1;
   t.depth[node] = UNMET;
 }
 
-export function addFlow(net: Net, t: Tangle, l: i32, flow: f64): void {
+export function addFlow(net: Net, t: CycleWorkspace, l: i32, flow: f64): void {
   if (t.linkMark[l] !== t.stamp) {
     meetNode(t, net.tail[l]);
     meetNode(t, net.head[l]);
@@ -26,7 +26,7 @@ export function addFlow(net: Net, t: Tangle, l: i32, flow: f64): void {
 }
 
 /** Takes link l out of its tail's list. */
-function unlist(net: Net, t: Tangle, l: i32): void {
+function unlist(net: Net, t: CycleWorkspace, l: i32): void {
   const node = net.tail[l];
   t.linkMark[l] = 0;
   if (t.firstLink[node] === l) t.firstLink[node] = t.nextLink[l];
@@ -37,7 +37,7 @@ function unlist(net: Net, t: Tangle, l: i32): void {
  * Cancels the cycle on the trail from `start` up to `end`, and returns the place of the link that goes. That is never a
  * node's only link, so that rounding cannot leave a dead end.
  */
-function cancelCycle(net: Net, t: Tangle, start: i32, end: i32): i32 {
+function cancelCycle(net: Net, t: CycleWorkspace, start: i32, end: i32): i32 {
   let least = -1;
   for (let k = start; k < end; k++) {
     const l = t.trail[k];
@@ -52,7 +52,7 @@ function cancelCycle(net: Net, t: Tangle, start: i32, end: i32): i32 {
 }
 
 /** Cancels the cycles that lie on from `source`, by a depth-first search. Returns how many, or −1 if rounding defeats it. */
-export function cancelCycles(net: Net, t: Tangle, source: i32): i32 {
+export function cancelCycles(net: Net, t: CycleWorkspace, source: i32): i32 {
   if (t.depth[source] !== UNMET) return 0;
   let count = 0;
   t.depth[source] = 1;

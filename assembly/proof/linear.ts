@@ -1,7 +1,7 @@
 // What the linear objectives' proofs need.
 import { SUM_ROUNDING } from "../problem/rounding";
+import { joinTwins } from "./path-cycles";
 import { copyHops, removeEmptyPaths, sumRates } from "./routing";
-import { joinTwins } from "./untangle";
 
 /** Scales each session's paths to carry its demand, which is its `maxRate`, and leaves exact sums. */
 export function meetDemands(net: Net, r: Routing): void {
@@ -33,7 +33,7 @@ export function certifyUtilisation(net: Net, r: Routing): f64 {
   r.objectiveValue = greatest;
   r.objectiveBound = Lanes.min(greatest, paid / worth);
   // In the terms of ln θ, which the methods maximise.
-  r.spend = 1;
+  r.gapScale = 1;
   r.absoluteGap = 1 - r.objectiveBound / greatest;
   return paid < Infinity && worth > 0 && greatest < Infinity ? r.absoluteGap : Infinity;
 }
@@ -52,7 +52,7 @@ export function certifyCost(net: Net, r: Routing): f64 {
     bound -= net.capacity[l] * (r.price[l] - net.baseCost[l]);
   }
   for (let f = 0; f < net.sessions; f++) bound += net.maxRate[f] * net.cheapest[f];
-  r.spend = r.objectiveValue = value;
+  r.gapScale = r.objectiveValue = value;
   r.objectiveBound = bound;
   r.absoluteGap = Lanes.min(value, Math.abs(value - bound));
   const gap = Math.max(r.absoluteGap / value, net.overloadWeight * (greatest - 1));

@@ -11,7 +11,7 @@ const LEAST_GAP = 1e-13;
  * gap, and their marginal utility is their price. Returns how many with an alpha above 1 are left.
  */
 export function markSettled(net: Net, r: Routing, t: Settling, accuracy: f64): i32 {
-  const least = (VISIBLE * (r.absoluteGap + LEAST_GAP * r.spend)) / (accuracy * net.sessions);
+  const least = (VISIBLE * (r.absoluteGap + LEAST_GAP * r.gapScale)) / (accuracy * net.sessions);
   let left = 0;
   for (let f = 0; f < net.sessions; f++) {
     if (t.isSettled[f] !== 0) continue;

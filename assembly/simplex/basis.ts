@@ -1,5 +1,5 @@
 // The explicit inverse of the basis, and its updates. The basis has entries of 0 and ±1, whatever the capacities.
-import { catchUp, KEY, LOOSE } from "./pool";
+import { catchUp, KEY, NONBASIC } from "./pool";
 
 /** An entry of the inverse, or a sum of a few, is rounding under this. */
 export const ZERO = 1e-9;
@@ -133,7 +133,7 @@ export function pivot(s: Simplex, pool: Routing, q: i32, row: i32, gain: f64): v
   solveColumn(s, pool, q, row);
   if (s.blockingLink < 0) {
     position = s.slot[s.blockingPath];
-    s.slot[s.blockingPath] = LOOSE;
+    s.slot[s.blockingPath] = NONBASIC;
   } else {
     for (let i = 0; i <= position; i++) s.inverse[position * stride + i] = s.inverse[i * stride + position] = 0;
     s.rowOf[s.blockingLink] = position;

@@ -3,7 +3,7 @@
 import { PAUSED, STUCK } from "../problem/verdict";
 import { copyHops, sumAlong } from "../proof/routing";
 import { addPosition, demoteKey, pivot, priceBlock, setKey, solveColumn } from "./basis";
-import { catchUp, KEY, LOOSE, reducedCost } from "./pool";
+import { catchUp, KEY, NONBASIC, reducedCost } from "./pool";
 import { refresh } from "./refresh";
 import { findStep, hasDrifted, isBlockInDoubt, planStep, shift, takeStep } from "./step";
 
@@ -48,7 +48,7 @@ function trade(s: Simplex, pool: Routing, q: i32, row: i32, sign: f64): void {
   if (q >= 0) pool.rate[q] = isBlocked ? Lanes.max(0, pool.rate[q] + sign * step) : 0;
   if (!isBlocked) return;
   if (s.blockingPath >= 0 && s.slot[s.blockingPath] === KEY && !demoteKey(s, pool, pool.owner[s.blockingPath])) {
-    setKey(s, pool, q, LOOSE);
+    setKey(s, pool, q, NONBASIC);
     return;
   }
   priceBlock(s, pool);
@@ -84,7 +84,7 @@ export function crossOver(s: Simplex, pool: Routing, work: f64): i32 {
   for (s.work = 0; s.nextLoose < 2 * s.loaded; s.nextLoose++) {
     if (s.work >= work || s.size + 2 >= s.basisCapacity) return PAUSED;
     const q = s.nextLoose % s.loaded;
-    if (s.slot[q] !== LOOSE || pool.rate[q] === 0) continue;
+    if (s.slot[q] !== NONBASIC || pool.rate[q] === 0) continue;
     const f = pool.owner[q];
     if (s.nextLoose >= s.loaded) trade(s, pool, q, -1, reducedCost(s, pool, q, s.price) < -s.costNoise ? 1 : -1);
     else if (pool.rate[q] < LIGHT * pool.rate[s.key[f]]) trade(s, pool, q, -1, -1);
@@ -109,7 +109,7 @@ export function lowerCost(s: Simplex, pool: Routing, work: f64): i32 {
       if (s.queued === 0) return STUCK;
       q = s.queue[s.nextCandidate];
       s.nextCandidate = (s.nextCandidate + 1) % s.pathCapacity;
-      const isCheaper = s.slot[q] === LOOSE && reducedCost(s, pool, q, s.price) < -s.costNoise;
+      const isCheaper = s.slot[q] === NONBASIC && reducedCost(s, pool, q, s.price) < -s.costNoise;
       s.tries[q] = isCheaper ? 0 : s.tries[q] - 1;
       if (s.tries[q] === 0) s.queued--;
       else s.queue[(s.nextCandidate + s.queued - 1) % s.pathCapacity] = q;
@@ -130,7 +130,7 @@ export function admitAll(s: Simplex, pool: Routing, found: Routing): void {
     copyHops(found, found.firstPath[f], pool, q);
     pool.rate[q] = 0;
     pool.owner[q] = f;
-    s.slot[q] = LOOSE;
+    s.slot[q] = NONBASIC;
     enlist(s, q);
   }
 }

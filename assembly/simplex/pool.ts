@@ -3,7 +3,7 @@ import { copyHops, pathCount, sumAlong } from "../proof/routing";
 
 /** The slot of a session's key, and of a path outside the basis. */
 export const KEY = -2;
-export const LOOSE = -1;
+export const NONBASIC = -1;
 
 /** Starts from the paths and rates of `from`, with an empty basis. */
 export function loadPool(s: Simplex, from: Routing, pool: Routing): void {
@@ -18,7 +18,7 @@ export function loadPool(s: Simplex, from: Routing, pool: Routing): void {
       copyHops(from, p, pool, q);
       pool.rate[q] = from.rate[p];
       pool.owner[q] = f;
-      s.slot[q] = LOOSE;
+      s.slot[q] = NONBASIC;
       if (pool.rate[q] > pool.rate[key]) key = q;
     }
     s.paths = max(s.paths, key + 1);
@@ -49,7 +49,7 @@ export function compactPool(s: Simplex, pool: Routing): void {
   for (let p = 0, first = 0; p < s.paths; p++) {
     const end = pool.firstHop[p + 1];
     const slot = s.slot[p];
-    if (slot !== LOOSE || pool.rate[p] > 0) {
+    if (slot !== NONBASIC || pool.rate[p] > 0) {
       let at = pool.firstHop[kept];
       while (first < end) pool.hop[at++] = pool.hop[first++];
       if (slot === KEY) s.key[pool.owner[p]] = kept;

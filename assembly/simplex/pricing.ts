@@ -5,7 +5,7 @@
 import { sumAlong } from "../proof/routing";
 import { solveColumn } from "./basis";
 import { growFaceTree, priceSession, writeCheapest } from "./face";
-import { catchUp, LOOSE, reducedCost } from "./pool";
+import { catchUp, NONBASIC, reducedCost } from "./pool";
 
 /** A smaller gain would be a poor pivot, and may be rounding. */
 export const LEAST_GAIN = 1e-7;
@@ -133,7 +133,7 @@ export function choosePath(net: Net, searcher: Searcher, face: Face, s: Simplex,
     if (slope <= s.steepest) continue;
     s.steepest = slope;
     pool.rate[q] = 0;
-    s.slot[q] = LOOSE;
+    s.slot[q] = NONBASIC;
     best = s.paths++;
     bestDestination = k;
   }

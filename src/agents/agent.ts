@@ -77,8 +77,8 @@ class Agent {
     };
     this.neighbours = channels.map((channel) => new ReliableChannel(host, (message) => this.post(channel, message)));
     this.listeners = this.neighbours.map((neighbour) => (event) => this.guard(() => this.hear(neighbour, event.data)));
-    const talk = new Conversation(channels.length, (k, values) => this.send(k, values));
-    this.program = agentProgram(setup, talk)[Symbol.iterator]();
+    const conversation = new Conversation(channels.length, (k, values) => this.send(k, values));
+    this.program = agentProgram(setup, conversation)[Symbol.iterator]();
   }
 
   start(): void {

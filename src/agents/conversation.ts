@@ -1,5 +1,5 @@
 // How an agent talks: with all its neighbours at once, and network-wide along a spanning tree.
-import { FAR, type Talk } from "../methods/paper/site.js";
+import { type Coroutine, FAR } from "../methods/paper/site.js";
 
 export class Conversation {
   /** The tree's. */
@@ -14,7 +14,7 @@ export class Conversation {
   ) {}
 
   /** One round: tells every neighbour the same values, and returns theirs. */
-  *exchange(values: number[]): Talk<number[][]> {
+  *exchange(values: number[]): Coroutine<number[][]> {
     for (let k = 0; k < this.neighbours; k++) this.send(k, values);
     const heard: number[][] = [];
     for (let k = 0; k < this.neighbours; k++) heard.push(yield k);
@@ -22,7 +22,7 @@ export class Conversation {
   }
 
   /** Exchanges `values` and lets `update` change them, until no node's change. */
-  *spread(values: () => number[], update: (heard: number[][]) => boolean): Talk<void> {
+  *spread(values: () => number[], update: (heard: number[][]) => boolean): Coroutine<void> {
     for (let isUnsettled = true; isUnsettled; ) {
       let hasChanged = false;
       for (let round = 0; round <= 2 * this.height; round++) hasChanged = update(yield* this.exchange(values()));
@@ -31,7 +31,7 @@ export class Conversation {
   }
 
   /** Builds a breadth-first tree from the lowest-numbered node in reach. */
-  *buildTree(number: number, neighbourNumbers: number[], nodes: number): Talk<void> {
+  *buildTree(number: number, neighbourNumbers: number[], nodes: number): Coroutine<void> {
     let [root, depth] = [number, 0];
     for (let round = 1; round < nodes; round++) {
       for (const [k, [theirRoot, theirDepth]] of (yield* this.exchange([root, depth])).entries()) {
@@ -48,7 +48,7 @@ export class Conversation {
    * The network-wide sums of `sums`, followed by the maxima of `maxima`. They go up the tree in a fixed order and
    * come back down, so every node gets the same bits whatever the timing. A value that JSON cannot carry counts as `FAR`.
    */
-  *combine(sums: number[], maxima: number[] = []): Talk<number[]> {
+  *combine(sums: number[], maxima: number[] = []): Coroutine<number[]> {
     let values = [...sums, ...maxima].map((value) => (value < FAR ? Math.max(value, -FAR) : FAR));
     for (const child of this.children) {
       const theirs = yield child;

@@ -5,42 +5,45 @@ import { BarrierScheme } from "../methods/paper/barrier/scheme.js";
 import { BestPoint } from "../methods/paper/best-point.js";
 import { Chebyshev } from "../methods/paper/primal-dual/chebyshev.js";
 import { PrimalDualScheme } from "../methods/paper/primal-dual/scheme.js";
-import { isWorthProving, type Talk } from "../methods/paper/site.js";
+import { type Coroutine, isWorthProving } from "../methods/paper/site.js";
 import type { Conversation } from "./conversation.js";
+import { LocalSubgraph } from "./local-subgraph.js";
 import { certifiedGap } from "./proof.js";
-import { Star } from "./star.js";
 import type { AgentReport, AgentSetup, Traffic } from "./types.js";
 import { PROTOCOL_VERSION } from "./version.js";
 import { discoverWalks } from "./walks.js";
 
 type Point = Pick<AgentReport, "links" | "potential" | "rates">;
 
-export function* agentProgram(setup: AgentSetup, talk: Conversation): Talk<Omit<AgentReport, keyof Traffic>> {
+export function* agentProgram(
+  setup: AgentSetup,
+  conversation: Conversation,
+): Coroutine<Omit<AgentReport, keyof Traffic>> {
   const { tolerance, maxIterations } = setup.options;
-  const star = new Star(setup, talk);
+  const subgraph = new LocalSubgraph(setup, conversation);
   const scheme =
     setup.options.scheme === "barrier"
-      ? new BarrierScheme(star, setup.options)
-      : new PrimalDualScheme(star, new Chebyshev(star));
-  const likeliest = new BestPoint(star.arc);
+      ? new BarrierScheme(subgraph, setup.options)
+      : new PrimalDualScheme(subgraph, new Chebyshev(subgraph));
+  const likeliest = new BestPoint(subgraph.arc);
   let iterations = 0;
   let best: { gap: number; point: Point } | undefined;
 
   function presentPoint(): Point {
-    const { flow, price, rate } = star.arc;
+    const { flow, price, rate } = subgraph.arc;
     const links = setup.links.flatMap(({ link, outgoing }, l) =>
-      outgoing ? [{ link, price: price[l], flows: star.row(flow, l) }] : [],
+      outgoing ? [{ link, price: price[l], flows: subgraph.row(flow, l) }] : [],
     );
-    return { links, potential: star.row(scheme.nodePrices), rates: Array.from(rate) };
+    return { links, potential: subgraph.row(scheme.nodePrices), rates: Array.from(rate) };
   }
 
-  function* certify(): Talk<number> {
-    const gap = yield* certifiedGap(star);
+  function* certify(): Coroutine<number> {
+    const gap = yield* certifiedGap(subgraph);
     if (gap < (best?.gap ?? Infinity)) best = { gap, point: presentPoint() };
     return gap;
   }
 
-  function* iterate(): Talk<Status> {
+  function* iterate(): Coroutine<Status> {
     let nextProof = Infinity;
     while (iterations < maxIterations) {
       const ending = yield* scheme.step();
@@ -60,18 +63,18 @@ export function* agentProgram(setup: AgentSetup, talk: Conversation): Talk<Omit<
     return "iteration-limit";
   }
 
-  yield* talk.buildTree(
+  yield* conversation.buildTree(
     setup.number,
     setup.neighbours.map(({ number }) => number),
     setup.nodes,
   );
-  yield* discoverWalks(star);
+  yield* discoverWalks(subgraph);
   const hasSessions = yield* scheme.start();
-  if (!hasSessions) star.arc.price.fill(0);
+  if (!hasSessions) subgraph.arc.price.fill(0);
   const status = hasSessions ? yield* iterate() : "optimal";
   const isCut = status === "time-limit" || status === "stalled";
   if (isCut) yield* certify();
   if (isCut && likeliest.restore()) yield* certify();
   const point = (isCut && best?.point) || presentPoint();
-  return { version: PROTOCOL_VERSION, id: setup.id, status, iterations, sweeps: star.sweeps, ...point };
+  return { version: PROTOCOL_VERSION, id: setup.id, status, iterations, sweeps: subgraph.sweeps, ...point };
 }

@@ -1,11 +1,11 @@
 // The start of `createArcBlock`, found by a flood: the links that each commodity can use, and the flows on them.
-import type { Talk } from "../methods/paper/site.js";
-import type { Star } from "./star.js";
+import type { Coroutine } from "../methods/paper/site.js";
+import type { LocalSubgraph } from "./local-subgraph.js";
 
 /** Floods forwards from the sources and backwards from each destination. */
-export function* discoverWalks(star: Star): Talk<void> {
-  const { commodities, sources, sinks, links, transit } = star.setup;
-  const { width, tail, head, capacity, flow, free, rate } = star.arc;
+export function* discoverWalks(subgraph: LocalSubgraph): Coroutine<void> {
+  const { commodities, sources, sinks, links, transit } = subgraph.setup;
+  const { width, tail, head, capacity, flow, free, rate } = subgraph.arc;
   const leaves = new Float64Array(free.length);
   const arrives = new Float64Array(free.length);
   const isCrossable: boolean[] = new Array(commodities).fill(transit);
@@ -17,7 +17,7 @@ export function* discoverWalks(star: Star): Talk<void> {
     arrives[k] = 1;
     isCrossable[k] = false;
   }
-  yield* star.flood([leaves, arrives], () => {
+  yield* subgraph.flood([leaves, arrives], () => {
     let hasChanged = false;
     for (const { neighbour, outgoing } of links) {
       const flags = outgoing ? arrives : leaves;
@@ -37,5 +37,5 @@ export function* discoverWalks(star: Star): Talk<void> {
     }
     for (const [f, { commodity }] of sources.entries()) if (tail[l] === 0) rate[f] += flow[l * width + commodity];
   }
-  yield* star.share(free);
+  yield* subgraph.share(free);
 }

@@ -3,7 +3,7 @@ import type { Budget, Status } from "../kernel/budget.js";
 import type { Network } from "../kernel/network.js";
 import type { ConcurrentFlow, MaxMin, MinCost, Subproblem, UtilitySubproblem, Vertex } from "../kernel/subproblem.js";
 import type { ConcurrentFlowIncumbent } from "../proof/incumbents/concurrent-flow.js";
-import type { Incumbent, Standing, Verdict } from "../proof/incumbents/incumbent.js";
+import type { Bounds, Incumbent, Verdict } from "../proof/incumbents/incumbent.js";
 import type { MaxMinIncumbent } from "../proof/incumbents/max-min.js";
 import type { MinCostIncumbent } from "../proof/incumbents/min-cost.js";
 import type { UtilityIncumbent } from "../proof/incumbents/utility.js";
@@ -38,7 +38,7 @@ export interface Job<Asked extends Subproblem = Subproblem, Held extends Incumbe
   prover: Prover;
   incumbent: Held;
   /** Tells `onIteration` and the log how the subproblem stands, by default by the incumbent. Absent if no one listens. */
-  report?: (standing?: Standing) => void;
+  report?: (bounds?: Bounds) => void;
   /** Whether another engine would go on, if this one ended for that reason. */
   hasSuccessor(reason: ShortEnd): boolean;
 }

@@ -63,5 +63,5 @@ export interface MethodOptions {
 export interface Settings extends MethodOptions {
   tolerance: number;
   /** Only the figures will be read, so the routes need not be made fit to install. */
-  isForFigures?: boolean;
+  skipsPostsolve?: boolean;
 }

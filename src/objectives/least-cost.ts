@@ -34,7 +34,7 @@ export function* leastCost(context: Context): Run<Outcome> {
   const { routes, flows } = point;
 
   const value = incumbent.costOf(routes) * network.units.rate;
-  const bound = Math.min(value, incumbent.standing.bound);
+  const bound = Math.min(value, incumbent.bounds.bound);
   routes.price.set(incumbent.prices);
   const gap = linearGap({ value, bound });
   const status = statusOf(context, gap, isCompleted);

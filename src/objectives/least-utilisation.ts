@@ -22,7 +22,7 @@ export function concurrentFlow(
   return solveConcurrentFlow(
     context,
     { kind: "concurrent-flow", endsAtFit },
-    { tolerance: (shortest ? PHASE_ONE_SHARE : 1) * tolerance, onStanding: reporter(context, "least-utilisation") },
+    { tolerance: (shortest ? PHASE_ONE_SHARE : 1) * tolerance, onBounds: reporter(context, "least-utilisation") },
   );
 }
 

@@ -13,7 +13,7 @@ const SMALL_PATHS_SHARE = 0.1;
 
 export function* maxMin(context: Context): Run<Outcome> {
   const { network, settings } = context;
-  const fair = yield* solveMaxMin(context, { onStanding: reporter(context, "max-min") });
+  const fair = yield* solveMaxMin(context, { onBounds: reporter(context, "max-min") });
   const { levels, best: proof } = fair.job.incumbent;
   const { objectiveValue: value, objectiveBound: bound } = proof.routes;
   const prices = proof.routes.price.slice();

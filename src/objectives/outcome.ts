@@ -25,7 +25,7 @@ export function statusOf({ settings, budget }: Context, gap: number, isCompleted
 }
 
 /** Passes a subproblem's standings on to `onIteration` as those of that objective. */
-export function reporter({ settings, budget }: Context, objective?: LinearObjective): Request["onStanding"] {
+export function reporter({ settings, budget }: Context, objective?: LinearObjective): Request["onBounds"] {
   const { onIteration } = settings;
   return (
     onIteration &&

@@ -6,15 +6,15 @@ import type { Network } from "../kernel/network.js";
 import type { Run } from "../kernel/slices.js";
 import type { Utilities } from "../kernel/subproblem.js";
 import { SETTLING } from "../proof/layout.js";
+import { postsolveUtility } from "../proof/postsolve.js";
 import type { Prover } from "../proof/prover.js";
 import type { Certified } from "../proof/routes.js";
-import { finish } from "../proof/tidy.js";
 import { solveUtility } from "../subproblems/kinds.js";
 import type { Context } from "../subproblems/solve.js";
 import { pathsFit } from "../subproblems/suitability.js";
 
 /** A held session is linear up to its rate, and this many times as steep as any other: enough to outbid them on any detour. */
-const OUTBID = 300;
+const BIG_M = 300;
 /** A round's tolerance, as a share of the solve's. A held session may lose this share of the accuracy. */
 const ROUND_SHARE = 1e-3;
 /** Doubles can prove no smaller gap for sure. */
@@ -27,7 +27,7 @@ function holding({ net }: Network, isSettled: Int32Array, rates: Float64Array, s
   return {
     form: net.form.map((form, f) => (isSettled[f] ? LINEAR : form)),
     alpha: net.alpha.map((alpha, f) => (isSettled[f] ? 0 : alpha)),
-    weight: net.weight.map((weight, f) => (isSettled[f] ? OUTBID : weight / steepest)),
+    weight: net.weight.map((weight, f) => (isSettled[f] ? BIG_M : weight / steepest)),
     maxRate: net.maxRate.map((limit, f) => (isSettled[f] ? rates[f] : limit)),
   };
 }
@@ -60,7 +60,7 @@ export function* refine(
     const { job } = yield* solveUtility(byPaths, utilities);
     const { point: found, isPostsolved } = job.incumbent;
     if (!found) break;
-    latest = (isPostsolved ? found : yield* finish(job.prover, found, tolerance)).routes;
+    latest = (isPostsolved ? found : yield* postsolveUtility(job.prover, found, tolerance)).routes;
     if (!((yield* job.prover.recertify(latest)) < Infinity)) break;
     const { isSettled } = settling;
     if (latest.total.some((rate, f) => isSettled[f] && rate < held[f] * (1 - ROUND_SHARE * accuracy))) continue;

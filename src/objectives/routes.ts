@@ -32,7 +32,7 @@ export function leastCostRoutes(
   context: Context,
   { point, simplex, bushes }: Routed,
   limits: { floor: number; utilisation: number; ceiling: number },
-  onStanding?: Request["onStanding"],
+  onBounds?: Request["onBounds"],
 ): Run<Result<MinCostJob>> {
   const { floor, utilisation, ceiling } = limits;
   const subproblem = {
@@ -45,5 +45,5 @@ export function leastCostRoutes(
     mostGap: context.network.model.shape.objective === "least-cost" ? context.settings.tolerance : Infinity,
   } as const;
   const tolerance = PHASE_ONE_SHARE * context.settings.tolerance;
-  return solveMinCost(context, subproblem, point, { tolerance, from: { simplex, bushes }, onStanding });
+  return solveMinCost(context, subproblem, point, { tolerance, from: { simplex, bushes }, onBounds });
 }

@@ -2,8 +2,8 @@
 import type { Run } from "../kernel/slices.js";
 import type { Job, WarmPoint } from "../methods/job.js";
 import { withPaths } from "../proof/cycles.js";
+import { dropAndRecertify, postsolveUtility } from "../proof/postsolve.js";
 import { type Certified, copyRoutes, fill, scoreUtility, shrink } from "../proof/routes.js";
-import { dropAndRecertify, finish } from "../proof/tidy.js";
 import { solveUtility } from "../subproblems/kinds.js";
 import type { Context } from "../subproblems/solve.js";
 import { type Outcome, reporter, statusOf } from "./outcome.js";
@@ -16,12 +16,14 @@ export function* maximiseUtility(context: Context, warm?: WarmPoint): Run<Outcom
   const request = {
     tolerance: (settings.shortest ? PHASE_ONE_SHARE : 1) * settings.tolerance,
     from: { warm },
-    onStanding: reporter(context),
+    onBounds: reporter(context),
   };
   const { job } = yield* solveUtility(context, undefined, request);
   const { incumbent } = job;
   if (!incumbent.point) yield* offerRoughPoint(job);
-  let point = incumbent.isPostsolved ? incumbent.best : yield* finish(job.prover, incumbent.best, incumbent.tolerance);
+  let point = incumbent.isPostsolved
+    ? incumbent.best
+    : yield* postsolveUtility(job.prover, incumbent.best, incumbent.tolerance);
   let unsettled: number | undefined;
   if (network.model.shape.isSteep && point.gap <= settings.tolerance)
     ({ point, unsettled } = yield* refine(context, job.prover, point));
@@ -69,13 +71,13 @@ function withBound({ network, prover }: Job, point: Certified, proved: Certified
   const { kernel, net } = network;
   const routes = withPaths(prover, point);
   shrink(network, routes);
-  const { absoluteGap, spend } = proved.routes;
+  const { absoluteGap, gapScale } = proved.routes;
   const change = kernel.run.sumUtility(net.ref, routes.ref) - kernel.run.sumUtility(net.ref, proved.routes.ref);
   const lost = -Math.min(change, absoluteGap);
   routes.price.set(proved.routes.price);
-  routes.spend = spend;
+  routes.gapScale = gapScale;
   routes.absoluteGap = absoluteGap + lost;
-  return { routes, gap: Math.max(0, proved.gap + (lost && lost / spend)) };
+  return { routes, gap: Math.max(0, proved.gap + (lost && lost / gapScale)) };
 }
 
 /** For engines that ended before they had a point: one search, and even shares of the links. */
@@ -89,6 +91,6 @@ function* offerRoughPoint({ network, prover, incumbent }: Job): Run<void> {
   run.shareEvenly(net.ref, found.ref);
   const routes = prover.copyFound();
   fill(network, routes);
-  run.matchSpend(net.ref, routes.ref);
+  run.matchGapScale(net.ref, routes.ref);
   incumbent.offer(routes);
 }

@@ -1,6 +1,6 @@
 // The cheapest additions that survive every failure, by Benders' decomposition. docs/methods.md has the mathematics.
 import { linearGap } from "../proof/routes.js";
-import type { Additions, Survival } from "./survival.js";
+import type { Additions, BendersState } from "./state.js";
 
 /** The relaxation's vertex is tried with this share of the tolerance added, so that no failure fits only just. */
 const MARGIN = 0.9;
@@ -11,7 +11,7 @@ const BLEND = 0.5;
 /** Rounds that may go to a vertex once a blend is within the tolerance. A blend spreads small additions over many links. */
 const VERTEX_ROUNDS = 10;
 
-export interface Standing {
+export interface Bounds {
   /** They survive. */
   additions: Additions;
   value: number;
@@ -19,14 +19,14 @@ export interface Standing {
   gap: number;
 }
 
-export function standingOf(survival: Survival, additions: Additions): Standing {
+export function standingOf(survival: BendersState, additions: Additions): Bounds {
   const value = survival.costOf(additions);
   const bound = Math.min(value, survival.covering.bound);
   return { additions, value, bound, gap: linearGap({ value, bound }) };
 }
 
 /** Yields the standing before the first round, and after each. It ends within the tolerance, or when a round would repeat. */
-export async function* decompose(survival: Survival, tolerance: number): AsyncGenerator<Standing> {
+export async function* decompose(survival: BendersState, tolerance: number): AsyncGenerator<Bounds> {
   const { costs, failures } = survival.planning;
   let best = standingOf(survival, survival.needed);
   let vertex = await survival.relax();

@@ -1,7 +1,7 @@
 // Additions in whole steps. That is an integer program, so this finds a good plan, and the bound stays the linear one.
-import { type Standing, standingOf } from "./benders.js";
+import { type Bounds, standingOf } from "./benders.js";
 import { lowerBound } from "./covering.js";
-import type { Additions, Survival } from "./survival.js";
+import type { Additions, BendersState } from "./state.js";
 
 /** The most dives. Each but the last ends at additions that some failure refutes. */
 const MOST_DIVES = 100;
@@ -10,12 +10,12 @@ const WHOLE = 1e-6;
 
 export class Steps {
   constructor(
-    private readonly survival: Survival,
+    private readonly survival: BendersState,
     private readonly step: number,
   ) {}
 
   /** The standing of additions that survive, rounded up. */
-  private roundUp(additions: Additions): Standing {
+  private roundUp(additions: Additions): Bounds {
     const { survival, step } = this;
     return standingOf(
       survival,
@@ -24,7 +24,7 @@ export class Steps {
   }
 
   /** Yields ever better plans, from additions that survive. Unless one is within the tolerance, the last has no step to spare. */
-  async *improve(start: Additions, tolerance: number): AsyncGenerator<Standing> {
+  async *improve(start: Additions, tolerance: number): AsyncGenerator<Bounds> {
     const { survival } = this;
     const { costs } = survival.planning;
     let best = this.roundUp(start);

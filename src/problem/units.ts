@@ -21,16 +21,16 @@ export function chooseUnits(model: Model, served: ArrayLike<number>, narrowest: 
     const f = served[i];
     const alpha = model.alpha[f];
     const typical = Math.min(rate, model.maxRate[f]);
-    let spend = model.weight[f];
+    let gapScale = model.weight[f];
     if (model.shape.utilities?.has(f)) {
       checkShape(model, f, typical / 2);
-      spend *= typical * evaluate(model, f, 1, typical);
+      gapScale *= typical * evaluate(model, f, 1, typical);
     } else if (alpha !== 1) {
       checkRange(model, f, Math.min(narrowest / served.length, model.maxRate[f]), rate);
       checkRange(model, f, Math.min(widest, model.maxRate[f]), rate);
-      spend *= typical ** (1 - alpha);
+      gapScale *= typical ** (1 - alpha);
     }
-    if (spend > largest) largest = spend;
+    if (gapScale > largest) largest = gapScale;
   }
   return { rate, utility: largest > 0 ? 2 ** Math.round(Math.log2(largest)) : 1 };
 }

@@ -7,13 +7,13 @@ import { type Certified, type Routes, reserve } from "./routes.js";
 const FIRST_HOPS = 8;
 
 /** Rewrites the paths so that those to one destination form no loop. Rates stay, and no load rises. It overwrites the last search's paths. Returns whether there was one. */
-export function removeCycles({ network, found, tangle }: Prover, routes: Routes): boolean {
+export function removeCycles({ network, found, cycleWorkspace }: Prover, routes: Routes): boolean {
   const { run } = network.kernel;
   const net = network.net.ref;
-  if (!run.hasCycles(net, tangle.ref, routes.ref)) return false;
+  if (!run.hasCycles(net, cycleWorkspace.ref, routes.ref)) return false;
   run.sumRates(routes.ref);
   reserve(network, found, run.pathCount(routes.ref), run.hopCount(routes.ref));
-  while (!run.untangle(net, tangle.ref, routes.ref, found.ref))
+  while (!run.removePathCycles(net, cycleWorkspace.ref, routes.ref, found.ref))
     reserve(network, found, found.pathCapacity + 1, found.hopCapacity + 1);
   reserve(network, routes, run.pathCount(found.ref), run.hopCount(found.ref));
   run.copyPaths(found.ref, routes.ref);
@@ -21,12 +21,12 @@ export function removeCycles({ network, found, tangle }: Prover, routes: Routes)
 }
 
 /** The point's routing, with the paths that its bushes hold if it has those. */
-export function withPaths({ network, tangle }: Prover, { routes, flows }: Certified): Routes {
+export function withPaths({ network, cycleWorkspace }: Prover, { routes, flows }: Certified): Routes {
   if (!flows) return routes;
   const run = network.kernel.run as WasmKernels;
   const { sessions, ref } = network.net;
   reserve(network, routes, sessions, FIRST_HOPS * sessions);
-  while (!run.stripBushes(ref, tangle.ref, flows.ref, routes.ref))
+  while (!run.stripBushes(ref, cycleWorkspace.ref, flows.ref, routes.ref))
     reserve(network, routes, routes.pathCapacity + 1, 2 * routes.hopCapacity);
   return routes;
 }

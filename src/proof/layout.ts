@@ -5,7 +5,7 @@ export const ROUTING = {
   numbers: [
     // bound − utility, and Σ rate U′(rate): the gap is their ratio.
     "absoluteGap",
-    "spend",
+    "gapScale",
     // The largest relative distance between an unlimited session's marginal utility and its cheapest price.
     "mismatch",
     // Under a linear objective, in the problem's units.
@@ -47,7 +47,7 @@ export const FLOWS = {
 } as const;
 
 /** The flows to one destination, as lists of links by tail. Marks are the `stamp` of the destination that made them. */
-export const TANGLE = {
+export const CYCLE_WORKSPACE = {
   numbers: [],
   counts: ["nodes", "links"],
   tallies: ["stamp"],

@@ -5,7 +5,7 @@ import type { Budget } from "../kernel/budget.js";
 import type { Network } from "../kernel/network.js";
 import type { Run } from "../kernel/slices.js";
 import type { Incumbent } from "./incumbents/incumbent.js";
-import { TANGLE } from "./layout.js";
+import { CYCLE_WORKSPACE } from "./layout.js";
 import { Pricing } from "./pricing.js";
 import { capacityFor, createRoutes, type Routes, reserve } from "./routes.js";
 
@@ -17,7 +17,7 @@ const LEAST_PATHS = 128;
 export class Prover {
   /** The paths of the last search, at most one for each session. */
   readonly found: Routes;
-  readonly tangle: Block<typeof TANGLE>;
+  readonly cycleWorkspace: Block<typeof CYCLE_WORKSPACE>;
   private readonly pricing: Pricing;
   private routings: Routes[] = [];
 
@@ -27,7 +27,7 @@ export class Prover {
     private readonly incumbent: Incumbent,
   ) {
     const { nodes, links, sessions } = network.net;
-    this.tangle = network.kernel.store.create(TANGLE, { nodes, links });
+    this.cycleWorkspace = network.kernel.store.create(CYCLE_WORKSPACE, { nodes, links });
     this.found = this.createRoutes(sessions, FIRST_HOPS * sessions);
     this.pricing = new Pricing(network, budget, this.found);
   }

@@ -32,7 +32,7 @@ export function copyProof(network: Network, routes: Routes): Routes {
   const copy = createRoutes(network, 0, 0);
   copy.price.set(routes.price);
   copy.absoluteGap = routes.absoluteGap;
-  copy.spend = routes.spend;
+  copy.gapScale = routes.gapScale;
   copy.objectiveBound = routes.objectiveBound;
   return copy;
 }

@@ -29,7 +29,7 @@ export function* solveClasses(
     settings.log?.(`Priority ${priority}`);
     const answer = yield* solve(own, {
       ...settings,
-      ...(!isLast && { shortest: true, isForFigures: false }),
+      ...(!isLast && { shortest: true, skipsPostsolve: false }),
       onIteration: onIteration && ((progress) => onIteration({ ...progress, priority })),
     });
     answers.push(answer);

@@ -4,10 +4,10 @@ import { sumOf } from "../analysis/totals.js";
 import type { Terms } from "../batch/options.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { runInSlices } from "../kernel/slices.js";
-import { decompose, type Standing } from "../planning/benders.js";
+import { type Bounds, decompose } from "../planning/benders.js";
 import { Router } from "../planning/router.js";
+import { BendersState, type Planning } from "../planning/state.js";
 import { Steps } from "../planning/steps.js";
-import { type Planning, Survival } from "../planning/survival.js";
 import type { Routed, Trial } from "../planning/types.js";
 import { isFreelyRouted, type Model } from "../problem/model.js";
 import { Crew, type Sweep } from "./crew.js";
@@ -40,7 +40,7 @@ export class Planner {
   private readonly stop = new AbortController();
   private readonly router: Router;
   private readonly crew: Crew;
-  private best: Standing | undefined;
+  private best: Bounds | undefined;
   private rounds = 0;
 
   constructor(
@@ -54,7 +54,7 @@ export class Planner {
     this.crew = new Crew({ shape: model.shape, bytes: model.bytes }, terms, { workers: options.workers, signal }, 0);
   }
 
-  async plan(asked: Asked): Promise<Standing & Pick<Plan, "status">> {
+  async plan(asked: Asked): Promise<Bounds & Pick<Plan, "status">> {
     const { signal, timeLimit = Infinity } = this.options;
     const check = (): unknown => this.interruption();
     const timer = setTimeout(() => this.stop.abort("time-limit"), Math.min(timeLimit, LONGEST_TIMER));
@@ -68,7 +68,7 @@ export class Planner {
     }
   }
 
-  private async begin(asked: Asked): Promise<Survival> {
+  private async begin(asked: Asked): Promise<BendersState> {
     const { capacity, maxRate, shape } = this.model;
     const mayDetour = isFreelyRouted(shape);
     this.interruption();
@@ -81,10 +81,10 @@ export class Planner {
       routeAll: (trials) => this.routeAll(trials),
       isStopped: () => this.interruption() !== undefined,
     };
-    return new Survival(planning, loads);
+    return new BendersState(planning, loads);
   }
 
-  private async search(survival: Survival): Promise<Standing & Pick<Plan, "status">> {
+  private async search(survival: BendersState): Promise<Bounds & Pick<Plan, "status">> {
     const { tolerance = TOLERANCE, step } = this.options;
     const linear = await this.follow(decompose(survival, tolerance));
     const steps = step === undefined ? undefined : new Steps(survival, step);
@@ -94,18 +94,18 @@ export class Planner {
   }
 
   /** The last standing that the limits allow. The first costs no round. */
-  private async follow(standings: AsyncIterable<Standing>): Promise<Standing> {
+  private async follow(standings: AsyncIterable<Bounds>): Promise<Bounds> {
     this.rounds--;
-    for await (const standing of standings) {
-      this.best = standing;
+    for await (const bounds of standings) {
+      this.best = bounds;
       this.rounds++;
       if (this.exhaustion()) break;
     }
-    return this.best as Standing;
+    return this.best as Bounds;
   }
 
   private async *routeAll(trials: Trial[]): AsyncGenerator<[Trial, Routed]> {
-    const { value, bound, gap } = this.best as Standing;
+    const { value, bound, gap } = this.best as Bounds;
     const sweep: Sweep<Trial, Routed> = {
       name: "trials",
       runHere: (trial) => runInSlices(this.router.route(trial)),

@@ -51,7 +51,7 @@ export class Study {
       intact.warm = warmPointOf(model, vertex.answer);
     }
     // No figure of a change depends on which of its best routings is chosen.
-    const plain = { ...terms, settings: { ...terms.settings, shortest: false, sparse: false, isForFigures: true } };
+    const plain = { ...terms, settings: { ...terms.settings, shortest: false, sparse: false, skipsPostsolve: true } };
     return new Study(named, answer, intact, kernel, plain, options, baseTime);
   }
 
@@ -72,7 +72,7 @@ export class Study {
   /** One change, on this thread. */
   async solve(change: Change, needsPrices = false): Promise<Solved> {
     const { signal } = this.options;
-    const settings = { ...this.terms.settings, signal, isForFigures: !needsPrices };
+    const settings = { ...this.terms.settings, signal, skipsPostsolve: !needsPrices };
     await nextTurn();
     const solved = await runInSlices(solveChanged(this.kernel, settings, this.intact, change, true));
     signal?.throwIfAborted();

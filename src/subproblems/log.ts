@@ -1,5 +1,5 @@
 // The iteration log: a table for each engine that runs.
-import type { Standing } from "../proof/incumbents/incumbent.js";
+import type { Bounds } from "../proof/incumbents/incumbent.js";
 import { counted } from "../text.js";
 
 /** Each engine's first so many reports get a row. After those, one in so many does. */
@@ -22,7 +22,7 @@ export class Log {
     this.write(`Subproblem ${subproblem}, by engine ${engine}, to a gap of ${tolerance.toExponential(1)}`);
   }
 
-  iteration({ value, bound, gap }: Standing): void {
+  iteration({ value, bound, gap }: Bounds): void {
     if (this.reports === 0) this.write(row("iteration", "value", "bound", "gap", "ms"));
     if (++this.reports > FULL_ROWS && this.reports % FULL_ROWS > 0) return;
     const { iterations, elapsed } = this.progress;

@@ -6,7 +6,7 @@ import type { Run } from "../kernel/slices.js";
 import { pose, type Subproblem } from "../kernel/subproblem.js";
 import type { Job, ShortEnd, Termination } from "../methods/job.js";
 import type { Settings } from "../methods/settings.js";
-import type { Incumbent, Standing } from "../proof/incumbents/incumbent.js";
+import type { Bounds, Incumbent } from "../proof/incumbents/incumbent.js";
 import { Prover } from "../proof/prover.js";
 import { ENGINES, type Engine, type EngineName, type Handover } from "./engines.js";
 import type { Log } from "./log.js";
@@ -39,7 +39,7 @@ export interface Request {
   /** What an earlier subproblem or the caller has left. */
   from?: Handover;
   /** Hears how the subproblem stands after each iteration. */
-  onStanding?: (standing: Standing) => void;
+  onBounds?: (bounds: Bounds) => void;
 }
 
 /** The point and the bound are with the job's incumbent. */
@@ -55,7 +55,7 @@ export function* solveSubproblem<Asked extends Subproblem, Held extends Incumben
   request: Request,
 ): Run<Result<Job<Asked, Held>>> {
   const { budget, log, settings } = context;
-  const { tolerance = settings.tolerance, from = {}, onStanding } = request;
+  const { tolerance = settings.tolerance, from = {}, onBounds } = request;
   const rows = TABLE[subproblem.kind];
   const network = pose(context.network, subproblem, tolerance);
   const incumbent = incumbentFor(network, tolerance);
@@ -75,10 +75,10 @@ export function* solveSubproblem<Asked extends Subproblem, Held extends Incumben
   const successor = (reason: Termination, handover: Handover): EngineName | undefined =>
     choose(rows[ran[ran.length - 1]]?.[reason], handover);
 
-  function report(standing = incumbent.standing): void {
-    if (!standing) return;
-    log?.iteration(standing);
-    onStanding?.(standing);
+  function report(bounds = incumbent.bounds): void {
+    if (!bounds) return;
+    log?.iteration(bounds);
+    onBounds?.(bounds);
   }
 
   const job: Job<Asked, Held> = {
@@ -88,7 +88,7 @@ export function* solveSubproblem<Asked extends Subproblem, Held extends Incumben
     budget,
     prover: new Prover(network, budget, incumbent),
     incumbent,
-    report: onStanding || log ? report : undefined,
+    report: onBounds || log ? report : undefined,
     hasSuccessor: (reason) => successor(reason, {}) !== undefined,
   };
 

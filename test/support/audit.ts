@@ -156,25 +156,25 @@ export function auditRoutes(problem, solution, mayOverload = false) {
 export function audit(problem, solved) {
   const solution = JSON.parse(JSON.stringify(solved));
   const { faults, demand, cheapest, served, worth } = auditRoutes(problem, solution);
-  let [utility, spend, excess] = [0, 0, worth];
+  let [utility, gapScale, excess] = [0, 0, worth];
   for (const { session, rate, f } of served) {
     const { value, slope } = utilityOf(session);
     const best = bestRate(session, cheapest[f]);
     utility += value(rate);
-    spend += rate > 0 ? rate * slope(rate) : 0;
+    gapScale += rate > 0 ? rate * slope(rate) : 0;
     excess += value(best) - value(rate) - cheapest[f] * best;
   }
-  const gap = excess === 0 ? 0 : excess / spend;
+  const gap = excess === 0 ? 0 : excess / gapScale;
   demand(
-    near(utility, solution.utility, spend + Math.abs(utility)),
+    near(utility, solution.utility, gapScale + Math.abs(utility)),
     `the utility is ${utility}, not ${solution.utility}`,
   );
   demand(
-    near(utility + excess, solution.bound, spend + Math.abs(utility) + excess),
+    near(utility + excess, solution.bound, gapScale + Math.abs(utility) + excess),
     `the bound is ${utility + excess}, not ${solution.bound}`,
   );
   demand(Math.abs(gap - solution.gap) <= 1e-11 + 1e-6 * gap, `the gap is ${gap}, not ${solution.gap}`);
-  return { faults, gap, spend, cheapest };
+  return { faults, gap, gapScale, cheapest };
 }
 
 export function expectOptimal(problem, solution, tolerance, label = "") {

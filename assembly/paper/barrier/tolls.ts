@@ -40,7 +40,7 @@ export function setTolls(arc: Arc, t: f64, share: f64, hops: f64, ofWidth: f64):
   const width = arc.width;
   for (let k = 0; k < arc.commodities; k++) {
     if (!(arc.commodityRate[k] > 0)) continue;
-    const toll = lesser(1 / share, (1 + t * arc.commoditySpend[k]) / hops) / arc.commodityRate[k];
+    const toll = lesser(1 / share, (1 + t * arc.commodityGapScale[k]) / hops) / arc.commodityRate[k];
     for (let l = 0; l < arc.links; l++) {
       const through = lesser(arc.widthIn[arc.tail[l] * width + k], widthOnFrom(arc, arc.head[l] * width + k));
       arc.toll[l * width + k] = through > 0 ? greater(toll, 1 / (ofWidth * through)) : toll;
@@ -57,7 +57,7 @@ export function lowerFlows(arc: Arc): void {
 export function sumDoubt(arc: Arc): f64 {
   let sum: f64 = 0;
   for (let k = 0; k < arc.commodities; k++) {
-    if (arc.commodityRate[k] > 0) sum += arc.imbalance[k] * (arc.commoditySpend[k] / arc.commodityRate[k]);
+    if (arc.commodityRate[k] > 0) sum += arc.imbalance[k] * (arc.commodityGapScale[k] / arc.commodityRate[k]);
   }
   return sum;
 }

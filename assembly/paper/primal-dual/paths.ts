@@ -5,7 +5,7 @@ import { SUM_ROUNDING } from "../../problem/rounding";
 import { growTree } from "../../proof/dijkstra";
 
 /** The link out of a node with the most flow left, or −1. */
-function fullestLink(net: Net, t: Tangle, node: i32): i32 {
+function fullestLink(net: Net, t: CycleWorkspace, node: i32): i32 {
   let best = -1;
   let most: f64 = 0;
   for (let k = net.firstOut[node], end = net.firstOut[node + 1]; k < end; k++) {
@@ -17,7 +17,7 @@ function fullestLink(net: Net, t: Tangle, node: i32): i32 {
 }
 
 /** Takes all that the trail carries from `start` up to `end`, but no more than `most`, and returns it. */
-function takeAlongTrail(t: Tangle, start: i32, end: i32, most: f64): f64 {
+function takeAlongTrail(t: CycleWorkspace, start: i32, end: i32, most: f64): f64 {
   let carried = most;
   for (let k = start; k < end; k++) carried = lesser(carried, t.left[t.trail[k]]);
   for (let k = start; k < end; k++) t.left[t.trail[k]] -= carried;
@@ -25,7 +25,7 @@ function takeAlongTrail(t: Tangle, start: i32, end: i32, most: f64): f64 {
 }
 
 /** Lays a trail along the flow that is left, and cancels the cycles and dead ends that it meets. Returns its hops, or 0. */
-function findTrail(net: Net, t: Tangle, source: i32, destination: i32): i32 {
+function findTrail(net: Net, t: CycleWorkspace, source: i32, destination: i32): i32 {
   const stamp = ++t.stamp;
   let hops = 0;
   for (let node = source; node !== destination; ) {
@@ -52,7 +52,7 @@ function findTrail(net: Net, t: Tangle, source: i32, destination: i32): i32 {
  * Sets `left` to the flows of the commodity whose first session is that one. A node that sends on less than it gets
  * sends the rest along its cheapest path. So no session is left short by another, however small it is.
  */
-export function balanceCommodity(net: Net, searcher: Searcher, arc: Arc, t: Tangle, first: i32): void {
+export function balanceCommodity(net: Net, searcher: Searcher, arc: Arc, t: CycleWorkspace, first: i32): void {
   const k = arc.commodity[first];
   const destination = net.destination[first];
   const held = t.held;
@@ -71,7 +71,7 @@ export function balanceCommodity(net: Net, searcher: Searcher, arc: Arc, t: Tang
 }
 
 /** Gives r the paths of session f, after those before it. Returns false if r lacks room: grow it, and balance again. */
-export function decomposeSession(net: Net, searcher: Searcher, arc: Arc, t: Tangle, r: Routing, f: i32): bool {
+export function decomposeSession(net: Net, searcher: Searcher, arc: Arc, t: CycleWorkspace, r: Routing, f: i32): bool {
   const source = net.source[f];
   const destination = net.destination[f];
   let p = r.firstPath[f];

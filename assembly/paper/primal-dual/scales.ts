@@ -16,24 +16,24 @@ const LEAST_PRICE_SHARE = 0.5;
 /** Sums the rates and the spends by commodity. A session offers the price y + ζ, which moves more gently than U′(s). */
 export function sumOffers(arc: Arc, d: Duals): void {
   for (let k = 0; k < arc.commodities; k++)
-    arc.commodityRate[k] = arc.commoditySpend[k] = d.commodityRatePerPrice[k] = 0;
+    arc.commodityRate[k] = arc.commodityGapScale[k] = d.commodityRatePerPrice[k] = 0;
   for (let f = 0; f < arc.sessions; f++) {
     const k = arc.commodity[f];
     const offer = d.marginal[f] + d.floorPrice[f];
     arc.commodityRate[k] += arc.rate[f];
-    arc.commoditySpend[k] += arc.rate[f] * offer;
+    arc.commodityGapScale[k] += arc.rate[f] * offer;
     d.commodityRatePerPrice[k] += arc.rate[f] / offer;
   }
 }
 
-/** Follows the commodities' sums. `spend`, `links` and `sessions` are the whole network's. */
-export function setScales(arc: Arc, d: Duals, spend: f64, links: f64, sessions: f64): void {
+/** Follows the commodities' sums. `gapScale`, `links` and `sessions` are the whole network's. */
+export function setScales(arc: Arc, d: Duals, gapScale: f64, links: f64, sessions: f64): void {
   const width = arc.width;
   for (let k = 0; k < arc.commodities; k++) {
     const rate = arc.commodityRate[k];
-    const own = arc.commoditySpend[k];
+    const own = arc.commodityGapScale[k];
     if (!(rate > 0)) continue;
-    d.commodityWeight[k] = WEIGHT_PER_LINK * (((1 - EVEN_SHARE) * own) / spend + EVEN_SHARE / arc.commodities);
+    d.commodityWeight[k] = WEIGHT_PER_LINK * (((1 - EVEN_SHARE) * own) / gapScale + EVEN_SHARE / arc.commodities);
     const leastPrice = (LEAST_PRICE_SHARE * rate) / d.commodityRatePerPrice[k];
     for (let at = k, end = arc.nodes * width; at < end; at += width) {
       const price = Math.abs(d.nodePrice[at]) + leastPrice;
@@ -43,7 +43,7 @@ export function setScales(arc: Arc, d: Duals, spend: f64, links: f64, sessions: 
     }
   }
   for (let f = 0; f < arc.sessions; f++) {
-    const share = (arc.rate[f] * (d.marginal[f] + d.floorPrice[f])) / spend;
+    const share = (arc.rate[f] * (d.marginal[f] + d.floorPrice[f])) / gapScale;
     d.sessionWeight[f] = WEIGHT_PER_LINK * links * (share + EVEN_SESSION_SHARE / sessions);
   }
 }

@@ -36,26 +36,26 @@ export function shortenDistances(arc: Arc, d: Duals): bool {
 
 /** With `nodePrice` the distances in 1 / capacity: gives each session that `share` of its best path's width. Returns their spend. */
 export function guessRates(net: Net, arc: Arc, d: Duals, share: f64): f64 {
-  let spend: f64 = 0;
+  let gapScale: f64 = 0;
   for (let f = 0; f < arc.sessions; f++) {
     arc.rate[f] = lesser(net.maxRate[f] / 2, share / d.nodePrice[arc.sourceAt[f]]);
-    spend += arc.rate[f] * marginalAt(net, f, arc.rate[f]);
+    gapScale += arc.rate[f] * marginalAt(net, f, arc.rate[f]);
   }
-  return spend;
+  return gapScale;
 }
 
 /** Moves each rate towards what it would buy at that `level`. Returns their spend. */
 export function buyRates(net: Net, arc: Arc, d: Duals, level: f64): f64 {
-  let spend: f64 = 0;
+  let gapScale: f64 = 0;
   for (let f = 0; f < arc.sessions; f++) {
     const distance = d.nodePrice[arc.sourceAt[f]];
     const guess = arc.rate[f];
     const worth = marginalAt(net, f, guess) / ((level * distance) / 2);
     const bought = guess * greater(LEAST_OF_GUESS, Math.pow(worth, 1 / greater(1, curvatureAt(net, f, guess))));
     arc.rate[f] = lesser(bought, lesser(net.maxRate[f] / 2, MOST_PATH_WIDTHS / distance));
-    spend += arc.rate[f] * marginalAt(net, f, arc.rate[f]);
+    gapScale += arc.rate[f] * marginalAt(net, f, arc.rate[f]);
   }
-  return spend;
+  return gapScale;
 }
 
 /** Raises the prices to the `level`, and gives the sources multipliers to match. */

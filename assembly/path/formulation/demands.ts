@@ -20,10 +20,10 @@ export class Demands {
   }
 
   /** Σ d × the price of the session's cheapest path in the master */
-  static spend(net: Net, s: Interior): f64 {
-    let spend: f64 = 0;
-    for (let f = 0; f < net.sessions; f++) spend += net.maxRate[f] * s.held[f];
-    return spend;
+  static gapScale(net: Net, s: Interior): f64 {
+    let gapScale: f64 = 0;
+    for (let f = 0; f < net.sessions; f++) gapScale += net.maxRate[f] * s.held[f];
+    return gapScale;
   }
 
   static wantPaths(net: Net, s: Interior, entry: f64, margin: f64): void {
@@ -52,7 +52,7 @@ export class Demands {
   static linearise(net: Net, s: Interior): void {
     let demand: f64 = 0;
     for (let f = 0; f < net.sessions; f++) demand += net.maxRate[f];
-    const meanPrice = Demands.spend(net, s) / demand;
+    const meanPrice = Demands.gapScale(net, s) / demand;
     for (let f = 0; f < net.sessions; f++) {
       s.proximalPrice[f] = meanPrice;
       s.resistance[f] = Infinity;

@@ -27,7 +27,7 @@ export function warmUpPriceScale(net: Net, paid: f64, worth: f64): f64 {
   return net.kind === MIN_COST ? 1 : paid / worth;
 }
 
-/** Scales the warm-up's rates in r to fit, for a start at about that gap. Returns the spend. */
+/** Scales the warm-up's rates in r to fit, for a start at about that gap. Returns the gap's scale. */
 export function fitWarmUp(net: Net, s: Interior, r: Routing, gap: f64): f64 {
   if (net.kind === UTILITY) return Utilities.fitWarmUp(net, s, r);
   return net.kind === CONCURRENT_FLOW ? ConcurrentFlow.fitWarmUp(net, s, r) : MinCost.fitWarmUp(net, s, r, gap);

@@ -14,6 +14,6 @@ export class MinCost {
 
   static fitWarmUp(net: Net, s: Interior, r: Routing, gap: f64): f64 {
     shrinkPaths(net, r, 1 - gap);
-    return Demands.spend(net, s);
+    return Demands.gapScale(net, s);
   }
 }

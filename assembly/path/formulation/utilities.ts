@@ -36,13 +36,13 @@ export class Utilities {
   static fitWarmUp(net: Net, s: Interior, r: Routing): f64 {
     shrinkPaths(net, r, FULLNESS);
     let assumed: f64 = 0;
-    let spend: f64 = 0;
+    let gapScale: f64 = 0;
     for (let f = 0; f < net.sessions; f++) {
       assumed += s.budget[f];
-      spend += r.total[f] * marginalAt(net, f, r.total[f]);
+      gapScale += r.total[f] * marginalAt(net, f, r.total[f]);
     }
-    for (let l = 0; l < net.links; l++) r.price[l] *= spend / assumed;
-    return spend;
+    for (let l = 0; l < net.links; l++) r.price[l] *= gapScale / assumed;
+    return gapScale;
   }
 
   static enter(net: Net, s: Interior, f: i32, rate: f64, held: f64, mu: f64): void {

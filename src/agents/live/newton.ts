@@ -105,7 +105,7 @@ export class Newton {
       if (!route) prices[k] = FAR;
       else if (prices[k] === FAR || route.distance === 0) prices[k] = (firstMu * route.distance) / 2;
       duals.nodePrice[k] = route ? prices[k] : 0;
-      [arc.commodityRate[k], arc.commoditySpend[k], duals.commodityRatePerPrice[k]] = census.sums[k];
+      [arc.commodityRate[k], arc.commodityGapScale[k], duals.commodityRatePerPrice[k]] = census.sums[k];
     }
     // A session that is new or changed has no marginal utility yet.
     const changed = [...members.sessions.keys()].filter((f) => duals.marginal[f] === 0);

@@ -72,7 +72,7 @@ export class Bushes {
   sumLoads(): void {
     const { whole } = this;
     this.addSums(whole.load.fill(0));
-    whole.spend = this.sum((shard) => shard.spend);
+    whole.gapScale = this.sum((shard) => shard.gapScale);
     whole.totalRate = this.sum((shard) => shard.totalRate);
     this.usedArcs = this.sum(usedArcsOf);
   }

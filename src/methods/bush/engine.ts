@@ -33,7 +33,7 @@ const MOST_PRODUCTS = 300;
 /** A step leaves each price this share of itself. */
 const LEAST_KEPT = 0.3;
 /** It may end on a slope of this share of the first one, reversed. */
-const TURN = 0.4;
+const WOLFE_CONSTANT = 0.4;
 /** A slope that keeps this share of the first one is unchanged. */
 const UNCHANGED = 0.9;
 /** After so many trials of the line search, the step is taken as it is. */
@@ -107,12 +107,12 @@ export class BushEngine {
     return (yield* prover.price(prover.found)) > 0;
   }
 
-  /** Certifies a feasible copy of the flows by the last search. Also returns the share of the spend that detours waste. */
+  /** Certifies a feasible copy of the flows by the last search. Also returns the share of the gap's scale that detours waste. */
   certify(): { gap: number; detour: number } {
     const { run } = this.kernel;
     const { net, bush, bushes, flows } = this;
     const { prover, incumbent } = this.job;
-    const detour = run.sumDetour(net, bush.ref) / bush.spend;
+    const detour = run.sumDetour(net, bush.ref) / bush.gapScale;
     const routes = prover.spare(0, 0);
     routes.price.set(bush.price);
     routes.load.set(bush.load);
@@ -133,8 +133,8 @@ export class BushEngine {
   *recentre({ tau, aim, barrier, stability }: Schedule): Run<boolean> {
     const { net, bush } = this;
     const { searchers } = this.job.network;
-    this.mu = (barrier * bush.spend) / bush.links;
-    this.anchor(tau, aim, (barrier * bush.spend) / bush.sessions);
+    this.mu = (barrier * bush.gapScale) / bush.links;
+    this.anchor(tau, aim, (barrier * bush.gapScale) / bush.sessions);
     bush.stability = stability;
     this.kernel.run.recentreLinks(net, bush.ref);
     this.hessian.beginRound();
@@ -145,7 +145,7 @@ export class BushEngine {
     );
   }
 
-  /** Writes the Newton system's right side. Returns its error, as a share of the spend. */
+  /** Writes the Newton system's right side. Returns its error, as a share of the gap's scale. */
   linearise(): number {
     const { bush, hessian } = this;
     return (
@@ -156,7 +156,7 @@ export class BushEngine {
         this.mu,
         this.regularisation,
         OVERLOAD_WEIGHT,
-      ) / bush.spend
+      ) / bush.gapScale
     );
   }
 
@@ -167,7 +167,7 @@ export class BushEngine {
       this.linearise();
     }
     return (
-      (yield* this.hessian.factorIfDue()) && (yield* this.linear.solve(error * this.bush.spend, MOST_PRODUCTS)) > 0
+      (yield* this.hessian.factorIfDue()) && (yield* this.linear.solve(error * this.bush.gapScale, MOST_PRODUCTS)) > 0
     );
   }
 
@@ -189,7 +189,7 @@ export class BushEngine {
       const endSlope = run.slopeAtEnd(this.net, bush.ref, this.mu);
       // Fixed demands have a stiffer proximal term on the prices, which does the same.
       if (trial === 0 && this.job.subproblem.kind === "utility") run.noteKinks(this.net, bush.ref, this.mu);
-      const isLong = !(endSlope <= -TURN * slope);
+      const isLong = !(endSlope <= -WOLFE_CONSTANT * slope);
       const isShort = long > 0 && endSlope < UNCHANGED * slope;
       if (!(isLong || isShort) || trial >= MOST_TRIALS) break;
       if (isLong) long = step;

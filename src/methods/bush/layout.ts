@@ -50,7 +50,7 @@ const SCRATCH = {
 export const BUSH = {
   numbers: [
     // Σ rate V at the last evaluation.
-    "spend",
+    "gapScale",
     "totalRate",
     // For a concurrent flow, the factor θ on the demands that the rates and loads here still lack. Otherwise 1.
     "factor",

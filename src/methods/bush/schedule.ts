@@ -1,5 +1,5 @@
 // The decisions of bush-newton: how freely the ratios may move in each round, and how exactly its prices are found.
-// Errors and gaps are shares of the spend. The constants come from a search over generated problems, and are not critical.
+// Errors and gaps are shares of the gap's scale. The constants come from a search over generated problems, and are not critical.
 
 /** τ starts here. */
 const FIRST_TAU = 0.4;
@@ -31,7 +31,7 @@ const AIM_OF_GAP = 0.1;
 const AIM_OF_LAST = 0.3;
 /** The barrier's part of the aim. */
 const BARRIER_OF_AIM = 0.5;
-/** The barrier's part of the spend, at the most. */
+/** The barrier's part of the gap's scale, at the most. */
 const MOST_BARRIER = 0.13;
 /** A round's steps end at this share of its aim. */
 const ERROR_OF_AIM = 0.55;

@@ -36,7 +36,7 @@ export class ArcSetup {
     if (scheme !== "barrier") return this.certifyByDecomposition(by);
     const { kernel, net } = this.job.network;
     const extract: Extract = (graph, routes, f) =>
-      kernel.run.extractNewtonPaths(net.ref, this.arc.ref, graph, by.prover.tangle.ref, routes, f);
+      kernel.run.extractNewtonPaths(net.ref, this.arc.ref, graph, by.prover.cycleWorkspace.ref, routes, f);
     return this.certifyByMaximumFlows(extract, by);
   }
 
@@ -67,8 +67,8 @@ export class ArcSetup {
     const work = (EXTRACTION_WORK * net.links * arc.commodities) / net.sessions + EXTRACTION_WORK;
     for (let f = 0; f < net.sessions; ) {
       if (arc.commodity[f] !== arc.commodity[f - 1])
-        kernel.run.balanceCommodity(net.ref, searcher.ref, arc.ref, prover.tangle.ref, f);
-      if (kernel.run.decomposeSession(net.ref, searcher.ref, arc.ref, prover.tangle.ref, routes.ref, f)) f++;
+        kernel.run.balanceCommodity(net.ref, searcher.ref, arc.ref, prover.cycleWorkspace.ref, f);
+      if (kernel.run.decomposeSession(net.ref, searcher.ref, arc.ref, prover.cycleWorkspace.ref, routes.ref, f)) f++;
       else {
         this.enlarge(routes);
         f = arc.commodity.indexOf(arc.commodity[f]);

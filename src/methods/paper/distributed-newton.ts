@@ -11,7 +11,7 @@ import { solveDualDirectly } from "./direct.js";
 import { conjugateGradients, directSolver } from "./primal-dual/central.js";
 import { Chebyshev } from "./primal-dual/chebyshev.js";
 import { PrimalDualScheme } from "./primal-dual/scheme.js";
-import { isWorthProving, type Scheme, type Talk } from "./site.js";
+import { type Coroutine, isWorthProving, type Scheme } from "./site.js";
 import { WholeNetwork } from "./whole-network.js";
 
 /** The scheme and the dual solver that the settings ask for. */
@@ -28,7 +28,7 @@ export function createScheme(site: WholeNetwork): Scheme {
 }
 
 /** In one process a scheme waits for no neighbour. */
-const alone = <Result>(talk: Talk<Result>): Run<Result> => talk as Run<Result>;
+const alone = <Result>(talk: Coroutine<Result>): Run<Result> => talk as Run<Result>;
 
 /** The points that are certified only for `onIteration` and the log are kept apart, so that watching does not change the answer. */
 function createWatcher({ network, budget, settings }: UtilityJob): Pick<UtilityJob, "prover" | "incumbent"> {
@@ -68,7 +68,7 @@ export function* distributedNewton(job: UtilityJob, schemeFor = createScheme): R
       const tabled = searchers.map(({ isTabled }) => isTabled);
       yield* certify(watcher);
       for (const [i, searcher] of searchers.entries()) searcher.isTabled = tabled[i];
-      if (watcher.incumbent.point) job.report?.(watcher.incumbent.standing);
+      if (watcher.incumbent.point) job.report?.(watcher.incumbent.bounds);
     }
     if (incumbent.isEnough(gap)) return FINISHED;
     if (scheme.isStuck) return yield* stop();

@@ -49,7 +49,7 @@ export const ARC = {
     widthIn: floats(perNodePair),
     widthOut: floats(perNodePair),
     commodityRate: floats(perLane), // Σ s
-    commoditySpend: floats(perLane), // Σ s U′(s)
+    commodityGapScale: floats(perLane), // Σ s U′(s)
     imbalance: floats(perLane),
     free: floats(perNodePair), // 1 where w is an unknown, else 0
     potential: floats(perNodePair), // the dual system's unknown: the barrier's w, or a primal-dual step's Δw

@@ -10,7 +10,7 @@ export const FAR = 1e300;
 
 /** Work that may wait. An agent yields a neighbour's index, and resumes with its message. One process only pauses. */
 // biome-ignore lint/suspicious/noConfusingVoidType: a pause is what a `Run` yields.
-export type Talk<Result> = Iterable<number | void, Result, number[]>;
+export type Coroutine<Result> = Iterable<number | void, Result, number[]>;
 
 export interface Site {
   readonly kernel: Kernel;
@@ -19,18 +19,18 @@ export interface Site {
   /** How many there are in the whole network. */
   readonly sessions: number;
   /** The network-wide sums of `sums`, followed by the maxima of `maxima`. */
-  combine(sums: number[], maxima?: number[]): Talk<number[]>;
+  combine(sums: number[], maxima?: number[]): Coroutine<number[]>;
   /** Calls `relax`, which changes those arrays by node, until it changes nothing anywhere. False if interrupted. */
-  flood(arrays: Float64Array[], relax: () => boolean): Talk<boolean>;
+  flood(arrays: Float64Array[], relax: () => boolean): Coroutine<boolean>;
   /** Sweeps of the splitting. False if interrupted. */
-  sweep(count: number, momentum: number, stride: number): Talk<boolean>;
+  sweep(count: number, momentum: number, stride: number): Coroutine<boolean>;
 }
 
 export interface Scheme {
   /** Finds the first point. False if interrupted, or if no session is in reach. */
-  start(): Talk<boolean>;
+  start(): Coroutine<boolean>;
   /** Takes one Newton step. Unless it has `moved`, the point is as it was. */
-  step(): Talk<"moved" | "interrupted" | "stalled">;
+  step(): Coroutine<"moved" | "interrupted" | "stalled">;
   /** About the gap that the point would prove; Infinity where a proof is not worth trying. */
   readonly expectedGap: number;
   /** Whether the steps have stopped making progress. */
@@ -50,14 +50,14 @@ export const isWorthProving = (scheme: Scheme, tolerance: number): boolean =>
 /** Under this expected gap, a step is lost in rounding. */
 export const LEAST_GAP = 1e-13;
 
-/** Turns the site's own sums by commodity into the network's, and returns the whole spend. `more` is one more row to sum. */
-export function* combineCommodities(site: Site, more: Float64Array): Talk<number> {
+/** Turns the site's own sums by commodity into the network's, and returns the gap's scale. `more` is one more row to sum. */
+export function* combineCommodities(site: Site, more: Float64Array): Coroutine<number> {
   const { arc } = site;
   const { commodities } = arc;
-  const rows = [arc.commodityRate, arc.commoditySpend, more];
+  const rows = [arc.commodityRate, arc.commodityGapScale, more];
   const own: number[] = [];
   for (const row of rows) for (let k = 0; k < commodities; k++) own.push(row[k]);
   const sums = yield* site.combine(own);
   for (let i = 0; i < sums.length; i++) rows[Math.floor(i / commodities)][i % commodities] = sums[i];
-  return arc.commoditySpend.reduce((sum, spend) => sum + spend, 0);
+  return arc.commodityGapScale.reduce((sum, gapScale) => sum + gapScale, 0);
 }

@@ -17,7 +17,7 @@ const EPOCH_GROWTH = 1.25;
 const STEP = 0.1;
 /** Every link needs a price. The floors of the idle ones take up this share of the tolerance. */
 const FLOOR_SHARE = 1e-3;
-/** The guesses at the price and the spend move by at most this factor an epoch, since one epoch can mislead. */
+/** The guesses at the price and the gap's scale move by at most this factor an epoch, since one epoch can mislead. */
 const LARGEST_MOVE = 4;
 
 export function* subgradient(job: Job): Run<Ending> {
@@ -29,7 +29,7 @@ export function* subgradient(job: Job): Run<Ending> {
   const { slice } = new WholeNetwork(job, arc);
   const { nodes, links, sessions, width } = setup.arc;
   const pressure = network.kernel.store.create(PRESSURE, { nodes, links, sessions, width });
-  let { spend, price } = prepare(job, arc, pressure);
+  let { gapScale, price } = prepare(job, arc, pressure);
   const meanCapacity = arc.capacity.reduce((sum, value) => sum + value) / net.links;
 
   for (let epoch = FIRST_EPOCH; ; epoch = Math.ceil(epoch * EPOCH_GROWTH)) {
@@ -49,10 +49,10 @@ export function* subgradient(job: Job): Run<Ending> {
     }
     if (rounds === 0 && stop && job.incumbent.point) return FINISHED;
     rounds = Math.max(rounds, 1);
-    const floor = (FLOOR_SHARE * settings.tolerance * spend * rounds) / net.links;
+    const floor = (FLOOR_SHARE * settings.tolerance * gapScale * rounds) / net.links;
     run.priceByQueues(arc.ref, pressure.ref, rounds, floor);
     const gap = yield* setup.certifyByMaximumFlows((graph, routes, f) =>
-      run.extractMeanPaths(net.ref, arc.ref, pressure.ref, graph, job.prover.tangle.ref, routes, f, rounds),
+      run.extractMeanPaths(net.ref, arc.ref, pressure.ref, graph, job.prover.cycleWorkspace.ref, routes, f, rounds),
     );
     if (budget.iterations > 0) job.report?.();
     if (stop || job.incumbent.isEnough(gap)) return FINISHED;
@@ -61,18 +61,18 @@ export function* subgradient(job: Job): Run<Ending> {
     // The first guess can be far off at a high alpha. It follows the best point so far, by bounded moves.
     const move = Math.min(
       LARGEST_MOVE,
-      Math.max(1 / LARGEST_MOVE, best.spend / best.total.reduce((sum, rate) => sum + rate) / price),
+      Math.max(1 / LARGEST_MOVE, best.gapScale / best.total.reduce((sum, rate) => sum + rate) / price),
     );
-    [spend, price] = [Math.min(spend * LARGEST_MOVE, best.spend), price * move];
+    [gapScale, price] = [Math.min(gapScale * LARGEST_MOVE, best.gapScale), price * move];
   }
 }
 
-/** Turns the Newton start into back-pressure's, and returns guesses at the spend and at a typical price. */
+/** Turns the Newton start into back-pressure's, and returns guesses at the gap's scale and at a typical price. */
 function prepare(
   { network: { kernel, net } }: Job,
   arc: ArcBlock,
   pressure: Pressure,
-): { spend: number; price: number } {
+): { gapScale: number; price: number } {
   const { flow, rate } = arc;
   let total = 0;
   for (const [f, limit] of net.maxRate.entries()) {
@@ -84,6 +84,6 @@ function prepare(
   const { usable } = pressure;
   for (let at = 0; at < flow.length; at++) usable[at] = Math.sign(flow[at]);
   kernel.run.sumCommodities(net.ref, arc.ref);
-  const spend = arc.commoditySpend.reduce((sum, own) => sum + own);
-  return { spend, price: spend / total };
+  const gapScale = arc.commodityGapScale.reduce((sum, own) => sum + own);
+  return { gapScale, price: gapScale / total };
 }

@@ -15,7 +15,7 @@ const WARM_UP_ROUNDS = 6;
 const NOVELTY = 0.03;
 /** A seed's flows weigh as much as this many rounds of the warm-up. */
 const SEEDED_ROUND = 30;
-/** The complementarity at a cold start, as a share of the spend. */
+/** The complementarity at a cold start, as a share of the gap's scale. */
 const FIRST_GAP = 0.11;
 /** From a point near the optimum, it is this share of that point's gap. */
 const NEAR_GAP_SHARE = 0.2;
@@ -23,7 +23,7 @@ const NEAR_GAP_SHARE = 0.2;
 const MAX_SEARCHES = 8;
 /** Beside a wide system, they go on until they have taken this share of its work. */
 const SEARCH_SHARE = 0.3;
-/** A warm start's complementarity is lift × gap^WARM_POWER of the spend: a fit over changed weights and failures. */
+/** A warm start's complementarity is lift × gap^WARM_POWER of the gap's scale: a fit over changed weights and failures. */
 const WARM_POWER = 0.65;
 /** A path that would save less than this share of the tolerance is not worth a column. */
 const MARGIN = 0.06;
@@ -47,7 +47,7 @@ export class PathEngine {
   saving = 0;
   /** Of the last certificate. */
   absoluteGap = 0;
-  spend = 0;
+  gapScale = 0;
   readonly state: Block<typeof INTERIOR>;
   readonly system: NormalSystem;
   private searches = 1;
@@ -118,12 +118,12 @@ export class PathEngine {
     this.enter(Math.min(FIRST_GAP, NEAR_GAP_SHARE * gap));
   }
 
-  /** Lifts the warm-up's point into the interior, where the complementarity is that share of the spend. */
+  /** Lifts the warm-up's point into the interior, where the complementarity is that share of the gap's scale. */
   private enter(gap: number): void {
     const { run, net, state, master } = this;
-    const spend = run.endWarmUp(net, state.ref, master.ref, gap);
+    const gapScale = run.endWarmUp(net, state.ref, master.ref, gap);
     run.setBarrierWeights(net, state.ref, master.ref);
-    this.mu = (gap * spend) / state.weightSum;
+    this.mu = (gap * gapScale) / state.weightSum;
     this.reserve(master, master);
     run.enterCold(net, state.ref, master.ref, this.mu);
   }
@@ -150,7 +150,7 @@ export class PathEngine {
     // The work goes on in a copy, so that the loaded point stays as it was certified.
     this.master = prover.successor(loaded);
     run.setBarrierWeights(net, state.ref, loaded.ref);
-    this.mu = (this.policy.lift * gap ** WARM_POWER * loaded.spend) / state.weightSum;
+    this.mu = (this.policy.lift * gap ** WARM_POWER * loaded.gapScale) / state.weightSum;
     this.reserve(this.master, loaded);
     run.enterWarm(net, state.ref, loaded.ref, this.master.ref, this.mu);
   }
@@ -172,7 +172,7 @@ export class PathEngine {
     run.fitMaster(net, state.ref, master.ref);
     const gap = this.job.incumbent.offer(master);
     this.absoluteGap = master.absoluteGap;
-    this.spend = master.spend;
+    this.gapScale = master.gapScale;
     return gap;
   }
 
@@ -183,19 +183,21 @@ export class PathEngine {
    */
   generateColumns(pruning: boolean): Run<boolean> {
     const isLagging = this.saving > this.mu * this.state.weightSum;
-    const { work, productWork, isWide } = this.system;
-    const most = isWide ? Math.max(2, (SEARCH_SHARE * work) / (this.searchWork + 2 * productWork)) : MAX_SEARCHES;
+    const { work, productWork, isCostlyToFactor } = this.system;
+    const most = isCostlyToFactor
+      ? Math.max(2, (SEARCH_SHARE * work) / (this.searchWork + 2 * productWork))
+      : MAX_SEARCHES;
     this.searches = isLagging ? Math.min(most, 2 * this.searches) : 1;
     // Beside a wide system paths cost little, and a master without its near misses lets the prices swing.
-    this.admit(pruning && !isWide ? this.policy.light : 0);
+    this.admit(pruning && !isCostlyToFactor ? this.policy.light : 0);
     if (isLagging) return this.searchAgain();
-    return new Done(this.hasGrown() && ((pruning && isWide) || this.policy.light === 0));
+    return new Done(this.hasGrown() && ((pruning && isCostlyToFactor) || this.policy.light === 0));
   }
 
   private *searchAgain(): Run<boolean> {
     const { prover, budget } = this.job;
     for (let k = 1; k < this.searches && !budget.interruption(); k++) {
-      if (this.run.deterFound(this.net, this.state.ref, prover.found.ref, k === 1) === 0) break;
+      if (this.run.diversifyPricing(this.net, this.state.ref, prover.found.ref, k === 1) === 0) break;
       if (!(yield* prover.price(prover.found))) break;
       this.admit(0);
     }

@@ -51,7 +51,7 @@ export class NormalSystem implements NewtonSystem, ImplicitSystem {
   /** The links on which the sessions weigh enough to need a row of the dense matrix. */
   congested = 0;
   /** Whether the congested links are so many that solving the system costs far more than a pass over the paths. */
-  isWide: boolean;
+  isCostlyToFactor: boolean;
   /** Whether the present system takes `solve`. If not, it takes `iterate`. */
   isFactored = true;
   /** About the work that the present system takes in all. */
@@ -70,18 +70,18 @@ export class NormalSystem implements NewtonSystem, ImplicitSystem {
     private readonly state: Block<typeof INTERIOR>,
     private readonly policy: StepPolicy,
   ) {
-    this.isWide = this.hasIterated = policy.startsWide;
-    this.expectedProducts = policy.startsWide ? MOST_PRODUCTS : FIRST_PRODUCTS;
+    this.isCostlyToFactor = this.hasIterated = policy.startsCostlyToFactor;
+    this.expectedProducts = policy.startsCostlyToFactor ? MOST_PRODUCTS : FIRST_PRODUCTS;
     this.kernel = job.network.kernel as WasmKernel;
     this.block = this.kernel.store.create(SYSTEM, { rowCapacity: state.links });
     this.cholesky = new Cholesky(this.kernel, this, job.budget);
   }
 
   /**
-   * Builds the system at the master's present point, whose last certified `spend` is given. It lives until `release`.
+   * Builds the system at the master's present point, whose last certified `gapScale` is given. It lives until `release`.
    * Returns false if the budget interrupts it.
    */
-  build(master: Routes, spend: number): Run<boolean> {
+  build(master: Routes, gapScale: number): Run<boolean> {
     const { run } = this.kernel;
     const { state, policy, isFactored: wasFactored } = this;
     const net = this.job.network.net.ref;
@@ -98,7 +98,7 @@ export class NormalSystem implements NewtonSystem, ImplicitSystem {
     );
     this.job.budget.charge(STEP_PRODUCTS * this.productWork + (this.isFactored ? this.work : 0));
     if (this.isFactored) return this.cholesky.prepare();
-    run.describeNormal(state.ref, this.block.ref, OVERLOAD_WEIGHT * spend);
+    run.describeNormal(state.ref, this.block.ref, OVERLOAD_WEIGHT * gapScale);
     return new Done(true);
   }
 
@@ -156,9 +156,9 @@ export class NormalSystem implements NewtonSystem, ImplicitSystem {
     this.productWork = prefix * prefixes + path * paths + session * sessions + link * links;
     if (!this.isFactored) this.expectedProducts = PRODUCT_GROWTH * this.products;
     const denseWork = rows > MAX_ROWS ? Infinity : this.assemblyWork + factorWork(rows) + 2 * solveWork(rows);
-    this.isWide ||=
+    this.isCostlyToFactor ||=
       rows > MAX_ROWS || factorWork(rows) > Math.max(LEAST_WIDE_WORK, WIDE_IN_PRODUCTS * this.productWork);
-    this.work = this.isWide ? Math.min(denseWork, this.expectedProducts * this.productWork) : denseWork;
+    this.work = this.isCostlyToFactor ? Math.min(denseWork, this.expectedProducts * this.productWork) : denseWork;
     this.isFactored = this.work === denseWork;
     this.hasIterated ||= !this.isFactored;
     this.products = 0;

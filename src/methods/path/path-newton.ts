@@ -2,8 +2,8 @@
 
 import type { WasmKernels } from "../../../build/bindings.js";
 import type { Run } from "../../kernel/slices.js";
+import { DROP_TOLERANCE, postsolvePaths } from "../../proof/postsolve.js";
 import { type Certified, fill, type Routes } from "../../proof/routes.js";
-import { DROP_TOLERANCE, tidy } from "../../proof/tidy.js";
 import { type Ending, FINISHED, isUtility, type Job, STALLED, type UtilityJob } from "../job.js";
 import { PathEngine } from "./engine.js";
 import { takeStep } from "./step.js";
@@ -72,7 +72,7 @@ function* follow(job: Job, engine: PathEngine): Run<Ending> {
       if (engine.certify(yield* engine.price()) === Infinity && budget.interruption()) return STALLED;
     }
     if (engine.isTailingOff(steps) && job.hasSuccessor("tailing-off")) return { reason: "tailing-off" };
-    if (yield* engine.generateColumns(watch.mayPrune)) watch.forgive();
+    if (yield* engine.generateColumns(watch.mayPrune)) watch.resetStallCounter();
     if (!(yield* takeStep(engine, kernel.run as WasmKernels, net.ref))) return STALLED;
     budget.iterations++;
     if (budget.canPause) yield;
@@ -90,7 +90,7 @@ class StallWatch {
   }
 
   /** A growing master is no stall. */
-  forgive(): void {
+  resetStallCounter(): void {
     this.idle = 0;
   }
 
@@ -118,13 +118,13 @@ function isSettled({ settings }: Job, { master }: PathEngine): boolean {
  */
 export function* tryPostsolve(job: UtilityJob, rough: Certified, isLastTry: boolean): Run<boolean> {
   const { network, prover, incumbent, settings } = job;
-  if (settings.isForFigures) {
+  if (settings.skipsPostsolve) {
     network.kernel.run.sumRates(rough.routes.ref);
     fill(network, rough.routes);
     incumbent.takePostsolved({ ...rough, gap: incumbent.gapOf(rough.routes) });
     return true;
   }
-  const point = yield* tidy(prover, rough, settings.tolerance);
+  const point = yield* postsolvePaths(prover, rough, settings.tolerance);
   if (!(incumbent.isEnough(point.gap) && (isLastTry || point.leastShare >= DROP_TOLERANCE))) return false;
   incumbent.takePostsolved(point);
   return true;

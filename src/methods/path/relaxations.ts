@@ -37,7 +37,7 @@ export function* routeAlone(job: UtilityJob): Run<Ending> {
   routes.price.fill(0);
   for (let f = 0; f < net.sessions; f++) {
     run.flowAlone(net.ref, graph.ref, routes.ref, f);
-    while (!run.stripFlow(net.ref, graph.ref, prover.tangle.ref, routes.ref, f))
+    while (!run.stripFlow(net.ref, graph.ref, prover.cycleWorkspace.ref, routes.ref, f))
       reserve(network, routes, routes.pathCapacity + 1, routes.hopCapacity + 1);
     if (budget.charge(FLOW_WORK * net.links) && !(yield* budget.pause()) && f + 1 < net.sessions) return OVERLOADED;
   }

@@ -20,7 +20,7 @@ export interface StepPolicy {
   /** How far a warm start moves into the interior. */
   lift: number;
   /** Whether the system is known to be wide, and too hard for a few conjugate gradients. */
-  startsWide: boolean;
+  startsCostlyToFactor: boolean;
 }
 
 /** The fastest. Its values come from a search over generated and public problems, and no single one is critical. */
@@ -36,7 +36,7 @@ export const BOLD: StepPolicy = {
   dualRegularisation: 1e-14,
   patience: 12,
   lift: 0.1,
-  startsWide: false,
+  startsCostlyToFactor: false,
 };
 
 /** A warm start has most of its paths already, so it is choosier about new ones. */
@@ -51,7 +51,7 @@ export const WARM: StepPolicy = {
 };
 
 /** Paths stripped from bushes are still too few, so the gap stands still for long while more join. */
-export const FROM_BUSHES: StepPolicy = { ...BOLD, fall: 0.2, patience: 25, lift: 0.8, startsWide: true };
+export const FROM_BUSHES: StepPolicy = { ...BOLD, fall: 0.2, patience: 25, lift: 0.8, startsCostlyToFactor: true };
 
 /**
  * Demands cannot give way to an overload, so its steps are more exact, and it takes fewer new paths. It is patient, since

@@ -19,7 +19,7 @@ const ITERATED_SAVING = 5;
 /** Returns false if the budget interrupts it. */
 export function* takeStep(engine: PathEngine, run: WasmKernels, net: Net): Run<boolean> {
   const { state, system, master, policy } = engine;
-  let isWhole = yield* system.build(master, engine.spend);
+  let isWhole = yield* system.build(master, engine.gapScale);
   engine.mu = state.complementarity / state.weightSum;
   const error = Math.max(state.complementarity, OF_GAP * engine.absoluteGap);
   let target = 0;
@@ -33,7 +33,7 @@ export function* takeStep(engine: PathEngine, run: WasmKernels, net: Net): Run<b
       state.ref,
       master.ref,
       system.congested,
-      (system.isWide ? WIDE_PASSING : 1) * policy.passing,
+      (system.isCostlyToFactor ? WIDE_PASSING : 1) * policy.passing,
     );
     if (isCorrector) break;
     target = barrierTarget(engine);

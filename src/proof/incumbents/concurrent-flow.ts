@@ -4,7 +4,7 @@ import type { WasmKernels } from "../../../build/bindings.js";
 import type { Network } from "../../kernel/network.js";
 import type { ConcurrentFlow } from "../../kernel/subproblem.js";
 import { type Certified, linearGap, type Routes } from "../routes.js";
-import { Incumbent, type Standing, type Verdict } from "./incumbent.js";
+import { type Bounds, Incumbent, type Verdict } from "./incumbent.js";
 
 export class ConcurrentFlowIncumbent extends Incumbent {
   /** The point's utilisation. */
@@ -29,7 +29,7 @@ export class ConcurrentFlowIncumbent extends Incumbent {
     return this.point ? linearGap(this) : Infinity;
   }
 
-  get standing(): Standing | undefined {
+  get bounds(): Bounds | undefined {
     return this.point && { value: this.value, bound: this.bound, gap: this.gap };
   }
 

@@ -6,7 +6,7 @@ import type { Prover } from "../prover.js";
 import type { Certified, Routes, Score } from "../routes.js";
 
 /** How far a subproblem has come, in the problem's units. Under `max-min` it has the levels that are settled. */
-export type Standing = Score & { gap: number; levels?: number };
+export type Bounds = Score & { gap: number; levels?: number };
 
 /** `undecided`: within its tolerance the engine cannot tell whether the demands fit, or what they cost at the very capacities. */
 export type Verdict = "optimal" | "undecided" | "stalled";
@@ -34,7 +34,7 @@ export abstract class Incumbent {
   }
 
   /** There is none before the first point. */
-  abstract get standing(): Standing | undefined;
+  abstract get bounds(): Bounds | undefined;
 
   /** Whether an engine whose present iterate has that gap has nothing left to do. */
   isEnough(gap: number): boolean {

@@ -1,7 +1,7 @@
 // Max-min fairness is proved level by level, so its one engine hands in the whole proof at its end.
 import type { Network } from "../../kernel/network.js";
 import type { Certified } from "../routes.js";
-import { Incumbent, type Standing } from "./incumbent.js";
+import { type Bounds, Incumbent } from "./incumbent.js";
 
 /** How many levels are settled, and each session's and link's, in the kernel's order. −1 is none. */
 export interface Levels {
@@ -27,7 +27,7 @@ export class MaxMinIncumbent extends Incumbent {
   }
 
   /** The value and the bound are those of the lowest level. */
-  get standing(): Standing | undefined {
+  get bounds(): Bounds | undefined {
     if (!this.point) return undefined;
     const { routes, gap } = this.point;
     return { value: routes.objectiveValue, bound: routes.objectiveBound, gap, levels: this.levels.count };

@@ -10,7 +10,7 @@ import { dot } from "../../problem/vectors.js";
 import { removeCycles, withPaths } from "../cycles.js";
 import type { Prover } from "../prover.js";
 import { type Certified, createRoutes, type Routes } from "../routes.js";
-import { Incumbent, type Standing, type Verdict } from "./incumbent.js";
+import { type Bounds, Incumbent, type Verdict } from "./incumbent.js";
 
 export class MinCostIncumbent extends Incumbent {
   /** The least cost of a routing or a mix that fits, in the kernel's unit of rate. */
@@ -47,7 +47,7 @@ export class MinCostIncumbent extends Incumbent {
     return this.value > 0 ? Math.max(0, 1 - this.bound / this.value) : 0;
   }
 
-  get standing(): Standing {
+  get bounds(): Bounds {
     const { rate } = this.network.units;
     return { value: this.value * rate, bound: this.bound * rate, gap: this.gap };
   }

@@ -1,12 +1,12 @@
 // A utility's gap is a share of Σ rate U′(rate) at the point itself. So each point keeps the prices that prove it.
 import { type Certified, type Routes, scoreUtility } from "../routes.js";
-import { Incumbent, type Standing } from "./incumbent.js";
+import { type Bounds, Incumbent } from "./incumbent.js";
 
 export class UtilityIncumbent extends Incumbent {
   /** Whether the point has been through postsolve. */
   isPostsolved = false;
 
-  get standing(): Standing | undefined {
+  get bounds(): Bounds | undefined {
     return this.point && { gap: this.point.gap, ...scoreUtility(this.network, this.point.routes) };
   }
 

@@ -4,7 +4,7 @@ import type { Certified, Routes } from "../routes.js";
 import { Incumbent, type Verdict } from "./incumbent.js";
 
 export class VertexIncumbent extends Incumbent {
-  readonly standing = undefined;
+  readonly bounds = undefined;
 
   constructor(network: Network, tolerance: number, start: Certified) {
     super(network, tolerance);

@@ -41,7 +41,7 @@ export interface StepSums {
   decrement: number;
   step: number;
   /** Σ s U′(s) and Σ imbalance × U′, after the step. */
-  spend: number;
+  gapScale: number;
   doubt: number;
 }
 
@@ -66,11 +66,11 @@ export class BarrierSchedule {
 
   constructor(
     private readonly links: number,
-    private spend: number,
+    private gapScale: number,
     private readonly options: Pick<Settings, "momentum" | "splittingAlpha">,
     private readonly arc: Pick<Arc, "isTolled" | "commodities">,
   ) {
-    this.t = links / spend;
+    this.t = links / gapScale;
   }
 
   get splittingAlpha(): number {
@@ -89,7 +89,7 @@ export class BarrierSchedule {
 
   /** The gap on the central path is about one 1 / t for each link. */
   get centralGap(): number {
-    return this.links / (this.t * this.spend);
+    return this.links / (this.t * this.gapScale);
   }
 
   /** Whether the steps get nowhere, or the barrier is lost in rounding. */
@@ -98,9 +98,9 @@ export class BarrierSchedule {
   }
 
   /** Takes in a step. Returns whether the point is now central enough to certify, and to raise t from. */
-  isCentred({ decrement, step, spend, doubt }: StepSums): boolean {
-    this.spend = spend;
-    const balanced = doubt <= spend * Math.min(1, BALANCED * this.centralGap);
+  isCentred({ decrement, step, gapScale, doubt }: StepSums): boolean {
+    this.gapScale = gapScale;
+    const balanced = doubt <= gapScale * Math.min(1, BALANCED * this.centralGap);
     const promised = (1 - PROMISED * step) * this.lastDoubt;
     if (!balanced && doubt > promised) this.sweepsWanted = Math.min(MAX_SWEEPS, this.sweepsWanted * SWEEP_GROWTH);
     this.lastDoubt = doubt;

@@ -1,6 +1,6 @@
 // The paper's own scheme: a primal barrier, with its splitting, continuation and line search.
 import type { Settings } from "../../settings.js";
-import { combineCommodities, type Scheme, type Site, type Talk } from "../site.js";
+import { type Coroutine, combineCommodities, type Scheme, type Site } from "../site.js";
 import { BarrierSchedule, isEnough, trialSteps } from "./schedule.js";
 
 /** Up to this ratio of capacities, and with a commodity for each session, the barrier needs no tolls. */
@@ -22,7 +22,7 @@ export class BarrierScheme implements Scheme {
     private readonly site: Site,
     private readonly options: Pick<Settings, "momentum" | "splittingAlpha">,
     /** In place of the sweeps. False if interrupted. */
-    private readonly solveDirectly?: () => Talk<boolean>,
+    private readonly solveDirectly?: () => Coroutine<boolean>,
   ) {}
 
   get expectedGap(): number {
@@ -37,7 +37,7 @@ export class BarrierScheme implements Scheme {
     return this.site.arc.potential;
   }
 
-  *start(): Talk<boolean> {
+  *start(): Coroutine<boolean> {
     const { site } = this;
     const { arc, net } = site;
     const { run } = site.kernel;
@@ -50,16 +50,16 @@ export class BarrierScheme implements Scheme {
     const { rate } = arc;
     for (const [f, limit] of net.maxRate.entries()) rate[f] = Math.min(rate[f], limit / 2, firstRate);
     if (isSpread && !(yield* site.flood([arc.widthIn, arc.widthOut], () => run.widenPaths(arc.ref)))) return false;
-    const spend = yield* this.sumCommodities();
-    if (!(spend > 0)) return false;
-    this.schedule = new BarrierSchedule(links, spend, this.options, arc);
+    const gapScale = yield* this.sumCommodities();
+    if (!(gapScale > 0)) return false;
+    this.schedule = new BarrierSchedule(links, gapScale, this.options, arc);
     this.setTolls();
     if (arc.isTolled) run.lowerFlows(arc.ref);
     run.invertLinks(arc.ref);
     return true;
   }
 
-  *step(): Talk<"moved" | "interrupted" | "stalled"> {
+  *step(): Coroutine<"moved" | "interrupted" | "stalled"> {
     const { site, schedule } = this;
     const { arc, net } = site;
     const { run } = site.kernel;
@@ -78,9 +78,9 @@ export class BarrierScheme implements Scheme {
     if (step === undefined) return "stalled";
     run.advanceFlows(arc.ref, step);
     run.invertLinks(arc.ref);
-    const spend = yield* this.sumCommodities();
+    const gapScale = yield* this.sumCommodities();
     this.setTolls();
-    this.isCentred = schedule.isCentred({ decrement, step, spend, doubt: run.sumDoubt(arc.ref) });
+    this.isCentred = schedule.isCentred({ decrement, step, gapScale, doubt: run.sumDoubt(arc.ref) });
     return "moved";
   }
 
@@ -88,7 +88,7 @@ export class BarrierScheme implements Scheme {
     this.site.kernel.run.priceByPotential(this.site.arc.ref, this.schedule.t, LEAST_PRESSURE);
   }
 
-  private *searchLine(limit: number, decrement: number): Talk<number | undefined> {
+  private *searchLine(limit: number, decrement: number): Coroutine<number | undefined> {
     const { kernel, arc, net } = this.site;
     for (const step of trialSteps(limit)) {
       const linkGain = kernel.run.linkBarrierGain(arc.ref, step) + step * arc.pressureGain;
@@ -99,8 +99,8 @@ export class BarrierScheme implements Scheme {
     return undefined;
   }
 
-  /** Returns the spend. */
-  private sumCommodities(): Talk<number> {
+  /** Returns the gap's scale. */
+  private sumCommodities(): Coroutine<number> {
     const { kernel, net, arc } = this.site;
     kernel.run.sumCommodities(net.ref, arc.ref);
     return combineCommodities(this.site, arc.imbalance);

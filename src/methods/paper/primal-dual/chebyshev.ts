@@ -1,5 +1,5 @@
 // The splitting, with Chebyshev's momentum and stride. It needs no sum over the network inside a block of sweeps.
-import type { Site, Talk } from "../site.js";
+import type { Coroutine, Site } from "../site.js";
 import type { DualSolver, DualsBlock } from "./scheme.js";
 
 /** No eigenvalue of gain × A passes this. */
@@ -39,7 +39,7 @@ export class Chebyshev implements DualSolver {
 
   constructor(private readonly site: Site) {}
 
-  *solve(duals: DualsBlock, allowed: number): Talk<boolean> {
+  *solve(duals: DualsBlock, allowed: number): Coroutine<boolean> {
     this.lowest = Math.min(FIRST_LOWEST, LOWEST_RISE * this.lowest);
     this.sweeps = 0;
     yield* this.measure(duals);
@@ -54,7 +54,7 @@ export class Chebyshev implements DualSolver {
   }
 
   /** Raises one Chebyshev polynomial block by block, until it is done or shows the guess to be too high. */
-  private *iterate(duals: DualsBlock, allowed: number): Talk<boolean> {
+  private *iterate(duals: DualsBlock, allowed: number): Coroutine<boolean> {
     const middle = (HIGHEST + this.lowest) / 2;
     const radius = (HIGHEST - this.lowest) / 2;
     const decay = Math.acosh(middle / radius);
@@ -79,7 +79,7 @@ export class Chebyshev implements DualSolver {
     }
   }
 
-  private *measure(duals: DualsBlock): Talk<void> {
+  private *measure(duals: DualsBlock): Coroutine<void> {
     const { kernel, arc } = this.site;
     [this.error] = yield* this.site.combine([kernel.run.findDualError(arc.ref, duals.ref)]);
   }

@@ -26,7 +26,7 @@ const PATIENCE = 50;
 
 /** The sums of the same names in `DUALS`, and Σ s U′(s). */
 export interface Residuals {
-  spend: number;
+  gapScale: number;
   complementarity: number;
   totalWeight: number;
   primalResidual: number;
@@ -41,7 +41,7 @@ export class PrimalDualSchedule {
   expectedGap = Infinity;
   private proximalShare = 1;
   private lastDualResidual = Infinity;
-  private lastSpend = Infinity;
+  private lastGapScale = Infinity;
   private leastError = Infinity;
   private leastGap = Infinity;
   private idleSteps = 0;
@@ -50,11 +50,11 @@ export class PrimalDualSchedule {
     return this.idleSteps > PATIENCE || !(this.expectedGap > LEAST_GAP && this.expectedGap < Infinity);
   }
 
-  takeIn({ spend, complementarity, totalWeight, primalResidual, dualResidual }: Residuals): void {
+  takeIn({ gapScale, complementarity, totalWeight, primalResidual, dualResidual }: Residuals): void {
     const residuals = primalResidual + dualResidual;
-    // At a high alpha the spend may grow by decades. The barrier grows with it, or it would be gone too soon.
-    const growth = Math.max(1, spend / this.lastSpend);
-    this.lastSpend = spend;
+    // At a high alpha the gap's scale may grow by decades. The barrier grows with it, or it would be gone too soon.
+    const growth = Math.max(1, gapScale / this.lastGapScale);
+    this.lastGapScale = gapScale;
     const aim = Math.max(CENTRING * complementarity, Math.min(growth * complementarity, RESIDUAL_SHARE * residuals));
     this.mu = aim / totalWeight;
     this.allowedError = Math.max(ERROR_OF_AIM * aim, ERROR_OF_IMBALANCE * primalResidual);
@@ -63,13 +63,13 @@ export class PrimalDualSchedule {
       dualResidual > Math.max(complementarity, primalResidual, SLOW_DUAL_SHARE * this.lastDualResidual);
     this.lastDualResidual = dualResidual;
     this.proximalShare = Math.min(1, this.proximalShare * (isHeldBack ? PROXIMAL_CUT : PROXIMAL_RECOVERY));
-    this.rho = this.proximalShare * FIRST_PROXIMAL_WEIGHT * Math.min(1, complementarity / spend) ** PROXIMAL_POWER;
+    this.rho = this.proximalShare * FIRST_PROXIMAL_WEIGHT * Math.min(1, complementarity / gapScale) ** PROXIMAL_POWER;
 
-    this.expectedGap = (complementarity + residuals) / spend;
+    this.expectedGap = (complementarity + residuals) / gapScale;
     this.watchProgress(complementarity + residuals);
   }
 
-  /** At a high alpha the spend falls by decades at first, so the absolute error counts as well as the gap. */
+  /** At a high alpha the gap's scale falls by decades at first, so the absolute error counts as well as the gap. */
   private watchProgress(error: number): void {
     this.idleSteps++;
     if (!(error < PROGRESS_SHARE * this.leastError || this.expectedGap < PROGRESS_SHARE * this.leastGap)) return;

@@ -1,7 +1,7 @@
 // The paper's Newton step with primal-dual scaling, a proximal term and local steps. docs/methods.md has the reasons.
 import type { Block } from "../../../kernel/block.js";
 import { DUALS } from "../layout.js";
-import { combineCommodities, FAR, type Scheme, type Site, type Talk } from "../site.js";
+import { type Coroutine, combineCommodities, FAR, type Scheme, type Site } from "../site.js";
 import { PrimalDualSchedule } from "./schedule.js";
 
 export type DualsBlock = Block<typeof DUALS>;
@@ -11,10 +11,10 @@ export interface DualSolver {
   /** The `coupling` of `lineariseFlows` that it needs. */
   readonly coupling: number;
   /** Starts from 0, and may stop once the imbalance that a step would leave is worth `allowed`. False if interrupted. */
-  solve(duals: DualsBlock, allowed: number): Talk<boolean>;
+  solve(duals: DualsBlock, allowed: number): Coroutine<boolean>;
 }
 
-/** At first the capacities are worth this many times the spend, so that prices come down to the optimum. */
+/** At first the capacities are worth this many times the gap's scale, so that prices come down to the optimum. */
 const FIRST_WORTH = 2;
 
 export class PrimalDualScheme implements Scheme {
@@ -43,7 +43,7 @@ export class PrimalDualScheme implements Scheme {
     return this.duals.nodePrice;
   }
 
-  *start(): Talk<boolean> {
+  *start(): Coroutine<boolean> {
     const { site, duals } = this;
     const { arc, net } = site;
     const { run } = site.kernel;
@@ -56,13 +56,13 @@ export class PrimalDualScheme implements Scheme {
     if (!(guessed > 0)) return false;
     const level = Math.max(guessed, yield* this.levelFor(run.buyRates(net.ref, arc.ref, duals.ref, guessed)));
     run.startPrices(net.ref, arc.ref, duals.ref, level);
-    const spend = yield* this.setScales();
+    const gapScale = yield* this.setScales();
     run.startFlows(arc.ref, duals.ref, level);
-    yield* this.measure(spend);
+    yield* this.measure(gapScale);
     return true;
   }
 
-  *step(): Talk<"moved" | "interrupted" | "stalled"> {
+  *step(): Coroutine<"moved" | "interrupted" | "stalled"> {
     const { site, solver, duals } = this;
     const { run } = site.kernel;
     const net = site.net.ref;
@@ -84,27 +84,27 @@ export class PrimalDualScheme implements Scheme {
     // The prices are unknowns of this scheme, so they are never out of date.
   }
 
-  /** What each link's capacity is worth at first, given this site's part of the spend. */
-  private *levelFor(ownSpend: number): Talk<number> {
-    const [spend] = yield* this.site.combine([ownSpend]);
-    return (FIRST_WORTH * spend) / this.links;
+  /** What each link's capacity is worth at first, given this site's part of the gap's scale. */
+  private *levelFor(ownGapScale: number): Coroutine<number> {
+    const [gapScale] = yield* this.site.combine([ownGapScale]);
+    return (FIRST_WORTH * gapScale) / this.links;
   }
 
-  /** Returns the spend. */
-  private *setScales(): Talk<number> {
+  /** Returns the gap's scale. */
+  private *setScales(): Coroutine<number> {
     const { kernel, arc, sessions } = this.site;
     kernel.run.sumOffers(arc.ref, this.duals.ref);
-    const spend = yield* combineCommodities(this.site, this.duals.commodityRatePerPrice);
-    kernel.run.setScales(arc.ref, this.duals.ref, spend, this.links, sessions);
-    return spend;
+    const gapScale = yield* combineCommodities(this.site, this.duals.commodityRatePerPrice);
+    kernel.run.setScales(arc.ref, this.duals.ref, gapScale, this.links, sessions);
+    return gapScale;
   }
 
-  private *measure(spend: number): Talk<void> {
+  private *measure(gapScale: number): Coroutine<void> {
     const { site, duals } = this;
     site.kernel.run.measureFlows(site.arc.ref, duals.ref);
     site.kernel.run.measureSources(site.net.ref, site.arc.ref, duals.ref);
     const own = [duals.complementarity, duals.totalWeight, duals.primalResidual, duals.dualResidual];
     const [complementarity, totalWeight, primalResidual, dualResidual] = yield* site.combine(own);
-    this.schedule.takeIn({ spend, complementarity, totalWeight, primalResidual, dualResidual });
+    this.schedule.takeIn({ gapScale, complementarity, totalWeight, primalResidual, dualResidual });
   }
 }

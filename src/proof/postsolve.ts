@@ -5,7 +5,7 @@ import { removeCycles } from "./cycles.js";
 import type { Prover } from "./prover.js";
 import { type Certified, fill, type Routes } from "./routes.js";
 
-export interface Tidied extends Certified {
+export interface PostsolvedPaths extends Certified {
   /** The least share of its session's rate that any path carries. */
   leastShare: number;
 }
@@ -34,7 +34,11 @@ const idleShare = (gap: number): number => Math.min(MOST_IDLE, IDLE_OF_ROOT * Ma
  * A copy with no price on idle links, flows gathered on short paths, and no cycles or very small paths. It gives up no more utility than the
  * tolerance leaves.
  */
-export function* tidy(prover: Prover, { routes: rough, gap: roughGap }: Certified, tolerance: number): Run<Tidied> {
+export function* postsolvePaths(
+  prover: Prover,
+  { routes: rough, gap: roughGap }: Certified,
+  tolerance: number,
+): Run<PostsolvedPaths> {
   const { network, found } = prover;
   const { net } = network;
   const { run } = network.kernel;
@@ -46,7 +50,7 @@ export function* tidy(prover: Prover, { routes: rough, gap: roughGap }: Certifie
   const routes = prover.spare(run.pathCount(rough.ref) + 1, run.hopCount(rough.ref) + net.nodes, rough);
   run.gatherPaths(net.ref, rough.ref, found.ref, routes.ref);
   removeCycles(prover, routes);
-  const leastShare = dropSmallPaths(network, routes, (allowed - roughGap) * rough.spend, largestDrop(tolerance));
+  const leastShare = dropSmallPaths(network, routes, (allowed - roughGap) * rough.gapScale, largestDrop(tolerance));
   run.copyPrices(found.ref, routes.ref);
   const gap = run.certify(net.ref, routes.ref);
   if (gap <= allowed && routes.mismatch <= 2 * rough.mismatch + Math.sqrt(allowed)) return { routes, gap, leastShare };
@@ -56,10 +60,10 @@ export function* tidy(prover: Prover, { routes: rough, gap: roughGap }: Certifie
 }
 
 /** The point, tidied unless that would cost it the tolerance. Bushes keep their flows. */
-export function* finish(prover: Prover, point: Certified, tolerance: number): Run<Certified> {
+export function* postsolveUtility(prover: Prover, point: Certified, tolerance: number): Run<Certified> {
   if (point.flows) return yield* clearIdlePrices(prover, point, tolerance);
-  const tidied = yield* tidy(prover, point, tolerance);
-  if (tidied.gap <= Math.max(tolerance, point.gap)) return tidied;
+  const postsolved = yield* postsolvePaths(prover, point, tolerance);
+  if (postsolved.gap <= Math.max(tolerance, point.gap)) return postsolved;
   removeCycles(prover, point.routes);
   return point;
 }
@@ -84,9 +88,9 @@ export function* dropAndRecertify(
   { routes, gap }: Certified,
   tolerance: number,
   isLeastCost = false,
-): Run<Tidied> {
+): Run<PostsolvedPaths> {
   const largestShare = Math.min(largestDrop(tolerance), isLeastCost ? DROP_TOLERANCE : 1);
-  const leastShare = dropSmallPaths(prover.network, routes, (tolerance - gap) * routes.spend, largestShare);
+  const leastShare = dropSmallPaths(prover.network, routes, (tolerance - gap) * routes.gapScale, largestShare);
   return { routes, gap: yield* prover.recertify(routes), leastShare };
 }
 

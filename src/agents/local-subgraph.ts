@@ -1,9 +1,9 @@
-// One agent's site. The node runs the ordinary kernels on its star: itself (row 0), its neighbours (rows 1 on) and the
+// One agent's site. The node runs the ordinary kernels on its local subgraph: itself (row 0), its neighbours (rows 1 on) and the
 // links between them. Both ends of a link keep its flows, and compute the same bits.
 
 import { twinKernel } from "../kernel/kernel.js";
 import { createEmptyArcBlock } from "../methods/paper/arc-block.js";
-import type { Site, Talk } from "../methods/paper/site.js";
+import type { Coroutine, Site } from "../methods/paper/site.js";
 import type { Conversation } from "./conversation.js";
 import { createSessionsBlock } from "./sessions.js";
 import type { AgentSetup } from "./types.js";
@@ -11,7 +11,7 @@ import type { AgentSetup } from "./types.js";
 /** Under a time limit, the agents compare their clocks after so many sweeps. */
 const SWEEPS_BETWEEN_LOOKS = 64;
 
-export class Star implements Site {
+export class LocalSubgraph implements Site {
   readonly kernel = twinKernel();
   /** Its links, over all commodities, and the sessions that start here. */
   readonly arc: Site["arc"];
@@ -22,11 +22,11 @@ export class Star implements Site {
 
   constructor(
     readonly setup: AgentSetup,
-    readonly talk: Conversation,
+    readonly conversation: Conversation,
   ) {
     const { neighbours, links, sources, commodities } = setup;
     const { store } = this.kernel;
-    const star = {
+    const subgraph = {
       nodes: neighbours.length + 1,
       tail: links.map(({ outgoing, neighbour }) => (outgoing ? 0 : neighbour + 1)),
       head: links.map(({ outgoing, neighbour }) => (outgoing ? neighbour + 1 : 0)),
@@ -35,27 +35,27 @@ export class Star implements Site {
       commodity: sources.map(({ commodity }) => commodity),
     };
     this.sessions = setup.sessions;
-    this.arc = createEmptyArcBlock(store, star, commodities);
+    this.arc = createEmptyArcBlock(store, subgraph, commodities);
     this.arc.ownNodes = 1;
     this.arc.linkShare = 1 / 2;
     this.net = createSessionsBlock(store, sources);
   }
 
-  combine(sums: number[], maxima?: number[]): Talk<number[]> {
-    return this.talk.combine(sums, maxima);
+  combine(sums: number[], maxima?: number[]): Coroutine<number[]> {
+    return this.conversation.combine(sums, maxima);
   }
 
-  *flood(arrays: Float64Array[], relax: () => boolean): Talk<boolean> {
-    const { talk } = this;
+  *flood(arrays: Float64Array[], relax: () => boolean): Coroutine<boolean> {
+    const { conversation } = this;
     const rows = (): number[] => arrays.flatMap((array) => this.row(array));
-    yield* talk.spread(rows, (heard) => {
+    yield* conversation.spread(rows, (heard) => {
       for (const [i, array] of arrays.entries()) this.setNeighbourRows(array, heard, i * this.arc.commodities);
       return relax();
     });
     return true;
   }
 
-  *sweep(count: number, momentum: number, stride: number): Talk<boolean> {
+  *sweep(count: number, momentum: number, stride: number): Coroutine<boolean> {
     const { timeLimit } = this.setup.options;
     for (let i = 0; i < count; i++, this.sweeps++) {
       if (timeLimit !== undefined && this.sweeps % SWEEPS_BETWEEN_LOOKS === 0) {
@@ -69,8 +69,8 @@ export class Star implements Site {
   }
 
   /** One round: tells the neighbours this node's row, and takes in theirs. */
-  *share(array: Float64Array): Talk<void> {
-    this.setNeighbourRows(array, yield* this.talk.exchange(this.row(array)));
+  *share(array: Float64Array): Coroutine<void> {
+    this.setNeighbourRows(array, yield* this.conversation.exchange(this.row(array)));
   }
 
   /** One row of an array by commodity: this node's, or a link's. */

@@ -25,7 +25,7 @@ export interface Planning {
 /** The capacity to add, by circuit. */
 export type Additions = Float64Array;
 
-export class Survival {
+export class BendersState {
   /** Its unknowns are what is spent on each circuit. */
   readonly covering: Covering;
   /** The trials that took a solve. */

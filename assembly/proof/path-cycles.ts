@@ -19,7 +19,7 @@ function isFree(net: Net, r: Routing, f: i32): bool {
 }
 
 /** Leaves in t the flows of sessions `first` up to `end`, without cycles. Returns whether they had any. */
-function straighten(net: Net, t: Tangle, r: Routing, first: i32, end: i32): bool {
+function straighten(net: Net, t: CycleWorkspace, r: Routing, first: i32, end: i32): bool {
   if (r.firstPath[end] - r.firstPath[first] < 2) return false;
   t.stamp++;
   for (let f = first; f < end; f++) {
@@ -36,12 +36,12 @@ function straighten(net: Net, t: Tangle, r: Routing, first: i32, end: i32): bool
   return cycles > 0;
 }
 
-function isOpen(t: Tangle, l: i32): bool {
+function isOpen(t: CycleWorkspace, l: i32): bool {
   return t.left[l] > SUM_ROUNDING * t.flow[l];
 }
 
 /** The node's link with the most left; if all are spent, its heaviest, which can take the rounding. */
-function linkFrom(t: Tangle, node: i32): i32 {
+function linkFrom(t: CycleWorkspace, node: i32): i32 {
   let best = t.firstLink[node];
   for (let l = t.nextLink[best]; l >= 0; l = t.nextLink[l]) {
     const isBetter = isOpen(t, l)
@@ -53,7 +53,7 @@ function linkFrom(t: Tangle, node: i32): i32 {
 }
 
 /** Appends to `to`, from path `first` on, paths that carry `rate` of session f. Returns their end, or −1 without room. */
-export function takePaths(net: Net, t: Tangle, to: Routing, f: i32, first: i32, rate: f64, total: f64): i32 {
+export function takePaths(net: Net, t: CycleWorkspace, to: Routing, f: i32, first: i32, rate: f64, total: f64): i32 {
   let p = first;
   for (let left = rate; left > SUM_ROUNDING * total; p++) {
     if (p === to.pathCapacity) return -1;
@@ -73,7 +73,7 @@ export function takePaths(net: Net, t: Tangle, to: Routing, f: i32, first: i32, 
   return p;
 }
 
-function isWhole(t: Tangle, r: Routing, p: i32): bool {
+function isWhole(t: CycleWorkspace, r: Routing, p: i32): bool {
   for (let k = r.firstHop[p], end = r.firstHop[p + 1]; k < end; k++) {
     const l = r.hop[k];
     if (t.linkMark[l] !== t.stamp || t.left[l] < r.rate[p] - SUM_ROUNDING * t.flow[l]) return false;
@@ -96,7 +96,7 @@ export function joinTwins(r: Routing, first: i32, fresh: i32, end: i32): void {
   }
 }
 
-export function hasCycles(net: Net, t: Tangle, r: Routing): bool {
+export function hasCycles(net: Net, t: CycleWorkspace, r: Routing): bool {
   for (let first = 0, end = 0; first < net.sessions; first = end) {
     end = endOfGroup(net, first);
     if (straighten(net, t, r, first, end)) return true;
@@ -108,7 +108,7 @@ export function hasCycles(net: Net, t: Tangle, r: Routing): bool {
  * Writes the routing r to `to` without cycles, at the same rates. Paths that the cancelling leaves whole stay as they
  * are. Returns false if `to` is too small: grow it and call again.
  */
-export function untangle(net: Net, t: Tangle, r: Routing, to: Routing): bool {
+export function removePathCycles(net: Net, t: CycleWorkspace, r: Routing, to: Routing): bool {
   const kept = r.pathScratch;
   for (let first = 0, end = 0, count = 0; first < net.sessions; first = end) {
     end = endOfGroup(net, first);
@@ -141,7 +141,7 @@ export function untangle(net: Net, t: Tangle, r: Routing, to: Routing): bool {
 }
 
 /** Gives r the paths that carry its `total` over the flows of bushes. Returns false if r is too small. */
-export function stripBushes(net: Net, t: Tangle, flows: Flows, r: Routing): bool {
+export function stripBushes(net: Net, t: CycleWorkspace, flows: Flows, r: Routing): bool {
   for (let k = 0, f = 0; f < net.sessions; k++) {
     t.stamp++;
     for (let a = flows.firstArc[k]; a < flows.firstArc[k + 1]; a++) addFlow(net, t, flows.link[a], flows.flow[a]);
