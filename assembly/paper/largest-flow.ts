@@ -47,7 +47,10 @@ export function extractNewtonPaths(net: Net, arc: Arc, g: Flow, t: CycleWorkspac
   return claimPaths(net, arc, g, t, r, f, arc.rate[f]);
 }
 
-/** The same, inside the mean flows of `rounds` of back-pressure. */
+/**
+ * Gives r the paths of session f, inside the mean flows of `rounds` of back-pressure. Returns false if r is too small:
+ * grow it and call again.
+ */
 export function extractMeanPaths(
   net: Net,
   arc: Arc,

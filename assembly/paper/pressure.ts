@@ -1,6 +1,7 @@
 // Link prices from node prices: the least under which no path is cheaper than its source's node price. Portable.
 import { greater, lesser } from "../problem/compare";
 
+/** Under tolls, a link's pressure is capped at this many times 1 / δ, its greatest value on the central path. */
 const OFF_CENTRE = 4.0;
 
 /** Link l's greatest pressure, w[tail] − w[head], over the commodities that may use it; or `floor` / capacity if more. */

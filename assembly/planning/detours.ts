@@ -4,7 +4,7 @@ import { TIE_ROUNDING } from "../problem/rounding";
 
 /** The most detours for one destination and link. Later ones move ever less, and need not end. */
 const MOST_DETOURS = 8;
-/** The most for a link that has failed, with those that are forced. */
+/** The limit on detours for one destination off a failed link, counting those that are forced over full links. */
 const FORCED_DETOURS = 32;
 
 /** Starts from the paths of a search, one for each session. */

@@ -1,6 +1,6 @@
 // Why a run of pivots returned. Portable.
 
-/** Its slice of work is done, or the basis is as large as its array. */
+/** The run's slice of work is done, or the basis is as large as its array. */
 export const PAUSED = 0;
 /** No path can help, of those at hand or of all. */
 export const STUCK = 1;

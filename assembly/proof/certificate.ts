@@ -2,7 +2,7 @@
 import { greater } from "../problem/compare";
 import { bestRate, marginalAt, utilityAt, utilityGain } from "../problem/utility";
 
-/** The least factor on all prices that lifts every session's cheapest path to its floor. */
+/** The least factor on all prices that raises every session's cheapest path to its floor. */
 function leastScale(net: Net): f64 {
   let scale: f64 = 0;
   for (let f = 0; f < net.sessions; f++) {
@@ -53,9 +53,11 @@ export function certify(net: Net, r: Routing): f64 {
   return gap >= 0 && gapScale < Infinity && absoluteGap > -Infinity ? gap : Infinity;
 }
 
-/** The factor is sought from this, over this range, in enough halvings to give it six digits. */
+/** The least factor on the prices that `tightenPrices` considers. */
 const LEAST_FACTOR = 1e-3;
+/** The ratio of the greatest factor on the prices that `tightenPrices` considers to the least. */
 const FACTOR_RANGE = 1e12;
+/** The bisection steps in `tightenPrices`. They give the factor on the prices six digits. */
 const HALVINGS = 28;
 
 /** Scales all prices by the factor that makes the bound least. It is convex in the factor, so bisection finds it. */
@@ -67,11 +69,11 @@ export function tightenPrices(net: Net, r: Routing): void {
   if (!(high < Infinity)) return;
   for (let round = 0; round < HALVINGS; round++) {
     const scale = Math.sqrt(low * high);
-    let paid: f64 = 0;
+    let demandValue: f64 = 0;
     for (let f = 0; f < net.sessions; f++) {
-      paid += net.cheapest[f] * bestRate(net, f, scale * net.cheapest[f], r.total[f]);
+      demandValue += net.cheapest[f] * bestRate(net, f, scale * net.cheapest[f], r.total[f]);
     }
-    if (paid > value) low = scale;
+    if (demandValue > value) low = scale;
     else high = scale;
   }
   // Under a kink the bound can be arbitrarily steep, as where a linear utility has a loose limit. Above it, it cannot.
@@ -84,7 +86,7 @@ export function sumUtility(net: Net, r: Routing): f64 {
   return sum;
 }
 
-/** Scales all prices so that the capacities are worth Σ rate U′(rate). */
+/** Scales all prices so that Σ capacity × price equals the gap's scale, Σ rate U′(rate). */
 export function matchGapScale(net: Net, r: Routing): void {
   let gapScale: f64 = 0;
   for (let f = 0; f < net.sessions; f++) gapScale += r.total[f] * marginalAt(net, f, r.total[f]);

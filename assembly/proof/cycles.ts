@@ -1,8 +1,9 @@
 // The flows to one destination, and the cycles in them. Portable.
 import { greater } from "../problem/compare";
 
-/** The `depth` of a node that the search has left, and of one that it has not met. On the trail it counts from 1. */
+/** The `depth` of a node that the depth-first search has finished. On the search's trail, `depth` counts from 1. */
 const DONE = -1;
+/** The `depth` of a node that the depth-first search has not met. */
 const UNMET = 0;
 
 function meetNode(t: CycleWorkspace, node: i32): void {

@@ -1,8 +1,9 @@
 // Trees of cheapest paths, at a cost that follows the nodes which they reach. Portable.
 // `distance` is Infinity but for the first `reached` nodes of `reachedNode`.
 
-/** About the nanoseconds for each node that a search settles, and for each link that it scans. */
+/** About the nanoseconds for each node that Dijkstra settles. */
 const NODE_WORK = 40;
+/** About the nanoseconds for each link that Dijkstra scans. */
 const LINK_WORK = 4;
 
 /** Forgets the last tree, and begins one at `root`. */

@@ -1,4 +1,4 @@
-// Pricing among a session's given paths, which are held by their suffixes. Portable.
+// Pricing among a session's given paths, which are stored by their suffixes. Portable.
 
 export function hasGivenPaths(net: Net, f: i32): bool {
   return net.firstAllowed[f] < net.firstAllowed[f + 1];

@@ -23,24 +23,25 @@ export function meetDemands(net: Net, r: Routing): void {
  */
 export function certifyUtilisation(net: Net, r: Routing): f64 {
   let greatest: f64 = 0;
-  let worth: f64 = 0;
-  let paid: f64 = 0;
+  let capacityValue: f64 = 0;
+  let demandValue: f64 = 0;
   for (let l = 0; l < net.links; l++) {
     greatest = Lanes.max(greatest, r.load[l] / net.capacity[l]);
-    worth += net.capacity[l] * r.price[l];
+    capacityValue += net.capacity[l] * r.price[l];
   }
-  for (let f = 0; f < net.sessions; f++) paid += net.maxRate[f] * net.cheapest[f];
+  for (let f = 0; f < net.sessions; f++) demandValue += net.maxRate[f] * net.cheapest[f];
   r.objectiveValue = greatest;
-  r.objectiveBound = Lanes.min(greatest, paid / worth);
+  r.objectiveBound = Lanes.min(greatest, demandValue / capacityValue);
   // In the terms of ln θ, which the methods maximise.
   r.gapScale = 1;
   r.absoluteGap = 1 - r.objectiveBound / greatest;
-  return paid < Infinity && worth > 0 && greatest < Infinity ? r.absoluteGap : Infinity;
+  return demandValue < Infinity && capacityValue > 0 && greatest < Infinity ? r.absoluteGap : Infinity;
 }
 
 /**
- * The same for Σ cost load, which is no less than Σ demand cheapest − Σ capacity (price − cost). The loads need not fit, so
- * the gap is no less than the greatest overload, times the `overloadWeight`.
+ * Proves the cost of r, Σ cost load, against its prices, and returns the gap. No routing costs less than Σ demand
+ * cheapest − Σ capacity (price − cost). The loads need not fit, so the gap is no less than the greatest overload, times
+ * the `overloadWeight`.
  */
 export function certifyCost(net: Net, r: Routing): f64 {
   let greatest: f64 = 0;

@@ -14,39 +14,39 @@ function endOfGroup(net: Net, first: i32): i32 {
   return end;
 }
 
-function isFree(net: Net, r: Routing, f: i32): bool {
+function isFreelyRouted(net: Net, r: Routing, f: i32): bool {
   return !hasGivenPaths(net, f) && !hasMaxCost(net, f) && r.firstPath[f] < r.firstPath[f + 1];
 }
 
 /** Leaves in t the flows of sessions `first` up to `end`, without cycles. Returns whether they had any. */
-function straighten(net: Net, t: CycleWorkspace, r: Routing, first: i32, end: i32): bool {
+function cancelGroupCycles(net: Net, t: CycleWorkspace, r: Routing, first: i32, end: i32): bool {
   if (r.firstPath[end] - r.firstPath[first] < 2) return false;
   t.stamp++;
   for (let f = first; f < end; f++) {
-    for (let p = r.firstPath[f]; isFree(net, r, f) && p < r.firstPath[f + 1]; p++) {
+    for (let p = r.firstPath[f]; isFreelyRouted(net, r, f) && p < r.firstPath[f + 1]; p++) {
       for (let k = r.firstHop[p], last = r.firstHop[p + 1]; k < last; k++) addFlow(net, t, r.hop[k], r.rate[p]);
     }
   }
   let cycles = 0;
   for (let f = first; f < end; f++) {
-    const count = isFree(net, r, f) ? cancelCycles(net, t, net.source[f]) : 0;
+    const count = isFreelyRouted(net, r, f) ? cancelCycles(net, t, net.source[f]) : 0;
     if (count < 0) return false;
     cycles += count;
   }
   return cycles > 0;
 }
 
-function isOpen(t: CycleWorkspace, l: i32): bool {
+function hasFlowLeft(t: CycleWorkspace, l: i32): bool {
   return t.left[l] > SUM_ROUNDING * t.flow[l];
 }
 
-/** The node's link with the most left; if all are spent, its heaviest, which can take the rounding. */
+/** The node's link with the most left; if none has flow left, its heaviest, which can take the rounding. */
 function linkFrom(t: CycleWorkspace, node: i32): i32 {
   let best = t.firstLink[node];
   for (let l = t.nextLink[best]; l >= 0; l = t.nextLink[l]) {
-    const isBetter = isOpen(t, l)
-      ? !isOpen(t, best) || t.left[l] > t.left[best]
-      : !isOpen(t, best) && t.flow[l] > t.flow[best];
+    const isBetter = hasFlowLeft(t, l)
+      ? !hasFlowLeft(t, best) || t.left[l] > t.left[best]
+      : !hasFlowLeft(t, best) && t.flow[l] > t.flow[best];
     if (isBetter) best = l;
   }
   return best;
@@ -62,7 +62,7 @@ export function takePaths(net: Net, t: CycleWorkspace, to: Routing, f: i32, firs
     for (let node = net.source[f]; node !== net.destination[f]; node = net.head[to.hop[at++]]) {
       if (at === to.hopCapacity) return -1;
       const l = linkFrom(t, node);
-      if (isOpen(t, l)) carried = lesser(carried, t.left[l]);
+      if (hasFlowLeft(t, l)) carried = lesser(carried, t.left[l]);
       to.hop[at] = l;
     }
     to.firstHop[p + 1] = at;
@@ -73,7 +73,7 @@ export function takePaths(net: Net, t: CycleWorkspace, to: Routing, f: i32, firs
   return p;
 }
 
-function isWhole(t: CycleWorkspace, r: Routing, p: i32): bool {
+function isPathIntact(t: CycleWorkspace, r: Routing, p: i32): bool {
   for (let k = r.firstHop[p], end = r.firstHop[p + 1]; k < end; k++) {
     const l = r.hop[k];
     if (t.linkMark[l] !== t.stamp || t.left[l] < r.rate[p] - SUM_ROUNDING * t.flow[l]) return false;
@@ -99,7 +99,7 @@ export function joinTwins(r: Routing, first: i32, fresh: i32, end: i32): void {
 export function hasCycles(net: Net, t: CycleWorkspace, r: Routing): bool {
   for (let first = 0, end = 0; first < net.sessions; first = end) {
     end = endOfGroup(net, first);
-    if (straighten(net, t, r, first, end)) return true;
+    if (cancelGroupCycles(net, t, r, first, end)) return true;
   }
   return false;
 }
@@ -112,11 +112,11 @@ export function removePathCycles(net: Net, t: CycleWorkspace, r: Routing, to: Ro
   const kept = r.pathScratch;
   for (let first = 0, end = 0, count = 0; first < net.sessions; first = end) {
     end = endOfGroup(net, first);
-    const isChanged = straighten(net, t, r, first, end);
+    const isChanged = cancelGroupCycles(net, t, r, first, end);
     for (let f = first; f < end; f++) {
       for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) {
-        const isChecked = isChanged && isFree(net, r, f);
-        kept[p] = !isChecked || isWhole(t, r, p) ? r.rate[p] : 0;
+        const isChecked = isChanged && isFreelyRouted(net, r, f);
+        kept[p] = !isChecked || isPathIntact(t, r, p) ? r.rate[p] : 0;
         if (isChecked) addAlong(r, p, -kept[p], t.left);
       }
     }

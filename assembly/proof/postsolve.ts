@@ -5,9 +5,14 @@ import { SUM_ROUNDING } from "../problem/rounding";
 import { marginalAt } from "../problem/utility";
 import { addAlong, copyHops, keepUsedPaths, leastAlong, removeEmptyPaths, sumRates } from "./routing";
 
-/** A session is priced out if even its first unit is worth this share less than its path costs. */
+/**
+ * A session is priced out if its marginal utility at rate 0 is under its cheapest path's price by more than this share.
+ */
 const PRICED_OUT = 1e-9;
-/** The decades of small shares that are told apart: all that a double holds. */
+/**
+ * `dropSmallPaths` groups paths by their share of their session into this many powers of ten: all that a double
+ * resolves.
+ */
 const DECADES = 16;
 
 /** Gives `to` the prices of `from`, with 0 for each link that has more than `spare` of its capacity unused. */

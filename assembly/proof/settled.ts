@@ -1,9 +1,12 @@
 // Which rates a certificate vouches for. Portable.
 import { marginalAt } from "../problem/utility";
 
-/** A session must spend this many times its part of the absolute gap, for each unit of accuracy. */
+/**
+ * A certificate vouches for a rate only if the session's s U′(s) is at least this many times (absolute gap / sessions)
+ * / accuracy.
+ */
 const VISIBLE = 30.0;
-/** The least gap that rounding lets one believe. */
+/** A relative gap this small may be rounding, so it is added to the certified gap. */
 const LEAST_GAP = 1e-13;
 
 /**
@@ -26,7 +29,9 @@ export function markSettled(net: Net, r: Routing, t: Settling, accuracy: f64): i
   return left;
 }
 
-/** The greatest marginal utility of a session that is not settled. */
+/**
+ * The greatest marginal utility among the sessions that send, and whose rates `markSettled` has not yet found accurate.
+ */
 export function steepestUnsettled(net: Net, r: Routing, t: Settling): f64 {
   let most: f64 = 0;
   for (let f = 0; f < net.sessions; f++)

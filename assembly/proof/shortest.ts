@@ -5,10 +5,11 @@ import { cheapestGiven, hasGivenPaths, priceSuffixes } from "./given";
 import { cheapestLabel, growLabels, hasMaxCost } from "./labels";
 import { entryOf } from "./plan";
 
-/** About the nanoseconds to read off one session's price, and to write one hop. */
+/** About the nanoseconds to read off one session's price. */
 const SESSION_WORK = 10;
+/** About the nanoseconds to write one hop of a path. */
 const HOP_WORK = 5;
-/** The marks are cleared after so many stamps, long before those overflow. */
+/** The node marks are cleared when the stamp reaches this, long before it overflows. */
 const MOST_STAMPS = 1 << 30;
 
 /** Where a search's distances start in the table. */
@@ -87,7 +88,7 @@ function searchByDijkstra(net: Net, searcher: Searcher, price: Floats, search: i
   if (fewestHops) straightenTree(net, searcher, price, root);
 }
 
-/** The mean work of so many searches by Dijkstra, spread over the roots, at prices of 1 / capacity. */
+/** The mean work of `samples` searches by Dijkstra, spread over the roots, at prices of 1 / capacity. */
 export function sampleSearches(net: Net, searcher: Searcher, samples: i32): f64 {
   for (let l = 0; l < net.links; l++) net.linkScratch[l] = 1 / net.capacity[l];
   beginSearches(searcher);
@@ -164,7 +165,7 @@ export function beginSearches(searcher: Searcher): void {
 
 /**
  * Makes the next search: sets `net.cheapest` at the prices of `priced`, and gives `found` the cheapest path of each session
- * for which it costs less than `net.wanted`. It stays the next if `found` needs `searcher.hopsWanted` for that, or the searcher
+ * for which it costs less than `net.wanted`. The search must be repeated if `found` needs `searcher.hopsWanted` for that, or the searcher
  * `lacksLabels`.
  */
 export function makeSearch(net: Net, searcher: Searcher, priced: Routing, found: Routing, fewestHops: bool): void {

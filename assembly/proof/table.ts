@@ -3,7 +3,7 @@
 // but has no heap and no branch to mispredict.
 import { makeSearch } from "./shortest";
 
-/** A network that needs more passes than this is left to Dijkstra. */
+/** The most passes of Bellman-Ford. A network that needs more is left to Dijkstra. */
 const MAX_PASSES = 48;
 
 /** About the nanoseconds for each link in one pass. */

@@ -4,32 +4,37 @@
 // each solve goes on from the last basis. x is the simplex multipliers.
 import type { Run } from "../kernel/slices.js";
 
-/** The entries of a that are above 0. */
+/** The cut a·x ≥ b. `index` and `value` list the entries of a that are above 0. */
 export interface Cut {
   index: Int32Array;
   value: Float64Array;
-  /** b. */
+  /** The right side, b. */
   least: number;
 }
 
-/** A smaller pivot would make the basis nearly singular. Cuts have a length of 1. */
+/**
+ * The smallest pivot that is accepted, for cuts scaled to length 1. A smaller one would make the basis nearly singular.
+ */
 const LEAST_PIVOT = 1e-9;
 /** Harris's ratio test lets a basic value fall this far under 0, to have the choice of a larger pivot. */
 const OVERSHOOT = 1e-12;
 /** The right side is lowered by up to this, in each row by another share, so that no pivot is degenerate. */
 const PERTURBATION = 1e-9;
-/** A cut is met if it lacks no more than this share of Σ x. */
+/** A cut counts as met if it is violated by no more than this share of Σ x. */
 const ROUNDING = 1e-11;
-/** The inverse is computed afresh after so many pivots for each row. */
+/** The basis inverse is computed afresh after this many pivots per row. */
 const PIVOTS_PER_INVERSION = 4;
-/** A solve that takes so many pivots for each column is going round in rounding. Its bound holds all the same. */
+/**
+ * A solve stops after this many pivots per column, since rounding is then making it cycle. Its bound holds all the
+ * same.
+ */
 const MOST_PIVOTS = 20;
 
 export class Covering {
-  /** The slacks' come first, as the cuts x ≥ 0. */
+  /** The dual's columns, one for each cut. The slack columns come first, as the cuts x ≥ 0. */
   private columns: Cut[];
   private basis: Cut[];
-  /** [position][row] */
+  /** The basis inverse, as [position][row]. */
   private readonly inverse: Float64Array;
   private readonly values: Float64Array;
   readonly x: Float64Array;
@@ -74,7 +79,10 @@ export class Covering {
     }
   }
 
-  /** No x that meets the cuts has a smaller sum. It rests on weak duality alone, whatever rounding has done to the basis. */
+  /**
+   * A lower bound on Σ x over all x that meet the cuts. It rests on weak duality alone, whatever rounding has done to
+   * the basis.
+   */
   get bound(): number {
     const used = new Float64Array(this.size);
     let sum = 0;
@@ -92,9 +100,9 @@ export class Covering {
     let worst: Cut | undefined;
     let most = ROUNDING * x.reduce((sum, own) => sum + Math.abs(own), 0);
     for (const cut of this.columns) {
-      const lack = cut.least - productOf(cut, x, 0);
-      if (lack <= most) continue;
-      most = lack;
+      const violation = cut.least - productOf(cut, x, 0);
+      if (violation <= most) continue;
+      most = violation;
       worst = cut;
     }
     return worst;
@@ -119,10 +127,10 @@ export class Covering {
   private pivot(entering: Cut, column: Float64Array, position: number): void {
     const { inverse, values, x, size } = this;
     const line = position * size;
-    const lack = entering.least - productOf(entering, x, 0);
+    const violation = entering.least - productOf(entering, x, 0);
     for (let k = 0; k < size; k++) {
       inverse[line + k] /= column[position];
-      x[k] += lack * inverse[line + k];
+      x[k] += violation * inverse[line + k];
     }
     values[position] /= column[position];
     for (let i = 0; i < size; i++) {

@@ -6,7 +6,8 @@ import { isFreelyRouted, MODEL, type Model } from "../problem/model.js";
 export function findCutOff(model: Model, failures: number[][]): { unreachable: number[]; cutOff: number[][] } {
   const { shape, tail, head, capacity } = model;
   const { unreachable, incoming } = liveGraph(model);
-  const [known, closed] = [new Set(unreachable), new Set(shape.closed)];
+  const known = new Set(unreachable);
+  const closed = new Set(shape.closed);
   const outgoing = groupBy(incoming.items, tail, shape.nodes);
   const marks: number[] = new Array(shape.nodes).fill(0);
   let mark = 0;

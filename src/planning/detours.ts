@@ -9,7 +9,10 @@ import { Prover } from "../proof/prover.js";
 import { DETOURS } from "./layout.js";
 import { type Metric, ROUNDING, type Routed } from "./types.js";
 
-/** The turns that each overloaded link gets. Detours for the others can free what it needs. */
+/**
+ * The attempts to relieve each overloaded link. A later one can succeed, since detours for other links can free the
+ * capacity that it needs.
+ */
 const PASSES = 2;
 
 export class Detours {
@@ -24,7 +27,7 @@ export class Detours {
   ) {
     const { net, kernel } = network;
     const { nodes, links, destinations } = net;
-    // It is used for its searches alone, so its incumbent is never offered a point.
+    // The prover is used for its searches alone, so its incumbent is never offered a point.
     const prover = new Prover(network, new Budget({}, 0, false, Infinity), new UtilityIncumbent(network, 0));
     const { found } = prover;
     this.run = (kernel as WasmKernel).run;
@@ -61,20 +64,23 @@ export class Detours {
     const { capacity, load, ref } = this.block;
     const { net, linkOrigin } = this.network;
     const cutsets: Metric[] = [];
-    const hopeless = new Set<number>();
+    const onViolatedCutset = new Set<number>();
     for (let pass = 0; pass <= PASSES; pass++) {
       for (let l = 0; l < load.length; l++) {
-        if (load[l] <= capacity[l] * (1 + ROUNDING) || hopeless.has(linkOrigin[l])) continue;
+        if (load[l] <= capacity[l] * (1 + ROUNDING) || onViolatedCutset.has(linkOrigin[l])) continue;
         const cutset = this.cutsetAt(l);
         if (cutset) cutsets.push(cutset);
         else if (pass < PASSES) this.run.relieveLink(net.ref, ref, l);
-        for (const link of cutset?.links ?? []) hopeless.add(link);
+        for (const link of cutset?.links ?? []) onViolatedCutset.add(link);
       }
     }
     return cutsets;
   }
 
-  /** The links that leave the nodes which spare capacity reaches from this link's tail, if the demand across them is too much. Those that have failed are listed too. */
+  /**
+   * The cutset around the nodes that spare capacity reaches from this link's tail, if the demand across it exceeds its
+   * capacity. Its failed links are listed too.
+   */
   private cutsetAt(link: number): Metric | undefined {
     const { net, linkOrigin, units } = this.network;
     const { capacity, isReached, ref } = this.block;
@@ -89,7 +95,7 @@ export class Detours {
     }
     const demand = this.run.demandAcross(net.ref, ref);
     return demand > room * (1 + ROUNDING)
-      ? { links, prices: links.map(() => 1), paid: demand * units.rate, isIntactCutset: this.isIntact }
+      ? { links, prices: links.map(() => 1), demandValue: demand * units.rate, isIntactCutset: this.isIntact }
       : undefined;
   }
 }

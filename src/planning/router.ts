@@ -14,11 +14,11 @@ import type { Routed, Trial } from "./types.js";
 
 /** A solve ends once its prices prove this share of its routing's overload. */
 const PROVEN_SHARE = 0.95;
-/** It also ends at this gap, where the overload is too small for that. */
+/** A trial's solve ends at this gap, if the overload is too small for `PROVEN_SHARE` to end it first. */
 const TOLERANCE = 1e-9;
 
 export class Router {
-  /** Trials of the same capacities share these. They last until the kernel's memory is emptied. */
+  /** The detours that trials of the same capacities share. They last until the kernel's memory is emptied. */
   private shared: { capacity: Float64Array; detours: Detours } | undefined;
 
   /** The model has the objective `least-utilisation`. */
@@ -64,7 +64,11 @@ export class Router {
     const { prices: price } = incumbent;
     for (let l = 0; l < load.length; l++) loads[linkOrigin[l]] = load[l] * units.rate;
     const bound = incumbent.bound * (1 - SUM_ROUNDING);
-    const metric = { links: linkOrigin, prices: [...price], paid: bound * dot(price, net.capacity) * units.rate };
+    const metric = {
+      links: linkOrigin,
+      prices: [...price],
+      demandValue: bound * dot(price, net.capacity) * units.rate,
+    };
     return { loads, metrics: bound > 1 ? [metric] : [] };
   }
 }

@@ -26,18 +26,18 @@ export interface Planning {
 export type Additions = Float64Array;
 
 export class BendersState {
-  /** Its unknowns are what is spent on each circuit. */
+  /** The master problem. Its unknowns are the cost of the addition on each circuit. */
   readonly covering: Covering;
-  /** The trials that took a solve. */
+  /** The number of trials that took a concurrent-flow solve. */
   solves = 0;
   /** For each failure, the additions with which its last routing fits. */
   private readonly needs: Additions[];
-  /** By link, or −1. */
+  /** By link: its circuit, or −1. */
   private readonly circuitOf: Int32Array;
   /** By link: the survivable failures that take it down. */
   private readonly failuresOf: number[][];
-  /** The cutsets that the covering has. Many failures find the same. */
-  private readonly known = new Set<string>();
+  /** Keys of the cutsets that the master already has. Many failures find the same cutset. */
+  private readonly knownCutsets = new Set<string>();
 
   /** `loads` are the intact network's. A failure's traffic can take any path that is left, and adds no more than itself to a link. */
   constructor(
@@ -74,41 +74,44 @@ export class BendersState {
   async relax(covering = this.covering): Promise<Additions> {
     const { costs, demand, isStopped } = this.planning;
     await runInSlices(covering.solve(isStopped));
-    return covering.x.map((spent, c) => (costs[c] > 0 ? Math.max(0, spent) / costs[c] : demand));
+    return covering.x.map((cost, c) => (costs[c] > 0 ? Math.max(0, cost) / costs[c] : demand));
   }
 
-  /** How much less than `add` is the same to a circuit, but for rounding. */
+  /** The shortfall from the addition `add` on circuit c that counts as rounding. */
   roundingOf(add: number, c: number): number {
     const { capacity, circuits } = this.planning;
     return ROUNDING * (add + Math.min(...circuits[c].map((l) => capacity[l])));
   }
 
   /** Whether detours show that these additions survive. */
-  async isPlain(additions: Additions): Promise<boolean> {
+  async survivesByDetours(additions: Additions): Promise<boolean> {
     if (this.planning.mayDetour) await this.reroute(additions, false);
-    return this.doubts(additions).length === 0;
+    return this.violatedScenarios(additions).length === 0;
   }
 
-  /** Whether they are shown to survive. Solves are dear, so unless it `isThorough`, a new cutset is answer enough. */
-  async study(additions: Additions, isThorough = false): Promise<boolean> {
-    const cutsets = this.known.size;
-    if (await this.isPlain(additions)) return true;
-    if (isThorough || this.known.size === cutsets) await this.reroute(additions, true);
-    return this.doubts(additions).length === 0;
+  /**
+   * Whether these additions are shown to survive every failure. Solves are costly, so they are skipped when detours
+   * find a new violated cutset, unless `isThorough`.
+   */
+  async survives(additions: Additions, isThorough = false): Promise<boolean> {
+    const cutsets = this.knownCutsets.size;
+    if (await this.survivesByDetours(additions)) return true;
+    if (isThorough || this.knownCutsets.size === cutsets) await this.reroute(additions, true);
+    return this.violatedScenarios(additions).length === 0;
   }
 
   /** The failures whose last routing does not fit with these additions. */
-  private doubts(additions: Additions): number[] {
+  private violatedScenarios(additions: Additions): number[] {
     const most = additions.map((add, c) => add + this.roundingOf(add, c));
     return [...this.needs.keys()].filter((k) => this.needs[k].some((need, c) => need > most[c]));
   }
 
-  /** Routes those failures afresh, and takes in their routings and cuts. */
+  /** Routes the violated scenarios afresh with these additions, and records their routings and cuts. */
   private async reroute(additions: Additions, isExact: boolean): Promise<void> {
     const { planning, circuitOf } = this;
     const capacity = planning.capacity.map((own, l) => own + (additions[circuitOf[l]] ?? 0));
     const trials = new Map<Trial, number>(
-      this.doubts(additions).map((k) => [{ capacity, down: planning.failures[k], isExact }, k]),
+      this.violatedScenarios(additions).map((k) => [{ capacity, down: planning.failures[k], isExact }, k]),
     );
     if (isExact) this.solves += trials.size;
     for await (const [trial, { loads, metrics }] of planning.routeAll([...trials.keys()])) {
@@ -121,9 +124,9 @@ export class BendersState {
   /** The same demand must cross a cutset after any failure that cuts nothing off, so each on it gives a cut. */
   private addCutset(metric: Metric, failure: number): void {
     const { failures } = this.planning;
-    const key = `${metric.links} ${metric.paid} ${metric.isIntactCutset || failure}`;
-    if (this.known.has(key)) return;
-    this.known.add(key);
+    const key = `${metric.links} ${metric.demandValue} ${metric.isIntactCutset || failure}`;
+    if (this.knownCutsets.has(key)) return;
+    this.knownCutsets.add(key);
     const others = metric.isIntactCutset ? metric.links.flatMap((l) => this.failuresOf[l]) : [];
     for (const k of new Set([failure, ...others])) this.addCut(metric, failures[k]);
   }
@@ -138,10 +141,10 @@ export class BendersState {
     return need;
   }
 
-  private addCut({ links, prices, paid }: Metric, down: number[]): void {
+  private addCut({ links, prices, demandValue }: Metric, down: number[]): void {
     const { costs, capacity, demand } = this.planning;
     const entries = new Map<number, number>();
-    let least = paid;
+    let least = demandValue;
     for (const [i, l] of links.entries()) {
       if (down.includes(l)) continue;
       const c = this.circuitOf[l];

@@ -2,22 +2,28 @@
 export interface Trial {
   capacity: Float64Array;
   down: number[];
-  /** Whether to solve it. Otherwise only detours are tried, which may leave the question open. */
+  /**
+   * Whether to solve the trial as a concurrent flow. Otherwise only detours are tried, which may leave the question
+   * open.
+   */
   isExact: boolean;
 }
 
-/** The metric inequality Σ price × capacity ≥ `paid`. All capacities that carry the demands over these links meet it. */
+/** The metric inequality Σ price × capacity ≥ `demandValue`. All capacities that carry the demands over these links meet it. */
 export interface Metric {
   links: number[];
   prices: number[];
   /** Σ demand × cheapest price. */
-  paid: number;
-  /** Whether it is a cutset of the intact network. It then holds after any failure that cuts no session off. */
+  demandValue: number;
+  /**
+   * Whether the links are a cutset of the intact network. The inequality then holds after any failure that cuts no
+   * session off.
+   */
   isIntactCutset?: boolean;
 }
 
 export interface Routed {
-  /** By link: those of a routing of all the demands that have a path. They may pass the capacities. */
+  /** By link: the load under a routing of all the demands that have a path. Loads may exceed the capacities. */
   loads: Float64Array;
   /** Inequalities that the trial's capacities do not meet. */
   metrics: Metric[];

@@ -1,4 +1,4 @@
-// Between paths and the flows by destination.
+// Conversions between paths and the flows by destination.
 import type { WasmKernels } from "../../build/bindings.js";
 import type { Prover } from "./prover.js";
 import { type Certified, type Routes, reserve } from "./routes.js";
@@ -6,7 +6,10 @@ import { type Certified, type Routes, reserve } from "./routes.js";
 /** The hops first set aside for each session. */
 const FIRST_HOPS = 8;
 
-/** Rewrites the paths so that those to one destination form no loop. Rates stay, and no load rises. It overwrites the last search's paths. Returns whether there was one. */
+/**
+ * Rewrites the paths so that those to one destination form no cycle, and returns whether they had one. Rates stay, and
+ * no load rises. It overwrites the last search's paths.
+ */
 export function removeCycles({ network, found, cycleWorkspace }: Prover, routes: Routes): boolean {
   const { run } = network.kernel;
   const net = network.net.ref;

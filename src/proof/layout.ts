@@ -56,7 +56,7 @@ export const CYCLE_WORKSPACE = {
     flow: floats(perLink),
     left: floats(perLink), // what no path has taken yet
     nextLink: ints(perLink),
-    held: floats(perNode), // what comes in or starts at a node, and does not leave
+    excess: floats(perNode), // what comes in or starts at a node, and does not leave
     nodeMark: ints(perNode),
     firstLink: ints(perNode),
     cursor: ints(perNode),
@@ -65,4 +65,5 @@ export const CYCLE_WORKSPACE = {
   },
 } as const;
 
+/** By session: 1 once a certificate has vouched for the accuracy of its rate. See assembly/proof/settled.ts. */
 export const SETTLING = { numbers: [], counts: ["sessions"], arrays: { isSettled: ints(perSession) } } as const;

@@ -10,9 +10,12 @@ export interface PostsolvedPaths extends Certified {
   leastShare: number;
 }
 
-/** A link counts as idle with this many times √gap of it free, which is how well a gap fixes a load. */
+/**
+ * A link counts as idle if the free share of its capacity is over this many times √gap. A gap fixes a load to about
+ * √gap.
+ */
 const IDLE_OF_ROOT = 10;
-/** Less spare capacity than this share is rounding. */
+/** A link never counts as idle with less than this share of its capacity free, which is rounding. */
 const LEAST_IDLE = 1e-9;
 /** A link with this share free is idle, whatever the gap. */
 const MOST_IDLE = 0.5;
@@ -20,7 +23,10 @@ const MOST_IDLE = 0.5;
 export const DROP_TOLERANCE = 1e-6;
 /** Where the gap has room, a path may be dropped if it carries under this share of its session. */
 const LARGEST_DROP_TOLERANCE = 1e-4;
-/** A dropped path's share must also be under this many times √tolerance, lest it show in the session's rate. */
+/**
+ * A path is dropped only if its share of its session is under this many times √tolerance, lest the loss show in the
+ * session's rate.
+ */
 const DROP_TOLERANCE_OF_ROOT = 0.1;
 /** Dropped paths may use up this share of what the tolerance leaves, since their loss is estimated to first order. */
 const DROP_ALLOWANCE = 0.9;
@@ -59,7 +65,7 @@ export function* postsolvePaths(
   return { routes, gap: yield* prover.recertify(routes), leastShare };
 }
 
-/** The point, tidied unless that would cost it the tolerance. Bushes keep their flows. */
+/** The point after postsolve, unless that would cost it the tolerance. Bushes keep their flows. */
 export function* postsolveUtility(prover: Prover, point: Certified, tolerance: number): Run<Certified> {
   if (point.flows) return yield* clearIdlePrices(prover, point, tolerance);
   const postsolved = yield* postsolvePaths(prover, point, tolerance);
@@ -80,7 +86,7 @@ function* clearIdlePrices(prover: Prover, point: Certified, tolerance: number): 
 }
 
 /**
- * Drops the very small paths of a tidied routing whose flows have moved since, and certifies it again. A routing of least
+ * Drops the very small paths of a postsolved routing whose flows have moved since, and certifies it again. A routing of least
  * cost keeps all paths over the drop tolerance. The capacity that a larger one freed could make other routes cheaper.
  */
 export function* dropAndRecertify(

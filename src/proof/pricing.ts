@@ -11,7 +11,7 @@ import { type Routes, reserve } from "./routes.js";
 /** About a search's nanoseconds for each link, by which it is cut into slices. */
 const SEARCH_WORK = 8;
 /** Room for paths grows by no more than this factor at a time, since the first sessions may be unlike the rest. */
-const MOST_FORESIGHT = 16;
+const MAX_GROWTH = 16;
 
 type Searcher = Network["searchers"][0];
 
@@ -97,7 +97,8 @@ export class Pricing {
 }
 
 function createPart({ kernel, net }: Network, { firstSearch, endSearch }: Searcher): Routes {
-  const [first, end] = [net.firstSearched[firstSearch], net.firstSearched[endSearch]];
+  const first = net.firstSearched[firstSearch];
+  const end = net.firstSearched[endSearch];
   const part = kernel.store.create(ROUTING, { links: 0, sessions: end - first, pathCapacity: 0, hopCapacity: 0 });
   part.sessionOffset = first;
   return part;
@@ -107,6 +108,6 @@ function createPart({ kernel, net }: Network, { firstSearch, endSearch }: Search
 function makeRoom(network: Network, output: Routes, { hopsWanted, nextSearch }: Searcher): Routes {
   if (hopsWanted <= output.hopCapacity) return output;
   const done = network.net.firstSearched[nextSearch + 1] - output.sessionOffset;
-  const growth = Math.min(MOST_FORESIGHT, output.sessions / done);
+  const growth = Math.min(MAX_GROWTH, output.sessions / done);
   return reserve(network, output, output.sessions, Math.ceil(growth * hopsWanted));
 }

@@ -11,7 +11,7 @@ import { capacityFor, createRoutes, type Routes, reserve } from "./routes.js";
 
 /** The hops first set aside for each path. */
 const FIRST_HOPS = 6;
-/** Every routing has room for so many paths, so that a small solve need not grow any. */
+/** Every routing has room for at least this many paths, so that a small solve need not grow any. */
 const LEAST_PATHS = 128;
 
 export class Prover {

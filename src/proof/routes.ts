@@ -10,14 +10,17 @@ export type Routes = Block<typeof ROUTING>;
 export interface Certified {
   routes: Routes;
   gap: number;
-  /** In place of the routing's paths. */
+  /** If present, the flows by destination, which stand in for the routing's paths. */
   flows?: Block<typeof FLOWS>;
 }
 
-/** While fewer bytes than this are taken, addresses are plentiful. */
+/** While fewer bytes than this of the kernel's memory are taken, `capacityFor` doubles the room that is asked for. */
 const AMPLE_ADDRESSES = 1.2 * 2 ** 30;
 
-/** Room that is never touched takes no memory, but growth leaves the old array behind. So it is ample while addresses last. */
+/**
+ * The capacity to allocate for `count` items. Room that is never touched takes no memory, but growth leaves the old
+ * array behind. So the margin is ample while addresses last.
+ */
 export function capacityFor({ kernel }: Network, count: number): number {
   const isAmple = kernel.backend === "wasm" && kernel.store.mark() + 16 * count < AMPLE_ADDRESSES;
   return count + Math.min(count, isAmple ? count : 1e5 + (count >> 2));
@@ -37,7 +40,7 @@ export function copyProof(network: Network, routes: Routes): Routes {
   return copy;
 }
 
-/** The same with its paths too. */
+/** A new routing with the prices, the certificate and the paths of this one. */
 export function copyRoutes(network: Network, routes: Routes): Routes {
   const { run } = network.kernel;
   const copy = reserve(network, copyProof(network, routes), run.pathCount(routes.ref), run.hopCount(routes.ref));

@@ -3,9 +3,12 @@ import { TIE_ROUNDING } from "../../assembly/problem/rounding.js";
 import { carriesDemands } from "../problem/objective.js";
 import type { ClassOutcome, Outcome } from "./change.js";
 
-/** Levels are the same if they agree to so many times the gap. */
+/**
+ * Two max-min levels count as equal if their relative difference is within this many times the gap, plus
+ * `LEVEL_ROUNDING`.
+ */
 const LEVEL_SLACK = 10;
-/** They also are if they agree to this share, which is rounding. */
+/** The relative difference between two max-min levels that counts as rounding. */
 const LEVEL_ROUNDING = 1e-7;
 
 /** Under `max-min` the lowest level that differs decides. */
@@ -27,13 +30,14 @@ function compareClasses(a: ClassOutcome, b: ClassOutcome, sign: number): number 
 
 /** Above 0 if `a` is surely better than `b`. The highest class that differs decides. Demands that do not fit are worse than any that do. */
 export function sureAdvantage(a: Outcome, b: Outcome): number {
-  const [aFits, bFits] = [a.status !== "infeasible", b.status !== "infeasible"];
+  const aFits = a.status !== "infeasible";
+  const bFits = b.status !== "infeasible";
   if (aFits !== bFits) return aFits ? Infinity : -Infinity;
   const sign = carriesDemands(a.objective) ? -1 : 1;
   return a.classes.reduce((found, own, k) => found || compareClasses(own, b.classes[k], sign), 0);
 }
 
-/** The same, for a ranking: where the proofs leave it open, the values decide. */
+/** Above 0 if `a` ranks before `b`. Where `sureAdvantage` leaves that open, the objective values decide. */
 export function advantage(a: Outcome, b: Outcome): number {
   return sureAdvantage(a, b) || (carriesDemands(a.objective) ? b.value - a.value : a.value - b.value);
 }

@@ -37,7 +37,7 @@ export interface ClassOutcome extends Pick<AnswerShape, "value" | "bound" | "gap
   levels?: Float64Array;
 }
 
-/** Its `demand` is that of the sessions that have a path. */
+/** The figures of one solve. `demand` counts only the sessions that have a path. */
 export interface Outcome extends Totals, Pick<AnswerShape, "status" | "objective" | "value" | "bound" | "gap"> {
   unreachable: number;
   /** From the highest priority down. Without priorities there is one. */
@@ -60,7 +60,8 @@ export function* solveChanged(
   change: Change,
   canPause = false,
 ): Run<Solved> {
-  const [model, { warm }] = [applyChange(intact, change), intact];
+  const model = applyChange(intact, change);
+  const { warm } = intact;
   return { model, answer: yield* runMethod(kernel, { model, settings, warm, began: performance.now(), canPause }) };
 }
 

@@ -10,14 +10,18 @@ import type { Intact } from "./change.js";
 
 /** Milliseconds that threads take to start, and to compile their code until it runs at full speed. */
 const THREAD_START = 400;
-/** The first solves are slow for that reason too, so this thread works for so many milliseconds before it judges the rest. */
-const TRIAL = 100;
+/**
+ * The calling thread works for this many milliseconds before it estimates the time for the rest. Its first solves are
+ * slow while their code is compiled.
+ */
+const WARM_UP = 100;
 /** Milliseconds of work between two turns of the event loop. */
-const TURN = 10;
+const YIELD_INTERVAL = 10;
 
 export interface Sweep<Item, Result> {
-  /** The task that a worker runs, and the same on this thread. */
+  /** The task that a worker runs for each item. */
   name: "changes" | "trials";
+  /** Runs one item's task on the calling thread. */
   runHere(item: Item): Promise<Result>;
   /** For an error, such as "with links[3] changed". */
   describe(item: Item): string;
@@ -25,17 +29,17 @@ export interface Sweep<Item, Result> {
   isRepeated?: boolean;
 }
 
-/** It must be closed. */
+/** Runs tasks on the calling thread, and on workers once those would save time. Call `close` when done. */
 export class Crew {
   private executor: Executor | undefined;
   private done = 1;
 
-  /** `spent` is the milliseconds of a first task, which is done. */
+  /** `elapsed` is the milliseconds of a first task, which is done. */
   constructor(
     private readonly intact: Intact,
     private readonly terms: Terms,
     private readonly options: Pick<BatchOptions, "workers" | "signal">,
-    private spent: number,
+    private elapsed: number,
   ) {}
 
   /** Yields each item with its result, in order. */
@@ -44,18 +48,18 @@ export class Crew {
     for (let turn = 0; next < items.length && !this.executor; next++) {
       const left = items.length - next + (sweep.isRepeated ? this.done : 0);
       const threads = Math.min(workerCount(this.options.workers), left);
-      if (this.spent > TRIAL && ((left * this.spent) / this.done) * (1 - 1 / threads) > THREAD_START) {
+      if (this.elapsed > WARM_UP && ((left * this.elapsed) / this.done) * (1 - 1 / threads) > THREAD_START) {
         this.executor = await startThreads(threads, this.intact);
         break;
       }
-      if (this.spent >= turn) {
+      if (this.elapsed >= turn) {
         await nextTurn();
-        turn = this.spent + TURN;
+        turn = this.elapsed + YIELD_INTERVAL;
       }
       const began = performance.now();
       const result = await sweep.runHere(items[next]);
       this.options.signal?.throwIfAborted();
-      this.spent += performance.now() - began;
+      this.elapsed += performance.now() - began;
       this.done++;
       yield [items[next], result];
     }

@@ -21,7 +21,10 @@ export interface PlanOptions extends PlannerOptions {
 }
 
 const KEYS = ["of", "step", "tolerance", "workers", "timeLimit", "maxIterations", "signal", "onProgress"];
-/** The covering program's inverse is dense, and so is what each failure needs of each circuit. */
+/**
+ * The most circuits in a plan. The master's basis inverse is dense, and so is the table of what each failure needs on
+ * each circuit.
+ */
 const MAX_CIRCUITS = 5000;
 
 function readPlanOptions(options: PlanOptions): Terms {

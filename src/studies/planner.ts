@@ -29,12 +29,14 @@ export interface PlannerOptions {
 
 type Asked = Pick<Planning, "circuits" | "costs" | "failures" | "isSurvivable">;
 
+/** The default gap to reach. */
 const TOLERANCE = 1e-3;
+/** The default for `maxIterations`. */
 const MAX_ROUNDS = 10_000;
-/** A timer cannot wait for more milliseconds. */
+/** The longest delay that `setTimeout` accepts, in milliseconds. */
 const LONGEST_TIMER = 2 ** 31 - 1;
 
-/** For one use. */
+/** Runs one planning. It cannot be used again. */
 export class Planner {
   private readonly began = performance.now();
   private readonly stop = new AbortController();
@@ -84,19 +86,19 @@ export class Planner {
     return new BendersState(planning, loads);
   }
 
-  private async search(survival: BendersState): Promise<Bounds & Pick<Plan, "status">> {
+  private async search(state: BendersState): Promise<Bounds & Pick<Plan, "status">> {
     const { tolerance = TOLERANCE, step } = this.options;
-    const linear = await this.follow(decompose(survival, tolerance));
-    const steps = step === undefined ? undefined : new Steps(survival, step);
+    const linear = await this.follow(decompose(state, tolerance));
+    const steps = step === undefined ? undefined : new Steps(state, step);
     const best = steps ? await this.follow(steps.improve(linear.additions, tolerance)) : linear;
     const short = this.exhaustion() ?? (linear.gap <= tolerance ? "rounded" : "stalled");
     return { ...best, status: best.gap <= tolerance ? "optimal" : short };
   }
 
-  /** The last standing that the limits allow. The first costs no round. */
-  private async follow(standings: AsyncIterable<Bounds>): Promise<Bounds> {
+  /** Returns the last bounds that the limits allow. The first bounds that are yielded count as no round. */
+  private async follow(results: AsyncIterable<Bounds>): Promise<Bounds> {
     this.rounds--;
-    for await (const bounds of standings) {
+    for await (const bounds of results) {
       this.best = bounds;
       this.rounds++;
       if (this.exhaustion()) break;

@@ -19,14 +19,17 @@ export interface UpgradeOptions extends StudyOptions {
   add: number;
 }
 
-/** Rounds of adding the links that fill next. */
+/** The most rounds in which a joint upgrade takes in the links that become bottlenecks next. */
 const MOST_ROUNDS = 16;
-/** The size of a set that is still worth thinning out one by one. */
+/** A joint upgrade of at most this many circuits is thinned, by trying it without each circuit in turn. */
 const MOST_THINNED = 64;
 /** A link counts as full from this share of the greatest utilisation. */
 const FULL = 0.999;
 
-/** A rate has risen if its marginal utility has fallen by so many times √tolerance, which is how well a gap fixes it. */
+/**
+ * A rate counts as risen if its marginal utility has fallen by this many times √tolerance. A gap fixes a rate to about
+ * √tolerance.
+ */
 const RISEN = 5;
 
 /** A test for links that hold some session back. Any other can gain no more than the tolerance. */
@@ -36,11 +39,12 @@ function bottlenecks({ model, answer }: Solved, add: number, tolerance: number):
   const { demand, traffic, utilisation } = outcomeOf({ model, answer });
   const carriesAll = carriesDemands(shape.objective);
   if (!carriesAll && traffic >= demand * (1 - tolerance)) return () => false;
-  const worth = price.reduce((sum, own, l) => sum + own * capacity[l], 0);
-  const isDear = (links: number[]): boolean => add * links.reduce((sum, l) => sum + price[l], 0) > tolerance * worth;
+  const capacityValue = price.reduce((sum, own, l) => sum + own * capacity[l], 0);
+  const hasHighPrice = (links: number[]): boolean =>
+    add * links.reduce((sum, l) => sum + price[l], 0) > tolerance * capacityValue;
   // Prices hardly speak of a session that counts for little: one above the lowest level, of a small weight, or at a high alpha.
   const isFull = (l: number): boolean => load[l] >= FULL * utilisation * capacity[l];
-  return (links) => isDear(links) || (!carriesAll && links.some(isFull));
+  return (links) => hasHighPrice(links) || (!carriesAll && links.some(isFull));
 }
 
 function helps(changed: Outcome, { outcome: intact, named, terms }: Study): boolean {
@@ -70,7 +74,10 @@ async function findTogether(
   for (const circuit of chosen.length <= MOST_THINNED ? chosen : []) {
     const fewer = chosen.filter((other) => other !== circuit);
     const trial = await tryOut(fewer);
-    if (helps(outcomeOf(trial), study)) [chosen, solved] = [fewer, trial];
+    if (helps(outcomeOf(trial), study)) {
+      chosen = fewer;
+      solved = trial;
+    }
   }
   return [chosen, outcomeOf(solved)];
 }

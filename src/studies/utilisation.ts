@@ -1,4 +1,4 @@
-// The utilisation to tell of a change.
+// The utilisation to report for a change.
 import { atFullDemand } from "../analysis/growth.js";
 import { mayFit } from "../analysis/totals.js";
 import type { ReadonlyProblem } from "../problem/types.js";
@@ -7,7 +7,7 @@ import { Study, type StudyOptions } from "./study.js";
 
 /**
  * Where all the demand fits, a routing may fill a link that it need not, for its cost or for no reason. The utilisation to
- * tell is then the least that carries the demand, which takes a second study.
+ * report is then the least that carries the demand, which takes a second study.
  */
 export async function utilisationsOf(
   problem: ReadonlyProblem,

@@ -6,10 +6,10 @@ import { curvatureAt, marginalAt, utilityGain } from "../../problem/utility";
 export function invertSources(net: Net, arc: Arc, t: f64): void {
   for (let f = 0; f < arc.sessions; f++) {
     const rate = arc.rate[f];
-    const wall = 1 / (net.maxRate[f] - rate);
+    const inverseRoom = 1 / (net.maxRate[f] - rate);
     const marginal = t * marginalAt(net, f, rate);
-    arc.sourcePull[f] = marginal + 1 / rate - wall;
-    arc.sourceInverse[f] = 1 / ((curvatureAt(net, f, rate) * marginal + 1 / rate) / rate + wall * wall);
+    arc.sourcePull[f] = marginal + 1 / rate - inverseRoom;
+    arc.sourceInverse[f] = 1 / ((curvatureAt(net, f, rate) * marginal + 1 / rate) / rate + inverseRoom * inverseRoom);
   }
 }
 

@@ -32,9 +32,9 @@ export function widenPaths(arc: Arc): bool {
 }
 
 /**
- * Idle links then carry about `share` of their commodity's rate. They carry more where that toll, over so many `hops`, would
- * outweigh what the commodity is worth at the barrier weight t, and choke it. They carry no more than the share
- * `ofWidth` of the widest walk through them, if `widenPaths` has found that.
+ * Sets the tolls so that idle links carry about `share` of their commodity's rate. They carry more where that toll,
+ * summed over `hops` links, would outweigh the commodity's marginal utility at the barrier weight t, and choke it. They
+ * carry no more than the share `ofWidth` of the widest walk through them, if `widenPaths` has found that.
  */
 export function setTolls(arc: Arc, t: f64, share: f64, hops: f64, ofWidth: f64): void {
   const width = arc.width;
@@ -48,12 +48,12 @@ export function setTolls(arc: Arc, t: f64, share: f64, hops: f64, ofWidth: f64):
   }
 }
 
-/** Lowers the first flows to where their tolls would hold them. */
+/** Lowers each starting flow to at most 1 / toll, where its toll would keep it. */
 export function lowerFlows(arc: Arc): void {
   for (let at = 0; at < arc.links * arc.width; at++) arc.flow[at] /= greater(1, arc.flow[at] * arc.toll[at]);
 }
 
-/** Σ imbalance × the commodity's mean U′: about the utility that the flow imbalance puts in doubt. */
+/** Σ imbalance × the commodity's mean U′: an estimate of the flow imbalance in units of utility. */
 export function sumDoubt(arc: Arc): f64 {
   let sum: f64 = 0;
   for (let k = 0; k < arc.commodities; k++) {

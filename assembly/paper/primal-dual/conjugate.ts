@@ -43,11 +43,11 @@ export function sweepConjugate(arc: Arc, d: Duals, most: i32, allowed: f64): i32
       norm = Lanes.addProduct(norm, f64x2.mul(gain.pair(at), left), left);
       error = Lanes.addProduct(error, weight.pair(at), f64x2.abs(left));
     }
-    const turn = f64x2.splat(Lanes.sum(norm) / d.norm);
+    const beta = f64x2.splat(Lanes.sum(norm) / d.norm);
     for (let at = 0; at < pairs; at += 2) {
       const last = direction.pair(at);
       w.addPair(at, f64x2.mul(lengths, last));
-      const next = Lanes.subtractProduct(f64x2.mul(turn, last), gain.pair(at), residual.pair(at));
+      const next = Lanes.subtractProduct(f64x2.mul(beta, last), gain.pair(at), residual.pair(at));
       direction.setPair(at, next);
       product.setPair(at, f64x2.mul(sources.pair(at), next));
     }

@@ -60,7 +60,7 @@ export function lineariseFlows(arc: Arc, d: Duals, mu: f64, rho: f64, coupling: 
     const tail = arc.tail[l] * width;
     const head = arc.head[l] * width;
     const capacity = f64x2.splat(arc.capacity[l]);
-    const wall = f64x2.splat(mu / arc.slack[l]);
+    const slackBarrier = f64x2.splat(mu / arc.slack[l]);
     let sum = f64x2.splat(0);
     let dot = f64x2.splat(0);
     for (let k = 0; k < width; k += 2) {
@@ -69,7 +69,7 @@ export function lineariseFlows(arc: Arc, d: Duals, mu: f64, rho: f64, coupling: 
       const proximal = f64x2.mul(f64x2.mul(rhos, d.priceScale.pair(tail + k)), x);
       const stiffness = Lanes.addProduct(proximal, d.reducedCost.pair(link + k), size);
       const q = Lanes.divideWherePositive(f64x2.mul(x, size), stiffness);
-      const barrier = f64x2.sub(Lanes.divideWherePositive(f64x2.mul(mus, d.commodityWeight.pair(k)), x), wall);
+      const barrier = f64x2.sub(Lanes.divideWherePositive(f64x2.mul(mus, d.commodityWeight.pair(k)), x), slackBarrier);
       const g = f64x2.add(f64x2.sub(w.pair(tail + k), w.pair(head + k)), barrier);
       scaling.setPair(link + k, q);
       gradient.setPair(link + k, g);
@@ -124,9 +124,9 @@ export function moveFlows(arc: Arc, d: Duals, mu: f64): void {
       const x = flow.pair(link + k);
       const z = reducedCost.pair(link + k);
       const step = arc.flowStep.pair(link + k);
-      const aim = Lanes.subtractProduct(f64x2.mul(mus, d.commodityWeight.pair(k)), z, step);
+      const target = Lanes.subtractProduct(f64x2.mul(mus, d.commodityWeight.pair(k)), z, step);
       const moved = f64x2.pmax(f64x2.mul(kept, x), f64x2.add(x, step));
-      reducedCost.setPair(link + k, f64x2.pmax(f64x2.mul(kept, z), Lanes.divideWherePositive(aim, x)));
+      reducedCost.setPair(link + k, f64x2.pmax(f64x2.mul(kept, z), Lanes.divideWherePositive(target, x)));
       flow.setPair(link + k, moved);
       loadStep = f64x2.add(loadStep, step);
       load = f64x2.add(load, moved);

@@ -55,18 +55,19 @@ function findTrail(net: Net, t: CycleWorkspace, source: i32, destination: i32): 
 export function balanceCommodity(net: Net, searcher: Searcher, arc: Arc, t: CycleWorkspace, first: i32): void {
   const k = arc.commodity[first];
   const destination = net.destination[first];
-  const held = t.held;
-  for (let n = 0; n < net.nodes; n++) held[n] = 0;
-  for (let f = first; f < net.sessions && arc.commodity[f] === k; f++) held[net.source[f]] += arc.rate[f];
+  const excess = t.excess;
+  for (let n = 0; n < net.nodes; n++) excess[n] = 0;
+  for (let f = first; f < net.sessions && arc.commodity[f] === k; f++) excess[net.source[f]] += arc.rate[f];
   for (let l = 0; l < net.links; l++) {
     t.left[l] = arc.flow[l * arc.width + k];
-    held[net.tail[l]] -= t.left[l];
-    held[net.head[l]] += t.left[l];
+    excess[net.tail[l]] -= t.left[l];
+    excess[net.head[l]] += t.left[l];
   }
   growTree(net, searcher, arc.price, destination, 0);
   for (let n = 0; n < net.nodes; n++) {
-    if (!(held[n] > 0 && searcher.distance[n] < Infinity)) continue;
-    for (let node = n; node !== destination; node = net.head[searcher.via[node]]) t.left[searcher.via[node]] += held[n];
+    if (!(excess[n] > 0 && searcher.distance[n] < Infinity)) continue;
+    for (let node = n; node !== destination; node = net.head[searcher.via[node]])
+      t.left[searcher.via[node]] += excess[n];
   }
 }
 

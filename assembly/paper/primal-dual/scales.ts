@@ -4,16 +4,31 @@
 // A proximal term in one unit for the whole commodity would freeze some flows and leave others loose.
 import { lesser } from "../../problem/compare";
 
-/** The barrier weights of a link's flows sum to this, beside the 1 of its slack. So do the sessions', for each link. */
+/**
+ * The barrier weights of a link's flows sum to this, beside the weight 1 of its slack. The sessions' weights sum to
+ * about this times the number of links.
+ */
 export const WEIGHT_PER_LINK = 0.3;
-/** This share of the commodities' weight is dealt out evenly, and the rest by spend. */
+/**
+ * This share of the commodities' barrier weight is split evenly. The rest is in proportion to each commodity's part of
+ * the gap's scale.
+ */
 const EVEN_SHARE = 0.5;
-/** The same for the sessions. It keeps one that sends nothing off its bound. */
+/**
+ * This share of the sessions' barrier weight is added, split evenly. It keeps a session that sends nothing off its
+ * bound s ≥ 0.
+ */
 const EVEN_SESSION_SHARE = 0.01;
-/** A node's price scale is |w| and this share of its commodity's harmonic mean offer. */
+/**
+ * A node's price scale is |w| plus this share of the harmonic mean of y + ζ over its commodity's sessions, weighted by
+ * rate.
+ */
 const LEAST_PRICE_SHARE = 0.5;
 
-/** Sums the rates and the spends by commodity. A session offers the price y + ζ, which moves more gently than U′(s). */
+/**
+ * Sums s, s × offer and s / offer by commodity. A session's offer is the price y + ζ, which moves more gently than
+ * U′(s).
+ */
 export function sumOffers(arc: Arc, d: Duals): void {
   for (let k = 0; k < arc.commodities; k++)
     arc.commodityRate[k] = arc.commodityGapScale[k] = d.commodityRatePerPrice[k] = 0;
@@ -26,7 +41,10 @@ export function sumOffers(arc: Arc, d: Duals): void {
   }
 }
 
-/** Follows the commodities' sums. `gapScale`, `links` and `sessions` are the whole network's. */
+/**
+ * Sets the barrier weights and the nodes' scales from the sums of `sumOffers`. `gapScale`, `links` and `sessions` are
+ * the whole network's.
+ */
 export function setScales(arc: Arc, d: Duals, gapScale: f64, links: f64, sessions: f64): void {
   const width = arc.width;
   for (let k = 0; k < arc.commodities; k++) {
@@ -38,7 +56,7 @@ export function setScales(arc: Arc, d: Duals, gapScale: f64, links: f64, session
     for (let at = k, end = arc.nodes * width; at < end; at += width) {
       const price = Math.abs(d.nodePrice[at]) + leastPrice;
       d.priceScale[at] = arc.free[at] * price;
-      // No more can pass a node than the commodity's whole spend buys at its price.
+      // The flow through a node is at most the commodity's part of the gap's scale, divided by the node's price.
       d.flowScale[at] = lesser(rate, own / price);
     }
   }

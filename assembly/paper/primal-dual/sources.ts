@@ -24,7 +24,7 @@ export function measureSources(net: Net, arc: Arc, d: Duals): void {
   d.primalResidual = sum;
 }
 
-/** Sets `sourcePull` and `sourceInverse`. Above alpha 1, y = U′(s) is linearised as its alpha-th root, which is tame. */
+/** Sets `sourcePull` and `sourceInverse`. Above alpha 1, y = U′(s) is linearised as its alpha-th root, which is less steep. */
 export function lineariseSources(net: Net, arc: Arc, d: Duals, mu: f64): void {
   for (let f = 0; f < arc.sessions; f++) {
     const rate = arc.rate[f];
@@ -32,9 +32,9 @@ export function lineariseSources(net: Net, arc: Arc, d: Duals, mu: f64): void {
     const y = d.marginal[f];
     const alpha = curvatureAt(net, f, rate);
     const ratio = marginalAt(net, f, rate) / y;
-    const aim = d.sessionWeight[f] * mu;
+    const target = d.sessionWeight[f] * mu;
     d.marginalDrift[f] = y * (alpha > 1 ? alpha * (Math.pow(ratio, 1 / alpha) - 1) : ratio - 1);
-    arc.sourcePull[f] = y + d.marginalDrift[f] + aim / rate - aim / room - d.nodePrice[arc.sourceAt[f]];
+    arc.sourcePull[f] = y + d.marginalDrift[f] + target / rate - target / room - d.nodePrice[arc.sourceAt[f]];
     arc.sourceInverse[f] = 1 / ((alpha * y + d.floorPrice[f]) / rate + d.limitPrice[f] / room);
   }
 }
@@ -57,12 +57,12 @@ export function moveSources(net: Net, arc: Arc, d: Duals, mu: f64): void {
     const step = arc.rateStep[f];
     const limit = net.maxRate[f];
     const y = d.marginal[f];
-    const aim = d.sessionWeight[f] * mu;
+    const target = d.sessionWeight[f] * mu;
     arc.rate[f] = movedRate(net, f, rate, step, y + d.floorPrice[f]);
     d.marginal[f] = moveTo(y, y + d.marginalDrift[f] - (curvatureAt(net, f, rate) * y * step) / rate);
-    d.floorPrice[f] = moveTo(d.floorPrice[f], (aim - d.floorPrice[f] * step) / rate);
+    d.floorPrice[f] = moveTo(d.floorPrice[f], (target - d.floorPrice[f] * step) / rate);
     if (limit === Infinity) continue;
-    d.limitPrice[f] = moveTo(d.limitPrice[f], (aim + d.limitPrice[f] * step) / (limit - rate));
+    d.limitPrice[f] = moveTo(d.limitPrice[f], (target + d.limitPrice[f] * step) / (limit - rate));
     arc.rate[f] = lesser(arc.rate[f], limit - greater(KEPT_SHARE * (limit - rate), LEAST_ROOM * limit));
   }
 }

@@ -4,12 +4,18 @@ import { greater, lesser } from "../../problem/compare";
 import { curvatureAt, marginalAt } from "../../problem/utility";
 import { WEIGHT_PER_LINK } from "./scales";
 
-/** A rate starts at no more than this over its distance in 1 / capacity. That is a few times its best path's width. */
+/**
+ * A rate starts at no more than this divided by its source's distance, with link lengths 1 / capacity. That is a few
+ * times its best path's bottleneck capacity.
+ */
 const MOST_PATH_WIDTHS = 3.0;
-/** It starts at no less than this share of the guess, since the barrier would lift it there in one violent step. */
+/**
+ * A rate starts at no less than this share of its value from `guessRates`, since the barrier would raise it there in
+ * one violent step.
+ */
 const LEAST_OF_GUESS = 0.01;
 /** A multiplier that could start at 0 starts at this share of the price beside it. */
-const LIFT = 0.1;
+const LEAST_MULTIPLIER_SHARE = 0.1;
 /** No flow starts above this share of its commodity's rate. More would drown a small commodity in cycles. */
 const MOST_RATE_SHARE = 0.3;
 
@@ -34,7 +40,7 @@ export function shortenDistances(arc: Arc, d: Duals): bool {
   return hasFallen;
 }
 
-/** With `nodePrice` the distances in 1 / capacity: gives each session that `share` of its best path's width. Returns their spend. */
+/** With `nodePrice` the distances in 1 / capacity: gives each session that `share` of its best path's width. Returns Σ s U′(s). */
 export function guessRates(net: Net, arc: Arc, d: Duals, share: f64): f64 {
   let gapScale: f64 = 0;
   for (let f = 0; f < arc.sessions; f++) {
@@ -44,14 +50,15 @@ export function guessRates(net: Net, arc: Arc, d: Duals, share: f64): f64 {
   return gapScale;
 }
 
-/** Moves each rate towards what it would buy at that `level`. Returns their spend. */
+/** Moves each rate towards its session's demand at the prices of that `level`. Returns Σ s U′(s). */
 export function buyRates(net: Net, arc: Arc, d: Duals, level: f64): f64 {
   let gapScale: f64 = 0;
   for (let f = 0; f < arc.sessions; f++) {
     const distance = d.nodePrice[arc.sourceAt[f]];
     const guess = arc.rate[f];
-    const worth = marginalAt(net, f, guess) / ((level * distance) / 2);
-    const bought = guess * greater(LEAST_OF_GUESS, Math.pow(worth, 1 / greater(1, curvatureAt(net, f, guess))));
+    const marginalOverPrice = marginalAt(net, f, guess) / ((level * distance) / 2);
+    const bought =
+      guess * greater(LEAST_OF_GUESS, Math.pow(marginalOverPrice, 1 / greater(1, curvatureAt(net, f, guess))));
     arc.rate[f] = lesser(bought, lesser(net.maxRate[f] / 2, MOST_PATH_WIDTHS / distance));
     gapScale += arc.rate[f] * marginalAt(net, f, arc.rate[f]);
   }
@@ -67,8 +74,8 @@ export function startPrices(net: Net, arc: Arc, d: Duals, level: f64): void {
     const price = d.nodePrice[arc.sourceAt[f]];
     const y = marginalAt(net, f, rate);
     d.marginal[f] = y;
-    d.floorPrice[f] = greater(price - y, LIFT * y);
-    d.limitPrice[f] = (greater(y - price, LIFT * y) * rate) / (net.maxRate[f] - rate);
+    d.floorPrice[f] = greater(price - y, LEAST_MULTIPLIER_SHARE * y);
+    d.limitPrice[f] = (greater(y - price, LEAST_MULTIPLIER_SHARE * y) * rate) / (net.maxRate[f] - rate);
   }
 }
 
@@ -79,7 +86,10 @@ export function startFlows(arc: Arc, d: Duals, level: f64): void {
     let slack = arc.capacity[l];
     for (let k = 0; k < arc.commodities; k++) {
       if (arc.flow[l * width + k] === 0) continue;
-      const z = arc.price[l] - (1 - LIFT) * d.nodePrice[arc.tail[l] * width + k] + d.nodePrice[arc.head[l] * width + k];
+      const z =
+        arc.price[l] -
+        (1 - LEAST_MULTIPLIER_SHARE) * d.nodePrice[arc.tail[l] * width + k] +
+        d.nodePrice[arc.head[l] * width + k];
       const centred = d.commodityWeight[k] * lesser(level / z, arc.capacity[l] / (2 * WEIGHT_PER_LINK));
       const x = lesser(centred, MOST_RATE_SHARE * arc.commodityRate[k]);
       d.reducedCost[l * width + k] = z;

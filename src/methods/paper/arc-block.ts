@@ -20,7 +20,7 @@ export interface ArcNetwork {
   transit?: ArrayLike<number>;
 }
 
-/** Some 1 GB of flows and prices. */
+/** The limit on (links + nodes) × commodities. It amounts to some 1 GB of flows and prices. */
 const MAX_PAIRS = 20_000_000;
 
 export function refuseManyPairs(nodes: number, links: number, count: number, of = "destinations"): void {
@@ -97,15 +97,22 @@ export function commoditiesOf(destination: Int32Array): number[] {
 export function createArcBlock(store: Store, network: ArcNetwork): ArcBlock {
   const { nodes, commodity } = network;
   // Copies, because the arrays may be views that the allocation detaches.
-  const { tail: tails, head: heads, capacity: capacities, source: sources } = network;
-  const [tail, head, capacity, source] = [tails, heads, capacities, sources].map(copyOf);
-  const [destination, transit] = [network.destination, network.transit ?? []].map(copyOf);
+  const tail = copyOf(network.tail);
+  const head = copyOf(network.head);
+  const capacity = copyOf(network.capacity);
+  const source = copyOf(network.source);
+  const destination = copyOf(network.destination);
+  const transit = copyOf(network.transit ?? []);
   const commodities = commodity[source.length - 1] + 1;
   const arc = createEmptyArcBlock(store, { nodes, tail, head, capacity, source, commodity }, commodities);
   const { width, flow, free, rate } = arc;
   const links = tail.map((_, l) => l);
-  const [incoming, outgoing] = [groupBy(links, head, nodes), groupBy(links, tail, nodes)];
-  const [reached, reaching, starts]: number[][] = [0, 0, 0].map(() => new Array(nodes).fill(-1));
+  const incoming = groupBy(links, head, nodes);
+  const outgoing = groupBy(links, tail, nodes);
+  // By node: the last commodity whose sources reach it, whose destination it reaches, and that starts at it.
+  const reached: number[] = new Array(nodes).fill(-1);
+  const reaching: number[] = new Array(nodes).fill(-1);
+  const starts: number[] = new Array(nodes).fill(-1);
   for (let k = 0, first = 0, end = 0; k < commodities; k++, first = end) {
     while (commodity[end] === k) starts[source[end++]] = k;
     const sink = destination[first];

@@ -11,12 +11,12 @@ import { type ArcBlock, commoditiesOf, createArcBlock, refuseManyPairs } from ".
 const EXTRACTION_WORK = 80;
 /** One session's maximum flow can take this many nanoseconds for each link and node. */
 const FLOW_WORK = 5;
-/** So many nanoseconds of work may still finish after a stop. */
+/** After the budget stops a solve, a certificate may still finish if it needs at most this many nanoseconds of work. */
 const GRACE = 2e8;
 
 type Extract = (graph: Flow, routes: Routing, session: number) => boolean;
 
-/** Who searches for a certificate, and who is offered it. */
+/** The prover that searches for a certificate, and the incumbent that is offered the result. */
 export type Certifier = Pick<Job, "prover" | "incumbent">;
 
 export class ArcSetup {
@@ -40,7 +40,7 @@ export class ArcSetup {
     return this.certifyByMaximumFlows(extract, by);
   }
 
-  /** For flows that may be far from balanced: `extract` finds the largest flow inside each session's. */
+  /** Certifies flows that may be far from balanced. `extract` finds the largest balanced flow inside each session's. */
   *certifyByMaximumFlows(extract: Extract, by: Certifier = this.job): Run<number> {
     const { network, budget } = this.job;
     const { prover } = by;
@@ -56,7 +56,10 @@ export class ArcSetup {
     return yield* this.prove(by, routes);
   }
 
-  /** For flows that nearly balance. It is several times as quick. */
+  /**
+   * Certifies flows that nearly balance, by flow decomposition. It is several times as quick as
+   * `certifyByMaximumFlows`.
+   */
   *certifyByDecomposition(by: Certifier = this.job): Run<number> {
     const { arc } = this;
     const { network, budget } = this.job;

@@ -11,7 +11,7 @@ export class BestPoint {
 
   constructor(private readonly arc: ArcBlock) {}
 
-  /** Call it after each step. */
+  /** Saves the scheme's point if its expected gap is the least so far. Call it after each step. */
   consider(scheme: Scheme): void {
     this.isPresent = scheme.expectedGap < this.expectedGap;
     if (!this.isPresent) return;
@@ -21,7 +21,10 @@ export class BestPoint {
     else for (const [i, name] of POINT.entries()) this.copies[i].set(this.arc[name]);
   }
 
-  /** Puts it back in the block, at the end of a solve. Returns false if there is none but the present point. */
+  /**
+   * Puts the best point back in the arc block, at the end of a solve. Returns false if the present point is the best or
+   * the only one.
+   */
   restore(): boolean {
     if (this.isPresent || this.copies.length === 0) return false;
     for (const [i, name] of POINT.entries()) this.arc[name].set(this.copies[i]);

@@ -7,7 +7,10 @@ import { Cholesky } from "../../linear/cholesky.js";
 import { SYSTEM } from "../../linear/layout.js";
 import type { ArcBlock } from "./arc-block.js";
 
-/** The system's condition grows as t², so w is corrected from its true residual, twice, and never solved for outright. */
+/**
+ * Rounds of iterative refinement. The system's condition grows as t², so w is corrected from its true residual, and
+ * never solved for outright.
+ */
 const REFINEMENTS = 2;
 
 /** Solves for `potential` exactly. `findFlowSteps` is the scheme's direction. Returns false if the budget interrupts it. */

@@ -28,7 +28,7 @@ export function createScheme(site: WholeNetwork): Scheme {
 }
 
 /** In one process a scheme waits for no neighbour. */
-const alone = <Result>(talk: Coroutine<Result>): Run<Result> => talk as Run<Result>;
+const alone = <Result>(coroutine: Coroutine<Result>): Run<Result> => coroutine as Run<Result>;
 
 /** The points that are certified only for `onIteration` and the log are kept apart, so that watching does not change the answer. */
 function createWatcher({ network, budget, settings }: UtilityJob): Pick<UtilityJob, "prover" | "incumbent"> {

@@ -18,7 +18,7 @@ export const ARC = {
   ],
   counts: ["nodes", "links", "sessions", "commodities", "width", "edges"],
   tallies: [
-    // So many nodes, from the first, count in a sum. An agent counts itself, and not its neighbours.
+    // The number of nodes, from the first, that count in a sum. An agent counts itself, and not its neighbours.
     "ownNodes",
     // Whether flows pay the `toll` of assembly/paper/barrier/tolls.ts.
     "isTolled",
@@ -43,7 +43,7 @@ export const ARC = {
     rateStep: floats(perSession),
     sourcePull: floats(perSession), // Δs = S⁻¹ (this − `potential` at the source)
     sourceInverse: floats(perSession), // S⁻¹
-    sourceDiagonal: floats(perNodePair), // their sums
+    sourceDiagonal: floats(perNodePair), // the sums of S⁻¹ by source and commodity
     toll: floats(perLinkPair),
     // The widest path from a source, and on to the destination.
     widthIn: floats(perNodePair),
@@ -81,7 +81,7 @@ export const DUALS = {
     marginalDrift: floats(perSession), // the step of y where s stays
     floorPrice: floats(perSession), // ζ, the multiplier of s ≥ 0
     limitPrice: floats(perSession), // v, the multiplier of s ≤ maxRate
-    // Each complementary product aims at its barrier weight ω times μ. A link's own weight is 1.
+    // Each complementary product has as its target its barrier weight ω times μ. A link's own weight is 1.
     commodityWeight: floats(perLane),
     sessionWeight: floats(perSession),
     commodityRatePerPrice: floats(perLane), // Σ s / (y + ζ)

@@ -16,7 +16,7 @@ export interface Site {
   readonly kernel: Kernel;
   readonly net: Block<typeof NET>;
   readonly arc: ArcBlock;
-  /** How many there are in the whole network. */
+  /** The number of sessions in the whole network. */
   readonly sessions: number;
   /** The network-wide sums of `sums`, followed by the maxima of `maxima`. */
   combine(sums: number[], maxima?: number[]): Coroutine<number[]>;
@@ -41,7 +41,10 @@ export interface Scheme {
   setPrices(): void;
 }
 
-/** The proved gap is seldom this many times better than the expected one, so a proof before then is wasted. */
+/**
+ * A proof is tried only once the expected gap is within this factor of the tolerance. The proved gap is seldom better
+ * than the expected one by more.
+ */
 const MOST_OVERESTIMATE = 4;
 
 export const isWorthProving = (scheme: Scheme, tolerance: number): boolean =>

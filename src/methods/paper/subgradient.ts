@@ -9,13 +9,19 @@ import { ArcSetup } from "./arc-setup.js";
 import { PRESSURE } from "./layout.js";
 import { WholeNetwork } from "./whole-network.js";
 
-/** A shorter epoch would spend more on its certificate than on its rounds. */
+/** The rounds in the first epoch. In a shorter epoch, the certificate would take longer than the rounds. */
 const FIRST_EPOCH = 32;
-/** Slow growth, so that little of the last epoch is past the point where the tolerance was in reach. */
+/**
+ * Each epoch is this many times as long as the last. Growth is slow, so that the final epoch runs little past the point
+ * where the tolerance was in reach.
+ */
 const EPOCH_GROWTH = 1.25;
-/** A link's whole capacity moves a typical price by this share over √T. `stepSize` multiplies it. */
+/**
+ * In an epoch of T rounds, a link's whole capacity moves a typical price by this share divided by √T. The option
+ * `stepSize` multiplies it.
+ */
 const STEP = 0.1;
-/** Every link needs a price. The floors of the idle ones take up this share of the tolerance. */
+/** Every link needs a price, so idle links get a floor. The floors together take up this share of the tolerance. */
 const FLOOR_SHARE = 1e-3;
 /** The guesses at the price and the gap's scale move by at most this factor an epoch, since one epoch can mislead. */
 const LARGEST_MOVE = 4;
@@ -63,7 +69,8 @@ export function* subgradient(job: Job): Run<Ending> {
       LARGEST_MOVE,
       Math.max(1 / LARGEST_MOVE, best.gapScale / best.total.reduce((sum, rate) => sum + rate) / price),
     );
-    [gapScale, price] = [Math.min(gapScale * LARGEST_MOVE, best.gapScale), price * move];
+    gapScale = Math.min(gapScale * LARGEST_MOVE, best.gapScale);
+    price *= move;
   }
 }
 

@@ -7,7 +7,10 @@ import type { Site } from "./site.js";
 
 /** About the nanoseconds of a sweep for each link or node and commodity. */
 const SWEEP_WORK = 1.25;
-/** The same for a round of a flood, which is scalar. */
+/**
+ * About the nanoseconds of one round of a flood, for each link or node and commodity. Unlike a sweep, a flood is scalar
+ * code.
+ */
 const FLOOD_WORK = 4;
 
 export class WholeNetwork implements Site {

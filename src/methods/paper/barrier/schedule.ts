@@ -2,47 +2,68 @@
 import type { Settings } from "../../settings.js";
 import { LEAST_GAP } from "../site.js";
 
-/** A greater rise leaves the point so far off centre that the sweeps, which carry over, no longer suffice. */
+/**
+ * The factor by which the barrier parameter t rises. A greater rise leaves the point so far off centre that the sweeps,
+ * which carry over, no longer suffice.
+ */
 const T_GROWTH = 2;
-/** A step starts with few sweeps, since early systems are easy. */
+/** The sweeps in each Newton step at the start. They are few, since the early dual systems are easy. */
 const FIRST_SWEEPS = 32;
-/** Their number grows slowly, since it never falls again. */
+/**
+ * The factor on the sweeps per Newton step, when a step had too few. It is small, since the count never falls again.
+ */
 const SWEEP_GROWTH = 1.25;
-/** A step of more sweeps would take too long to be of use. */
+/** The most sweeps in one Newton step. A longer step would take too long to be of use. */
 const MAX_SWEEPS = 200_000;
-/** With this, the error that momentum carries along decays by e² within one step's sweeps. */
+/**
+ * The default momentum is 1 − this / (sweeps per step). The error that it carries along then decays by e² within one
+ * step.
+ */
 const MOMENTUM_DECAY = 4;
-/** Just above the paper's bound of 0.5, towards which the sweeps get faster. */
+/**
+ * The default α of the matrix splitting. It is just above the paper's bound of 0.5, towards which the sweeps get
+ * faster.
+ */
 const SPLITTING_ALPHA = 0.55;
 /** Backtracking starts at this fraction of the way to the boundary. */
 const TO_BOUNDARY = 0.9;
-/** Each trial step is this share of the last. */
+/** The line search multiplies a rejected step length by this. */
 const BACKTRACK = 0.6;
-/** If so many trial steps gain too little, the scheme has stalled. */
+/** The most step lengths that the line search tries. If all of them gain too little, the scheme has stalled. */
 const TRIALS = 12;
-/** Under this squared decrement the full step is safe, and its gain is lost in rounding. */
+/**
+ * Under this squared Newton decrement, Armijo's test is skipped: the full step is safe, and its gain is lost in
+ * rounding.
+ */
 const QUADRATIC_REGION = 0.01;
-/** So many steps at one t show it to be out of reach. */
+/** The scheme is stuck after more than this many Newton steps at one value of t. */
 const MAX_STEPS_AT_T = 200;
-/** A central point has an imbalance worth no more than this many times the gap on the central path. */
-const BALANCED = 2;
-/** It also has no more than this squared decrement for each link. */
-const CENTRAL = 0.2;
-/** Under tolls, that decrement is allowed for this share of the commodities too. */
+/**
+ * A point counts as central only if its flow imbalance, in units of utility, is at most this many times the gap on the
+ * central path.
+ */
+const CENTRAL_IMBALANCE = 2;
+/** A point counts as central only if its squared Newton decrement is at most this much per link. */
+const CENTRAL_DECREMENT = 0.2;
+/** Under tolls, `CENTRAL_DECREMENT` is multiplied by this share of the number of commodities. */
 const TOLLED_CENTRAL = 0.2;
-/** An exact step would cut the imbalance by its own length. One that cuts less than this share had too few sweeps. */
-const PROMISED = 0.7;
-/** The share of the promised gain that a step must bring. */
+/**
+ * With an exact dual solve, a step of length a removes the fraction a of the imbalance. A step that removes less than
+ * this share of that had too few sweeps.
+ */
+const LEAST_IMBALANCE_CUT = 0.7;
+/** Armijo's constant: the share of the predicted gain that a step must bring. */
 const ARMIJO = 0.1;
 
-/** What a Newton step came to. */
+/** The network-wide results of one Newton step. */
 export interface StepSums {
   /** The squared Newton decrement. */
   decrement: number;
   step: number;
-  /** Σ s U′(s) and Σ imbalance × U′, after the step. */
+  /** Σ s U′(s), after the step. */
   gapScale: number;
-  doubt: number;
+  /** Σ imbalance × U′, after the step: the flow imbalance in units of utility. */
+  imbalanceValue: number;
 }
 
 /** Backtracking from just inside the boundary: the steps to try, longest first. */
@@ -61,7 +82,7 @@ export class BarrierSchedule {
   /** The weight of the utility against the barrier. */
   t: number;
   private sweepsWanted = FIRST_SWEEPS;
-  private lastDoubt = Infinity;
+  private lastImbalanceValue = Infinity;
   private stepsAtThisT = 0;
 
   constructor(
@@ -82,7 +103,7 @@ export class BarrierSchedule {
     return Math.round(this.sweepsWanted);
   }
 
-  /** Enough that a step's sweeps damp the slowest error they can reach. */
+  /** The sweeps' momentum. By default it is enough that one step's sweeps damp the slowest error they can reach. */
   get momentum(): number {
     return this.options.momentum ?? 1 - MOMENTUM_DECAY / this.sweepsWanted;
   }
@@ -98,17 +119,18 @@ export class BarrierSchedule {
   }
 
   /** Takes in a step. Returns whether the point is now central enough to certify, and to raise t from. */
-  isCentred({ decrement, step, gapScale, doubt }: StepSums): boolean {
+  isCentred({ decrement, step, gapScale, imbalanceValue }: StepSums): boolean {
     this.gapScale = gapScale;
-    const balanced = doubt <= gapScale * Math.min(1, BALANCED * this.centralGap);
-    const promised = (1 - PROMISED * step) * this.lastDoubt;
-    if (!balanced && doubt > promised) this.sweepsWanted = Math.min(MAX_SWEEPS, this.sweepsWanted * SWEEP_GROWTH);
-    this.lastDoubt = doubt;
+    const balanced = imbalanceValue <= gapScale * Math.min(1, CENTRAL_IMBALANCE * this.centralGap);
+    const promised = (1 - LEAST_IMBALANCE_CUT * step) * this.lastImbalanceValue;
+    if (!balanced && imbalanceValue > promised)
+      this.sweepsWanted = Math.min(MAX_SWEEPS, this.sweepsWanted * SWEEP_GROWTH);
+    this.lastImbalanceValue = imbalanceValue;
     this.stepsAtThisT++;
     return (
       balanced &&
       step === 1 &&
-      decrement <= CENTRAL * this.links * (this.arc.isTolled ? TOLLED_CENTRAL * this.arc.commodities : 1)
+      decrement <= CENTRAL_DECREMENT * this.links * (this.arc.isTolled ? TOLLED_CENTRAL * this.arc.commodities : 1)
     );
   }
 

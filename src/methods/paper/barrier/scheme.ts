@@ -7,9 +7,12 @@ import { BarrierSchedule, isEnough, trialSteps } from "./schedule.js";
 const PLAIN_SPREAD = 300;
 /** Under tolls, an idle link carries about this share of its commodity's rate. */
 const IDLE_SHARE = 0.3;
-/** It carries at most this share of the widest walk through it. */
+/** Under tolls, an idle link carries at most this share of the bottleneck capacity of the widest walk through it. */
 const WIDTH_SHARE = 0.15;
-/** The tolls of so many hops stay under what a commodity is worth. */
+/**
+ * Tolls are capped so that their sum over this many hops stays under the commodity's marginal utility, in the barrier's
+ * units.
+ */
 const TOLL_HOPS = 20;
 /** An idle link is priced at this share of what the barrier would charge, so that every path has a price. */
 const LEAST_PRESSURE = 1e-3;
@@ -21,7 +24,7 @@ export class BarrierScheme implements Scheme {
   constructor(
     private readonly site: Site,
     private readonly options: Pick<Settings, "momentum" | "splittingAlpha">,
-    /** In place of the sweeps. False if interrupted. */
+    /** If given, solves the dual system in place of the sweeps. Returns false if interrupted. */
     private readonly solveDirectly?: () => Coroutine<boolean>,
   ) {}
 
@@ -80,7 +83,7 @@ export class BarrierScheme implements Scheme {
     run.invertLinks(arc.ref);
     const gapScale = yield* this.sumCommodities();
     this.setTolls();
-    this.isCentred = schedule.isCentred({ decrement, step, gapScale, doubt: run.sumDoubt(arc.ref) });
+    this.isCentred = schedule.isCentred({ decrement, step, gapScale, imbalanceValue: run.sumDoubt(arc.ref) });
     return "moved";
   }
 
@@ -99,7 +102,7 @@ export class BarrierScheme implements Scheme {
     return undefined;
   }
 
-  /** Returns the gap's scale. */
+  /** Sums the rates and imbalances by commodity over the network. Returns the gap's scale, Σ s U′(s). */
   private sumCommodities(): Coroutine<number> {
     const { kernel, net, arc } = this.site;
     kernel.run.sumCommodities(net.ref, arc.ref);

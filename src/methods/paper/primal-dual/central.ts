@@ -4,7 +4,10 @@ import { solveDualDirectly } from "../direct.js";
 import type { WholeNetwork } from "../whole-network.js";
 import type { DualSolver, DualsBlock } from "./scheme.js";
 
-/** After so many sweeps, and one for each node, the step is taken as it is. The next one repairs what it leaves. */
+/**
+ * Conjugate gradients stop after this many sweeps plus one for each node. The next Newton step repairs the error that
+ * is left.
+ */
 const MOST_SWEEPS = 3000;
 
 export function conjugateGradients(site: WholeNetwork): DualSolver {

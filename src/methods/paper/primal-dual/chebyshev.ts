@@ -2,21 +2,30 @@
 import type { Coroutine, Site } from "../site.js";
 import type { DualSolver, DualsBlock } from "./scheme.js";
 
-/** No eigenvalue of gain × A passes this. */
+/** An upper bound on the eigenvalues of the preconditioned dual matrix, gain × A. */
 const HIGHEST = 2;
-/** The guess at the lowest eigenvalue that matters starts at this, and never passes it. */
+/** The first estimate of the lowest eigenvalue that matters, and also the cap on that estimate. */
 const FIRST_LOWEST = 0.05;
-/** It rises by this factor with each new system, in case that is easier. */
+/** The estimate of the lowest eigenvalue rises by this factor with each new system, in case that system is easier. */
 const LOWEST_RISE = 1.2;
-/** A block that falls short lowers it by at most this factor, since the error need not fall evenly. */
-const LOWEST_FALL = 5;
-/** The eigenvalue that a block reveals is an average, so the guess is this share of it. */
+/**
+ * A block of sweeps that converges too slowly divides the estimate of the lowest eigenvalue by at most this, since the
+ * error need not fall evenly.
+ */
+const LOWEST_MAX_DIVISOR = 5;
+/**
+ * The new estimate of the lowest eigenvalue is this share of the one that a slow block of sweeps reveals, which is an
+ * average.
+ */
 const LOWEST_SHARE = 0.5;
-/** A block cuts the error by at most e to this power, before the guess is checked. */
+/**
+ * A block of sweeps is sized to cut the error by at most e to this power. The estimate of the lowest eigenvalue is then
+ * checked.
+ */
 const BLOCK_DECAY = 3;
-/** A shorter block would cost more in its sum than in its sweeps. */
+/** The fewest sweeps in a block. A shorter block would cost more in its network-wide sum than in its sweeps. */
 const LEAST_BLOCK = 5;
-/** After so many sweeps the step is taken as it is. The next one repairs what it leaves. */
+/** The most sweeps for one dual system. The next Newton step repairs the error that is left. */
 const MOST_SWEEPS = 3000;
 
 /** The momentum and stride of each sweep, for the Chebyshev polynomials that are least on the eigenvalues from `lowest` up. */
@@ -53,7 +62,7 @@ export class Chebyshev implements DualSolver {
     return !(this.error > allowed) || this.sweeps >= MOST_SWEEPS;
   }
 
-  /** Raises one Chebyshev polynomial block by block, until it is done or shows the guess to be too high. */
+  /** Raises one Chebyshev polynomial block by block, until it is done or shows the estimate `lowest` to be too high. */
   private *iterate(duals: DualsBlock, allowed: number): Coroutine<boolean> {
     const middle = (HIGHEST + this.lowest) / 2;
     const radius = (HIGHEST - this.lowest) / 2;
@@ -74,7 +83,7 @@ export class Chebyshev implements DualSolver {
       if (achieved <= Math.sqrt(promised)) continue;
       // The eigenvalue at which the polynomial is as large as the error has stayed.
       const revealed = middle - radius * Math.cosh(Math.acosh(achieved / promised) / degree);
-      this.lowest = Math.max(this.lowest / LOWEST_FALL, LOWEST_SHARE * revealed);
+      this.lowest = Math.max(this.lowest / LOWEST_MAX_DIVISOR, LOWEST_SHARE * revealed);
       return true;
     }
   }

@@ -8,19 +8,22 @@ export type DualsBlock = Block<typeof DUALS>;
 
 /** Finds Δw, in the arc block's `potential`. */
 export interface DualSolver {
-  /** The `coupling` of `lineariseFlows` that it needs. */
+  /** The `coupling` argument of `lineariseFlows` that this solver needs. */
   readonly coupling: number;
-  /** Starts from 0, and may stop once the imbalance that a step would leave is worth `allowed`. False if interrupted. */
+  /**
+   * Starts from Δw = 0, and may stop once the price-weighted imbalance that a step would leave is `allowed`. False if
+   * interrupted.
+   */
   solve(duals: DualsBlock, allowed: number): Coroutine<boolean>;
 }
 
-/** At first the capacities are worth this many times the gap's scale, so that prices come down to the optimum. */
-const FIRST_WORTH = 2;
+/** At the start, Σ capacity × price is this many times Σ s U′(s), so that prices come down to the optimum. */
+const FIRST_CAPACITY_VALUE = 2;
 
 export class PrimalDualScheme implements Scheme {
   readonly duals: DualsBlock;
   private readonly schedule = new PrimalDualSchedule();
-  /** In the whole network. */
+  /** The number of links in the whole network. */
   private links = 0;
 
   constructor(
@@ -84,13 +87,13 @@ export class PrimalDualScheme implements Scheme {
     // The prices are unknowns of this scheme, so they are never out of date.
   }
 
-  /** What each link's capacity is worth at first, given this site's part of the gap's scale. */
+  /** Each link's first capacity × price, given this site's part of Σ s U′(s). */
   private *levelFor(ownGapScale: number): Coroutine<number> {
     const [gapScale] = yield* this.site.combine([ownGapScale]);
-    return (FIRST_WORTH * gapScale) / this.links;
+    return (FIRST_CAPACITY_VALUE * gapScale) / this.links;
   }
 
-  /** Returns the gap's scale. */
+  /** Updates the barrier weights and the nodes' price and flow scales. Returns the gap's scale, Σ s U′(s). */
   private *setScales(): Coroutine<number> {
     const { kernel, arc, sessions } = this.site;
     kernel.run.sumOffers(arc.ref, this.duals.ref);
