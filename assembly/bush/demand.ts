@@ -2,21 +2,36 @@
 // sessions that is the rate, up to the limit. For one that saturates it is the odds rate / (limit − rate).
 import { CUSTOM, curvatureAt, marginalAt } from "../problem/utility";
 
-/** No trial price, however low, makes a demand so large that the loads overflow. */
+/** The cap on a demand, so that no trial price, however low, makes the loads overflow. */
 const LARGEST_DEMAND = 1e100;
 /** No anchor is under this share of the greatest rate, so that its marginal utility stays finite. */
 const LEAST_ANCHOR = 1e-60;
-/** A utility is flat under this curvature. Its demand would jump from 0 to its limit, so it saturates smoothly instead. */
-const FLAT = 0.5;
-/** Without a limit, a utility is bent to a curvature of this many times τ. Rates that move more freely make the steps hard. */
-const STIFFNESS = 3.0;
-/** A demand that saturates cannot run away, so this much is enough for it. */
-const SATURATING_STIFFNESS = 0.13;
-/** Its anchor stays this many times the aim under its limit, as a share of that, so that it can still fall. */
+/**
+ * A utility counts as flat if its curvature is under this. A flat utility's demand would jump from 0 to its limit, so
+ * it is given a curve that saturates smoothly instead.
+ */
+const FLAT_CURVATURE = 0.5;
+/**
+ * A demand that does not saturate is fitted with a curvature of at least this multiple of τ, up to 1. Rates that move
+ * more freely make the Newton steps hard.
+ */
+const CURVATURE_OF_TAU = 3.0;
+/**
+ * A saturating demand is fitted with a curvature of at least this multiple of τ. Such a demand cannot run away, so a
+ * small multiple is enough.
+ */
+const SATURATING_CURVATURE_OF_TAU = 0.13;
+/**
+ * A saturating demand is anchored below its limit, so that it can still fall. As a share of the limit, the margin is
+ * this multiple of the round's target gap.
+ */
 const TOP_MARGIN = 10.0;
-/** It stays this many times the aim above 0, so that it can still rise. */
+/**
+ * A saturating demand is anchored above 0, so that it can still rise. As a share of the limit, the margin is this
+ * multiple of the round's target gap.
+ */
 const BOTTOM_MARGIN = 0.1;
-/** Neither margin is wider than this. */
+/** A saturating demand's margins, above 0 and below its limit, are each at most this share of the limit. */
 const WIDEST_MARGIN = 0.3;
 
 export function groupSessions(net: Net, b: Bush): void {
@@ -49,7 +64,10 @@ export function demandSlope(b: Bush, f: i32, inversePrice: f64, demand: f64): f6
   return elasticity * inversePrice * (isTangent ? b.anchor[f] * b.anchorPrice[f] * inversePrice : demand);
 }
 
-/** The share of its limit that a session which saturates sends, divided by the rest. Its elasticity is whole. */
+/**
+ * The odds rate / (limit − rate) of a session that saturates. Its elasticity is an integer, so the power is found by
+ * squaring.
+ */
 export function oddsAt(b: Bush, f: i32, inversePrice: f64): f64 {
   let odds = b.anchor[f];
   let square = b.anchorPrice[f] * inversePrice;
@@ -60,39 +78,42 @@ export function oddsAt(b: Bush, f: i32, inversePrice: f64): f64 {
   return Lanes.min(LARGEST_DEMAND, odds);
 }
 
-/** A logistic curve through about that rate, at its marginal utility. */
-function anchorSaturating(net: Net, b: Bush, f: i32, rate: f64, tau: f64, aim: f64): void {
+/**
+ * Fits session f's demand with a logistic curve. The curve passes through about that `rate`, at a price of its
+ * marginal utility.
+ */
+function anchorSaturating(net: Net, b: Bush, f: i32, rate: f64, tau: f64, targetGap: f64): void {
   const limit = net.maxRate[f];
-  const least = Lanes.min(WIDEST_MARGIN, BOTTOM_MARGIN * aim);
-  const most = 1 - Lanes.min(WIDEST_MARGIN, TOP_MARGIN * aim);
+  const least = Lanes.min(WIDEST_MARGIN, BOTTOM_MARGIN * targetGap);
+  const most = 1 - Lanes.min(WIDEST_MARGIN, TOP_MARGIN * targetGap);
   const share = Lanes.max(least, Lanes.min(most, rate / limit));
   const at = share * limit;
   b.saturates[f] = 1;
   b.anchor[f] = share / (1 - share);
   b.anchorPrice[f] = marginalAt(net, f, at);
-  b.elasticity[f] = Math.ceil(1 / Lanes.max(SATURATING_STIFFNESS * tau, (1 - share) * curvatureAt(net, f, at)));
+  b.elasticity[f] = Math.ceil(1 / Lanes.max(SATURATING_CURVATURE_OF_TAU * tau, (1 - share) * curvatureAt(net, f, at)));
 }
 
 /**
- * Fits session f's demand through its present rate. For an alpha of 1 or more that is exact. A flatter utility is bent,
- * which is a proximal term on the rate. A power law cannot leave 0, so a session that wants more is taken to spend at
- * least `leastSpend`.
+ * Fits session f's demand through its present rate. For an alpha of 1 or more the fit is exact. A flatter utility is
+ * given more curvature, which is a proximal term on the rate. A power law cannot leave 0, so a session that wants more
+ * is anchored where rate × price is at least `leastPayment`.
  */
-export function anchorUtility(net: Net, b: Bush, f: i32, tau: f64, aim: f64, leastSpend: f64): void {
+export function anchorUtility(net: Net, b: Bush, f: i32, tau: f64, targetGap: f64, leastPayment: f64): void {
   const isExact = net.form[f] !== CUSTOM && net.alpha[f] >= 1;
   let at: f64 = 1;
   if (!isExact) {
     const most = Lanes.min(net.rateBound, net.maxRate[f]);
-    const lifted = Lanes.min(most, leastSpend / net.cheapest[f]);
+    const raisedRate = Lanes.min(most, leastPayment / net.cheapest[f]);
     at = Lanes.min(most, Lanes.max(b.rate[f], LEAST_ANCHOR * most));
-    if (lifted > at && marginalAt(net, f, lifted) > net.cheapest[f]) at = lifted;
+    if (raisedRate > at && marginalAt(net, f, raisedRate) > net.cheapest[f]) at = raisedRate;
   }
   const curvature = curvatureAt(net, f, at);
-  if (curvature < FLAT && net.maxRate[f] < Infinity && aim > 0) {
-    anchorSaturating(net, b, f, at, tau, aim);
+  if (curvature < FLAT_CURVATURE && net.maxRate[f] < Infinity && targetGap > 0) {
+    anchorSaturating(net, b, f, at, tau, targetGap);
     return;
   }
-  const least = Lanes.min(1, STIFFNESS * tau);
+  const least = Lanes.min(1, CURVATURE_OF_TAU * tau);
   b.saturates[f] = 0;
   b.anchor[f] = at;
   b.anchorPrice[f] = isExact ? net.weight[f] : marginalAt(net, f, at);

@@ -1,6 +1,6 @@
-/** Above this, the price of any path is positive. */
+/** The lower limit on a link's λ, which keeps the price of every path positive. */
 const LEAST_PRICE = 1e-300;
-/** Under this, it is finite. */
+/** The upper limit on a link's λ, which keeps the price of every path finite. */
 const MOST_PRICE = 1e300;
 
 /** Sets link l's λ, and its price with the cost. */

@@ -2,11 +2,14 @@
 import { Record } from "./records";
 import { beginSum } from "./shards";
 
-/** Traffic with room all the way may grow, but no more than this, or it would crowd onto the emptiest detours. */
+/**
+ * Traffic with spare capacity all the way may be scaled up, by at most this factor. With more, it would crowd onto the
+ * emptiest detours.
+ */
 const MOST_GROWTH = 1.5;
 
 /** Sets `kept` to the share of each node's traffic that is kept, and `arcPart` to each arc's part in that. */
-function thin(b: Bush, k: i32): void {
+function scaleToFit(b: Bush, k: i32): void {
   const kept = b.kept;
   const first = b.firstUsed[k];
   let sum: f64 = 0;
@@ -25,14 +28,16 @@ function thin(b: Bush, k: i32): void {
 /** Gives r the feasible rates of bushes `from` up to `to`. */
 export function fitRates(net: Net, b: Bush, r: Routing, from: i32, to: i32): void {
   for (let k = from; k < to; k++) {
-    thin(b, k);
+    scaleToFit(b, k);
     for (let f = b.firstSession[k], end = b.firstSession[k + 1]; f < end; f++) {
       r.total[f] = Lanes.min(net.maxRate[f], b.rate[f] * b.kept[b.sourceIndex[f]]);
     }
   }
 }
 
-/** Writes the flows that carry those rates, the shard's from arc `start` on, and sums their loads. */
+/**
+ * Writes the flows that carry the rates of `fitRates`, and sums their loads. The shard's flows go from arc `start` on.
+ */
 export function writeFlows(b: Bush, r: Routing, flows: Flows, start: i32, from: i32, to: i32): void {
   const kept = b.kept;
   const throughput = b.indexFlow;
@@ -41,7 +46,7 @@ export function writeFlows(b: Bush, r: Routing, flows: Flows, start: i32, from: 
   const shift = start - b.firstUsed[b.firstBush];
   beginSum(b, from);
   for (let k = from; k < to; k++) {
-    thin(b, k);
+    scaleToFit(b, k);
     for (let i = 0; i < b.bushSize[k]; i++) throughput[i] = 0;
     for (let f = b.firstSession[k], end = b.firstSession[k + 1]; f < end; f++)
       throughput[b.sourceIndex[f]] += r.total[f];

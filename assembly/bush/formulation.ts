@@ -4,9 +4,11 @@ import { marginalAt } from "../problem/utility";
 import { anchorUtility } from "./demand";
 import { setDual } from "./dual";
 
-/** Only the greatest overload counts where the demands are fixed, so their sum is weighed down by this. */
+/**
+ * With fixed demands only the greatest overload matters, so the error weighs the sum of the overloads by this factor.
+ */
 const GREATEST_OVERLOAD_SHARE = 0.13;
-/** A link's first price above its cost. The costs' mean is 1. */
+/** In a min-cost flow, each link's first price is its cost plus this. The costs' mean is 1. */
 const FIRST_TOLL = 0.5;
 
 export function seedBushPrices(net: Net, b: Bush): void {
@@ -22,12 +24,20 @@ export function seedBushPrices(net: Net, b: Bush): void {
 }
 
 /**
- * Sets the demand curves of the sessions of bushes `from` up to `to`, for a round. The warm-up's `aim` is 0. A fixed demand
+ * Sets the demand curves of the sessions of bushes `from` up to `to`, for a round. The warm-up's `targetGap` is 0. A fixed demand
  * has elasticity 0, which is how the block starts.
  */
-export function anchorSessions(net: Net, b: Bush, tau: f64, aim: f64, leastSpend: f64, from: i32, to: i32): void {
+export function anchorSessions(
+  net: Net,
+  b: Bush,
+  tau: f64,
+  targetGap: f64,
+  leastPayment: f64,
+  from: i32,
+  to: i32,
+): void {
   for (let f = b.firstSession[from], end = b.firstSession[to]; f < end; f++) {
-    if (net.kind === UTILITY) anchorUtility(net, b, f, tau, aim, leastSpend);
+    if (net.kind === UTILITY) anchorUtility(net, b, f, tau, targetGap, leastPayment);
     else b.anchor[f] = net.maxRate[f];
   }
 }
@@ -47,8 +57,8 @@ export function finishEvaluation(net: Net, b: Bush): void {
 }
 
 /**
- * Whether the proximal term on a price grows without bound as that rises. At a fixed factor the demands may not fit the
- * present bushes at any price, so there it must.
+ * Whether the proximal term's pull on a price grows without bound as the price rises. A min-cost flow needs that,
+ * since its demands may not fit the present bushes at any price.
  */
 export function isRiseUnbounded(net: Net): bool {
   return net.kind === MIN_COST;

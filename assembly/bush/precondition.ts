@@ -4,7 +4,9 @@
 import { Record } from "./records";
 import { beginSum } from "./shards";
 
-/** The share of its diagonal that the dense estimate gains, so that rounding leaves it definite. */
+/**
+ * The dense estimate's diagonal gains this share of the bushes' diagonal, so that rounding leaves the matrix definite.
+ */
 const REGULARISATION = 1e-12;
 
 function findMainArcs(b: Bush, k: i32): void {

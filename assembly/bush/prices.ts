@@ -2,15 +2,18 @@
 import { setDual } from "./dual";
 import { finishEvaluation, isRiseUnbounded, typicalPrice } from "./formulation";
 
-/** After phase I, the tolls start at this share of the cost. */
+/** After phase I, the prices are scaled into tolls such that Σ toll × capacity is this share of the routing's cost. */
 const TOLL_SHARE = 0.3;
-/** Every link adds this to its toll. The costs' mean is 1. */
+/** After phase I, every link's first toll is raised by this. The costs' mean is 1. */
 const LEAST_TOLL = 0.01;
-/** This share of a kink's secant joins the diagonal. */
+/** When a link overshoots at a kink, this share of its gradient's secant is added to the Hessian's diagonal. */
 const SECANT_SHARE = 0.4;
-/** Each step keeps this share of it. */
+/** What a kink has added to the Hessian's diagonal is multiplied by this at each later Newton step. */
 const KINK_MEMORY = 0.7;
-/** A price that moved by less than this share is not to blame for all the change in its load. */
+/**
+ * A kink's secant assumes that the price moved by at least this share. A smaller move is not to blame for all the
+ * change in the link's load.
+ */
 const LEAST_MOVE = 0.05;
 
 /** Minus the gradient, with the barrier and a proximal term of `stability` × capacity. */
@@ -20,18 +23,25 @@ function descentOf(net: Net, b: Bush, l: i32, mu: f64): f64 {
   return mu / b.dual[l] + b.stability * net.capacity[l] * proximal - (net.capacity[l] - b.factor * b.load[l]);
 }
 
-/** The links that held the utilisation up are those that the cheapest routing would overload. */
+/**
+ * Turns phase I's prices into a min-cost flow's first tolls. The links that limited the utilisation are those that the
+ * cheapest routing would overload.
+ */
 export function turnPricesToTolls(net: Net, b: Bush): void {
-  let worth: f64 = 0;
-  for (let l = 0; l < net.links; l++) worth += b.dual[l] * net.capacity[l];
+  let capacityTerm: f64 = 0;
+  for (let l = 0; l < net.links; l++) capacityTerm += b.dual[l] * net.capacity[l];
   b.factor = 1;
   finishEvaluation(net, b);
-  for (let l = 0; l < net.links; l++) setDual(net, b, l, (b.dual[l] * TOLL_SHARE * b.gapScale) / worth + LEAST_TOLL);
+  for (let l = 0; l < net.links; l++)
+    setDual(net, b, l, (b.dual[l] * TOLL_SHARE * b.gapScale) / capacityTerm + LEAST_TOLL);
 }
 
-/** Writes the right side, the barrier's curvature and the residual's weights. Returns the weighted residual.
- * An overload thins whole paths, whatever its link's price, so it also counts at `flat` times a typical one. */
-export function lineariseBushes(net: Net, b: Bush, system: System, mu: f64, regularisation: f64, flat: f64): f64 {
+/**
+ * Writes the Newton system's right side, the barrier's curvature and the residual's weights. Returns the weighted
+ * residual. An overload scales down whole paths, whatever its link's price, so it also counts at `overloadWeight`
+ * times a typical price.
+ */
+export function lineariseBushes(net: Net, b: Bush, system: System, mu: f64, damping: f64, overloadWeight: f64): f64 {
   let residual: f64 = 0;
   // The system is divided by θ, so that the bushes' part of it needs no scaling.
   const factor = b.factor;
@@ -39,18 +49,19 @@ export function lineariseBushes(net: Net, b: Bush, system: System, mu: f64, regu
     const price = b.dual[l];
     const descent = descentOf(net, b, l, mu);
     const ratio = b.centrePrice[l] / price;
-    const held = b.stability * net.capacity[l] * (isRiseUnbounded(net) && ratio < 1 ? 1 / ratio : ratio);
+    const proximalCurvature = b.stability * net.capacity[l] * (isRiseUnbounded(net) && ratio < 1 ? 1 / ratio : ratio);
     const typical = typicalPrice(net, b, l);
     system.vector[l] = descent / factor;
     system.weight[l] = factor * price;
     system.margin[l] = mu / (factor * price);
-    system.penalty[l] = factor * flat * typical;
+    system.penalty[l] = factor * overloadWeight * typical;
     b.barrierCurvature[l] =
-      (mu / price + held + Lanes.max(0, -descent) + regularisation * Math.abs(descent) + b.kink[l]) / (factor * price);
+      (mu / price + proximalCurvature + Lanes.max(0, -descent) + damping * Math.abs(descent) + b.kink[l]) /
+      (factor * price);
     system.diagonal[l] = b.bushDiagonal[l] + b.barrierCurvature[l];
     b.basePrice[l] = price;
     b.baseDescent[l] = descent;
-    residual += price * Math.abs(descent) + flat * typical * Lanes.max(0, descent - mu / price);
+    residual += price * Math.abs(descent) + overloadWeight * typical * Lanes.max(0, descent - mu / price);
   }
   return residual;
 }
@@ -67,8 +78,9 @@ export function stepPrices(net: Net, b: Bush, system: System, step: f64, floor: 
 }
 
 /**
- * After a full step. A link whose gradient has turned and grown has met a kink: unused arcs have taken it up, which the
- * Hessian could not foresee. The next steps remember its secant, so that the other links need not be held back for it.
+ * Call this after a full step. A link whose gradient has changed sign and grown has met a kink: arcs that were unused
+ * now load it, which the Hessian could not foresee. The next steps remember that link's secant, so that the other
+ * links need not be slowed for it.
  */
 export function noteKinks(net: Net, b: Bush, mu: f64): void {
   for (let l = 0; l < b.links; l++) {
@@ -91,6 +103,6 @@ export function slopeAtEnd(net: Net, b: Bush, mu: f64): f64 {
 export function recentreLinks(net: Net, b: Bush): void {
   for (let l = 0; l < b.links; l++) {
     b.centrePrice[l] = b.dual[l];
-    b.fittingLoad[l] = Lanes.min(net.capacity[l], b.factor * b.load[l]);
+    b.cappedLoad[l] = Lanes.min(net.capacity[l], b.factor * b.load[l]);
   }
 }

@@ -5,27 +5,36 @@ import { Record } from "./records";
 import { sortByDistance } from "./sort";
 import { findDistances } from "./trees";
 
-/** A node's τ follows the bush's mean price by this share, and by the rest what the node's own traffic pays. */
-const OF_MEAN = 0.7;
-/** An arc is narrow under this share of the mean load on the links that its node's traffic leaves by. */
+/**
+ * A node's τ is scaled by a blend of two prices: the bush's mean, and the mean of the node's own traffic. The bush's
+ * mean has this weight.
+ */
+const MEAN_PRICE_WEIGHT = 0.7;
+/**
+ * An arc is narrow, and gets a mobility under 1, if its capacity is under this share of the mean load on the links
+ * that its node's traffic leaves by.
+ */
 const NARROW = 0.4;
-/** Stands for a price or a flow that is lost in underflow. */
+/** A positive stand-in for a price or a flow that is lost in underflow. */
 const TINY = 1e-290;
 
-/** Notes each node's traffic, what that pays, and its used arcs. Returns whether every node has traffic. */
+/**
+ * Notes each node's traffic, that traffic's payment (Σ rate × price), and the node's used arcs. Returns whether every
+ * node has traffic.
+ */
 function rememberFlows(net: Net, b: Bush, k: i32): bool {
   const start = k * b.nodes;
   const bushSize = b.bushSize[k];
-  const gapScale = b.indexSpend;
-  for (let i = 0; i < bushSize; i++) gapScale[i] = 0;
+  const payment = b.indexPayment;
+  for (let i = 0; i < bushSize; i++) payment[i] = 0;
   for (let f = b.firstSession[k], end = b.firstSession[k + 1]; f < end; f++) {
-    gapScale[b.sourceIndex[f]] += b.rate[f] * priceScale(net, b, f);
+    payment[b.sourceIndex[f]] += b.rate[f] * priceScale(net, b, f);
   }
   for (let a = b.firstUsed[k + 1] - 1, first = b.firstUsed[k], tail = bushSize - 1; a >= first; a--) {
     const record = Record.at(b, a);
     b.firstKept[b.nodeAt[start + tail]] = a;
     const head = start + Record.head(record);
-    gapScale[head - start] += gapScale[tail] * b.share[a];
+    payment[head - start] += payment[tail] * b.share[a];
     // Traffic must not vanish on its way by underflow, or kept arcs and the tree could close a cycle.
     if (b.throughput[start + tail] > 0) b.throughput[head] = Lanes.max(TINY, b.throughput[head]);
     tail -= Record.isFirst(record);
@@ -33,20 +42,20 @@ function rememberFlows(net: Net, b: Bush, k: i32): bool {
   let busy = 0;
   for (let i = 0; i < bushSize; i++) {
     b.nodeFlow[b.nodeAt[start + i]] = b.throughput[start + i];
-    b.nodeSpend[b.nodeAt[start + i]] = gapScale[i];
+    b.nodePayment[b.nodeAt[start + i]] = payment[i];
     busy += i32(b.throughput[start + i] > 0);
   }
   return busy === bushSize;
 }
 
 function meanPriceOf(net: Net, b: Bush, k: i32): f64 {
-  let gapScale: f64 = 0;
+  let payment: f64 = 0;
   let total: f64 = 0;
   for (let f = b.firstSession[k], end = b.firstSession[k + 1]; f < end; f++) {
-    gapScale += b.rate[f] * priceScale(net, b, f);
+    payment += b.rate[f] * priceScale(net, b, f);
     total += b.rate[f];
   }
-  return total > 0 ? gapScale / total : 0;
+  return total > 0 ? payment / total : 0;
 }
 
 /** A head of the node's kept arcs that has no index yet, or −1. */
@@ -93,9 +102,9 @@ function listArcs(net: Net, searcher: Searcher, b: Bush, node: i32, index: i32, 
 function setMobilities(net: Net, b: Bush, first: i32): f64 {
   const mobility = b.mobility;
   if (b.arcs - first === 1) return 1;
-  let width: f64 = 0;
-  for (let a = first; a < b.arcs; a++) width += b.centre[a] * b.fittingLoad[b.arcLink[a]];
-  const scale = 1 / (NARROW * width);
+  let meanLoad: f64 = 0;
+  for (let a = first; a < b.arcs; a++) meanLoad += b.centre[a] * b.cappedLoad[b.arcLink[a]];
+  const scale = 1 / (NARROW * meanLoad);
   for (let a = first; a < b.arcs; a++) mobility[a] = Lanes.min(1, scale * net.capacity[b.arcLink[a]]);
   return b.arcs - first === 2
     ? (2 * mobility[first] * mobility[first + 1]) / (mobility[first] + mobility[first + 1])
@@ -131,8 +140,8 @@ function rebuildBush(net: Net, searcher: Searcher, b: Bush, k: i32, tau: f64, re
         continue;
       }
       const flow = b.nodeFlow[node];
-      const paid = flow > 0 ? b.nodeSpend[node] / flow : Lanes.max(meanPrice, searcher.distance[node]);
-      const scale = Lanes.max(TINY, OF_MEAN * meanPrice + (1 - OF_MEAN) * paid);
+      const ownPrice = flow > 0 ? b.nodePayment[node] / flow : Lanes.max(meanPrice, searcher.distance[node]);
+      const scale = Lanes.max(TINY, MEAN_PRICE_WEIGHT * meanPrice + (1 - MEAN_PRICE_WEIGHT) * ownPrice);
       const first = b.arcs;
       listArcs(net, searcher, b, node, index, usedEnd, reach * scale);
       b.softness[start + index] = setMobilities(net, b, first) / (tau * scale);

@@ -2,7 +2,10 @@
 import { SUM_ROUNDING } from "../problem/rounding";
 import { Record } from "./records";
 
-/** Rounding ω to f32 must not let a node's sum pass 1, or the Hessian would lose its definiteness. */
+/**
+ * Each ω is multiplied by this before it is rounded to f32. A node's Σ ω must not pass 1, or the Hessian would lose
+ * its definiteness.
+ */
 const UNDER_ONE = 1 - 1.2e-7;
 
 /** Sends all the traffic at index i over one arc, and writes that as the used arc `used`. */
@@ -59,29 +62,29 @@ function split(b: Bush, softness: f64, i: i32, first: i32, count: i32, used: i32
   // Prices count from the first arc's, which keeps their digits.
   const base = linkPrice[arcLink[first]] + value[arcHead[first]];
   let targets: f64 = 0;
-  let held: f64 = 0;
+  let centreMobility: f64 = 0;
   for (let j = 0; j < count; j++) {
     const c = linkPrice[arcLink[first + j]] + value[arcHead[first + j]];
     const own = centre[first + j] - softness * mobility[first + j] * (c - base);
-    const isHeld = f64(i32(centre[first + j] > 0));
+    const isInCentre = f64(i32(centre[first + j] > 0));
     price[j] = c;
     target[j] = own;
-    targets += own * isHeld;
-    held += mobility[first + j] * isHeld;
+    targets += own * isInCentre;
+    centreMobility += mobility[first + j] * isInCentre;
   }
-  const level = findLevel(b, first, count, (1 - targets) / held);
+  const level = findLevel(b, first, count, (1 - targets) / centreMobility);
   const weight = UNDER_ONE / b.mobilityInUse;
   const shares = b.share;
-  let paid: f64 = 0;
-  let moved: f64 = 0;
+  let meanPrice: f64 = 0;
+  let squaredMove: f64 = 0;
   let sum: f64 = 0;
   let at = used;
   for (let j = 0; j < count; j++) {
     const w = mobility[first + j];
     const share = Lanes.max(0, target[j] + w * level);
     const move = share - centre[first + j];
-    paid += share * price[j];
-    moved += (move * move) / w;
+    meanPrice += share * price[j];
+    squaredMove += (move * move) / w;
     sum += share;
     shares[at] = share;
     Record.write(Record.at(b, at), arcHead[first + j], i32(at === used), arcLink[first + j], share, f32(weight * w));
@@ -95,13 +98,16 @@ function split(b: Bush, softness: f64, i: i32, first: i32, count: i32, used: i32
   }
   if (Math.abs(sum - 1) > SUM_ROUNDING) {
     for (let a = used; a < at; a++) shares[a] /= sum;
-    paid /= sum;
+    meanPrice /= sum;
   }
-  value[i] = paid + (0.5 * moved) / softness;
+  value[i] = meanPrice + (0.5 * squaredMove) / softness;
   return at - used;
 }
 
-/** The same for two arcs, in closed form. Their mobilities are part of the `softness`. */
+/**
+ * Does the work of `split` for a node with two arcs, in closed form. The arcs' mobilities are already part of the
+ * `softness`.
+ */
 function splitInTwo(b: Bush, softness: f64, i: i32, first: i32, used: i32): i32 {
   const second = first + 1;
   const firstPrice = b.price[b.arcLink[first]] + b.value[b.arcHead[first]];

@@ -6,8 +6,13 @@ import { demandAt } from "./demand";
 import { setDual } from "./dual";
 import { beginSum } from "./shards";
 
-/** In the warm-up a price follows its link's fullness only within these, since all-or-nothing loads swing widely. */
+/**
+ * The warm-up's price update takes a link's load / capacity as at least this, since all-or-nothing loads swing widely.
+ */
 const LEAST_FULLNESS = 0.5;
+/**
+ * The warm-up's price update takes a link's load / capacity as at most this, since all-or-nothing loads swing widely.
+ */
 const MOST_FULLNESS = 4.0;
 
 /** Sets every node's `distance` to the destination of bush k, and returns that node. */
@@ -44,6 +49,7 @@ export function loadTrees(net: Net, searcher: Searcher, b: Bush, from: i32, to: 
   }
 }
 
+/** The warm-up's price update: multiplies each λ by its link's load / capacity to that `power`. */
 export function followBushLoads(net: Net, b: Bush, power: f64): void {
   for (let l = 0; l < b.links; l++) {
     setDual(

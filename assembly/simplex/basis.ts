@@ -1,9 +1,9 @@
 // The explicit inverse of the basis, and its updates. The basis has entries of 0 and ±1, whatever the capacities.
 import { catchUp, KEY, NONBASIC } from "./pool";
 
-/** An entry of the inverse, or a sum of a few, is rounding under this. */
+/** An entry of the inverse, or a sum of a few entries, is taken as 0 if it is smaller than this. */
 export const ZERO = 1e-9;
-/** Under this it is cleared as it arises, which keeps the inverse sparse. */
+/** The drop tolerance: a row operation clears any entry smaller than this, which keeps the inverse sparse. */
 const NEGLIGIBLE = 1e-12;
 
 /** target[to…] += factor × source[from…], over `count` entries and perhaps one more. Both starts are even. */
@@ -25,7 +25,10 @@ function addInverseRows(s: Simplex, pool: Routing, p: i32, sign: f64): void {
   }
 }
 
-/** `column`: the mix of basic paths that loads the full links as path q does; or, for no path, as one unit on `row`. */
+/**
+ * Sets `column` to the mix of basic paths that loads the full links as path q does. If q is −1, the mix puts one unit
+ * on `row` instead.
+ */
 export function solveColumn(s: Simplex, pool: Routing, q: i32, row: i32): void {
   for (let j = 0; j <= s.size; j++) s.column[j] = 0;
   if (q < 0) addLine(s.column, 0, s.inverse, row * s.basisCapacity, s.size, 1);
@@ -49,7 +52,10 @@ export function addPosition(s: Simplex, position: i32, factor: f64, prices: Floa
   s.work += 2 * s.size;
 }
 
-/** Sets `blockPrice`. A path that is cheaper by it than its session's key would ease what blocks. */
+/**
+ * Sets `blockPrice`. A path that is cheaper than its session's key at those prices would ease the block, which is the
+ * full link or empty path that stopped the last step.
+ */
 export function priceBlock(s: Simplex, pool: Routing): void {
   const link = s.blockingLink;
   memory.fill(s.blockPrice.span(0, s.links), 0, usize(s.links) << 3);
@@ -124,8 +130,8 @@ function dropRow(s: Simplex, row: i32, position: i32): void {
 }
 
 /**
- * Exchanges what blocks for path q, or for no path, lets go of the link of `row`. `blockPrice` must be set, and `gain`
- * is what it charges for the one that enters.
+ * Pivots out the blocking link's slack or the blocking path. Path q enters, or if q is −1, the slack of the link of
+ * `row`. `blockPrice` must be set, and `gain` is the entering variable's reduced cost at those prices.
  */
 export function pivot(s: Simplex, pool: Routing, q: i32, row: i32, gain: f64): void {
   const stride = s.basisCapacity;
@@ -163,9 +169,9 @@ function writeColumn(s: Simplex, pool: Routing, p: i32, j: i32, sign: f64): void
 
 function swapBasics(s: Simplex, a: i32, b: i32): void {
   for (let k = 0; k < s.size; k++) {
-    const held = s.inverse[a * s.basisCapacity + k];
+    const swapped = s.inverse[a * s.basisCapacity + k];
     s.inverse[a * s.basisCapacity + k] = s.inverse[b * s.basisCapacity + k];
-    s.inverse[b * s.basisCapacity + k] = held;
+    s.inverse[b * s.basisCapacity + k] = swapped;
   }
   const path = s.basicPath[a];
   s.basicPath[a] = s.basicPath[b];

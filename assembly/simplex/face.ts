@@ -9,10 +9,17 @@ import { plantTree } from "../proof/dijkstra";
 import { hasGivenPaths } from "../proof/given";
 import { cheapestLabel, growLabels, hasMaxCost } from "../proof/labels";
 
-/** A link or a path is dearer by more than this, or has a price, or else that is rounding. */
-const DEAR = 1e-7;
-const GAIN = 1e-11;
-/** A search that visits the nodes this many times over has met a cycle that rounding has left open. */
+/**
+ * A link or a path is barred only if it is dearer than the cheapest way by more than this. A link must stay full only
+ * if its price passes ten times this. Anything less may be rounding.
+ */
+const PRICE_TOLERANCE = 1e-7;
+/** A search corrects a node's distance only if that lowers it by more than this. */
+const LEAST_IMPROVEMENT = 1e-11;
+/**
+ * A search stops correcting labels after this many visits for each node reached. It has then met a cycle that rounding
+ * has left open.
+ */
 const MOST_VISITS = 200;
 
 export function groupFace(net: Net, face: Face): void {
@@ -55,13 +62,13 @@ export function growFaceTree(net: Net, searcher: Searcher, face: Face, price: Fl
       const from = tail[l];
       const through = own + price[l];
       const isOpen = ~(barred[firstWord + (l >> 5)] >> l) & i32(from !== destination);
-      if (!(i32(through + GAIN < distance[from]) & isOpen)) continue;
-      const fall = distance[from] - through;
+      if (!(i32(through + LEAST_IMPROVEMENT < distance[from]) & isOpen)) continue;
+      const decrease = distance[from] - through;
       reachedNode[reached] = from;
-      reached += i32(fall === Infinity);
+      reached += i32(decrease === Infinity);
       distance[from] = through;
       via[from] = l;
-      if (isQueued[from] | (isThrough[from] ^ 1) | i32(fall < slack)) continue;
+      if (isQueued[from] | (isThrough[from] ^ 1) | i32(decrease < slack)) continue;
       isQueued[from] = 1;
       // The smallest label goes first, which spares most corrections.
       const goesFirst = next !== end && through <= distance[queue[next]];
@@ -142,19 +149,19 @@ export function narrowFace(
   to: i32,
 ): void {
   const price = priced.price;
-  for (let l = 0; from === 0 && l < net.links; l++) s.isHeld[l] |= i32(price[l] > 10 * DEAR);
+  for (let l = 0; from === 0 && l < net.links; l++) s.mustStayFull[l] |= i32(price[l] > 10 * PRICE_TOLERANCE);
   for (let k = from; k < to; k++) {
     growFaceTree(net, searcher, face, price, k, 0);
     for (let i = 0; i < searcher.reached; i++) {
       const node = searcher.reachedNode[i];
       for (let l = net.firstIn[node]; l < net.firstIn[node + 1]; l++) {
-        if (searcher.distance[node] + price[l] - searcher.distance[net.tail[l]] > DEAR)
+        if (searcher.distance[node] + price[l] - searcher.distance[net.tail[l]] > PRICE_TOLERANCE)
           face.barred[wordOf(face, k, l)] |= 1 << l;
       }
     }
     for (let f = face.firstSession[k]; f < face.firstSession[k + 1]; f++) {
       for (let p = net.firstAllowed[f]; p < net.firstAllowed[f + 1]; p++) {
-        face.isBarredPath[p] |= i32(priceOfAllowed(net, price, p) > net.cheapest[f] + DEAR);
+        face.isBarredPath[p] |= i32(priceOfAllowed(net, price, p) > net.cheapest[f] + PRICE_TOLERANCE);
       }
     }
   }

@@ -7,12 +7,15 @@ import { catchUp, KEY, NONBASIC, reducedCost } from "./pool";
 import { refresh } from "./refresh";
 import { findStep, hasDrifted, isBlockInDoubt, planStep, shift, takeStep } from "./step";
 
-/** Prices swing from trade to trade, so a path is looked at this often before it is left to the next search. */
+/**
+ * A queued path is priced this many times before it is left to the next search, since prices swing from trade to
+ * trade.
+ */
 const TRIES = 6;
-/** About the nanoseconds of one look. */
-const LOOK_WORK = 60;
-/** A path is light under this share of its key. */
-const LIGHT = 1e-4;
+/** Pricing one queued path takes about this many nanoseconds. */
+const PRICING_WORK = 60;
+/** Crossover's first pass empties the paths that carry less than this share of their key's rate. */
+const SMALL_PATH_SHARE = 1e-4;
 
 /** Sets `price` afresh, so that each basic path costs as much as its key. */
 export function priceBasis(s: Simplex, pool: Routing): void {
@@ -24,7 +27,10 @@ export function priceBasis(s: Simplex, pool: Routing): void {
   }
 }
 
-/** Raises path q, or with a `sign` of −1 lowers it; or for no path, takes load off the link of `row`. */
+/**
+ * Raises the rate of path q, or lowers it if `sign` is −1, and pivots if something blocks. If q is −1, takes load off
+ * the link of `row` instead.
+ */
 function trade(s: Simplex, pool: Routing, q: i32, row: i32, sign: f64): void {
   const f = q < 0 ? -1 : pool.owner[q];
   let step: f64 = 0;
@@ -77,23 +83,23 @@ function rowToRelease(s: Simplex): i32 {
  * Trades the paths that carry flow outside the basis, for a slice of `work`, until each is empty or basic. There are then
  * at most as many paths as sessions plus full links. Returns a verdict.
  *
- * A first pass empties the light paths, which an interior point leaves by the thousand. Until the basis has its prices
+ * A first pass empties the paths with very small rates, which an interior point leaves by the thousand. Until the basis has its prices
  * many of them seem cheap, and raising one would cost a pivot.
  */
 export function crossOver(s: Simplex, pool: Routing, work: f64): i32 {
-  for (s.work = 0; s.nextLoose < 2 * s.loaded; s.nextLoose++) {
+  for (s.work = 0; s.nextNonbasic < 2 * s.loaded; s.nextNonbasic++) {
     if (s.work >= work || s.size + 2 >= s.basisCapacity) return PAUSED;
-    const q = s.nextLoose % s.loaded;
+    const q = s.nextNonbasic % s.loaded;
     if (s.slot[q] !== NONBASIC || pool.rate[q] === 0) continue;
     const f = pool.owner[q];
-    if (s.nextLoose >= s.loaded) trade(s, pool, q, -1, reducedCost(s, pool, q, s.price) < -s.costNoise ? 1 : -1);
-    else if (pool.rate[q] < LIGHT * pool.rate[s.key[f]]) trade(s, pool, q, -1, -1);
+    if (s.nextNonbasic >= s.loaded) trade(s, pool, q, -1, reducedCost(s, pool, q, s.price) < -s.costNoise ? 1 : -1);
+    else if (pool.rate[q] < SMALL_PATH_SHARE * pool.rate[s.key[f]]) trade(s, pool, q, -1, -1);
   }
   return STUCK;
 }
 
 /** Puts path q in the queue of those to be tried, unless it is there. */
-function enlist(s: Simplex, q: i32): void {
+function enqueue(s: Simplex, q: i32): void {
   if (s.tries[q] === 0) s.queue[(s.nextCandidate + s.queued++) % s.pathCapacity] = q;
   s.tries[q] = TRIES;
 }
@@ -101,7 +107,7 @@ function enlist(s: Simplex, q: i32): void {
 /** Trades in the queue's paths that are cheaper than their keys, for a slice of `work`. Returns a verdict. */
 export function lowerCost(s: Simplex, pool: Routing, work: f64): i32 {
   let checked = -1;
-  for (s.work = 0; s.work < work && s.size + 2 < s.basisCapacity; s.work += LOOK_WORK) {
+  for (s.work = 0; s.work < work && s.size + 2 < s.basisCapacity; s.work += PRICING_WORK) {
     const row = checked === s.pivots ? -1 : rowToRelease(s);
     let q = -1;
     checked = s.pivots;
@@ -116,7 +122,7 @@ export function lowerCost(s: Simplex, pool: Routing, work: f64): i32 {
       if (!isCheaper) continue;
     }
     trade(s, pool, q, row, 1);
-    if (s.blockingPath >= 0) enlist(s, s.blockingPath);
+    if (s.blockingPath >= 0) enqueue(s, s.blockingPath);
   }
   return PAUSED;
 }
@@ -131,7 +137,7 @@ export function admitAll(s: Simplex, pool: Routing, found: Routing): void {
     pool.rate[q] = 0;
     pool.owner[q] = f;
     s.slot[q] = NONBASIC;
-    enlist(s, q);
+    enqueue(s, q);
   }
 }
 

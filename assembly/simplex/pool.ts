@@ -1,8 +1,9 @@
 // The pool: a routing whose paths are in the order of their coming, each with its `owner`.
 import { copyHops, pathCount, sumAlong } from "../proof/routing";
 
-/** The slot of a session's key, and of a path outside the basis. */
+/** The `slot` of a session's key path. */
 export const KEY = -2;
+/** The `slot` of a path outside the basis. */
 export const NONBASIC = -1;
 
 /** Starts from the paths and rates of `from`, with an empty basis. */

@@ -7,19 +7,31 @@ import { solveColumn } from "./basis";
 import { growFaceTree, priceSession, writeCheapest } from "./face";
 import { catchUp, NONBASIC, reducedCost } from "./pool";
 
-/** A smaller gain would be a poor pivot, and may be rounding. */
+/**
+ * A path or a slack may enter the basis only if it eases the block by at least this for each unit. A smaller gain
+ * would be a poor pivot, and may be rounding.
+ */
 export const LEAST_GAIN = 1e-7;
 /** The most paths that are compared for one pivot. */
 const SHORT_LIST = 4;
-/** A search for paths with spare capacity charges up to this for a full link. */
+/**
+ * The first, rough searches prefer paths with spare capacity. They add up to this to a link's price, according to how
+ * full it is.
+ */
 const CROWDING = 0.03;
-/** It charges this share of that for any link. */
+/**
+ * A rough search also adds this share of CROWDING to a link's price however empty the link is, which favours short
+ * paths.
+ */
 const BY_HOP = 0.02;
-/** It passes on no smaller fall in a label, since any path that gains will do. Most prices of a block are near 1. */
-const SLACK = 0.5;
-/** About the nanoseconds for each link in a search of one destination. */
+/**
+ * A rough search does not propagate a decrease in a node's distance that is smaller than this, since any path that
+ * gains will do. Most prices of a block are near 1.
+ */
+const LABEL_TOLERANCE = 0.5;
+/** A search of one destination takes about this many nanoseconds for each link. */
 const LINK_WORK = 8;
-/** About those to price a key. */
+/** Pricing one session's key path takes about this many nanoseconds. */
 const KEY_WORK = 15;
 
 /** The length of the edge whose `column` is at hand. Gains are compared for each unit of it, as by the steepest edge. */
@@ -35,7 +47,7 @@ export function chooseRelease(s: Simplex, pool: Routing): i32 {
   s.steepest = 0;
   for (let row = 0; row < s.size; row++) {
     const gain = -s.blockPrice[s.rowLink[row]];
-    if (gain < Lanes.max(LEAST_GAIN, s.steepest) || s.isHeld[s.rowLink[row]]) continue;
+    if (gain < Lanes.max(LEAST_GAIN, s.steepest) || s.mustStayFull[s.rowLink[row]]) continue;
     solveColumn(s, pool, -1, row);
     const slope = gain / edgeLength(s);
     if (slope <= s.steepest) continue;
@@ -50,7 +62,7 @@ export function writeSearchPrices(s: Simplex, prices: Floats, crowding: f64): f6
   let least: f64 = 0;
   for (let l = 0; l < s.links; l++) {
     const fullness = s.spare[l] > 0 ? s.typicalRate / (s.typicalRate + s.spare[l]) : 1;
-    prices[l] = s.isHeld[l] ? s.blockPrice[l] : Lanes.max(0, s.blockPrice[l]) + crowding * (BY_HOP + fullness);
+    prices[l] = s.mustStayFull[l] ? s.blockPrice[l] : Lanes.max(0, s.blockPrice[l]) + crowding * (BY_HOP + fullness);
     least = Lanes.min(least, prices[l]);
   }
   s.work += s.links;
@@ -76,7 +88,8 @@ function chooseSession(
   for (let f = face.firstSession[k], end = face.firstSession[k + 1]; f < end; f++) {
     const keyPrice = sumAlong(pool, s.key[f], s.blockPrice);
     if (!isNegative && keyPrice < LEAST_GAIN) continue;
-    if (!hasTree) growFaceTree(net, searcher, face, s.searchPrice, k, s.searchedInVain < net.destinations ? SLACK : 0);
+    if (!hasTree)
+      growFaceTree(net, searcher, face, s.searchPrice, k, s.searchedInVain < net.destinations ? LABEL_TOLERANCE : 0);
     hasTree = true;
     priceSession(net, searcher, face, s.searchPrice, f);
     const gain = keyPrice - net.cheapest[f];
@@ -108,13 +121,13 @@ export function hasRoom(net: Net, s: Simplex, pool: Routing): bool {
  */
 export function choosePath(net: Net, searcher: Searcher, face: Face, s: Simplex, pool: Routing, work: f64): i32 {
   // With a choice at hand, pricing takes no more work than a pivot does.
-  const enough = s.work + s.links + s.size * s.size;
+  const workLimit = s.work + s.links + s.size * s.size;
   let best = -1;
   let bestDestination = 0;
   let isNegative = false;
   for (let looked = 0, listed = 0; listed < SHORT_LIST && !isExhausted(net, s); looked++) {
     const hasChoice = s.steepest > 0;
-    if (looked > 0 && (hasChoice ? s.work > enough || s.searchedInVain === net.destinations : s.work >= work)) break;
+    if (looked > 0 && (hasChoice ? s.work > workLimit || s.searchedInVain === net.destinations : s.work >= work)) break;
     if (looked === 0 || s.searchedInVain === net.destinations)
       isNegative = writeSearchPrices(s, s.searchPrice, s.searchedInVain < net.destinations ? CROWDING : 0) < 0;
     const k = s.nextDestination;

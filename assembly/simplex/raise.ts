@@ -9,10 +9,13 @@ import { choosePath, chooseRelease, hasRoom, isExhausted, LEAST_GAIN, writeSearc
 import { refresh } from "./refresh";
 import { findStep, hasDrifted, planStep, takeStep } from "./step";
 
-/** A session this near its limit has reached it, even where a link fills at the same moment. */
+/** A session within this share of its limit has reached it, even where a link fills at the same moment. */
 const AT_LIMIT = 1e-10;
-/** The typical rate is a running mean of the keys' that give way, in which the newest has this share. */
-const NEWEST = 0.1;
+/**
+ * `typicalRate` is a running mean of the rates of the keys whose sessions get a new basic path. The newest rate has
+ * this weight in the mean.
+ */
+const NEWEST_WEIGHT = 0.1;
 
 /** Sums the keys' growth on each link afresh, and counts the growing sessions. */
 export function sumGrowth(s: Simplex, pool: Routing): void {
@@ -92,7 +95,7 @@ export function raiseFactor(net: Net, searcher: Searcher, face: Face, s: Simplex
     const row = chooseRelease(s, pool);
     const q = choosePath(net, searcher, face, s, pool, work);
     if (q < 0 && row < 0) return isExhausted(net, s) ? STUCK : PAUSED;
-    if (q >= 0) s.typicalRate += NEWEST * (pool.rate[s.key[pool.owner[q]]] - s.typicalRate);
+    if (q >= 0) s.typicalRate += NEWEST_WEIGHT * (pool.rate[s.key[pool.owner[q]]] - s.typicalRate);
     if (q >= 0) pivot(s, pool, q, -1, reducedCost(s, pool, q, s.blockPrice));
     else pivot(s, pool, -1, row, s.blockPrice[s.rowLink[row]]);
     s.isBlocked = 0;
@@ -106,8 +109,9 @@ export function writeBlockPrices(s: Simplex, priced: Routing): void {
 }
 
 /**
- * Once no path eases the block: stops the growing sessions whose key has a price, and returns how many they are. If
- * none, the block was the inverse's rounding, and that is computed afresh; or if it just has been, this returns −1.
+ * Call this once no path eases the block. Stops the growing sessions whose key has a price, and returns how many they
+ * are. If there are none, the block came from rounding in the inverse, so this inverts afresh and returns 0. If the
+ * inverse was already fresh, it returns −1.
  */
 export function freezeBlocked(s: Simplex, pool: Routing): i32 {
   let count = 0;

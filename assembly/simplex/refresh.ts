@@ -3,8 +3,11 @@ import { addAlong } from "../proof/routing";
 import { invertAfresh } from "./basis";
 import { catchUp } from "./pool";
 
-/** A smaller error is left alone: it may be a wide link's rounding, which must not be passed on to a narrow one. */
-const WORTH_REPAIR = 1e-11;
+/**
+ * A full link's load is repaired only if it is off by more than this share of its capacity. A smaller error may be a
+ * high-capacity link's rounding, which must not be passed on to a low-capacity link.
+ */
+const REPAIR_TOLERANCE = 1e-11;
 
 function recountSpare(s: Simplex, pool: Routing): void {
   for (let l = 0; l < s.links; l++) s.spare[l] = s.capacity[l];
@@ -19,7 +22,7 @@ export function repairLoads(s: Simplex, pool: Routing): void {
   for (let j = 0; j < s.size; j++) s.column[j] = 0;
   for (let row = 0; row < s.size; row++) {
     const spare = s.spare[s.rowLink[row]];
-    if (Math.abs(spare) <= WORTH_REPAIR * s.capacity[s.rowLink[row]]) continue;
+    if (Math.abs(spare) <= REPAIR_TOLERANCE * s.capacity[s.rowLink[row]]) continue;
     for (let j = 0; j < s.size; j++) s.column[j] += spare * s.inverse[row * s.basisCapacity + j];
   }
   for (let j = 0; j < s.size; j++) {

@@ -1,18 +1,25 @@
 // A step along `column`: what it changes, how far it can go, and going there.
 //
 // Rates and capacities may lie many decades apart, so each change is kept beside the sum of the sizes of its terms. One
-// that is rounding beside those is exactly 0, and then the flows of wide links never disturb a narrow one.
+// that is rounding beside those is exactly 0, and then the flows of large links never disturb a small one.
 import { PIVOT_ROUNDING } from "../problem/rounding";
 import { catchUp } from "./pool";
 
 /** A full link's load that changes by this share of the step's terms shows that the inverse has drifted. */
 const DRIFT = 1e-12;
-/** Pivots that must lie between two inversions for so small a drift, so that a hard basis does not cost one for each. */
+/**
+ * For this many pivots after an inversion, the test for drift uses PIVOT_ROUNDING in place of DRIFT. An
+ * ill-conditioned basis then does not cost an inversion for each pivot.
+ */
 const INVERSION_GAP = 30;
-/** A smaller fall may be the inverse's drift, and a pivot on that would make the basis singular. */
-const SURE_FALL = 1e-6;
-/** A step that leaves this share of a rate or a slack has taken all of it. */
-const ALL = 1e-13;
+/**
+ * A pivot element smaller than this is trusted only from a fresh inverse. It may be the inverse's drift, and a pivot
+ * on that would make the basis singular.
+ */
+const PIVOT_TOLERANCE = 1e-6;
+/** A rate or a slack is set to 0 if a step leaves no more than this share of it. */
+const ZERO_SHARE = 1e-13;
+/** The work, in nanoseconds, of noting a step's change to one hop of a path. */
 const HOP_WORK = 3;
 
 /** The change that lies at `at`, or 0 if it is rounding. */
@@ -74,54 +81,59 @@ export function hasDrifted(s: Simplex, released: i32): bool {
 }
 
 class Ratio {
-  /** The least step so far, and the fall and the claim of what sets it. */
+  /** The least step that the ratio test has found so far. */
   static step: f64 = 0;
-  static fall: f64 = 0;
-  static claim: f64 = 0;
+  /** What the blocking variable loses for each unit of the step. */
+  static decrease: f64 = 0;
+  /** The blocking variable's randomised score. The highest score wins a tie. */
+  static tieScore: f64 = 0;
 }
 
-/** Of those that block at the same step, one is drawn, with larger falls the likelier. That breaks cycles. */
-function meet(s: Simplex, held: f64, fall: f64, link: i32, path: i32): void {
-  if (!(fall > 0 && held <= Ratio.step * fall)) return;
+/**
+ * The ratio test for one rate or slack, which has that `value` and loses `decrease` for each unit of the step. Ties
+ * are broken at random, with larger decreases the likelier, which prevents cycling.
+ */
+function testRatio(s: Simplex, value: f64, decrease: f64, link: i32, path: i32): void {
+  if (!(decrease > 0 && value <= Ratio.step * decrease)) return;
   s.draw = s.draw * 1664525 + 1013904223;
-  const claim = fall * (1 + f64(s.draw >>> 24));
-  if (held / fall >= Ratio.step && claim <= Ratio.claim) return;
-  Ratio.step = held / fall;
-  Ratio.fall = fall;
-  Ratio.claim = claim;
+  const tieScore = decrease * (1 + f64(s.draw >>> 24));
+  if (value / decrease >= Ratio.step && tieScore <= Ratio.tieScore) return;
+  Ratio.step = value / decrease;
+  Ratio.decrease = decrease;
+  Ratio.tieScore = tieScore;
   s.blockingLink = link;
   s.blockingPath = path;
 }
 
-function meetKey(s: Simplex, pool: Routing, f: i32): void {
-  meet(s, pool.rate[s.key[f]], -changeAt(s.keyStep, f), -1, s.key[f]);
+function testKeyRatio(s: Simplex, pool: Routing, f: i32): void {
+  testRatio(s, pool.rate[s.key[f]], -changeAt(s.keyStep, f), -1, s.key[f]);
 }
 
 /** The longest step up to `most`, and what blocks it. `session` is that of the path that enters, or −1. */
 export function findStep(s: Simplex, pool: Routing, session: i32, most: f64): f64 {
   Ratio.step = most;
-  Ratio.fall = Ratio.claim = Infinity;
+  Ratio.decrease = Ratio.tieScore = Infinity;
   s.blockingLink = s.blockingPath = -1;
-  if (session >= 0) meetKey(s, pool, session);
+  if (session >= 0) testKeyRatio(s, pool, session);
   for (let j = 0; j < s.size; j++) {
     const p = s.basicPath[j];
-    if (s.column[j] > 0) meet(s, pool.rate[p], s.column[j], -1, p);
-    if (s.column[j] < 0) meetKey(s, pool, pool.owner[p]);
+    if (s.column[j] > 0) testRatio(s, pool.rate[p], s.column[j], -1, p);
+    if (s.column[j] < 0) testKeyRatio(s, pool, pool.owner[p]);
   }
   for (let i = 0; i < s.touched; i++) {
     const l = s.touchedLink[i];
-    if (s.rowOf[l] < 0) meet(s, s.spare[l], changeAt(s.loadStep, l), l, -1);
+    if (s.rowOf[l] < 0) testRatio(s, s.spare[l], changeAt(s.loadStep, l), l, -1);
   }
   return Ratio.step;
 }
 
 /** Whether only a fresh inverse can tell if what blocks a trade really does. */
 export function isBlockInDoubt(s: Simplex): bool {
-  return Ratio.fall < SURE_FALL && s.pivots !== s.pivotsAtInversion;
+  return Ratio.decrease < PIVOT_TOLERANCE && s.pivots !== s.pivotsAtInversion;
 }
 
-function changed(held: f64, change: f64): f64 {
-  return held + change > ALL * held ? held + change : 0;
+function changed(value: f64, change: f64): f64 {
+  return value + change > ZERO_SHARE * value ? value + change : 0;
 }
 
 function moveKey(s: Simplex, pool: Routing, f: i32, step: f64): void {

@@ -6,19 +6,22 @@ import type { Bushes } from "./bushes.js";
 import { BushEngine } from "./engine.js";
 import { Schedule } from "./schedule.js";
 
-/** Goes on from the bushes of an `earlier` subproblem, if there are any. It hands over at a gap that is `enough`. */
-export function* bushNewton(job: Job, earlier?: Bushes, enough = 0): Run<Ending & { bushes: Bushes }> {
+/**
+ * Goes on from the bushes of an `earlier` subproblem, if there are any. Stops at the tolerance, or at `handoverGap` if
+ * that is larger.
+ */
+export function* bushNewton(job: Job, earlier?: Bushes, handoverGap = 0): Run<Ending & { bushes: Bushes }> {
   const { settings, budget, incumbent, subproblem } = job;
   const engine = new BushEngine(job, earlier);
-  const aim = Math.max(enough, settings.tolerance);
-  const schedule = new Schedule(aim, subproblem.kind !== "utility", earlier !== undefined);
+  const stoppingGap = Math.max(handoverGap, settings.tolerance);
+  const schedule = new Schedule(stoppingGap, subproblem.kind !== "utility", earlier !== undefined);
   let gap = Infinity;
   try {
     for (let isPriced = yield* engine.start(schedule); isPriced; isPriced = yield* engine.search()) {
       const certificate = engine.certify();
       gap = certificate.gap;
       if (schedule.rounds > 0) job.report?.();
-      if (gap <= aim || incumbent.isEnough(gap) || budget.exhaustion()) break;
+      if (gap <= stoppingGap || incumbent.isEnough(gap) || budget.exhaustion()) break;
       if (schedule.rounds > 0 && !(schedule.advance(gap, certificate.detour) && (yield* engine.recentre(schedule))))
         break;
       if (!(yield* takeNewtonSteps(engine, schedule))) break;
@@ -28,7 +31,7 @@ export function* bushNewton(job: Job, earlier?: Bushes, enough = 0): Run<Ending 
     engine.hessian.release();
   }
   const { bushes } = engine;
-  return incumbent.isEnough(gap) ? { bushes } : { reason: gap <= aim ? "tailing-off" : "stalled", bushes };
+  return incumbent.isEnough(gap) ? { bushes } : { reason: gap <= stoppingGap ? "tailing-off" : "stalled", bushes };
 }
 
 /** One round's steps on the prices. Returns false if the budget interrupts them. */

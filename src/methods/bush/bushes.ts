@@ -25,7 +25,7 @@ export class Bushes {
   /** The prices and the sums over all shards. */
   readonly whole: Shard;
   readonly shards: Shard[] = [];
-  /** At the last evaluation. */
+  /** The number of arcs with φ > 0 at the last evaluation. */
   usedArcs = 0;
   private readonly kernel: WasmKernel;
 
@@ -47,7 +47,10 @@ export class Bushes {
     }
   }
 
-  /** Runs a kernel over all bushes, which takes about that `work`. Only with a `budget` does it pause and stop. */
+  /**
+   * Runs a kernel over all bushes, which takes about `work` nanoseconds. The pass can pause or stop only if it is
+   * given a `budget`.
+   */
   pass<Name extends PassName>(
     name: Name,
     argumentsOf: (shard: Bush, index: number) => readonly [...PassArguments<Name>],
@@ -63,12 +66,12 @@ export class Bushes {
     return runPass(this.kernel, { name, tasks, itemWork: work / this.whole.destinations, isLocal }, budget);
   }
 
-  /** Adds what the last pass summed for each link. */
+  /** Adds to `total` what the last pass summed for each link, over all shards. */
   addSums(total: Float64Array): void {
     for (const shard of this.shards) this.kernel.run.addShardSum(shard.ref, total.byteOffset);
   }
 
-  /** Takes in a pass that has set the rates and summed their loads. */
+  /** Totals the shards' loads, rates and used arcs, after a pass that has set the rates. */
   sumLoads(): void {
     const { whole } = this;
     this.addSums(whole.load.fill(0));

@@ -12,57 +12,72 @@ import type { Schedule } from "./schedule.js";
 
 /** Nanoseconds to evaluate each arc that a bush may hold. */
 const EVALUATION_WORK = 25;
-/** Nanoseconds to rebuild it. */
+/** Nanoseconds to rebuild a bush, for each arc that it may hold. */
 const REBUILD_WORK = 40;
-/** Nanoseconds to anchor its sessions, or to thin its flow. */
-const LIGHT_WORK = 10;
-/** Further rounds of the warm-up cost more than the steps that they save. */
+/** Nanoseconds to fit a bush's demand curves or to scale its flow to fit, for each arc that it may hold. */
+const CHEAP_PASS_WORK = 10;
+/** The number of price updates in the warm-up. Further rounds cost more than the Newton steps that they save. */
 const WARM_UP_ROUNDS = 5;
-/** In the warm-up a price follows this power of its link's fullness, and half of it by the last round. */
+/**
+ * The warm-up's first round multiplies each price by its link's load / capacity to this power. The power falls towards
+ * half of this by the last round.
+ */
 const FIRST_POWER = 0.6;
-/** An arc joins a bush if its detour is within so many τ. */
+/**
+ * An arc joins a bush if its detour, as a share of its node's price scale, is within this multiple of τ plus
+ * LEAST_REACH.
+ */
 const REACH_OF_TAU = 3;
-/** It may be dearer by this share of the price too. */
+/** However small τ is, an arc may join a bush with a detour of this share of its node's price scale. */
 const LEAST_REACH = 0.035;
-/** Beside its own price, an overload counts at this share of a typical one. */
+/** In the Newton system's error, a link's overload is weighted by its own price plus this share of a typical price. */
 const OVERLOAD_WEIGHT = 0.25;
-/** The steps that one diagonal serves. */
+/** The Hessian's diagonal is estimated afresh once in this many Newton steps. */
 const DIAGONAL_LIFE = 3;
-/** After so many products the direction is taken as it is. */
+/** Conjugate gradients stop after this many products with the Hessian, and the direction is taken as it is. */
 const MOST_PRODUCTS = 300;
-/** A step leaves each price this share of itself. */
+/** A Newton step leaves each price at least this share of its value before the step. */
 const LEAST_KEPT = 0.3;
-/** It may end on a slope of this share of the first one, reversed. */
+/**
+ * Wolfe's curvature condition: a step is too long if the slope at its end is uphill by more than this share of the
+ * downhill slope at its start.
+ */
 const WOLFE_CONSTANT = 0.4;
-/** A slope that keeps this share of the first one is unchanged. */
-const UNCHANGED = 0.9;
+/**
+ * After backtracking, a step is too short if the slope at its end keeps more than this share of the slope at its
+ * start.
+ */
+const UNCHANGED_SLOPE = 0.9;
 /** After so many trials of the line search, the step is taken as it is. */
 const MOST_TRIALS = 40;
-/** The next trial is at least this share of the last. */
+/** When the line search backtracks, the next trial step is at least this share of the last. */
 const LEAST_BACKTRACK = 0.1;
-/** It is at most this share. */
+/** When the line search backtracks by a secant, the next trial step is at most this share of the last. */
 const MOST_BACKTRACK = 0.7;
-/** A share of the gradient joins the diagonal. A full step divides it by this. */
-const EASING = 1.5;
-/** A shorter step multiplies it by this. */
-const STIFFENING = 3;
-/** With less, a price that has far to go overshoots. */
-const LEAST_REGULARISATION = 0.04;
-/** With more, the prices would hardly move. */
-const MOST_REGULARISATION = 1e3;
+/**
+ * Levenberg-Marquardt damping adds a multiple of |gradient| / price to the Hessian's diagonal. After a full step, the
+ * multiple is divided by this.
+ */
+const DAMPING_DECREASE = 1.5;
+/** After a step that the line search shortened, the Levenberg-Marquardt damping is multiplied by this. */
+const DAMPING_INCREASE = 3;
+/** The lower limit on the Levenberg-Marquardt damping. With less, a price that has far to go overshoots. */
+const LEAST_DAMPING = 0.04;
+/** The upper limit on the Levenberg-Marquardt damping. With more, the prices would hardly move. */
+const MOST_DAMPING = 1e3;
 
 export class BushEngine {
   readonly bushes: Bushes;
   readonly hessian: Hessian;
   mu = 0;
-  private regularisation = 1;
+  private damping = 1;
   private readonly bush: Shard;
   private readonly kernel: WasmKernel;
   private readonly net: Net;
   private readonly flows: Block<typeof FLOWS>;
   private readonly linear: ConjugateGradients;
 
-  /** With the `earlier` bushes of the least utilisation, it goes on from those to the least cost. */
+  /** Given the `earlier` bushes that minimised the utilisation, the engine goes on from those to minimise the cost. */
   constructor(
     private readonly job: Job,
     private readonly earlier?: Bushes,
@@ -107,7 +122,10 @@ export class BushEngine {
     return (yield* prover.price(prover.found)) > 0;
   }
 
-  /** Certifies a feasible copy of the flows by the last search. Also returns the share of the gap's scale that detours waste. */
+  /**
+   * Offers the incumbent a feasible copy of the flows, with the last search's bound. Returns the gap, and the
+   * `detour`: what the traffic pays above its cheapest paths, as a share of the gap's scale.
+   */
   certify(): { gap: number; detour: number } {
     const { run } = this.kernel;
     const { net, bush, bushes, flows } = this;
@@ -117,7 +135,7 @@ export class BushEngine {
     routes.price.set(bush.price);
     routes.load.set(bush.load);
     run.findKeptShares(net, bush.ref);
-    const work = LIGHT_WORK * bush.arcCapacity;
+    const work = CHEAP_PASS_WORK * bush.arcCapacity;
     runToEnd(bushes.pass("fitRates", (shard) => [net, shard, routes.ref], { work }));
     const gap = incumbent.offer(routes, flows);
     if (incumbent.holds(routes)) {
@@ -130,11 +148,11 @@ export class BushEngine {
   }
 
   /** Starts a round from the last search and the present flows. */
-  *recentre({ tau, aim, barrier, stability }: Schedule): Run<boolean> {
+  *recentre({ tau, aim: targetGap, barrier, stability }: Schedule): Run<boolean> {
     const { net, bush } = this;
     const { searchers } = this.job.network;
     this.mu = (barrier * bush.gapScale) / bush.links;
-    this.anchor(tau, aim, (barrier * bush.gapScale) / bush.sessions);
+    this.anchor(tau, targetGap, (barrier * bush.gapScale) / bush.sessions);
     bush.stability = stability;
     this.kernel.run.recentreLinks(net, bush.ref);
     this.hessian.beginRound();
@@ -149,18 +167,12 @@ export class BushEngine {
   linearise(): number {
     const { bush, hessian } = this;
     return (
-      this.kernel.run.lineariseBushes(
-        this.net,
-        bush.ref,
-        hessian.block.ref,
-        this.mu,
-        this.regularisation,
-        OVERLOAD_WEIGHT,
-      ) / bush.gapScale
+      this.kernel.run.lineariseBushes(this.net, bush.ref, hessian.block.ref, this.mu, this.damping, OVERLOAD_WEIGHT) /
+      bush.gapScale
     );
   }
 
-  /** Finds Newton's direction, to that error. */
+  /** Finds Newton's direction, with a residual of at most `error`. `step` counts the round's Newton steps so far. */
   *findDirection(error: number, step: number): Run<boolean> {
     if (step % DIAGONAL_LIFE === 0) {
       if (!(yield* this.hessian.estimateDiagonal())) return false;
@@ -179,7 +191,10 @@ export class BushEngine {
     const { run } = this.kernel;
     const { bush } = this;
     let step = 1;
-    for (let trial = 0, short = 0, long = 0; ; trial++) {
+    // The latest steps that proved too short and too long. Each is 0 until there is one.
+    let short = 0;
+    let long = 0;
+    for (let trial = 0; ; trial++) {
       const slope = run.stepPrices(this.net, bush.ref, this.hessian.block.ref, step, LEAST_KEPT);
       if (!(slope < 0) && trial < MOST_TRIALS) {
         step /= 2;
@@ -187,31 +202,32 @@ export class BushEngine {
       }
       if (!(yield* this.evaluate())) return false;
       const endSlope = run.slopeAtEnd(this.net, bush.ref, this.mu);
-      // Fixed demands have a stiffer proximal term on the prices, which does the same.
+      // Fixed demands have a stiffer proximal term on the prices, which does the job of noting kinks.
       if (trial === 0 && this.job.subproblem.kind === "utility") run.noteKinks(this.net, bush.ref, this.mu);
       const isLong = !(endSlope <= -WOLFE_CONSTANT * slope);
-      const isShort = long > 0 && endSlope < UNCHANGED * slope;
+      const isShort = long > 0 && endSlope < UNCHANGED_SLOPE * slope;
       if (!(isLong || isShort) || trial >= MOST_TRIALS) break;
       if (isLong) long = step;
       else short = step;
       if (short > 0) step = (short + long) / 2;
       else step *= Math.max(LEAST_BACKTRACK, Math.min(MOST_BACKTRACK, slope / (slope - endSlope)) || 0);
     }
-    const { regularisation } = this;
-    this.regularisation =
+    const { damping } = this;
+    this.damping =
       step === 1
-        ? Math.max(LEAST_REGULARISATION, regularisation / EASING)
-        : Math.min(MOST_REGULARISATION, regularisation * STIFFENING);
+        ? Math.max(LEAST_DAMPING, damping / DAMPING_DECREASE)
+        : Math.min(MOST_DAMPING, damping * DAMPING_INCREASE);
     return true;
   }
 
-  private anchor(tau: number, aim: number, leastSpend: number): void {
+  /** Fits each session's demand curve for the round. See `anchorUtility` in assembly/bush/demand.ts. */
+  private anchor(tau: number, targetGap: number, leastPayment: number): void {
     // The caller's own utilities are functions of this thread.
     const how = {
-      work: LIGHT_WORK * this.bush.arcCapacity,
+      work: CHEAP_PASS_WORK * this.bush.arcCapacity,
       isLocal: this.job.network.model.shape.utilities !== undefined,
     };
-    runToEnd(this.bushes.pass("anchorSessions", (shard) => [this.net, shard, tau, aim, leastSpend], how));
+    runToEnd(this.bushes.pass("anchorSessions", (shard) => [this.net, shard, tau, targetGap, leastPayment], how));
   }
 
   /** Sets the ratios, rates and loads at the present prices. */

@@ -7,19 +7,22 @@ import { SYSTEM } from "../../linear/layout.js";
 import type { ImplicitSystem, SystemBlock } from "../../linear/types.js";
 import type { Bushes, Shard } from "./bushes.js";
 
-/** Nanoseconds for each used arc in a product. */
+/** Nanoseconds for each used arc in a product with the Hessian. */
 const PRODUCT_WORK = 6;
-/** Nanoseconds for each used arc in the diagonal. */
+/** Nanoseconds for each used arc in an estimate of the Hessian's diagonal. */
 const DIAGONAL_WORK = 30;
 /** Nanoseconds for each entry that is added to the dense matrix. */
 const ENTRY_WORK = 2;
-/** The dense matrix and its factor then take 190 MB. */
+/** The most rows of the dense preconditioner. At this size the matrix and its factor take 190 MB. */
 const MAX_ROWS = 4000;
-/** A link has a row if the bushes add this share to its diagonal. */
+/**
+ * A link gets a row in the dense preconditioner if the bushes' part of its diagonal entry is at least this share of
+ * the barrier's part.
+ */
 const COUPLING = 0.3;
-/** A factor is of no use if a solve with it costs more than so many products. */
+/** The dense factor is dropped if one solve with it costs more than this many products with the Hessian. */
 const SOLVE_IN_PRODUCTS = 3;
-/** Fewer nanoseconds than this are not worth weighing. */
+/** Work of fewer nanoseconds than this counts as free when deciding whether to factor. */
 const NEGLIGIBLE_WORK = 2e4;
 
 export class Hessian implements ImplicitSystem {
@@ -97,7 +100,8 @@ export class Hessian implements ImplicitSystem {
     if (!isAffordable || work > Math.max(this.accumulatedWork, NEGLIGIBLE_WORK)) return true;
     this.release();
     this.dense.rows = kernel.run.chooseBushRows(bush.ref, COUPLING, true);
-    [this.isFactored, this.accumulatedWork] = [true, 0];
+    this.isFactored = true;
+    this.accumulatedWork = 0;
     return yield* this.cholesky.prepare();
   }
 

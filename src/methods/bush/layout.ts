@@ -5,13 +5,13 @@ const perBush = (n: Record<string, number>): number => n.destinations + 1;
 const perBushArc = (n: Record<string, number>): number => n.links + 1;
 const perArc: Length = (n) => n.arcCapacity;
 
-/** For one bush at a time. */
+/** Working arrays that serve one bush at a time. */
 const SCRATCH = {
-  // To evaluate it:
+  // To evaluate a bush:
   value: floats(perNode), // V
   arcPrice: floats(perBushArc),
   arcTarget: floats(perBushArc),
-  // To multiply:
+  // To multiply by the Hessian:
   pairs: floats((n) => 4 * n.nodes + 4),
   arcChange: floats(perBushArc),
   // To precondition:
@@ -23,11 +23,11 @@ const SCRATCH = {
   onCycles: floats(perNode),
   cycleRow: ints((n) => 2 * n.nodes + 2),
   cycleSign: floats((n) => 2 * n.nodes + 2),
-  // To make it feasible:
+  // To make a bush's flow feasible:
   kept: floats(perNode),
   indexFlow: floats(perNode),
   arcPart: floats(perBushArc),
-  // To rebuild it:
+  // To rebuild a bush:
   indexOf: ints(perNode),
   unsorted: ints(perNode),
   bucketStart: ints((n) => n.nodes + 1),
@@ -35,9 +35,9 @@ const SCRATCH = {
   sortKey: floats(perNode),
   pending: ints(perNode),
   firstKept: ints(perNode),
-  indexSpend: floats(perNode),
+  indexPayment: floats(perNode), // Σ rate × price of the traffic through a node, by its index
   nodeFlow: floats(perNode),
-  nodeSpend: floats(perNode),
+  nodePayment: floats(perNode), // `indexPayment`, by node
   oldShare: floats(perLink),
 };
 
@@ -49,15 +49,16 @@ const SCRATCH = {
  */
 export const BUSH = {
   numbers: [
-    // Σ rate V at the last evaluation.
+    // The gap's scale: Σ rate V at the last evaluation.
     "gapScale",
     "totalRate",
     // For a concurrent flow, the factor θ on the demands that the rates and loads here still lack. Otherwise 1.
     "factor",
     // The Hessian gains this × load loadᵀ.
     "rankOne",
+    // The weight of the proximal term on the prices.
     "stability",
-    // The steps of the last diagonal's walks round the cycles.
+    // The steps taken round cycles in the last estimate of the diagonal. They predict the work of assembly.
     "cycleSteps",
     // Σ w over the arcs that the last split used.
     "mobilityInUse",
@@ -92,13 +93,13 @@ export const BUSH = {
     saturates: ints(perSession),
     rate: floats(perSession),
     dual: floats(perLink), // λ
-    price: floats(perLink), // with the base cost
+    price: floats(perLink), // λ plus the base cost
     centrePrice: floats(perLink), // λ when the round began
     basePrice: floats(perLink), // λ where the line search began
-    baseDescent: floats(perLink), // minus the gradient there
+    baseDescent: floats(perLink), // minus the gradient at `basePrice`
     load: floats(perLink),
     barrierCurvature: floats(perLink),
-    fittingLoad: floats(perLink), // when the round began, and no more than the capacity
+    cappedLoad: floats(perLink), // the load when the round began, capped at the capacity
     kink: floats(perLink),
     keptShare: floats(perLink),
     shardSum: floats(perLink), // what the last pass over a shard gave each link

@@ -1,73 +1,98 @@
 // The decisions of bush-newton: how freely the ratios may move in each round, and how exactly its prices are found.
-// Errors and gaps are shares of the gap's scale. The constants come from a search over generated problems, and are not critical.
+// Errors and gaps are shares of the gap's scale, Σ s U′(s). The detours are what the traffic pays above its cheapest paths.
+// The constants come from a search over generated problems, and are not critical.
 
-/** τ starts here. */
+/** The proximal weight τ of the first round. */
 const FIRST_TAU = 0.4;
-/** Under this, the ratios lose their digits. */
+/** The lower limit on τ. With a smaller τ, the split ratios lose their digits. */
 const LEAST_TAU = 1e-7;
-/** At this, they are as smooth as is of any use. */
+/** The upper limit on τ. A larger τ would not smooth the split ratios to any use. */
 const MOST_TAU = 1;
-/** Both τ and the aim start here if the bushes are those of an earlier subproblem. */
-const RESUMED = 0.1;
-/** A round of so few steps was easy. */
+/** The first τ and the first target gap, when the bushes come from an earlier subproblem. */
+const RESUMED_START = 0.1;
+/** A round counts as easy if it took at most this many Newton steps. */
 const EASY_STEPS = 3;
-/** τ shrinks to this share after one. */
-const SHRINK = 0.65;
-/** It does so only while the detours are this share of the gap. */
-const DETOURS_MATTER = 0.3;
-/** A round of so many steps was hard. */
+/** τ is multiplied by this after an easy round, or when the gap has stopped falling. */
+const TAU_SHRINK = 0.65;
+/** An easy round shrinks τ only if the detours make up more than this share of the gap. */
+const LEAST_DETOUR_SHARE = 0.3;
+/** A round counts as hard if it took at least this many Newton steps. */
 const HARD_STEPS = 15;
-/** τ grows by this factor after one. */
-const GROWTH = 1.3;
-/** Few rounds need more than ten steps, but one that is cut short spoils the centre of the next. */
+/** τ is multiplied by this after a hard round. */
+const TAU_GROWTH = 1.3;
+/**
+ * The most Newton steps in a round. Few rounds need more than ten, but a round that is cut short spoils the proximal
+ * centre of the next.
+ */
 const MOST_STEPS = 200;
-/** After so many steps the bushes are out of date, and a utility's round ends if its error is under the gap. */
+/**
+ * After this many Newton steps the bushes are out of date. Under a utility, the round then ends once its error is
+ * under the best gap so far.
+ */
 const STALE_STEPS = 5;
-/** A round aims at this many times the detours, since it cannot beat those. */
-const AIM_OF_DETOUR = 1.8;
-/** It aims at no less than this share of the gap. */
-const AIM_OF_GAP = 0.1;
-/** A utility's aim keeps this share of the last round's. If the barrier falls faster, idle links' prices collapse. */
-const AIM_OF_LAST = 0.3;
-/** The barrier's part of the aim. */
-const BARRIER_OF_AIM = 0.5;
-/** The barrier's part of the gap's scale, at the most. */
+/** A round's target gap is not lowered below this multiple of the detours, since a round cannot beat them. */
+const TARGET_OF_DETOUR = 1.8;
+/** A round's target gap is not lowered below this share of the present gap. */
+const TARGET_OF_GAP = 0.1;
+/**
+ * Under a utility, a round's target gap is at least this share of the last round's. The barrier follows the target,
+ * and if it falls faster, the prices of idle links collapse.
+ */
+const TARGET_OF_LAST = 0.3;
+/** The barrier's total weight, μ × links, is this share of the round's target gap. */
+const BARRIER_OF_TARGET = 0.5;
+/** The barrier's total weight, μ × links, is at most this share of the gap's scale. */
 const MOST_BARRIER = 0.13;
-/** A round's steps end at this share of its aim. */
-const ERROR_OF_AIM = 0.55;
-/** In a final round they end at this share of the tolerance. */
+/** A round's Newton steps go on until the error is under this share of the round's target gap. */
+const ERROR_OF_TARGET = 0.55;
+/** In a final round, the Newton steps go on until the error is under this share of the tolerance. */
 const ERROR_OF_TOLERANCE = 0.35;
-/** They also cut the error that they met to this share. */
-const ERROR_FALL = 0.8;
-/** In a final round the detours are within this many tolerances. */
+/** A round's Newton steps must also bring the error under this share of its value at the start of the round. */
+const ERROR_REDUCTION = 0.8;
+/**
+ * A final round is one whose target is the tolerance itself. A round can be final only if the detours are under this
+ * multiple of the tolerance.
+ */
 const FINAL_DETOUR = 2;
-/** Its gap is within this many. */
+/** A round can be final only if the gap is under this multiple of the tolerance. */
 const FINAL_GAP = 30;
-/** Each final round allows this share of the last one's error. */
+/** After each final round, the barrier and the error that final rounds allow are multiplied by this. */
 const TIGHTENING = 0.7;
-/** None allows less than this share of the first one's. */
+/** No final round's barrier or allowed error is tightened below this share of the first final round's. */
 const TIGHTEST = 0.01;
-/** A direction may leave this share of the present error. */
+/** The forcing term of inexact Newton: a direction may leave a residual of this share of the present error. */
 const FORCING = 0.12;
-/** After a utility's round that was not easy it may leave this share, since kinks then spoil an exact direction. */
-const LOOSE_FORCING = 0.25;
-/** It may always leave this share of the error at which the steps end. */
-const OF_ENOUGH = 0.7;
-/** A round is idle unless it brings the gap under this share of the best. */
+/**
+ * The forcing term under a utility, after a round that was not easy. It is larger because kinks then spoil an exact
+ * direction.
+ */
+const HARD_FORCING = 0.25;
+/** A Newton direction may always leave a residual of this share of the error at which the round's steps stop. */
+const RESIDUAL_OF_STOPPING_ERROR = 0.7;
+/**
+ * A round makes progress if it brings the gap under this share of the best so far. Otherwise it adds to the stall
+ * count.
+ */
 const PROGRESS = 0.9;
-/** Above a gap of 1, an idle round counts for this much. */
-const FAR_ROUND = 0.2;
-/** After so many idle rounds τ shrinks, however hard they were. */
-const CREEPING = 3;
-/** After so many, τ starts again from the top. */
-const PATIENCE = 25;
-/** So many new starts in a row without progress are a stall. */
-const IDLE_STARTS = 4;
-/** Under this gap rounding may be the cause, so a new start would not help. */
+/** While the gap is 1 or more, a round without progress adds only this share of the usual amount to the stall count. */
+const FAR_ROUND_WEIGHT = 0.2;
+/** Once the stall count passes this, τ shrinks even after a hard round, unless that round ran out of steps. */
+const STALLS_TO_SHRINK = 3;
+/** Once the stall count passes this, the schedule restarts with τ at its upper limit. */
+const STALLS_TO_RESTART = 25;
+/** The method gives up as stalled after this many restarts in a row without progress. */
+const MOST_RESTARTS = 4;
+/**
+ * The schedule does not restart once the best gap is under this. Rounding may then be the cause of a stall, so a
+ * restart would not help.
+ */
 const ROUNDING_GAP = 1e-6;
-/** The proximal term on the prices, as a share of the aim. */
+/** Under a utility, the weight of the proximal term on the prices is this multiple of the round's target gap. */
 const STABILITY = 0.1;
-/** Fixed demands do not yield to a price, so theirs swing more. */
+/**
+ * With fixed demands, the weight of the proximal term on the prices is this multiple of the round's target gap. Such
+ * demands do not yield to a price, so their prices swing more.
+ */
 const DEMANDS_STABILITY = 1;
 
 export class Schedule {
@@ -75,22 +100,26 @@ export class Schedule {
   tau: number;
   rounds = 0;
   steps = 0;
-  /** The gap that this round works towards. */
+  /** The target gap, which this round works towards. */
   aim: number;
   private isFinal = false;
+  /** The factor on the barrier and on the allowed error in final rounds. */
   private tightness = 1;
-  private enough = 0;
+  /** The round's Newton steps stop under this error. */
+  private stoppingError = 0;
   private forcing = FORCING;
   private leastGap = Infinity;
-  private idle = 0;
-  private idleStarts = 0;
+  /** The rounds since the last progress or restart, some of them weighted. */
+  private stallCount = 0;
+  private restarts = 0;
 
   constructor(
     private readonly tolerance: number,
     private readonly hasDemands = false,
     isResumed = false,
   ) {
-    [this.tau, this.aim] = isResumed ? [RESUMED, RESUMED] : [FIRST_TAU, 1];
+    this.tau = isResumed ? RESUMED_START : FIRST_TAU;
+    this.aim = isResumed ? RESUMED_START : 1;
   }
 
   /** The weight of the proximal term on the prices. */
@@ -98,54 +127,66 @@ export class Schedule {
     return (this.hasDemands ? DEMANDS_STABILITY : STABILITY) * this.aim;
   }
 
-  /** μ × links */
+  /** The barrier's total weight, μ × links, as a share of the gap's scale. */
   get barrier(): number {
-    return Math.min(MOST_BARRIER, BARRIER_OF_AIM * this.aim * (this.isFinal ? this.tightness : 1));
+    return Math.min(MOST_BARRIER, BARRIER_OF_TARGET * this.aim * (this.isFinal ? this.tightness : 1));
   }
 
-  /** Sets the next round by the last one's gap, and the part of it that detours make up. Returns false on a stall. */
+  /**
+   * Plans the next round from the last one's gap, and the part of that gap that detours make up. Returns false on a
+   * stall.
+   */
   advance(gap: number, detour: number): boolean {
     const { tolerance } = this;
     const reached = Math.min(gap, 1);
-    // Fixed demands have the simplex method to fall back on, so there a round of many idle steps counts as several.
-    if (gap < Math.min(1, PROGRESS * this.leastGap)) [this.leastGap, this.idle, this.idleStarts] = [gap, 0, 0];
-    else this.idle += (this.hasDemands ? Math.max(1, this.steps / HARD_STEPS) : 1) * (gap < 1 ? 1 : FAR_ROUND);
-    if (this.idle > PATIENCE) return this.startAgain();
+    // Fixed demands have the simplex method to fall back on, so there a long round without progress counts as several.
+    if (gap < Math.min(1, PROGRESS * this.leastGap)) {
+      this.leastGap = gap;
+      this.stallCount = 0;
+      this.restarts = 0;
+    } else
+      this.stallCount +=
+        (this.hasDemands ? Math.max(1, this.steps / HARD_STEPS) : 1) * (gap < 1 ? 1 : FAR_ROUND_WEIGHT);
+    if (this.stallCount > STALLS_TO_RESTART) return this.restart();
     if (this.isFinal) this.tightness = Math.max(TIGHTEST, this.tightness * TIGHTENING);
-    const least = this.hasDemands ? 0 : AIM_OF_LAST * this.aim;
-    this.isFinal = Math.abs(detour) < FINAL_DETOUR * tolerance && gap < FINAL_GAP * tolerance && least <= tolerance;
-    const within = Math.max(tolerance, AIM_OF_DETOUR * detour || 0, AIM_OF_GAP * reached);
-    this.aim = this.isFinal ? tolerance : Math.max(least, Math.min(this.aim, reached, within));
-    const isCreeping = this.idle > CREEPING && this.steps < MOST_STEPS;
-    const isEasy = this.steps <= EASY_STEPS && detour > DETOURS_MATTER * gap;
-    if (isCreeping || isEasy) this.tau = Math.max(LEAST_TAU, this.tau * SHRINK);
-    else if (this.steps >= HARD_STEPS) this.tau = Math.min(MOST_TAU, this.tau * GROWTH);
+    const leastTarget = this.hasDemands ? 0 : TARGET_OF_LAST * this.aim;
+    this.isFinal =
+      Math.abs(detour) < FINAL_DETOUR * tolerance && gap < FINAL_GAP * tolerance && leastTarget <= tolerance;
+    const attainable = Math.max(tolerance, TARGET_OF_DETOUR * detour || 0, TARGET_OF_GAP * reached);
+    this.aim = this.isFinal ? tolerance : Math.max(leastTarget, Math.min(this.aim, reached, attainable));
+    const isStalling = this.stallCount > STALLS_TO_SHRINK && this.steps < MOST_STEPS;
+    const isEasy = this.steps <= EASY_STEPS && detour > LEAST_DETOUR_SHARE * gap;
+    if (isStalling || isEasy) this.tau = Math.max(LEAST_TAU, this.tau * TAU_SHRINK);
+    else if (this.steps >= HARD_STEPS) this.tau = Math.min(MOST_TAU, this.tau * TAU_GROWTH);
     // Fixed demands must go round a bottleneck, by paths that the bushes gain slowly. A τ under those detours only makes steps hard.
     if (this.hasDemands && detour > this.tau) this.tau = Math.min(MOST_TAU, detour);
     return true;
   }
 
   beginSteps(error: number): void {
-    const share = this.isFinal ? ERROR_OF_TOLERANCE * this.tightness : ERROR_OF_AIM;
-    this.forcing = this.steps > EASY_STEPS && !this.hasDemands ? LOOSE_FORCING : FORCING;
+    const share = this.isFinal ? ERROR_OF_TOLERANCE * this.tightness : ERROR_OF_TARGET;
+    this.forcing = this.steps > EASY_STEPS && !this.hasDemands ? HARD_FORCING : FORCING;
     this.rounds++;
     this.steps = 0;
-    this.enough = Math.min(share * this.aim, ERROR_FALL * error);
+    this.stoppingError = Math.min(share * this.aim, ERROR_REDUCTION * error);
   }
 
   /** The error that a Newton direction may leave. */
   directionError(error: number): number {
-    return Math.max(this.forcing * error, OF_ENOUGH * this.enough);
+    return Math.max(this.forcing * error, RESIDUAL_OF_STOPPING_ERROR * this.stoppingError);
   }
 
-  /** Takes in the error after a step. */
+  /** Counts a Newton step that has left this `error`. Returns whether the round needs another. */
   wantsAnotherStep(error: number): boolean {
     const isStale = ++this.steps >= STALE_STEPS && !this.hasDemands && error < this.leastGap;
-    return this.steps < MOST_STEPS && !(error < this.enough) && !isStale;
+    return this.steps < MOST_STEPS && !(error < this.stoppingError) && !isStale;
   }
 
-  private startAgain(): boolean {
-    [this.tau, this.aim, this.tightness, this.idle] = [MOST_TAU, Math.min(1, this.leastGap), 1, 0];
-    return ++this.idleStarts <= IDLE_STARTS && this.leastGap > ROUNDING_GAP;
+  private restart(): boolean {
+    this.tau = MOST_TAU;
+    this.aim = Math.min(1, this.leastGap);
+    this.tightness = 1;
+    this.stallCount = 0;
+    return ++this.restarts <= MOST_RESTARTS && this.leastGap > ROUNDING_GAP;
   }
 }

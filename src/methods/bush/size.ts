@@ -1,7 +1,7 @@
 import { fail } from "../../errors.js";
 import type { Network } from "../../kernel/network.js";
 
-/** With their nodes, these take up to some 3 GB. */
+/** The most arcs that all bushes together may hold. With their nodes, this many take up to some 3 GB. */
 export const MAX_ARCS = 30_000_000;
 
 /** The most arcs that the bushes can hold together. A bush has no cycle, so of a link and its reverse it has one. */
@@ -10,7 +10,8 @@ export function countArcs({ net }: Network): number {
   const unpaired = new Map<number, number>();
   let most = 0;
   for (let l = 0; l < links; l++) {
-    const [key, reverse] = [tail[l] * nodes + head[l], head[l] * nodes + tail[l]];
+    const key = tail[l] * nodes + head[l];
+    const reverse = head[l] * nodes + tail[l];
     const waiting = unpaired.get(reverse) ?? 0;
     if (waiting > 0) unpaired.set(reverse, waiting - 1);
     else {

@@ -4,7 +4,7 @@ import { Done, type Run } from "../../kernel/slices.js";
 import { FACE } from "./layout.js";
 import type { Simplex } from "./simplex.js";
 
-/** About the nanoseconds for each link and destination. */
+/** A search takes about this many nanoseconds for each link and destination. */
 const LINK_WORK = 10;
 
 export class Face {
@@ -20,7 +20,7 @@ export class Face {
     return LINK_WORK * this.block.destinations * this.block.links;
   }
 
-  /** Takes in the last search, which proved a level. Returns false if the budget interrupts it. */
+  /** Narrows the face by the last search, which proved a level. Returns false if the budget interrupts it. */
   narrow(): Run<boolean> {
     const { run, net, state, job } = this.simplex;
     if (job.network.net.costLimits > 0) return new Done(true);

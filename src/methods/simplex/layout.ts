@@ -4,17 +4,18 @@ const perBasic = (n: Record<string, number>): number => n.basisCapacity + 2;
 
 /**
  * The simplex method over a pool of paths. Each session has a key path, and any other path p is the column
- * R_p − R_key. The basis holds as many such paths as links held full, with the inverse of their square matrix.
+ * R_p − R_key. The basis holds as many such paths as there are links kept full, with the inverse of their square matrix.
  */
 export const SIMPLEX = {
   numbers: [
     // Each growing session's rate is `factor` times its `growth`.
     "factor",
     "work",
+    // The best gain for each unit of edge length that pricing has found for the next pivot.
     "steepest",
     // The work that may still be done before the factor is bounded again.
     "nextBound",
-    // Of the keys that give way to a new path.
+    // A running mean of the rates of the keys whose sessions get a new basic path.
     "typicalRate",
     // The cost under which a price or a saving is rounding.
     "costNoise",
@@ -22,11 +23,13 @@ export const SIMPLEX = {
   counts: ["links", "sessions", "pathCapacity", "basisCapacity"],
   tallies: [
     "paths",
-    // The paths that it started with.
+    // The number of paths that the pool started with.
     "loaded",
+    // The number of basic paths, which is also the number of rows.
     "size",
     "pivots",
     "pivotsAtInversion",
+    // The state of the random generator that breaks ties in the ratio test.
     "draw",
     // What stopped the last step: a link that filled or a path that emptied. The other is −1.
     "blockingLink",
@@ -40,22 +43,23 @@ export const SIMPLEX = {
     // The destinations that were searched since the last block arose.
     "searchedInVain",
     "nextCandidate",
-    "nextLoose",
+    // Crossover's position in its two passes over the `loaded` paths.
+    "nextNonbasic",
     "queued",
   ],
   arrays: {
     inverse: floats((n) => n.basisCapacity * n.basisCapacity), // [row][position]
-    rowOf: ints(perLink), // or −1
-    isHeld: ints(perLink), // whether a settled level needs the link to stay full
+    rowOf: ints(perLink), // a link's row in the basis, or −1
+    mustStayFull: ints(perLink), // whether a finished level needs the link to stay full
     rowLink: ints(perBasic),
     basicPath: ints(perBasic),
-    slot: ints(perPath), // a basic path's position, or KEY or LOOSE
+    slot: ints(perPath), // a basic path's position, or KEY or NONBASIC
     key: ints(perSession),
     capacity: floats(perLink),
     spare: floats(perLink),
     cost: floats(perLink),
     price: floats(perLink), // the cost, and the link's dual
-    blockPrice: floats(perLink), // the duals if the aim were to ease what blocks
+    blockPrice: floats(perLink), // the duals if the objective were to ease the block
     searchPrice: floats(perLink),
     // A step: each basic path loses `column`. The keys' and the links' changes lie beside the sizes of their terms.
     column: floats(perBasic),
@@ -69,7 +73,7 @@ export const SIMPLEX = {
     linkGrowth: floats(perLink),
     growingKeys: ints(perLink),
     byLimit: ints(perSession),
-    // To lower the cost: a ring of `queued` paths from `nextCandidate` on, and the looks that each has left.
+    // To lower the cost: a ring of `queued` paths from `nextCandidate` on, and how many more times each will be priced.
     queue: ints(perPath),
     tries: ints(perPath),
   },

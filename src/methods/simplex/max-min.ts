@@ -26,7 +26,8 @@ function boundFactor({ job, state }: Simplex, rates: Float64Array): number {
   for (const f of byLimit.subarray(state.nextLimited, state.limited)) {
     if (growth[f] === 0) continue;
     if (maxRate[f] * slope >= left * growth[f] * (1 - LOAD_ROUNDING)) break;
-    [left, slope] = [left - maxRate[f] * cheapest[f], slope - growth[f] * cheapest[f]];
+    left -= maxRate[f] * cheapest[f];
+    slope -= growth[f] * cheapest[f];
   }
   return slope > 0 && left > 0 ? left / slope : Infinity;
 }
@@ -90,7 +91,9 @@ export function* raiseLevels(job: MaxMinJob): Run<Ending & { simplex: Simplex }>
   const lowest = { factor: Infinity, bound: Infinity, slope: 1 };
   // No rate reaches the `rateBound`, which bounds a level until a search does better.
   const loosest = net.weight.reduce((most, weight) => Math.max(most, net.rateBound / weight), 0);
-  let [gap, bound, lastFactor] = [0, loosest, 0];
+  let gap = 0;
+  let bound = loosest;
+  let lastFactor = 0;
   const report = (): void => {
     const unit = units.rate / units.utility;
     job.report?.({
@@ -110,23 +113,25 @@ export function* raiseLevels(job: MaxMinJob): Run<Ending & { simplex: Simplex }>
     if (budget.iterations > 0) report();
   };
   takeProof();
-  let isCut = false;
+  let isCutShort = false;
   const face = new Face(simplex);
-  while (state.growing > 0 && !isCut) {
+  while (state.growing > 0 && !isCutShort) {
     const ending = yield* raise(simplex, () => !simplex.countSearch(takeProof), face);
-    const settled = ending === "blocked" ? run.freezeBlocked(state.ref, pool.ref) : undefined;
-    if (settled === 0) continue;
+    // The number of sessions that the block stops. 0 means to try again with a fresh inverse, and −1 that this has failed.
+    const frozen = ending === "blocked" ? run.freezeBlocked(state.ref, pool.ref) : undefined;
+    if (frozen === 0) continue;
     if (ending !== "grown") {
       gap = Math.max(gap, bound / state.factor - 1);
       lowest.factor = Math.min(lowest.factor, state.factor);
     }
-    isCut = ending === "stopped" || settled === -1;
-    if (!isCut) closeLevel(simplex, levels, rates, state.factor > lastFactor * (1 + LOAD_ROUNDING));
-    [bound, lastFactor] = [loosest, state.factor];
-    if (isCut || state.growing === 0) break;
-    isCut = !(yield* face.narrow());
+    isCutShort = ending === "stopped" || frozen === -1;
+    if (!isCutShort) closeLevel(simplex, levels, rates, state.factor > lastFactor * (1 + LOAD_ROUNDING));
+    bound = loosest;
+    lastFactor = state.factor;
+    if (isCutShort || state.growing === 0) break;
+    isCutShort = !(yield* face.narrow());
   }
   scoreLowest(job, simplex.unload(routes), lowest);
   incumbent.takeVertex({ routes, gap });
-  return isCut ? { ...STALLED, simplex } : { simplex };
+  return isCutShort ? { ...STALLED, simplex } : { simplex };
 }

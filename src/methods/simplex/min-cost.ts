@@ -8,17 +8,23 @@ import { type Ending, FINISHED, type MinCostJob, STALLED } from "../job.js";
 import { growFromRouting, raise } from "./raise.js";
 import { Simplex } from "./simplex.js";
 
-/** Rounding can make paths take each other's place for ever. So many searches in a row that gain nothing are a stall. */
-const PATIENCE = 2000;
+/**
+ * The method has stalled after this many searches in a row that do not lower the gap. Rounding can make paths take
+ * each other's place for ever.
+ */
+const STALL_SEARCHES = 2000;
 
-/** A simplex at a point that carries the demands. One that passes the ceiling is scaled down to fit, and grown back. */
+/**
+ * A simplex at a point that carries the demands. A point whose utilisation passes the ceiling is scaled down to fit,
+ * and grown back.
+ */
 function* simplexAt(job: MinCostJob, point: Certified): Run<Simplex | undefined> {
   const { prover, subproblem, budget } = job;
   const { capacities } = job.incumbent;
   const routes = withPaths(prover, point);
-  const own = greatestRatio(routes.load, capacities);
-  const isOverloaded = own > subproblem.ceiling * (1 + LOAD_ROUNDING);
-  const utilisation = Math.max(subproblem.utilisation, isOverloaded ? 0 : own);
+  const pointUtilisation = greatestRatio(routes.load, capacities);
+  const isOverloaded = pointUtilisation > subproblem.ceiling * (1 + LOAD_ROUNDING);
+  const utilisation = Math.max(subproblem.utilisation, isOverloaded ? 0 : pointUtilisation);
   const scaled = capacities.map((capacity) => capacity * utilisation);
   if (!isOverloaded) return new Simplex(job, routes, scaled);
   const simplex = yield* growFromRouting(job, routes, scaled, subproblem.costs, true);
@@ -38,8 +44,10 @@ export function* lowerCost(job: MinCostJob, start: Certified, earlier?: Simplex)
   const utilisation = state.capacity[0] / incumbent.capacities[0];
 
   function* improve(simplex: Simplex): Run<boolean> {
-    let [lastValue, lastPivots, leastGap] = [Infinity, -1, Infinity];
-    for (let idle = 0; idle < PATIENCE; idle++) {
+    let lastValue = Infinity;
+    let lastPivots = -1;
+    let leastGap = Infinity;
+    for (let stallCount = 0; stallCount < STALL_SEARCHES; stallCount++) {
       if ((yield* simplex.pivot((work) => run.lowerCost(state.ref, pool.ref, work))) === undefined) return false;
       run.priceBasis(state.ref, pool.ref);
       run.wantSavings(net, state.ref, pool.ref, found.ref);
@@ -48,15 +56,19 @@ export function* lowerCost(job: MinCostJob, start: Certified, earlier?: Simplex)
       const value = run.sumCost(state.ref, pool.ref);
       incumbent.noteCost(value);
       const gap = 1 - incumbent.bound / value;
-      if (gap < leastGap - TIE_ROUNDING) [leastGap, idle] = [gap, 0];
-      const isStill = lastPivots === state.pivots && value >= lastValue;
-      if (!(gap > Math.max(TIE_ROUNDING, incumbent.tolerance)) || isStill || run.pathCount(found.ref) === 0)
+      if (gap < leastGap - TIE_ROUNDING) {
+        leastGap = gap;
+        stallCount = 0;
+      }
+      const isUnchanged = lastPivots === state.pivots && value >= lastValue;
+      if (!(gap > Math.max(TIE_ROUNDING, incumbent.tolerance)) || isUnchanged || run.pathCount(found.ref) === 0)
         return true;
       // Searches that only break ties are no iterations.
       if (subproblem.mostGap < Infinity && !simplex.countSearch(() => job.report?.())) return false;
       simplex.reserve(run.pathCount(found.ref), run.hopCount(found.ref));
       run.admitAll(state.ref, pool.ref, found.ref);
-      [lastValue, lastPivots] = [value, state.pivots];
+      lastValue = value;
+      lastPivots = state.pivots;
     }
     return false;
   }

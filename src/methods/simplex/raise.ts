@@ -8,9 +8,11 @@ import type { Job } from "../job.js";
 import { Face } from "./face.js";
 import { Simplex } from "./simplex.js";
 
-/** The pivots between two bounds take this many times the work of one. */
+/**
+ * A full search bounds the factor. The pivots between two such searches take this many times the work of one search.
+ */
 const BOUND_INTERVAL = 20;
-/** A slice of pivots begins with room for at least so many paths of the greatest length. */
+/** A slice of pivots begins with room in the pool for at least this many new paths of the greatest length. */
 const NEW_PATHS = 8;
 
 /** Makes the rates, now `factor` times their `growth`, grow with it. If `isLimited`, each stops at its limit. */

@@ -13,7 +13,7 @@ import { capacityFor, createRoutes, type Routes, reserve } from "../../proof/rou
 import type { Job } from "../job.js";
 import { SIMPLEX } from "./layout.js";
 
-/** The inverse is dense, so it starts small and doubles. */
+/** The basis has room for this many rows at first. Its inverse is dense, so it starts small and doubles. */
 const FIRST_BASIS = 64;
 /** A load that passes its capacity by more than this share shows that the inverse has broken down. */
 const MOST_OVERLOAD = 1e-7;
@@ -25,7 +25,7 @@ export class Simplex {
   /** The paths that the pool held when it was last compacted. */
   private compacted: number;
 
-  /** Starts from a routing that fits those capacities. It may go on with the `job` of a later subproblem. */
+  /** Starts from a routing that fits those capacities. A later subproblem may replace the `job` and go on. */
   constructor(
     public job: Job,
     start: Routes,
@@ -64,7 +64,7 @@ export class Simplex {
       const verdict = slice(SLICE);
       if (budget.charge(state.work) && !(yield* budget.pause())) return undefined;
       if (verdict !== PAUSED) return verdict;
-      if (state.size + 2 >= state.basisCapacity) this.widen();
+      if (state.size + 2 >= state.basisCapacity) this.growBasis();
     }
   }
 
@@ -77,7 +77,7 @@ export class Simplex {
     return true;
   }
 
-  /** Makes room in the pool for so many more paths and hops. */
+  /** Makes room in the pool for `paths` more paths and `hops` more hops. */
   reserve(paths: number, hops: number): void {
     const { run, state, pool } = this;
     const { network } = this.job;
@@ -105,7 +105,7 @@ export class Simplex {
     return greatestRatio(load, this.state.capacity) <= 1 + MOST_OVERLOAD;
   }
 
-  private widen(): void {
+  private growBasis(): void {
     const { state } = this;
     const stride = state.basisCapacity;
     if (stride >= SIZES.basis) {
