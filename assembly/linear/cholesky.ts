@@ -1,11 +1,14 @@
 // Left-looking Cholesky on 4 × 4 tiles. The factor is kept in panels of four rows, stored [column][4 rows], so
 // the inner loop reads two streams and holds its whole tile in eight vector registers.
 
-/** Panels of rows that share each pass over the panels before them, sized to stay in the second-level cache. */
+/**
+ * This many panels are factored together, sharing each pass over the earlier panels. They fit in the second-level
+ * cache.
+ */
 const BLOCK = 8;
 
 /** A pivot below this share of its diagonal is rounding noise. Its unknown is set to 0. */
-const LOST = 1e-15;
+const LEAST_PIVOT = 1e-15;
 
 export function panelStart(panel: i32): i32 {
   return 8 * panel * (panel + 1);
@@ -71,7 +74,7 @@ function factorDiagonalTile(d: Dense, j: i32): void {
   const tile = panelStart(j) + 16 * j;
   for (let c = 0; c < 4; c++) {
     const pivot = panels[tile + 5 * c];
-    const inverse: f64 = pivot > LOST * d.matrix[(4 * j + c) * (d.size + 1)] ? 1 / Math.sqrt(pivot) : 0;
+    const inverse: f64 = pivot > LEAST_PIVOT * d.matrix[(4 * j + c) * (d.size + 1)] ? 1 / Math.sqrt(pivot) : 0;
     d.inversePivot[4 * j + c] = inverse;
     for (let r = c; r < 4; r++) panels[tile + 4 * c + r] *= inverse;
     for (let k = c + 1; k < 4; k++) {

@@ -1,6 +1,9 @@
 // The vector passes of conjugate gradients. The caller forms the products, and may improve on `preconditioned`.
 
-/** Divides the residual by the diagonal, and returns its error. */
+/**
+ * Sets `preconditioned` to the residual over the diagonal. Returns the residual's weighted error, as
+ * src/linear/layout.ts defines it.
+ */
 function weighResidual(s: System): f64 {
   let error = f64x2.splat(0);
   const rows = s.rows;
@@ -25,7 +28,10 @@ function dot(a: Floats, b: Floats, rows: i32): f64 {
   return Lanes.sum(sum) + (rows & 1 ? a[rows - 1] * b[rows - 1] : 0);
 }
 
-/** Starts from the last solution, whose product is the last right side less the residual, or else from 0. Returns the error. */
+/**
+ * Starts from the last solution if `fromLast`, or else from 0, and returns the error. No product is needed: the matrix
+ * times the last solution is the last right side less the last residual.
+ */
 export function beginConjugate(s: System, fromLast: bool): f64 {
   for (let i = 0; i < s.rows; i++) {
     const right = s.vector[i];

@@ -2,10 +2,10 @@
 import { TIE_ROUNDING } from "../problem/rounding";
 import { copyHops, sumAlong } from "../proof/routing";
 
-/** A link that ends a round overloaded has its penalty raised by this factor. */
-const STIFFENING = 1.5;
-/** On any other, what was added falls to this share. */
-const EASING = 0.5;
+/** A link that ends a round overloaded has its `boost`, the factor on its penalty, multiplied by this. */
+const BOOST_GROWTH = 1.5;
+/** A link that ends a round within its capacity has its `boost` multiplied by this, down to a least value of 1. */
+const BOOST_DECAY = 0.5;
 
 /** The link's toll at that load, before it is cut off at 0. */
 function rawToll(g: Lagrangian, l: i32, load: f64): f64 {
@@ -31,7 +31,10 @@ function listOwnLinks(g: Lagrangian, r: Routing, p: i32, q: i32, first: i32): i3
   return count;
 }
 
-/** A Newton step from path p to path q. A link that the whole of p's rate would give a toll counts as having one. */
+/**
+ * Shifts flow from path p to path q by one Newton step. A link adds its penalty to the curvature if it has a toll, or
+ * if it would have one after gaining all of p's rate.
+ */
 function shiftFlow(net: Net, g: Lagrangian, r: Routing, p: i32, q: i32): void {
   const losing = listOwnLinks(g, r, p, q, 0);
   const count = listOwnLinks(g, r, q, p, losing);
@@ -49,7 +52,7 @@ function shiftFlow(net: Net, g: Lagrangian, r: Routing, p: i32, q: i32): void {
   for (let i = 0; i < count; i++) addLoad(net, g, r, g.differing[i], i < losing ? -step : step);
 }
 
-/** One pass over the sessions that have a choice. Keeps `load` and `price`. */
+/** One pass over the sessions that have several paths. Keeps `load` and `price` up to date. */
 export function equilibrate(net: Net, g: Lagrangian, r: Routing): void {
   for (let f = 0; f < net.sessions; f++) {
     const first = r.firstPath[f];
@@ -64,18 +67,21 @@ export function equilibrate(net: Net, g: Lagrangian, r: Routing): void {
   }
 }
 
-/** Stiffens the links that r overloads, whose tolls may have decades to go, and eases the others. */
+/** Raises the penalties of the links that r overloads, whose tolls may have decades to go, and lowers the others. */
 export function adaptPenalties(net: Net, g: Lagrangian, r: Routing): void {
   for (let l = 0; l < net.links; l++)
-    g.boost[l] = r.load[l] > net.capacity[l] ? STIFFENING * g.boost[l] : Lanes.max(1, EASING * g.boost[l]);
+    g.boost[l] = r.load[l] > net.capacity[l] ? BOOST_GROWTH * g.boost[l] : Lanes.max(1, BOOST_DECAY * g.boost[l]);
 }
 
-/** Sets the targets that `margin` under the capacities, but no more than halfway to the loads of `fitting`; and the penalties. */
-export function aimLoads(net: Net, g: Lagrangian, fitting: Routing, margin: f64, penalty: f64): void {
+/**
+ * Sets each link's target load and penalty. The target lies under the capacity by the share `margin`, but no further
+ * than halfway to the link's load in the `feasible` routing.
+ */
+export function aimLoads(net: Net, g: Lagrangian, feasible: Routing, margin: f64, penalty: f64): void {
   for (let l = 0; l < net.links; l++) {
     g.target[l] = Lanes.max(
       (1 - margin) * net.capacity[l],
-      (net.capacity[l] + Lanes.min(net.capacity[l], fitting.load[l])) / 2,
+      (net.capacity[l] + Lanes.min(net.capacity[l], feasible.load[l])) / 2,
     );
     g.penalty[l] = (g.boost[l] * penalty * (1 + g.multiplier[l])) / net.capacity[l];
   }
@@ -92,13 +98,17 @@ export function updateMultipliers(net: Net, g: Lagrangian, r: Routing, share: f6
 /** Asks the next search for the paths that are cheaper than all of their session's in use. */
 export function wantCheaperPaths(net: Net, r: Routing): void {
   for (let f = 0; f < net.sessions; f++) {
-    let held: f64 = Infinity;
-    for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) held = Lanes.min(held, sumAlong(r, p, r.price));
-    net.wanted[f] = held * (1 - TIE_ROUNDING);
+    let leastPathPrice: f64 = Infinity;
+    for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++)
+      leastPathPrice = Lanes.min(leastPathPrice, sumAlong(r, p, r.price));
+    net.wanted[f] = leastPathPrice * (1 - TIE_ROUNDING);
   }
 }
 
-/** Writes to `next` the paths of r, and the paths in `found`, which are empty unless they are a session's first. */
+/**
+ * Writes to `next` the paths of r and the paths in `found`. A new path carries nothing, unless it is its session's
+ * first, which carries the whole demand.
+ */
 export function addFoundPaths(net: Net, r: Routing, found: Routing, next: Routing): void {
   let count = 0;
   for (let f = 0; f < net.sessions; f++) {

@@ -2,7 +2,8 @@
 //
 // To avoid cancellation each session works from its heaviest path b. With e = R_p − R_b and m = Σ d e / D, it adds
 //   Σ d e eᵀ − D m mᵀ + c (R_b + m)(R_b + m)ᵀ.
-// Its block's rows are listed in `blockRow`, those of b first. `blockPosition` maps a row back to its position, plus 1.
+// Here c is the session's `inverseHessian`.
+// The block's rows are listed in `blockRow`, those of b first. `blockPosition` maps a row back to its position, plus 1.
 
 /** Lists the rows of path p from the start of `rows`, and returns how many there are. */
 function listRows(s: Interior, master: Routing, p: i32, rows: Ints): i32 {
@@ -116,7 +117,7 @@ function addSplitSession(s: Interior, master: Routing, d: Dense, f: i32, base: i
   }
   const count = s.blockSize;
   for (let i = 0; i < count; i++) onBase[i] = mean[i] + f64(i32(i < base));
-  Outer.add(d, rows, count, s.compliance[f], onBase, true, meanWeight, mean);
+  Outer.add(d, rows, count, s.inverseHessian[f], onBase, true, meanWeight, mean);
   for (let i = 0; i < count; i++) {
     s.blockPosition[rows[i]] = 0;
     mean[i] = 0;
@@ -148,13 +149,17 @@ function assembleBorder(s: Interior, d: Dense, rows: i32): void {
   }
 }
 
-/** Adds sessions `from` up to `to`. */
+/**
+ * Adds to the matrix the blocks of the sessions from `from` up to `to`. The first slice also writes the links' own
+ * terms.
+ */
 export function assembleNormal(s: Interior, master: Routing, d: Dense, rows: i32, from: i32, to: i32): void {
-  for (let row = 0; from === 0 && row < rows; row++) d.matrix[row * (d.size + 1)] = s.linkCompliance[s.linkOfRow[row]];
+  for (let row = 0; from === 0 && row < rows; row++)
+    d.matrix[row * (d.size + 1)] = s.linkInverseHessian[s.linkOfRow[row]];
   if (from === 0 && s.corner < Infinity) assembleBorder(s, d, rows);
   for (let f = from; f < to; f++) {
     const base = listRows(s, master, s.heaviest[f], s.blockRow);
     if (master.firstPath[f + 1] - master.firstPath[f] > 1) addSplitSession(s, master, d, f, base);
-    else if (s.compliance[f] > 0) addSinglePath(d, s.blockRow, base, s.compliance[f]);
+    else if (s.inverseHessian[f] > 0) addSinglePath(d, s.blockRow, base, s.inverseHessian[f]);
   }
 }

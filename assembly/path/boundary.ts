@@ -1,6 +1,9 @@
 // Unknowns that a step takes to 0, or past it.
 
-/** `blocked` sums unknowns by the 32nd of a full step in which they reach 0: the primal ones, then the dual. */
+/**
+ * The histogram `blocked` divides a full step into this many bins, and counts the unknowns that reach 0 in each. The
+ * primal unknowns' bins come first, then the dual ones'.
+ */
 export const BINS = 32;
 
 /** An unknown that a step takes past 0 keeps this share of its value. */
@@ -16,7 +19,10 @@ export function noteBlocking(s: Interior, dual: bool, change: f64, weight: f64):
 }
 
 export class Pairs {
-  /** Moves one pair, keeping both positive and holding their product up towards `least`. Returns the product. */
+  /**
+   * Steps one complementary pair, and returns its product. Both unknowns stay positive. If the product would fall under
+   * `least`, the step of one unknown is shortened.
+   */
   @inline
   static advance(a: Floats, b: Floats, i: i32, aStep: f64, bStep: f64, least: f64): f64 {
     let first = a[i] + aStep;

@@ -4,27 +4,34 @@ import { addAlong, copyHops, leastAlong, pathCount, sumAlong } from "../proof/ro
 import { wantPaths } from "./formulation/index";
 import { gatherSums, insertPath, scatterLoads } from "./prefix-tree";
 
-/** A path is spent under these shares of its session and of its narrowest link, each times how dear it is. */
-const SPENT_OF_SESSION = 0.3;
-const SPENT_OF_LINK = 0.05;
-/** A new path's z is at least this share of the z that would balance it with x, and this share of its saving. */
+/** A path is pruned only if its flow is under this share of its session's rate, times its relative excess price. */
+const PRUNE_OF_SESSION = 0.3;
+/** A path is pruned only if its flow is under this share of its least capacity, times its relative excess price. */
+const PRUNE_OF_LINK = 0.05;
+/**
+ * A new path's z is at least this share of √(μ × typical price / session's rate), the z that would balance it with x.
+ */
 const BALANCED_SHARE = 0.25;
+/** A new path's z is at least this share of its surplus, y − v − the path's price. */
 const SAVING_SHARE = 0.1;
-/** A link with under this share of its capacity free is congested: its own price already deters. */
+/**
+ * A link with under this share of its capacity free is congested. `diversifyPricing` leaves its price alone, since that
+ * price already steers searches away.
+ */
 const CONGESTED = 0.2;
 
 /**
- * Prices the master's paths and sums its flows. Asks the next search for the paths that would save a session `entry`
+ * Prices the master's paths and sums its flows. Asks the next search for the paths that would save a session `entryThreshold`
  * times its barrier weight, and at least the fraction `margin` of its price.
  */
-export function measureMaster(net: Net, s: Interior, master: Routing, entry: f64, margin: f64): void {
+export function measureMaster(net: Net, s: Interior, master: Routing, entryThreshold: f64, margin: f64): void {
   const total = s.total;
-  const held = s.held;
+  const leastPathPrice = s.leastPathPrice;
   for (let l = 0, links = net.links; l < links; l++) master.price[l] = s.fullPrice[l] = s.price[l] + net.baseCost[l];
   gatherSums(s, master.price);
   for (let f = 0, sessions = net.sessions; f < sessions; f++) {
     total[f] = 0;
-    held[f] = Infinity;
+    leastPathPrice[f] = Infinity;
   }
   for (let p = 0, paths = pathCount(master); p < paths; p++) {
     const f = master.owner[p];
@@ -34,29 +41,30 @@ export function measureMaster(net: Net, s: Interior, master: Routing, entry: f64
     master.pathPrice[p] = cost;
     s.prefixLoad[leaf] += flow;
     total[f] += flow;
-    held[f] = Lanes.min(held[f], cost);
+    leastPathPrice[f] = Lanes.min(leastPathPrice[f], cost);
   }
   scatterLoads(s, s.load);
-  wantPaths(net, s, entry, margin);
+  wantPaths(net, s, entryThreshold, margin);
 }
 
-/** G = Σ s (best held price − cheapest price), over the sessions whose cheapest path is about to join. */
+/** G = Σ s (least price in the master − cheapest price), over the sessions whose cheapest path is about to join. */
 export function sumSaving(net: Net, s: Interior): f64 {
   let saving: f64 = 0;
   for (let f = 0, sessions = net.sessions; f < sessions; f++) {
-    saving += select<f64>(s.total[f] * (s.held[f] - net.cheapest[f]), 0, net.cheapest[f] < net.wanted[f]);
+    saving += select<f64>(s.total[f] * (s.leastPathPrice[f] - net.cheapest[f]), 0, net.cheapest[f] < net.wanted[f]);
   }
   return saving;
 }
 
-/** Whether path p of session f is dear, and nearly empty both for its session and for its narrowest link. */
-function isSpent(net: Net, s: Interior, master: Routing, f: i32, p: i32): bool {
+/** Whether path p of session f is expensive, and nearly empty both for its session and for its narrowest link. */
+function isPrunable(net: Net, s: Interior, master: Routing, f: i32, p: i32): bool {
   const flow = master.flow[p];
-  const dearness =
-    Lanes.min(master.reducedCost[p], master.pathPrice[p] - s.held[f]) / Lanes.max(s.held[f], s.marginal[f]);
+  const relativeExcess =
+    Lanes.min(master.reducedCost[p], master.pathPrice[p] - s.leastPathPrice[f]) /
+    Lanes.max(s.leastPathPrice[f], s.marginal[f]);
   return (
-    flow < SPENT_OF_SESSION * dearness * s.total[f] &&
-    flow < SPENT_OF_LINK * dearness * leastAlong(master, p, net.capacity)
+    flow < PRUNE_OF_SESSION * relativeExcess * s.total[f] &&
+    flow < PRUNE_OF_LINK * relativeExcess * leastAlong(master, p, net.capacity)
   );
 }
 
@@ -65,8 +73,8 @@ function admit(net: Net, s: Interior, found: Routing, next: Routing, f: i32, p: 
   copyHops(found, found.firstPath[f], next, p);
   insertPath(s, next, p);
   const cost = sumAlong(next, p, s.fullPrice);
-  const most = Lanes.min(s.entryShare * s.total[f], leastAlong(next, p, net.capacity));
-  const balanced = BALANCED_SHARE * Math.sqrt((mu * s.entryPrice[f]) / s.total[f]);
+  const most = Lanes.min(s.newPathShare * s.total[f], leastAlong(next, p, net.capacity));
+  const balanced = BALANCED_SHARE * Math.sqrt((mu * s.newPathPriceScale[f]) / s.total[f]);
   const surplus = s.marginal[f] - s.limitPrice[f] - cost;
   const reducedCost = Lanes.max(Lanes.max(Lanes.max(-surplus, SAVING_SHARE * surplus), balanced), mu / most);
   addAlong(next, p, mu / reducedCost, s.load);
@@ -84,7 +92,10 @@ function copyRun(master: Routing, from: i32, to: i32, next: Routing, at: i32): v
     memory.copy(next.hop.span(next.firstHop[at], count), master.hop.span(master.firstHop[from], count), count << 2);
 }
 
-/** Writes to `next` the master with the paths in `found`, and without spent paths that carry under the share `light`. */
+/**
+ * Writes to `next` the master with the paths in `found` added. Prunable paths that carry under `pruneShare` of their
+ * session's rate are left out.
+ */
 export function updateColumns(
   net: Net,
   s: Interior,
@@ -92,17 +103,17 @@ export function updateColumns(
   found: Routing,
   next: Routing,
   mu: f64,
-  light: f64,
+  pruneShare: f64,
 ): void {
   let count = 0;
   // The links of the paths from `run` on are still to be copied.
   let run = 0;
   for (let f = 0, p = 0, sessions = net.sessions; f < sessions; f++) {
-    const least = light * s.total[f];
+    const least = pruneShare * s.total[f];
     let total: f64 = 0;
     for (const end = master.firstPath[f + 1]; p < end; p++) {
       const flow = master.flow[p];
-      if (flow < least && isSpent(net, s, master, f, p)) {
+      if (flow < least && isPrunable(net, s, master, f, p)) {
         addAlong(master, p, -flow, s.load);
         copyRun(master, run, p, next, count - (p - run));
         run = p + 1;
@@ -128,9 +139,10 @@ export function updateColumns(
 }
 
 /**
- * Prepares another search within one iteration, for sessions that need many paths. Each path in `found` that has
- * an uncongested link too narrow for its session gets that link's price in `found` raised, until it is no cheaper
- * than the session's own. The other sessions want nothing more. Returns how many sessions still want a path.
+ * Prepares another search within one iteration, for sessions that need many paths. On each path in `found`, it looks
+ * for the uncongested link of least slack. If that slack is under the session's rate, the link's price in `found` is
+ * raised until the path is no cheaper than the session's best in the master. The other sessions ask for no more paths.
+ * Returns how many sessions still want a path.
  */
 export function diversifyPricing(net: Net, s: Interior, found: Routing, isFirst: bool): i32 {
   if (isFirst) for (let l = 0; l < net.links; l++) found.price[l] = s.fullPrice[l];
@@ -147,7 +159,7 @@ export function diversifyPricing(net: Net, s: Interior, found: Routing, isFirst:
     }
     if (narrowest < 0) net.wanted[f] = 0;
     else {
-      found.price[narrowest] += Lanes.max(0, s.held[f] - sumAlong(found, p, found.price));
+      found.price[narrowest] += Lanes.max(0, s.leastPathPrice[f] - sumAlong(found, p, found.price));
       wanting++;
     }
   }

@@ -1,9 +1,10 @@
 // The Newton direction. With the sessions' unknowns eliminated, Δx = Θ (descent − Rᵀ Δλ), and
 //   (δ / λ + Σ R Θ Rᵀ) Δλ = Σ R Θ descent − (C − load − δ) + linkResidual / λ.
-// An "aim" is the change asked of a complementary product. The passes are flat: a path finds its session in `owner`.
+// `linkResidual` is the change asked of the complementary product δ λ.
+// The loops over paths are not nested in loops over sessions: a path finds its session in `owner`.
 
 import { pathCount } from "../proof/routing";
-import { aimSessions, readSessionSteps, respondSessions } from "./formulation/index";
+import { readSessionSteps, respondSessions, setSessionTargets } from "./formulation/index";
 import { gatherSums, scatterLoads } from "./prefix-tree";
 
 /** Sets `flowStep` to Θ (descent − Rᵀ priceStep), `totalStep` to its sums by session, and `loadStep` to those by link. */
@@ -41,8 +42,9 @@ function respond(net: Net, s: Interior, master: Routing): void {
 }
 
 /**
- * Aims every product at its barrier weight times `target`, less `secondOrder` times the product of the last direction's
- * steps, and writes the right side. A link without a row takes its Δδ from the last direction, in the same measure.
+ * Writes the right side of the Newton system. Each complementary product's target is its barrier weight × `target`,
+ * less `secondOrder` × the product of the last direction's steps. A link without a row estimates its Δδ as
+ * `secondOrder` × the last direction's.
  */
 export function writeRightSide(
   net: Net,
@@ -57,18 +59,18 @@ export function writeRightSide(
     const price = s.price.pair(l);
     const guess = f64x2.mul(f64x2.splat(secondOrder), s.slackStep.pair(l));
     const change = Lanes.subtractProduct(f64x2.mul(f64x2.splat(target), s.linkBarrierWeight.pair(l)), slack, price);
-    const aim = Lanes.subtractProduct(change, guess, s.priceStep.pair(l));
-    s.linkResidual.setPair(l, aim);
-    s.priceStep.setPair(l, f64x2.div(Lanes.subtractProduct(aim, price, guess), slack));
+    const residual = Lanes.subtractProduct(change, guess, s.priceStep.pair(l));
+    s.linkResidual.setPair(l, residual);
+    s.priceStep.setPair(l, f64x2.div(Lanes.subtractProduct(residual, price, guess), slack));
   }
   for (let row = 0, rows = system.rows; row < rows; row++) s.priceStep[s.linkOfRow[row]] = 0;
-  const worth = s.sessionScratch;
-  aimSessions(net, s, target, secondOrder);
+  const netMarginal = s.sessionScratch;
+  setSessionTargets(net, s, target, secondOrder);
   for (let p = 0, paths = pathCount(master); p < paths; p++) {
     const f = master.owner[p];
     const product = (target * s.barrierWeight[f] - secondOrder * s.flowStep[p] * s.reducedCostStep[p]) / master.flow[p];
     s.pathResidual[p] = product - master.reducedCost[p];
-    s.descent[p] = worth[f] - master.pathPrice[p] + product;
+    s.descent[p] = netMarginal[f] - master.pathPrice[p] + product;
   }
   respond(net, s, master);
   for (let row = 0, rows = system.rows; row < rows; row++) {

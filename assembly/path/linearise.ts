@@ -11,7 +11,7 @@ import { scatterLoads } from "./prefix-tree";
 function addDiagonal(s: Interior, master: Routing, f: i32): void {
   const first = master.firstPath[f];
   const end = master.firstPath[f + 1];
-  const compliance = s.compliance[f];
+  const inverseHessian = s.inverseHessian[f];
   const diagonal = s.diagonal;
   const carried = s.sessionScaling;
   const inverseScaling = s.inverseScaling[f];
@@ -20,7 +20,7 @@ function addDiagonal(s: Interior, master: Routing, f: i32): void {
   for (let k = master.firstHop[first], last = master.firstHop[end]; k < last; k++) {
     const l = hop[k];
     const share = carried[l] * inverseScaling;
-    diagonal[l] += carried[l] * Math.abs(1 - share) + compliance * share * share;
+    diagonal[l] += carried[l] * Math.abs(1 - share) + inverseHessian * share * share;
     carried[l] = 0;
   }
 }
@@ -58,9 +58,9 @@ export function linearise(net: Net, s: Interior, master: Routing, coupling: f64,
     weightSum += s.barrierWeight[f] * (master.firstPath[f + 1] - master.firstPath[f]);
     s.heaviest[f] = heaviest;
     s.inverseScaling[f] = 1 / sum;
-    s.compliance[f] = 1 / (1 / sum + s.resistance[f]);
+    s.inverseHessian[f] = 1 / (1 / sum + s.hessian[f]);
     if (master.firstPath[f + 1] - master.firstPath[f] > 1) addDiagonal(s, master, f);
-    else s.prefixLoad[master.leaf[heaviest]] += s.compliance[f];
+    else s.prefixLoad[master.leaf[heaviest]] += s.inverseHessian[f];
   }
   scatterLoads(s, net.linkScratch);
   for (let l = 0, links = net.links; l < links; l += 2) s.diagonal.addPair(l, net.linkScratch.pair(l));
@@ -78,12 +78,12 @@ export function linearise(net: Net, s: Interior, master: Routing, coupling: f64,
 }
 
 /**
- * Sets the links' own part of the diagonal, δ / λ, with two terms that keep prices which the master leaves open from
- * drifting: the share `ofDiagonal` of the rest, against noise, and the share `ofCapacity` as more slack, which is a
- * proximal term on the prices.
+ * Sets the links' own part of the diagonal: δ / λ and two regularising terms. These keep prices that the master does
+ * not determine from drifting. The first adds the share `ofDiagonal` of the sessions' part of the diagonal, against
+ * rounding noise. The second adds the share `ofCapacity` of the capacity to δ, which is a proximal term on the prices.
  */
 export function regulariseLinks(net: Net, s: Interior, ofDiagonal: f64, ofCapacity: f64): void {
   for (let l = 0; l < net.links; l++) {
-    s.linkCompliance[l] = (s.slack[l] + ofCapacity * net.capacity[l]) / s.price[l] + ofDiagonal * s.diagonal[l];
+    s.linkInverseHessian[l] = (s.slack[l] + ofCapacity * net.capacity[l]) / s.price[l] + ofDiagonal * s.diagonal[l];
   }
 }

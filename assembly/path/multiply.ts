@@ -2,14 +2,17 @@
 
 import { gatherSums, scatterLoads } from "./prefix-tree";
 
-/** Gives the system its diagonal, and weighs a residual, which is an error in a link's load, by the link's price.
- * What passes the slack is an overload, and also counts at `gapScale` over the total rate. */
+/**
+ * Gives conjugate gradients the matrix's diagonal and the weights of the residuals. A residual is an error in a link's
+ * load, and is weighed by the link's price. The part beyond the link's slack is an overload, which is also weighed by
+ * `gapScale` over the total rate.
+ */
 export function describeNormal(s: Interior, system: System, gapScale: f64): void {
   let total: f64 = 0;
   for (let f = 0; f < s.sessions; f++) total += s.total[f];
   for (let l = 0; l < s.links; l++) {
     s.linkOfRow[l] = l;
-    system.diagonal[l] = s.diagonal[l] + s.linkCompliance[l];
+    system.diagonal[l] = s.diagonal[l] + s.linkInverseHessian[l];
     system.weight[l] = s.price[l];
     system.penalty[l] = gapScale / total;
     system.margin[l] = s.slack[l];
@@ -38,11 +41,11 @@ export function multiplyNormal(s: Interior, master: Routing, system: System): vo
     let sum: f64 = 0;
     for (let p = first; p < end; p++) sum += scaling[p] * (price[leaf[p]] - base);
     const mean = sum * s.inverseScaling[f];
-    const shift = s.compliance[f] * (base + mean) * s.inverseScaling[f] - mean;
+    const shift = s.inverseHessian[f] * (base + mean) * s.inverseScaling[f] - mean;
     for (let p = first; p < end; p++) load[leaf[p]] += scaling[p] * (price[leaf[p]] - base + shift);
   }
   scatterLoads(s, system.product);
   if (s.corner < Infinity) multiplyBorder(s, system);
   for (let l = 0; l < s.links; l += 2)
-    system.product.addPair(l, f64x2.mul(s.linkCompliance.pair(l), system.direction.pair(l)));
+    system.product.addPair(l, f64x2.mul(s.linkInverseHessian.pair(l), system.direction.pair(l)));
 }

@@ -6,13 +6,21 @@ import { pathCount } from "../proof/routing";
 import { BINS, noteBlocking, Pairs } from "./boundary";
 import { advanceSessions, surveySessions } from "./formulation/index";
 
-/** No step goes further than this many times the way to the first boundary: a wild overshoot undoes many steps. */
+/**
+ * A step is at most this many times the distance to the boundary, outliers aside. A far overshoot undoes many steps.
+ */
 const OVERSHOOT = 3.0;
 
-/** The share of the unknowns that may overshoot further still. Among millions, some always do. */
+/**
+ * This share of the unknowns is ignored in finding the boundary that `OVERSHOOT` refers to. Among millions of unknowns,
+ * a few always reach 0 very early.
+ */
 const OUTLIERS = 3e-5;
 
-/** A link counts for this share of a row among the unknowns that may overshoot. */
+/**
+ * In the share of the unknowns that overshoot, a link counts as this / (matrix rows + 1), where a path counts as 1 /
+ * paths.
+ */
 const LINK_WEIGHT = 0.5;
 
 /** Surveys `count` complementary pairs (a, b). An odd count reads one lane past the end, which is masked out. */
@@ -42,8 +50,11 @@ function surveyPairs(s: Interior, a: Floats, aStep: Floats, b: Floats, bStep: Fl
   s.cross += Lanes.sum(cross);
 }
 
-/** The longest step that takes at most `allowed` of one side's unknowns past 0, if that beats `limit`. */
-function stepPassing(s: Interior, side: i32, allowed: f64, limit: f64): f64 {
+/**
+ * The longest step that takes at most the share `allowed` of the unknowns past 0, or `limit` if that is longer. `side`
+ * is the first bin in `blocked`: 0 for the primal unknowns, `BINS` for the dual.
+ */
+function longestStep(s: Interior, side: i32, allowed: f64, limit: f64): f64 {
   let passed: f64 = 0;
   for (let k = i32(BINS * limit); k < BINS; k++) {
     passed += s.blocked[side + k];
@@ -53,10 +64,10 @@ function stepPassing(s: Interior, side: i32, allowed: f64, limit: f64): f64 {
 }
 
 /**
- * Sets the direction's slopes, and its step limits when the share `passing` of the unknowns may overshoot. Links
+ * Sets the direction's slopes, and its step limits when the share `overshootShare` of the unknowns may overshoot. Links
  * count against the `rows` of the matrix: one that overshoots harms every session on it.
  */
-export function surveyDirection(net: Net, s: Interior, master: Routing, rows: i32, passing: f64): void {
+export function surveyDirection(net: Net, s: Interior, master: Routing, rows: i32, overshootShare: f64): void {
   const weight = 1 / f64(pathCount(master));
   for (let k = 0; k < 2 * BINS; k += 2) s.blocked.setPair(k, f64x2.splat(0));
   s.primalLimit = s.dualLimit = 1;
@@ -66,32 +77,32 @@ export function surveyDirection(net: Net, s: Interior, master: Routing, rows: i3
   surveyPairs(s, master.flow, s.flowStep, master.reducedCost, s.reducedCostStep, pathCount(master), weight);
   surveySessions(net, s, weight);
   s.primalLimit = Lanes.min(
-    OVERSHOOT * stepPassing(s, 0, OUTLIERS, s.primalLimit),
-    stepPassing(s, 0, passing, s.primalLimit),
+    OVERSHOOT * longestStep(s, 0, OUTLIERS, s.primalLimit),
+    longestStep(s, 0, overshootShare, s.primalLimit),
   );
   s.dualLimit = Lanes.min(
-    OVERSHOOT * stepPassing(s, BINS, OUTLIERS, s.dualLimit),
-    stepPassing(s, BINS, passing, s.dualLimit),
+    OVERSHOOT * longestStep(s, BINS, OUTLIERS, s.dualLimit),
+    longestStep(s, BINS, overshootShare, s.dualLimit),
   );
 }
 
-/** Takes the steps, and returns the new sum of the products. */
+/** Takes the steps, and returns the new sum of the complementary products. */
 export function advanceInterior(net: Net, s: Interior, master: Routing, primal: f64, dual: f64, least: f64): f64 {
   let complementarity: f64 = 0;
   for (let l = 0, links = s.links; l < links; l++) {
-    const own = least * s.linkBarrierWeight[l];
-    complementarity += Pairs.advance(s.slack, s.price, l, primal * s.slackStep[l], dual * s.priceStep[l], own);
+    const leastProduct = least * s.linkBarrierWeight[l];
+    complementarity += Pairs.advance(s.slack, s.price, l, primal * s.slackStep[l], dual * s.priceStep[l], leastProduct);
   }
   complementarity = advanceSessions(net, s, primal, dual, least, complementarity);
   for (let p = 0, paths = pathCount(master); p < paths; p++) {
-    const own = least * s.barrierWeight[master.owner[p]];
+    const leastProduct = least * s.barrierWeight[master.owner[p]];
     complementarity += Pairs.advance(
       master.flow,
       master.reducedCost,
       p,
       primal * s.flowStep[p],
       dual * s.reducedCostStep[p],
-      own,
+      leastProduct,
     );
   }
   return complementarity;

@@ -5,20 +5,28 @@ import { bestRate, marginalAt } from "../problem/utility";
 import { copyHops, leastAlong, sumAlong } from "../proof/routing";
 import { insertPath } from "./prefix-tree";
 
-/** A path that replaces lost ones starts between these shares of what it could carry, and so inside its bounds. */
+/**
+ * A path that replaces lost ones starts with at least this share of the most that it may start with, so its rate is
+ * positive.
+ */
 const LEAST_SHARE = 1e-9;
+/** A path that replaces lost ones starts with at most this share of what it could carry, so it is inside its bounds. */
 const MOST_SHARE = 0.5;
-/** A limit gives up at most this share as slack, or this share of the slack that balances it with its price. */
+/** A warm start raises the slack of a capacity or a `maxRate` to at most this share of that bound. */
 const MOST_SLACK = 0.3;
+/** A warm start raises a slack to at most this many times √(μ × bound / typical price), which balances it with its price. */
 const BALANCED_SHARE = 1.2;
-/** Links are lifted this many times less than paths, because their prices change least between similar problems. */
-const LINK_TRUST = 2.0;
-/** Limits are lifted this many times more, because a change frees many sessions from theirs and binds others. */
-const LIMIT_DOUBT = 10.0;
-/** A session within this share of its limit is taken to be held by it. */
+/** A link's target for δ λ is ω μ divided by this, because link prices change least between similar problems. */
+const LINK_MU_DIVISOR = 2.0;
+/**
+ * A rate limit's target for u v is ω μ times this, because a change frees many sessions from their limits and binds
+ * others.
+ */
+const LIMIT_MU_FACTOR = 10.0;
+/** A session's limit counts as active if the rate is within this share of it. */
 const AT_LIMIT = 0.01;
 
-function heldRate(r: Routing, f: i32): f64 {
+function sumOfPathRates(r: Routing, f: i32): f64 {
   let rate: f64 = 0;
   for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) rate += r.rate[p];
   return rate;
@@ -27,12 +35,14 @@ function heldRate(r: Routing, f: i32): f64 {
 /** Asks the next search for the paths of the sessions that have none, or less than the rate in `total`. */
 export function wantMissing(net: Net, r: Routing): void {
   for (let f = 0; f < net.sessions; f++) {
-    let held: f64 = Infinity;
-    const rate = heldRate(r, f);
-    if (rate > 0 && rate >= r.total[f]) held = 0;
-    else for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) held = Lanes.min(held, sumAlong(r, p, r.price));
+    let leastPathPrice: f64 = Infinity;
+    const rate = sumOfPathRates(r, f);
+    if (rate > 0 && rate >= r.total[f]) leastPathPrice = 0;
+    else
+      for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++)
+        leastPathPrice = Lanes.min(leastPathPrice, sumAlong(r, p, r.price));
     // The same path, summed in another order, may seem cheaper by rounding.
-    net.wanted[f] = held * (1 - TIE_ROUNDING);
+    net.wanted[f] = leastPathPrice * (1 - TIE_ROUNDING);
   }
 }
 
@@ -40,7 +50,7 @@ export function wantMissing(net: Net, r: Routing): void {
 export function addMissing(net: Net, master: Routing, found: Routing, next: Routing): void {
   let count = 0;
   for (let f = 0; f < net.sessions; f++) {
-    const rate = heldRate(master, f);
+    const rate = sumOfPathRates(master, f);
     const lost = Lanes.max(0, master.total[f] - rate);
     const joins = found.firstPath[f + 1] > found.firstPath[f];
     for (let p = master.firstPath[f]; p < master.firstPath[f + 1]; p++) {
@@ -50,18 +60,18 @@ export function addMissing(net: Net, master: Routing, found: Routing, next: Rout
     if (joins) {
       copyHops(found, found.firstPath[f], next, count);
       const most = MOST_SHARE * Lanes.min(net.maxRate[f], leastAlong(next, count, net.capacity));
-      const wish = lost > 0 ? lost : MOST_SHARE * bestRate(net, f, net.cheapest[f], most);
-      next.rate[count++] = Lanes.max(LEAST_SHARE * most, Lanes.min(most, wish));
+      const wantedRate = lost > 0 ? lost : MOST_SHARE * bestRate(net, f, net.cheapest[f], most);
+      next.rate[count++] = Lanes.max(LEAST_SHARE * most, Lanes.min(most, wantedRate));
     }
     next.firstPath[f + 1] = count;
   }
 }
 
 /**
- * The slack to give a limit whose price is `price`, so that their product can be `mu`. With no price to speak of,
- * the two share the lift in proportion to the limit and to a `typical` price.
+ * The slack to give a bound `limit` whose price is `price`, so that slack × price can be `mu`. If the price is
+ * negligible, the slack and the price both rise, in proportion to the limit and to a `typical` price.
  */
-function liftedSlack(slack: f64, limit: f64, price: f64, typical: f64, mu: f64): f64 {
+function interiorSlack(slack: f64, limit: f64, price: f64, typical: f64, mu: f64): f64 {
   return Lanes.max(
     slack,
     Lanes.min(mu / price, Lanes.min(MOST_SLACK * limit, BALANCED_SHARE * Math.sqrt((mu * limit) / typical))),
@@ -73,31 +83,37 @@ export function enterWarm(net: Net, s: Interior, r: Routing, master: Routing, mu
   let carried: f64 = 0;
   for (let l = 0; l < net.links; l++) carried += r.load[l];
   for (let l = 0; l < net.links; l++) {
-    const own = (mu * s.linkBarrierWeight[l]) / LINK_TRUST;
-    s.slack[l] = liftedSlack(net.capacity[l] - r.load[l], net.capacity[l], r.price[l], r.gapScale / carried, own);
-    s.price[l] = Lanes.max(r.price[l], own / s.slack[l]);
+    const targetProduct = (mu * s.linkBarrierWeight[l]) / LINK_MU_DIVISOR;
+    s.slack[l] = interiorSlack(
+      net.capacity[l] - r.load[l],
+      net.capacity[l],
+      r.price[l],
+      r.gapScale / carried,
+      targetProduct,
+    );
+    s.price[l] = Lanes.max(r.price[l], targetProduct / s.slack[l]);
   }
   for (let f = 0; f < net.sessions; f++) {
-    const own = mu * s.barrierWeight[f];
+    const targetProduct = mu * s.barrierWeight[f];
     const marginal = marginalAt(net, f, r.total[f]);
-    let held: f64 = Infinity;
+    let leastPathPrice: f64 = Infinity;
     for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) {
       r.pathPrice[p] = sumAlong(r, p, r.price);
-      held = Lanes.min(held, r.pathPrice[p]);
+      leastPathPrice = Lanes.min(leastPathPrice, r.pathPrice[p]);
     }
     s.marginal[f] = marginal;
     if (net.maxRate[f] < Infinity) {
       const slack = net.maxRate[f] - r.total[f];
-      const price: f64 = slack < AT_LIMIT * net.maxRate[f] ? Lanes.max(0, marginal - held) : 0;
-      s.limitSlack[f] = liftedSlack(slack, net.maxRate[f], price, marginal, LIMIT_DOUBT * own);
-      s.limitPrice[f] = Lanes.max(price, (LIMIT_DOUBT * own) / s.limitSlack[f]);
+      const price: f64 = slack < AT_LIMIT * net.maxRate[f] ? Lanes.max(0, marginal - leastPathPrice) : 0;
+      s.limitSlack[f] = interiorSlack(slack, net.maxRate[f], price, marginal, LIMIT_MU_FACTOR * targetProduct);
+      s.limitPrice[f] = Lanes.max(price, (LIMIT_MU_FACTOR * targetProduct) / s.limitSlack[f]);
     }
     for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) {
       copyHops(r, p, master, p);
       insertPath(s, master, p);
       master.owner[p] = f;
       master.flow[p] = r.rate[p];
-      master.reducedCost[p] = own / r.rate[p];
+      master.reducedCost[p] = targetProduct / r.rate[p];
     }
     master.firstPath[f + 1] = r.firstPath[f + 1];
   }

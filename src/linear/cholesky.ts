@@ -8,10 +8,10 @@ import type { NewtonSystem } from "./types.js";
 
 export type DenseMatrix = Block<typeof DENSE>;
 
-/** The matrix and its factor then take 1.2 GB. */
+/** The most rows of a dense system. At this size, the matrix and its factor take 1.2 GB. */
 export const MAX_ROWS = 10_000;
 
-/** Multiply-adds between two looks at the clock: some milliseconds. */
+/** The factorisation checks its budget after about this many multiply-adds, which take some milliseconds. */
 const SLICE = 1e8;
 
 export function refuseLargeSystem(rows: number, what: string, remedy = ""): void {
@@ -24,8 +24,9 @@ export function createDenseMatrix({ store }: Kernel, rows: number): DenseMatrix 
   return store.create(DENSE, { size: (rows + 3) & ~3 });
 }
 
-/** About the nanoseconds to clear and factor a matrix, and to solve with its factor. */
+/** The estimated nanoseconds to clear and factor a dense matrix. */
 export const factorWork = (rows: number): number => rows * rows * (4 + rows / 50);
+/** The estimated nanoseconds of one solve with a dense factor. */
 export const solveWork = (rows: number): number => 0.4 * rows * rows;
 
 /** Rows are factored in multiples of this, which is the kernel's block. */
@@ -41,7 +42,10 @@ export class Cholesky {
     private readonly budget?: Budget,
   ) {}
 
-  /** Takes in the present matrix, and holds memory until `release`. Returns false if the budget interrupts it. */
+  /**
+   * Assembles and factors the present matrix, and keeps its memory until `release`. Returns false if the budget
+   * interrupts it.
+   */
   prepare(): Run<boolean> {
     const { kernel, system } = this;
     this.mark = kernel.store.mark();

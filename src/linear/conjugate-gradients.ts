@@ -3,7 +3,7 @@ import type { WasmKernel } from "../kernel/kernel.js";
 import type { Run } from "../kernel/slices.js";
 import type { ImplicitSystem } from "./types.js";
 
-/** Solves a system from its products alone, only as accurately as asked. */
+/** Solves a system from matrix-vector products alone, only as accurately as asked. */
 export class ConjugateGradients {
   constructor(
     private readonly kernel: WasmKernel,
@@ -12,8 +12,9 @@ export class ConjugateGradients {
   ) {}
 
   /**
-   * Replaces the right side by a solution with that error, or by what `most` products give. If the matrix is as it
-   * was, it can start `fromLast` solution. Returns the products that it took, or 0 if the budget interrupts it.
+   * Replaces the right side by an approximate solution. It stops once the error is within `allowedError`, or after
+   * `most` matrix-vector products. `fromLast` starts from the last solution, and needs the matrix to be unchanged.
+   * Returns the number of products, or 0 if the budget interrupts it.
    */
   *solve(allowedError: number, most: number, fromLast = false): Run<number> {
     const { system, budget } = this;

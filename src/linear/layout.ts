@@ -1,6 +1,6 @@
 import { floats, type Length } from "../problem/arrays.js";
 
-/** With room for the dense factor's padding. */
+/** The length of an array with an entry for each row, and room for the dense factor's padding. */
 const perRow: Length = (n) => n.rowCapacity + 3;
 
 /** The right side of a Newton system, which a solver replaces by the solution, and what conjugate gradients need. */

@@ -3,7 +3,7 @@
 import { pathCount, sumRates } from "../../proof/routing";
 import { scatterLoads } from "../prefix-tree";
 import { Demands } from "./demands";
-import { spreadWorth } from "./warm-up";
+import { seedLinkPrices } from "./warm-up";
 
 /** The share of the capacity that the first point uses on its fullest link. */
 const FULLNESS = 0.9;
@@ -11,14 +11,14 @@ const FULLNESS = 0.9;
 export class ConcurrentFlow {
   static seed(net: Net, s: Interior, r: Routing): void {
     Demands.seed(net, s);
-    spreadWorth(net, r, 1);
+    seedLinkPrices(net, r, 1);
   }
 
-  /** Sets θ for a round of the warm-up, so that the demands cost what the capacities are worth, which is 1. */
+  /** Sets θ for a round of the warm-up, so that θ Σ demand × cheapest price equals Σ price × capacity, which is 1. */
   static guessFactor(net: Net, s: Interior): void {
-    let paid: f64 = 0;
-    for (let f = 0; f < net.sessions; f++) paid += net.maxRate[f] * net.cheapest[f];
-    s.factor = 1 / paid;
+    let demandCost: f64 = 0;
+    for (let f = 0; f < net.sessions; f++) demandCost += net.maxRate[f] * net.cheapest[f];
+    s.factor = 1 / demandCost;
   }
 
   static fitWarmUp(net: Net, s: Interior, r: Routing): f64 {
@@ -30,29 +30,29 @@ export class ConcurrentFlow {
     return 1;
   }
 
-  /** Sets `border` and `corner`, and adds their part to the diagonal. */
+  /** Sets `border` and `corner`, and adds border² / corner to the diagonal. */
   static addBorder(net: Net, s: Interior, master: Routing): void {
-    let paid: f64 = 0;
+    let demandCost: f64 = 0;
     let corner: f64 = 0;
     for (let f = 0; f < net.sessions; f++) {
       const demand = net.maxRate[f];
       const share = demand * s.inverseScaling[f];
-      paid += demand * s.marginal[f];
+      demandCost += demand * s.marginal[f];
       corner += demand * share;
       for (let p = master.firstPath[f], end = master.firstPath[f + 1]; p < end; p++)
         s.prefixLoad[master.leaf[p]] += share * s.scaling[p];
     }
     scatterLoads(s, s.border);
-    s.factorResidual = 1 / s.factor - paid;
-    s.corner = corner + Lanes.max(paid, 0.5 / s.factor) / s.factor;
+    s.factorResidual = 1 / s.factor - demandCost;
+    s.corner = corner + Lanes.max(demandCost, 0.5 / s.factor) / s.factor;
     for (let l = 0; l < net.links; l++) s.diagonal[l] += (s.border[l] * s.border[l]) / s.corner;
   }
 
   static findFactorStep(net: Net, s: Interior, base: Floats, shift: Floats): void {
     let gradient = s.factorResidual;
     for (let f = 0; f < net.sessions; f++) {
-      const lack = s.factor * net.maxRate[f] - s.total[f];
-      gradient += net.maxRate[f] * (base[f] + (shift[f] - lack) * s.inverseScaling[f]);
+      const shortfall = s.factor * net.maxRate[f] - s.total[f];
+      gradient += net.maxRate[f] * (base[f] + (shift[f] - shortfall) * s.inverseScaling[f]);
     }
     s.factorStep = gradient / s.corner;
   }

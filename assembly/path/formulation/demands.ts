@@ -1,18 +1,18 @@
 // Sessions that each send θ times their demand d, which is their `maxRate`. A session's y is then a free multiplier, and
-// its compliance is 0.
+// its `inverseHessian` is 0.
 import { SUM_ROUNDING } from "../../problem/rounding";
 import { pathCount } from "../../proof/routing";
 import { noteBlocking } from "../boundary";
 import { scatterLoads } from "../prefix-tree";
-import { liftBudgets } from "./warm-up";
+import { floorBudgets } from "./warm-up";
 
-/** A rate cannot fall to make room, so a new path starts with at most this share of it. */
-const ENTRY_SHARE = 0.1;
+/** A new path starts with at most this share of its session's rate, since a fixed rate cannot fall to make room. */
+const NEW_PATH_SHARE = 0.1;
 
 export class Demands {
   static seed(net: Net, s: Interior): void {
     for (let f = 0; f < net.sessions; f++) s.budget[f] = net.maxRate[f];
-    liftBudgets(net, s);
+    floorBudgets(net, s);
   }
 
   static follow(net: Net, s: Interior): void {
@@ -22,18 +22,19 @@ export class Demands {
   /** Σ d × the price of the session's cheapest path in the master */
   static gapScale(net: Net, s: Interior): f64 {
     let gapScale: f64 = 0;
-    for (let f = 0; f < net.sessions; f++) gapScale += net.maxRate[f] * s.held[f];
+    for (let f = 0; f < net.sessions; f++) gapScale += net.maxRate[f] * s.leastPathPrice[f];
     return gapScale;
   }
 
-  static wantPaths(net: Net, s: Interior, entry: f64, margin: f64): void {
-    s.entryShare = ENTRY_SHARE;
+  static wantPaths(net: Net, s: Interior, entryThreshold: f64, margin: f64): void {
+    s.newPathShare = NEW_PATH_SHARE;
     for (let f = 0; f < net.sessions; f++) {
-      const held = s.held[f];
+      const leastPathPrice = s.leastPathPrice[f];
       // The same path, summed in another order, may seem cheaper by rounding.
       net.wanted[f] =
-        held - Lanes.max((entry * s.barrierWeight[f]) / s.total[f], Lanes.max(margin, SUM_ROUNDING) * held);
-      s.entryPrice[f] = held;
+        leastPathPrice -
+        Lanes.max((entryThreshold * s.barrierWeight[f]) / s.total[f], Lanes.max(margin, SUM_ROUNDING) * leastPathPrice);
+      s.newPathPriceScale[f] = leastPathPrice;
     }
   }
 
@@ -48,18 +49,18 @@ export class Demands {
     scatterLoads(s, master.load);
   }
 
-  /** The mean price of a unit of traffic stands in for a y that may be 0 or less. */
+  /** Scales the proximal term by the mean price of a unit of traffic, since a session's own y may be 0 or less. */
   static linearise(net: Net, s: Interior): void {
     let demand: f64 = 0;
     for (let f = 0; f < net.sessions; f++) demand += net.maxRate[f];
     const meanPrice = Demands.gapScale(net, s) / demand;
     for (let f = 0; f < net.sessions; f++) {
       s.proximalPrice[f] = meanPrice;
-      s.resistance[f] = Infinity;
+      s.hessian[f] = Infinity;
     }
   }
 
-  /** Sets Δy too. */
+  /** Sets each session's Δs and Δy. `respondSessions` describes `base` and `shift`. */
   static respond(net: Net, s: Interior, base: Floats, shift: Floats): void {
     for (let f = 0; f < net.sessions; f++) {
       const change = (s.factor + s.factorStep) * net.maxRate[f] - s.total[f];

@@ -17,32 +17,38 @@ export function seedPrices(net: Net, s: Interior, r: Routing): void {
 /** Sets `sessionScratch` to the rates of a round of the warm-up. */
 export function chooseWarmUpRates(net: Net, s: Interior): void {
   if (net.kind === CONCURRENT_FLOW) ConcurrentFlow.guessFactor(net, s);
-  if (net.kind === UTILITY) Utilities.spendBudgets(net, s);
+  if (net.kind === UTILITY) Utilities.setRatesFromBudgets(net, s);
   else Demands.follow(net, s);
 }
 
-/** The factor on the warm-up's prices that makes the capacities, now of that `worth`, worth what was `paid`. */
-export function warmUpPriceScale(net: Net, paid: f64, worth: f64): f64 {
-  // Beside costs, prices have a scale of their own.
-  return net.kind === MIN_COST ? 1 : paid / worth;
+/**
+ * The factor on the warm-up's prices that brings `capacityValue` (Σ price × capacity) to `trafficCost` (Σ rate ×
+ * cheapest price).
+ */
+export function warmUpPriceScale(net: Net, trafficCost: f64, capacityValue: f64): f64 {
+  // In a min-cost flow, the links' costs already fix the scale of the prices.
+  return net.kind === MIN_COST ? 1 : trafficCost / capacityValue;
 }
 
-/** Scales the warm-up's rates in r to fit, for a start at about that gap. Returns the gap's scale. */
+/** Scales the warm-up's rates in r to fit, for a start whose gap is about `gap`. Returns the gap's scale. */
 export function fitWarmUp(net: Net, s: Interior, r: Routing, gap: f64): f64 {
   if (net.kind === UTILITY) return Utilities.fitWarmUp(net, s, r);
   return net.kind === CONCURRENT_FLOW ? ConcurrentFlow.fitWarmUp(net, s, r) : MinCost.fitWarmUp(net, s, r, gap);
 }
 
-/** Starts the multipliers of session f, whose cheapest path costs `held`, at products of `mu`. */
-export function enterSession(net: Net, s: Interior, f: i32, rate: f64, held: f64, mu: f64): void {
-  if (net.kind === UTILITY) Utilities.enter(net, s, f, rate, held, mu);
-  else s.marginal[f] = held;
+/** Starts the multipliers of session f, whose cheapest path costs `leastPathPrice`, for complementary products of `mu`. */
+export function enterSession(net: Net, s: Interior, f: i32, rate: f64, leastPathPrice: f64, mu: f64): void {
+  if (net.kind === UTILITY) Utilities.enter(net, s, f, rate, leastPathPrice, mu);
+  else s.marginal[f] = leastPathPrice;
 }
 
-/** Asks the next search for the paths worth a column, and sets `entryPrice` and `entryShare` for them. */
-export function wantPaths(net: Net, s: Interior, entry: f64, margin: f64): void {
-  if (net.kind === UTILITY) Utilities.wantPaths(net, s, entry, margin);
-  else Demands.wantPaths(net, s, entry, margin);
+/**
+ * Asks the next search for the paths that save enough to join the master. Sets `newPathPriceScale` and `newPathShare`
+ * for them.
+ */
+export function wantPaths(net: Net, s: Interior, entryThreshold: f64, margin: f64): void {
+  if (net.kind === UTILITY) Utilities.wantPaths(net, s, entryThreshold, margin);
+  else Demands.wantPaths(net, s, entryThreshold, margin);
 }
 
 /** Sets the master's `rate` and `total` from its flows, as the certificate needs them. */
@@ -51,7 +57,7 @@ export function fitMaster(net: Net, s: Interior, master: Routing): void {
   else Demands.fit(net, s, master);
 }
 
-/** Sets `resistance` and `proximalPrice`. */
+/** Sets `hessian` and `proximalPrice`. */
 export function lineariseSessions(net: Net, s: Interior): void {
   if (net.kind === UTILITY) Utilities.linearise(net, s);
   else Demands.linearise(net, s);
@@ -62,13 +68,20 @@ export function lineariseFactor(net: Net, s: Interior, master: Routing): void {
   if (net.kind === CONCURRENT_FLOW) ConcurrentFlow.addBorder(net, s, master);
 }
 
-/** Sets `sessionScratch` to what a unit of rate is worth to each session, once its own unknowns have aimed at `target`. */
-export function aimSessions(net: Net, s: Interior, target: f64, secondOrder: f64): void {
-  if (net.kind === UTILITY) Utilities.aim(net, s, target, secondOrder);
+/**
+ * Sets `sessionScratch` to each session's marginal utility less the price of its limit, as the Newton step predicts
+ * them at Δs = 0. The limit's complementary product has the target ω × `target`.
+ */
+export function setSessionTargets(net: Net, s: Interior, target: f64, secondOrder: f64): void {
+  if (net.kind === UTILITY) Utilities.setTargets(net, s, target, secondOrder);
   else for (let f = 0; f < net.sessions; f++) s.sessionScratch[f] = s.marginal[f];
 }
 
-/** From each session's `base` and its Σ d × advantage in `shift`: sets Δs, and leaves in `shift` the step of a unit of d. */
+/**
+ * Sets each session's Δs. On entry, `base` holds the descent less the change in price of the session's heaviest path,
+ * and `shift` holds Σ d × (the same quantity for each path − `base`). On return, `shift` holds the further step in flow
+ * that each of the session's paths takes for a unit of its d.
+ */
 export function respondSessions(net: Net, s: Interior, base: Floats, shift: Floats): void {
   if (net.kind === CONCURRENT_FLOW) ConcurrentFlow.findFactorStep(net, s, base, shift);
   if (net.kind === UTILITY) Utilities.respond(s, base, shift);
@@ -80,7 +93,7 @@ export function readSessionSteps(net: Net, s: Interior): void {
   if (net.kind === UTILITY) Utilities.readSteps(net, s);
 }
 
-/** Notes the sessions' unknowns that the direction takes to 0, each at that weight. */
+/** Notes the sessions' unknowns that the direction takes to 0, each with the given `weight`. */
 export function surveySessions(net: Net, s: Interior, weight: f64): void {
   if (net.kind === UTILITY) Utilities.survey(s, weight);
   else Demands.survey(s);

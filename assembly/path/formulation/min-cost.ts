@@ -3,7 +3,7 @@
 import { Demands } from "./demands";
 import { shrinkPaths } from "./warm-up";
 
-/** A link's first price above its cost. The costs' mean is 1. */
+/** A link's first price is its cost plus this. The costs are scaled to a mean of 1. */
 const FIRST_TOLL = 0.5;
 
 export class MinCost {

@@ -4,16 +4,25 @@ import { curvatureAt, LINEAR, marginalAt } from "../../problem/utility";
 import { pathCount } from "../../proof/routing";
 import { noteBlocking, Pairs } from "../boundary";
 import { gatherLeast } from "../prefix-tree";
-import { liftBudgets, shrinkPaths, spreadWorth } from "./warm-up";
+import { floorBudgets, seedLinkPrices, shrinkPaths } from "./warm-up";
 
 /** The share of the capacities that the first point uses. */
 const FULLNESS = 0.97;
-/** A limit starts with its whole price once its session's rate is its slack over this. */
+/**
+ * A limit's first price is the session's marginal utility less its least path price, times min(1, NEAR_LIMIT × rate /
+ * slack).
+ */
 const NEAR_LIMIT = 4.0;
-/** A path that is this much cheaper than a session's own joins the master, however small the session. */
-const ALWAYS_WORTHWHILE = 0.005;
-/** A path that costs more than this many times its session's marginal utility would stay empty. */
-const HOPELESS = 2.0;
+/**
+ * The saving that `entryThreshold` asks of a new path is capped at this share of the session's price or marginal
+ * utility, whichever is greater. So even a very small session gets new paths.
+ */
+const SUFFICIENT_SAVING = 0.005;
+/**
+ * Pricing ignores a path that costs more than this many times its session's marginal utility, since it would stay
+ * empty.
+ */
+const PRICING_CUTOFF = 2.0;
 /** A marginal utility keeps at least this share of itself in a step. */
 const LEAST_MARGINAL = 0.003;
 
@@ -24,51 +33,57 @@ export class Utilities {
       const rate = Lanes.min(1, net.maxRate[f]);
       s.budget[f] = alpha > 1 ? Math.pow(net.weight[f], 1 / alpha) : rate * marginalAt(net, f, rate);
     }
-    spreadWorth(net, r, liftBudgets(net, s));
+    seedLinkPrices(net, r, floorBudgets(net, s));
   }
 
-  static spendBudgets(net: Net, s: Interior): void {
+  static setRatesFromBudgets(net: Net, s: Interior): void {
     for (let f = 0; f < net.sessions; f++)
       s.sessionScratch[f] = Lanes.min(net.maxRate[f], s.budget[f] / net.cheapest[f]);
   }
 
-  /** Scales each path by its fullest link, and the prices to the true utilities. */
+  /**
+   * Scales each path to fit its fullest link, and rescales the prices from the budgets to the true utilities. Returns Σ
+   * s U′(s).
+   */
   static fitWarmUp(net: Net, s: Interior, r: Routing): f64 {
     shrinkPaths(net, r, FULLNESS);
-    let assumed: f64 = 0;
+    let budgetSum: f64 = 0;
     let gapScale: f64 = 0;
     for (let f = 0; f < net.sessions; f++) {
-      assumed += s.budget[f];
+      budgetSum += s.budget[f];
       gapScale += r.total[f] * marginalAt(net, f, r.total[f]);
     }
-    for (let l = 0; l < net.links; l++) r.price[l] *= gapScale / assumed;
+    for (let l = 0; l < net.links; l++) r.price[l] *= gapScale / budgetSum;
     return gapScale;
   }
 
-  static enter(net: Net, s: Interior, f: i32, rate: f64, held: f64, mu: f64): void {
+  static enter(net: Net, s: Interior, f: i32, rate: f64, leastPathPrice: f64, mu: f64): void {
     const marginal = marginalAt(net, f, rate);
     s.marginal[f] = marginal;
     if (net.maxRate[f] === Infinity) return;
     const slack = net.maxRate[f] - rate;
     s.limitSlack[f] = slack;
-    s.limitPrice[f] = Lanes.max((marginal - held) * Lanes.min(1, (NEAR_LIMIT * rate) / slack), mu / slack);
+    s.limitPrice[f] = Lanes.max((marginal - leastPathPrice) * Lanes.min(1, (NEAR_LIMIT * rate) / slack), mu / slack);
   }
 
-  static wantPaths(net: Net, s: Interior, entry: f64, margin: f64): void {
-    s.entryShare = 1;
+  static wantPaths(net: Net, s: Interior, entryThreshold: f64, margin: f64): void {
+    s.newPathShare = 1;
     for (let f = 0, sessions = net.sessions; f < sessions; f++) {
-      const held = s.held[f];
+      const leastPathPrice = s.leastPathPrice[f];
       const marginal = s.marginal[f];
-      const worthwhile = Lanes.min(
-        (entry * s.barrierWeight[f]) / s.total[f],
-        ALWAYS_WORTHWHILE * Lanes.max(held, marginal),
+      const leastSaving = Lanes.min(
+        (entryThreshold * s.barrierWeight[f]) / s.total[f],
+        SUFFICIENT_SAVING * Lanes.max(leastPathPrice, marginal),
       );
       // Where the utility is linear, the least saving counts in the bound at the greatest rate, not the present one.
       const floor = net.form[f] === LINEAR ? marginal - 2 * s.limitPrice[f] : net.priceFloor[f];
-      const wanted = Lanes.min(HOPELESS * marginal, held - Lanes.max(worthwhile, margin * held));
+      const wanted = Lanes.min(
+        PRICING_CUTOFF * marginal,
+        leastPathPrice - Lanes.max(leastSaving, margin * leastPathPrice),
+      );
       // The same path, summed in another order, may seem cheaper by rounding.
-      net.wanted[f] = Lanes.min(held * (1 - SUM_ROUNDING), Lanes.max(wanted, floor));
-      s.entryPrice[f] = marginal;
+      net.wanted[f] = Lanes.min(leastPathPrice * (1 - SUM_ROUNDING), Lanes.max(wanted, floor));
+      s.newPathPriceScale[f] = marginal;
     }
   }
 
@@ -91,7 +106,10 @@ export class Utilities {
     }
   }
 
-  /** Beyond α = 1 it linearises y^(1/α) s = constant, because U′(s) − y itself can be off by many decades. */
+  /**
+   * Linearises y = U′(s). For α > 1 it uses the form y^(1/α) s = constant, because U′(s) − y itself can be off by many
+   * decades.
+   */
   static linearise(net: Net, s: Interior): void {
     for (let f = 0, sessions = net.sessions; f < sessions; f++) {
       const rate = s.total[f];
@@ -99,28 +117,28 @@ export class Utilities {
       const target = marginalAt(net, f, rate);
       s.proximalPrice[f] = s.marginal[f];
       // At a high alpha, U′(s) can rise by many decades in one step. Left behind, y would let the session starve.
-      if (alpha > 1) s.marginal[f] = Lanes.max(s.marginal[f], Lanes.min(target, s.held[f]));
+      if (alpha > 1) s.marginal[f] = Lanes.max(s.marginal[f], Lanes.min(target, s.leastPathPrice[f]));
       const y = s.marginal[f];
-      const stiffness = (alpha * y) / rate;
-      s.stiffness[f] = stiffness;
+      const utilityHessian = (alpha * y) / rate;
+      s.utilityHessian[f] = utilityHessian;
       s.power[f] = Lanes.max(1, alpha);
       s.marginalResidual[f] = alpha > 1 ? alpha * y * (Math.pow(target / y, 1 / alpha) - 1) : target - y;
-      s.resistance[f] = net.maxRate[f] < Infinity ? stiffness + s.limitPrice[f] / s.limitSlack[f] : stiffness;
+      s.hessian[f] = net.maxRate[f] < Infinity ? utilityHessian + s.limitPrice[f] / s.limitSlack[f] : utilityHessian;
     }
   }
 
-  static aim(net: Net, s: Interior, target: f64, secondOrder: f64): void {
-    const worth = s.sessionScratch;
+  static setTargets(net: Net, s: Interior, target: f64, secondOrder: f64): void {
+    const netMarginal = s.sessionScratch;
     for (let f = 0, sessions = net.sessions; f < sessions; f++) {
       const marginalResidual = s.marginalResidual[f] - (secondOrder * s.marginalStep[f] * s.totalStep[f]) / s.total[f];
       s.correctedResidual[f] = marginalResidual;
-      worth[f] = s.marginal[f] + marginalResidual;
+      netMarginal[f] = s.marginal[f] + marginalResidual;
       if (net.maxRate[f] === Infinity) continue;
       const slack = s.limitSlack[f];
       const price = s.limitPrice[f];
       s.limitResidual[f] =
         target * s.barrierWeight[f] - slack * price - secondOrder * s.limitSlackStep[f] * s.limitPriceStep[f];
-      worth[f] -= price + (s.limitResidual[f] - price * (net.maxRate[f] - s.total[f] - slack)) / slack;
+      netMarginal[f] -= price + (s.limitResidual[f] - price * (net.maxRate[f] - s.total[f] - slack)) / slack;
     }
   }
 
@@ -128,7 +146,7 @@ export class Utilities {
     for (let f = 0, sessions = s.sessions; f < sessions; f += 2) {
       const inverseScaling = s.inverseScaling.pair(f);
       const mean = f64x2.mul(shift.pair(f), inverseScaling);
-      const change = f64x2.mul(s.compliance.pair(f), f64x2.add(base.pair(f), mean));
+      const change = f64x2.mul(s.inverseHessian.pair(f), f64x2.add(base.pair(f), mean));
       s.totalStep.setPair(f, change);
       shift.setPair(f, f64x2.sub(f64x2.mul(change, inverseScaling), mean));
     }
@@ -136,7 +154,7 @@ export class Utilities {
 
   static readSteps(net: Net, s: Interior): void {
     for (let f = 0, sessions = net.sessions; f < sessions; f++) {
-      s.marginalStep[f] = s.correctedResidual[f] - s.stiffness[f] * s.totalStep[f];
+      s.marginalStep[f] = s.correctedResidual[f] - s.utilityHessian[f] * s.totalStep[f];
       if (net.maxRate[f] === Infinity) continue;
       s.limitSlackStep[f] = net.maxRate[f] - s.total[f] - s.limitSlack[f] - s.totalStep[f];
       s.limitPriceStep[f] = (s.limitResidual[f] - s.limitPrice[f] * s.limitSlackStep[f]) / s.limitSlack[f];
@@ -145,8 +163,8 @@ export class Utilities {
 
   static survey(s: Interior, weight: f64): void {
     for (let f = 0; f < s.sessions; f++) {
-      const fall = s.power[f] * s.marginal[f];
-      if (s.marginalStep[f] < -fall) noteBlocking(s, true, s.marginalStep[f] / fall, weight);
+      const largestDecrease = s.power[f] * s.marginal[f];
+      if (s.marginalStep[f] < -largestDecrease) noteBlocking(s, true, s.marginalStep[f] / largestDecrease, weight);
     }
   }
 

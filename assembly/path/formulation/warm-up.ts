@@ -2,13 +2,16 @@
 import { CUSTOM } from "../../problem/utility";
 import { leastAlong, pathCount, sumRates } from "../../proof/routing";
 
-/** No budget is under this share of the mean. */
+/** A session's budget is at least this share of the mean budget. */
 const LEAST_BUDGET = 1e-9;
-/** A session with a steep utility gets this share. If it started starved, its marginal utility would explode. */
+/**
+ * A session with α > 1 or a custom utility gets at least this share of the mean budget. If it started with almost no
+ * rate, its marginal utility would explode.
+ */
 const STEEP_BUDGET = 0.05;
 
 /** Raises the smallest budgets, and asks for every session's path. Returns the budgets' sum as it was. */
-export function liftBudgets(net: Net, s: Interior): f64 {
+export function floorBudgets(net: Net, s: Interior): f64 {
   let sum: f64 = 0;
   for (let f = 0; f < net.sessions; f++) sum += s.budget[f];
   for (let f = 0; f < net.sessions; f++) {
@@ -19,9 +22,9 @@ export function liftBudgets(net: Net, s: Interior): f64 {
   return sum;
 }
 
-/** Prices the links so that each is worth an equal part of that sum. */
-export function spreadWorth(net: Net, r: Routing, worth: f64): void {
-  for (let l = 0; l < net.links; l++) r.price[l] = worth / (net.capacity[l] * net.links);
+/** Prices the links so that price × capacity is the same on each, and sums to `capacityValue`. */
+export function seedLinkPrices(net: Net, r: Routing, capacityValue: f64): void {
+  for (let l = 0; l < net.links; l++) r.price[l] = capacityValue / (net.capacity[l] * net.links);
 }
 
 /** Scales each path of r until its fullest link fits, and then by `fullness`. */

@@ -9,8 +9,8 @@ export const LAGRANGIAN = {
     multiplier: floats(perLink),
     penalty: floats(perLink),
     boost: floats(perLink), // a factor on the penalty
-    target: floats(perLink),
-    linkMark: ints(perLink),
+    target: floats(perLink), // the load above which the penalty raises the toll
+    linkMark: ints(perLink), // equal to `stamp` on the links of the path last marked
     // The links on which two paths differ: first those that lose flow, then those that gain it.
     differing: ints((n) => 2 * n.links),
   },

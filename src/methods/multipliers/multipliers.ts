@@ -7,30 +7,52 @@ import type { Routes } from "../../proof/routes.js";
 import { type Ending, FINISHED, type MinCostJob, STALLED } from "../job.js";
 import { LAGRANGIAN } from "./layout.js";
 
-/** An overload of a whole capacity adds this share to a link's toll, of its multiplier plus the mean cost. */
+/**
+ * The base penalty. An overload of one whole capacity raises a link's toll by this share of (its multiplier + the mean
+ * cost).
+ */
 const PENALTY = 0.5;
-/** The passes over the paths between two searches, once the first few have found some choice. */
+/**
+ * The most passes over the paths between two searches. Round k takes min(k, PASSES), since early rounds have few paths.
+ */
 const PASSES = 15;
-/** The overloads of so many rounds come from a lack of paths, so no penalty answers them. */
-const WILD_ROUNDS = 2;
-/** After each pass, a multiplier moves this share of the way to its toll. A pass does not reach the equilibrium. */
+/**
+ * Penalties are not adapted up to this round. The overloads until then come from a lack of paths, which no penalty
+ * cures.
+ */
+const FIXED_PENALTY_ROUNDS = 2;
+/**
+ * After each pass, a multiplier moves this share of the way to its link's toll. The step is partial because one pass
+ * does not reach the equilibrium.
+ */
 const MULTIPLIER_STEP = 0.2;
-/** The loads aim this share of the recent overloads under the capacities, so that little of the known routing makes them fit. */
+/**
+ * The target loads lie under the capacities by this share of the recent overload. A point then needs only a small
+ * admixture of the feasible routing to fit.
+ */
 const MARGIN = 0.7;
 /** The recent overload is a running mean, which keeps this share of itself at each search. */
 const MEMORY = 0.7;
-/** It counts as no more than this. The first overloads are wild, and a wider margin might not fit. */
+/**
+ * The cap on the recent relative overload. The first overloads are huge, and the demands might not fit under a wider
+ * margin.
+ */
 const MOST_OVERLOAD = 0.05;
-/** The greatest overload counts in the error at this share. */
+/** A point's error is its relative distance from the bound, plus this many times its greatest relative overload. */
 const OVERLOAD_WEIGHT = 0.1;
-/** It is tailing off unless so many searches make progress. */
+/** The test for tailing off compares the least error with what it was this many searches ago. */
 const PROGRESS_SEARCHES = 5;
-/** They must bring the error under this share. */
+/**
+ * The method is tailing off unless `PROGRESS_SEARCHES` searches bring the least error under this share of what it was.
+ */
 const PROGRESS_SHARE = 0.7;
-/** About the nanoseconds for each hop in a pass. */
+/** A pass takes about this many nanoseconds for each hop. */
 const HOP_WORK = 4;
 
-/** `last` is the last point, which may overload links a little. Its gap says about how far it is off. */
+/**
+ * Runs the method of multipliers. The ending's `last` is the last point, which may overload links a little. The gap
+ * given with that point estimates its distance from the optimum.
+ */
 export function* methodOfMultipliers(job: MinCostJob): Run<Ending> {
   const { network, prover, budget, incumbent } = job;
   const { net, kernel } = network;
@@ -43,12 +65,14 @@ export function* methodOfMultipliers(job: MinCostJob): Run<Ending> {
 
   const overloadOf = ({ load }: Routes): number => Math.max(0, greatestRatio(load, net.capacity) - 1);
 
-  /** The routing with the paths of the last search, after those passes. */
+  /**
+   * Adds the paths of the last search to `last`, and returns the routing after `passes` passes of gradient projection.
+   */
   function* improve(last: Routes, passes: number): Run<Routes> {
     const routes = prover.successor(last);
     run.addFoundPaths(net.ref, last.ref, prover.found.ref, routes.ref);
     run.sumRates(routes.ref);
-    if (passes > WILD_ROUNDS) run.adaptPenalties(net.ref, terms.ref, routes.ref);
+    if (passes > FIXED_PENALTY_ROUNDS) run.adaptPenalties(net.ref, terms.ref, routes.ref);
     run.aimLoads(net.ref, terms.ref, incumbent.best.routes.ref, MARGIN * recentOverload, PENALTY);
     run.updateMultipliers(net.ref, terms.ref, routes.ref, 0);
     for (let pass = 0; pass < passes; pass++) {

@@ -9,33 +9,49 @@ import { INTERIOR } from "./layout.js";
 import { NormalSystem } from "./normal.js";
 import type { StepPolicy } from "./step-policy.js";
 
-/** Further rounds cost more than the Newton steps that they save. assembly/path/start.ts has the same number. */
+/**
+ * The warm-up's usual number of rounds. Further rounds cost more than the Newton steps that they save. `USUAL_ROUNDS`
+ * in assembly/path/start.ts is the same number.
+ */
 const WARM_UP_ROUNDS = 6;
-/** The warm-up goes on while this share of the spending goes to links not yet used, as in a fat tree. */
-const NOVELTY = 0.03;
+/**
+ * The warm-up goes on while more than this share of Σ price × load falls on links that no earlier round used, as
+ * happens in a fat tree.
+ */
+const LEAST_NOVELTY = 0.03;
 /** A seed's flows weigh as much as this many rounds of the warm-up. */
 const SEEDED_ROUND = 30;
 /** The complementarity at a cold start, as a share of the gap's scale. */
 const FIRST_GAP = 0.11;
-/** From a point near the optimum, it is this share of that point's gap. */
+/** At a start near the optimum, the complementarity over the gap's scale is this share of the starting point's gap. */
 const NEAR_GAP_SHARE = 0.2;
 /** The most rounds of pricing in one iteration. Past this, the paths that they find are too alike to help. */
 const MAX_SEARCHES = 8;
-/** Beside a wide system, they go on until they have taken this share of its work. */
+/**
+ * Where the system is too costly to factor, one iteration's rounds of pricing may take this share of the system's work.
+ */
 const SEARCH_SHARE = 0.3;
-/** A warm start's complementarity is lift × gap^WARM_POWER of the gap's scale: a fit over changed weights and failures. */
+/**
+ * A warm start's complementarity is `warmComplementarity` × gap^WARM_POWER × the gap's scale. The exponent was fitted
+ * on problems with changed weights and with failures.
+ */
 const WARM_POWER = 0.65;
-/** A path that would save less than this share of the tolerance is not worth a column. */
+/** A path joins the master only if its relative saving in price is at least this share of the tolerance. */
 const MARGIN = 0.06;
-/** The prefix tree starts with no more room than this. */
+/** The prefix tree starts with room for at most this many prefixes. */
 const FIRST_PREFIXES = 1e5;
-/** It grows by no more than this beyond its need. */
+/** When the prefix tree grows, it gets room for at most this many prefixes beyond those that it needs. */
 const SPARE_PREFIXES = 1e6;
-/** Most problems are nearly solved after so many steps, so tailing off is not judged before. */
+/** Tailing off is not judged before this many steps, by which most problems are nearly solved. */
 const PROBATION_STEPS = 13;
-/** It is tailing off if the prefixes times the gap pass this share of the bushes' nodes: a pass over those would be cheaper. */
+/**
+ * Column generation is tailing off once prefixes × gap exceeds this share of destinations × nodes. A pass over
+ * bush-newton's bushes, which have that many nodes, would then be cheaper.
+ */
 const PREFIXES_PER_BUSH_NODE = 0.4;
-/** With fewer prefixes times the gap, the rest of the solve takes a moment anyway. */
+/**
+ * Column generation is never tailing off while prefixes × gap is under this, since the rest of the solve is then quick.
+ */
 const FEWEST_TAILING_PREFIXES = 3000;
 
 export class PathEngine {
@@ -45,8 +61,9 @@ export class PathEngine {
   mu = 0;
   /** What the sessions would save on the paths that are about to join the master. */
   saving = 0;
-  /** Of the last certificate. */
+  /** The absolute gap of the last certificate. */
   absoluteGap = 0;
+  /** The last certificate's scale, by which the absolute gap is divided. For utilities it is Σ s U′(s). */
   gapScale = 0;
   readonly state: Block<typeof INTERIOR>;
   readonly system: NormalSystem;
@@ -95,11 +112,12 @@ export class PathEngine {
       run.adoptPaths(net, state.ref, seed.ref, this.master.ref);
     }
     const first = seed ? SEEDED_ROUND : 1;
-    for (let round = first, novelty = 0; round < first + WARM_UP_ROUNDS || novelty > NOVELTY; round++) {
+    let novelty = 0;
+    for (let round = first; round < first + WARM_UP_ROUNDS || novelty > LEAST_NOVELTY; round++) {
       if (!(yield* prover.price(this.master))) return false;
       const next = prover.successor(this.master);
       const latest = run.warmUpRound(net, state.ref, this.master.ref, prover.found.ref, next.ref, round);
-      // A running mean, so that one round without news does not end it.
+      // A running mean, so that one round that finds no unused link does not end the warm-up.
       novelty = ((round < WARM_UP_ROUNDS ? 0 : novelty) + latest) / 2;
       this.master = next;
       if (budget.canPause) yield;
@@ -109,7 +127,7 @@ export class PathEngine {
     return true;
   }
 
-  /** Takes the paths and prices of a routing for the end of the warm-up. */
+  /** Starts from the paths and prices of `routes`, in place of a warm-up. */
   startNear(routes: Routes, gap: number): void {
     const { run } = this;
     reserve(this.job.network, this.master, run.pathCount(routes.ref), run.hopCount(routes.ref));
@@ -118,7 +136,7 @@ export class PathEngine {
     this.enter(Math.min(FIRST_GAP, NEAR_GAP_SHARE * gap));
   }
 
-  /** Lifts the warm-up's point into the interior, where the complementarity is that share of the gap's scale. */
+  /** Moves the warm-up's point into the interior, to a complementarity of `gap` × the gap's scale. */
   private enter(gap: number): void {
     const { run, net, state, master } = this;
     const gapScale = run.endWarmUp(net, state.ref, master.ref, gap);
@@ -142,7 +160,10 @@ export class PathEngine {
     return this.job.incumbent.offer(next);
   }
 
-  /** Moves the loaded point into the interior, the further the more its gap says that the optimum has moved. */
+  /**
+   * Moves the loaded point into the interior. A greater `gap` means that the optimum has moved more, so the point goes
+   * further.
+   */
   startWarm(gap: number): void {
     const { run, net, state } = this;
     const { prover } = this.job;
@@ -150,7 +171,7 @@ export class PathEngine {
     // The work goes on in a copy, so that the loaded point stays as it was certified.
     this.master = prover.successor(loaded);
     run.setBarrierWeights(net, state.ref, loaded.ref);
-    this.mu = (this.policy.lift * gap ** WARM_POWER * loaded.gapScale) / state.weightSum;
+    this.mu = (this.policy.warmComplementarity * gap ** WARM_POWER * loaded.gapScale) / state.weightSum;
     this.reserve(this.master, loaded);
     run.enterWarm(net, state.ref, loaded.ref, this.master.ref, this.mu);
   }
@@ -159,11 +180,14 @@ export class PathEngine {
   price(): Run<number> {
     const { run, net, state, master } = this;
     const { prover, settings } = this.job;
-    run.measureMaster(net, state.ref, master.ref, this.policy.entry * this.mu, MARGIN * settings.tolerance);
+    run.measureMaster(net, state.ref, master.ref, this.policy.entryThreshold * this.mu, MARGIN * settings.tolerance);
     return prover.price(master);
   }
 
-  /** The gap of the present point, after a search of that work. */
+  /**
+   * Certifies the present point and returns its gap. `searchWork` is the result of `price`; if it is 0, the gap is
+   * infinite.
+   */
   certify(searchWork: number): number {
     const { run, net, state, master } = this;
     this.searchWork = searchWork;
@@ -177,9 +201,9 @@ export class PathEngine {
   }
 
   /**
-   * Takes in the paths of the last search and, if `pruning`, lets go of spent ones. One search gives a session one
-   * path, so while the lack of paths is what holds the gap up, ever more searches follow.
-   * Returns whether the master is still growing for a reason.
+   * Adds the paths of the last search to the master. If `pruning`, it also drops expensive paths that are nearly empty.
+   * One search gives a session one path, so the number of searches doubles while missing paths dominate the gap.
+   * Returns whether the master has grown in a way that should reset the stall counter.
    */
   generateColumns(pruning: boolean): Run<boolean> {
     const isLagging = this.saving > this.mu * this.state.weightSum;
@@ -188,10 +212,11 @@ export class PathEngine {
       ? Math.max(2, (SEARCH_SHARE * work) / (this.searchWork + 2 * productWork))
       : MAX_SEARCHES;
     this.searches = isLagging ? Math.min(most, 2 * this.searches) : 1;
-    // Beside a wide system paths cost little, and a master without its near misses lets the prices swing.
-    this.admit(pruning && !isCostlyToFactor ? this.policy.light : 0);
+    // No path is pruned where the system is too costly to factor. Paths then cost little beside the system, and
+    // the prices swing if the master lacks its nearly cheapest paths.
+    this.admit(pruning && !isCostlyToFactor ? this.policy.pruneShare : 0);
     if (isLagging) return this.searchAgain();
-    return new Done(this.hasGrown() && ((pruning && isCostlyToFactor) || this.policy.light === 0));
+    return new Done(this.hasGrown() && ((pruning && isCostlyToFactor) || this.policy.pruneShare === 0));
   }
 
   private *searchAgain(): Run<boolean> {
@@ -211,12 +236,12 @@ export class PathEngine {
     return this.mostPaths > before;
   }
 
-  /** Moves on to a new master, so that the certified routing stays as it is. */
-  private admit(light: number): void {
+  /** Adds the paths found and prunes others. It writes a new master, so that the certified routing stays as it is. */
+  private admit(pruneShare: number): void {
     const { prover } = this.job;
     const next = prover.successor(this.master);
     this.reserve(next, prover.found);
-    this.run.updateColumns(this.net, this.state.ref, this.master.ref, prover.found.ref, next.ref, this.mu, light);
+    this.run.updateColumns(this.net, this.state.ref, this.master.ref, prover.found.ref, next.ref, this.mu, pruneShare);
     this.master = next;
   }
 

@@ -3,22 +3,26 @@ import { floats, ints, type Length, perLink, perPath, perSession } from "../../p
 const perPrefix: Length = (n) => n.prefixCapacity;
 const perBlockRow: Length = (n) => n.links + 1;
 
-/** path-newton's other unknowns and its Newton system, in the notation of docs/methods.md. */
+/**
+ * path-newton's unknowns and its Newton system, in the notation of docs/methods.md. The paths' x and z are in the
+ * master.
+ */
 export const INTERIOR = {
   numbers: [
     // The sum and the total barrier weight of the complementary products x z, δ λ and u v.
     "complementarity",
     "weightSum",
-    // The steps at which the direction meets the boundary.
+    // The longest primal and dual steps that the direction allows.
     "primalLimit",
     "dualLimit",
     // After steps a and b the products sum to complementarity + a primalSlope + b dualSlope + a b cross.
     "primalSlope",
     "dualSlope",
     "cross",
-    // The most of its session's rate that a new path may start with.
-    "entryShare",
-    // Of assembly/path/formulation/concurrent-flow.ts. Where θ is fixed, the corner is infinite.
+    // A new path starts with at most this share of its session's rate.
+    "newPathShare",
+    // The factor θ on all demands, its step, its residual, and its diagonal entry in the bordered system.
+    // See assembly/path/formulation/concurrent-flow.ts. Where θ is fixed, `corner` is infinite.
     "factor",
     "factorStep",
     "factorResidual",
@@ -35,9 +39,9 @@ export const INTERIOR = {
     priceStep: floats(perLink),
     linkResidual: floats(perLink),
     loadStep: floats(perLink),
-    diagonal: floats(perLink), // of Σ R Θ Rᵀ
-    linkCompliance: floats(perLink), // the rest of the diagonal
-    border: floats(perLink),
+    diagonal: floats(perLink), // the diagonal of Σ R Θ Rᵀ
+    linkInverseHessian: floats(perLink), // δ / λ, regularised: the link's own term on the matrix's diagonal
+    border: floats(perLink), // θ's column in the bordered system
     sessionScaling: floats(perLink), // Σ d over one session's paths on the link; 0 between sessions
     isTried: ints(perLink), // whether the warm-up has used the link
     row: ints(perLink), // the link's row in the matrix, or −1
@@ -46,8 +50,8 @@ export const INTERIOR = {
     marginal: floats(perSession), // y
     limitSlack: floats(perSession), // u
     limitPrice: floats(perSession), // v
-    budget: floats(perSession),
-    barrierWeight: floats(perSession), // ω: the session's products aim at ω μ
+    budget: floats(perSession), // the weight of the logarithm that stands for the utility in the warm-up
+    barrierWeight: floats(perSession), // ω: the session's complementary products have the target ω μ
     linkBarrierWeight: floats(perLink),
     totalStep: floats(perSession),
     correctedResidual: floats(perSession),
@@ -55,16 +59,16 @@ export const INTERIOR = {
     limitSlackStep: floats(perSession),
     limitPriceStep: floats(perSession),
     limitResidual: floats(perSession),
-    marginalResidual: floats(perSession), // the right side of Δy + stiffness Δs
-    stiffness: floats(perSession), // α y / s
-    resistance: floats(perSession), // 1 / h: the stiffness, and v / u
-    proximalPrice: floats(perSession), // the scale of the proximal term on its flows
-    entryPrice: floats(perSession), // the scale of a new path's z
-    power: floats(perSession), // α, or 1 if that is more
-    heaviest: ints(perSession), // b
+    marginalResidual: floats(perSession), // the right side of Δy + utilityHessian Δs
+    utilityHessian: floats(perSession), // α y / s
+    hessian: floats(perSession), // 1 / h = α y / s + v / u
+    proximalPrice: floats(perSession), // the scale of the proximal term on the session's flows
+    newPathPriceScale: floats(perSession), // the scale of a new path's z
+    power: floats(perSession), // max(α, 1)
+    heaviest: ints(perSession), // b: the session's path with the greatest d
     inverseScaling: floats(perSession), // 1 / D
-    compliance: floats(perSession), // D h / (D + h)
-    held: floats(perSession), // the least price of its paths
+    inverseHessian: floats(perSession), // c = D h / (D + h)
+    leastPathPrice: floats(perSession), // the least price among the session's paths in the master
     scaling: floats(perPath), // d = x / z
     descent: floats(perPath), // minus the reduced gradient
     pathResidual: floats(perPath),
@@ -87,7 +91,7 @@ export const INTERIOR = {
     blockBase: floats(perBlockRow),
     detour: ints(perBlockRow),
     detourSign: floats(perBlockRow),
-    // The share of the primal, then the dual, unknowns that reach 0 in each 32nd of a full step.
+    // A histogram: the share of the unknowns that reach 0 in each 32nd of a full step. The primal bins come first.
     blocked: floats(() => 64),
   },
 } as const;

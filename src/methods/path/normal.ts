@@ -1,5 +1,6 @@
 // path-newton's Newton system, solved by a dense factor or by conjugate gradients, whichever counts as less work.
-// Work is in about nanoseconds. The constants come from a search over generated shapes, and none is critical.
+// Work is an estimate in nanoseconds. A "product" is one multiplication of a vector by the matrix.
+// The constants come from a search over generated shapes, and none is critical.
 import type { Block } from "../../kernel/block.js";
 import { SLICE } from "../../kernel/budget.js";
 import type { WasmKernel } from "../../kernel/kernel.js";
@@ -13,48 +14,61 @@ import type { Job } from "../job.js";
 import type { INTERIOR } from "./layout.js";
 import type { StepPolicy } from "./step-policy.js";
 
-/** Factoring is cheap while links³ is under this many times the hops. */
+/** Factoring counts as cheap while links³ is under this many times the number of hops in the master. */
 const CHEAP_FACTOR = 1e4;
-/** Links are then left out of the matrix only at this coupling. */
+/**
+ * Where factoring is cheap, the policy's `coupling` is capped at this, so that fewer links are left out of the matrix.
+ */
 const CHEAP_COUPLING = 0.05;
-/** A product's work for each prefix, path, session and link. */
+/** The work of one matrix-vector product, for each prefix, path, session and link. */
 const PRODUCT_WORK = { prefix: 2.5, path: 3, session: 8, link: 3 };
-/** Beside its system, a step costs as much as so many products. */
+/** Apart from solving its system, a Newton step costs as much as this many matrix-vector products. */
 const STEP_PRODUCTS = 15;
-/** Assembly takes this for each hop. */
+/** The base work of assembling the dense matrix, for each hop in the master. */
 const HOP_WORK = 10;
-/** It takes a unit more for each row on the hop's path, times up to so many paths of its session. */
+/** Assembling a hop also costs (matrix rows on its path) × (paths per session). The second factor is capped at this. */
 const PATHS_THAT_MEET = 4;
-/** A system is wide once its factor costs as much as so many products. */
-const WIDE_IN_PRODUCTS = 250;
-/** A factor that costs less than this is never worth avoiding. */
-const LEAST_WIDE_WORK = 2e6;
-/** The products expected of the first system. */
+/** A system is too costly to factor once its factor takes more work than this many matrix-vector products. */
+const COSTLY_FACTOR_PRODUCTS = 250;
+/** A factor that takes less work than this never counts as too costly. */
+const LEAST_COSTLY_WORK = 2e6;
+/** The matrix-vector products that conjugate gradients are expected to need on their first system. */
 const FIRST_PRODUCTS = 16;
-/** Each later one is expected to take this many for each that the last took. */
+/** Conjugate gradients are expected to need this many times the products that they took on the previous system. */
 const PRODUCT_GROWTH = 1.5;
-/** After so many products the direction is taken as it is. */
+/** Conjugate gradients stop after this many products, and their direction is taken as it is. */
 const MOST_PRODUCTS = 1000;
-/** The factor needs only enough primal regularisation to hold the sessions' compliance beside their paths' scaling. */
+/**
+ * The primal regularisation of a factored system. It need only keep a session's `inverseHessian` from being lost to
+ * rounding beside its paths' scaling d.
+ */
 const DENSE_REGULARISATION = 1e-11;
-/** Conjugate gradients stall without this much. */
+/** The primal regularisation of a system solved by conjugate gradients, which stall with less. */
 const ITERATED_REGULARISATION = 3.5e-3;
-/** A factor that follows them takes at most this, and less with the gap. */
+/**
+ * Once conjugate gradients have been used, a factored system's primal regularisation is the lesser of this and the gap.
+ */
 const HANDOVER_REGULARISATION = 3.5e-4;
-/** From the first product on, prices get a proximal term of this many times √gap. Without it they swing as paths join. */
+/**
+ * Once conjugate gradients have been used, the prices get a proximal term of this many times √gap. Without that term,
+ * the prices swing as paths join the master.
+ */
 const PRICE_STABILITY = 0.02;
-/** Beside its own price, an overload that a residual causes counts at this share of a typical one. */
+/**
+ * Conjugate gradients weigh a link's residual by the link's price. Any part that would overload the link is also
+ * weighed by this share of a typical price, gapScale / total rate.
+ */
 const OVERLOAD_WEIGHT = 0.4;
 
 export class NormalSystem implements NewtonSystem, ImplicitSystem {
   readonly block: SystemBlock;
-  /** The links on which the sessions weigh enough to need a row of the dense matrix. */
+  /** The number of links to whose diagonal the sessions add enough to need a row of the dense matrix. */
   congested = 0;
   /** Whether the congested links are so many that solving the system costs far more than a pass over the paths. */
   isCostlyToFactor: boolean;
-  /** Whether the present system takes `solve`. If not, it takes `iterate`. */
+  /** Whether the present system is solved by `solve`, with a dense factor. If not, it is solved by `iterate`. */
   isFactored = true;
-  /** About the work that the present system takes in all. */
+  /** The estimated work of building and solving the present system. */
   work = 0;
   productWork = 0;
   private master!: Routes;
@@ -78,8 +92,8 @@ export class NormalSystem implements NewtonSystem, ImplicitSystem {
   }
 
   /**
-   * Builds the system at the master's present point, whose last certified `gapScale` is given. It lives until `release`.
-   * Returns false if the budget interrupts it.
+   * Builds the system at the master's present point. `gapScale` is that of the last certificate. The system lives until
+   * `release`. Returns false if the budget interrupts the work.
    */
   build(master: Routes, gapScale: number): Run<boolean> {
     const { run } = this.kernel;
@@ -115,12 +129,15 @@ export class NormalSystem implements NewtonSystem, ImplicitSystem {
     this.kernel.run.multiplyNormal(this.state.ref, this.master.ref, this.block.ref);
   }
 
-  /** Replaces the right side by the solution. */
+  /** Replaces the right side by the solution, using the dense factor. */
   solve(): void {
     this.cholesky.solve();
   }
 
-  /** The same, leaving errors in the loads that are worth no more than `error`. Returns false if interrupted. */
+  /**
+   * Replaces the right side by an approximate solution, from conjugate gradients. They stop once the errors in the
+   * loads, weighed by the prices, sum to at most `error`. Returns false if the budget interrupts them.
+   */
   *iterate(error: number): Run<boolean> {
     const solver = new ConjugateGradients(this.kernel, this, this.job.budget);
     const products = yield* solver.solve(error, MOST_PRODUCTS, this.products > 0);
@@ -157,7 +174,7 @@ export class NormalSystem implements NewtonSystem, ImplicitSystem {
     if (!this.isFactored) this.expectedProducts = PRODUCT_GROWTH * this.products;
     const denseWork = rows > MAX_ROWS ? Infinity : this.assemblyWork + factorWork(rows) + 2 * solveWork(rows);
     this.isCostlyToFactor ||=
-      rows > MAX_ROWS || factorWork(rows) > Math.max(LEAST_WIDE_WORK, WIDE_IN_PRODUCTS * this.productWork);
+      rows > MAX_ROWS || factorWork(rows) > Math.max(LEAST_COSTLY_WORK, COSTLY_FACTOR_PRODUCTS * this.productWork);
     this.work = this.isCostlyToFactor ? Math.min(denseWork, this.expectedProducts * this.productWork) : denseWork;
     this.isFactored = this.work === denseWork;
     this.hasIterated ||= !this.isFactored;

@@ -9,21 +9,33 @@ import { PathEngine } from "./engine.js";
 import { takeStep } from "./step.js";
 import type { StepPolicy } from "./step-policy.js";
 
-/** A warm start with a greater gap is no better than a cold one. */
-const WARM_ENOUGH = 0.3;
-/** Iterations that may go to small sessions and small paths, once the gap is within the tolerance. */
-const POLISH = 5;
-/** Under this share of the tolerance, a path that was on its way out has gone. A small one that is left is needed. */
-const POLISHED_GAP = 0.02;
-/** A warm start is lifted as if its gap were at least this, since a gap of 0 would leave it on the boundary. */
+/** A warm start whose gap is greater than this is given up, since it is no better than a cold start. */
+const MOST_WARM_GAP = 0.3;
+/**
+ * Once the gap is within the tolerance, up to this many more iterations may correct small sessions and empty small
+ * paths.
+ */
+const EXTRA_ITERATIONS = 5;
+/**
+ * Once the gap is under this share of the tolerance, a repeated try at postsolve may keep paths under the drop
+ * tolerance. By then, any path that was emptying has gone, so a small path that remains is needed.
+ */
+const LAST_TRY_GAP = 0.02;
+/** A warm start moves into the interior as if its gap were at least this, since a gap of 0 would leave it on the boundary. */
 const LEAST_WARM_GAP = 1e-12;
-/** A gap fixes the rates to about its root. A session is settled within this many times that. */
-const SETTLED = 5;
+/**
+ * A gap fixes the rates to about its square root. Marginal utilities match their prices once the relative difference is
+ * within this many times √tolerance.
+ */
+const MISMATCH_FACTOR = 5;
 /** An iteration makes progress if it brings the gap under this share of the best so far. */
 const GAP_PROGRESS = 0.95;
-/** It also does if it brings the absolute gap under this share. */
+/** An iteration also makes progress if it brings the absolute gap under this share of the best so far. */
 const ABSOLUTE_PROGRESS = 0.5;
-/** After so many idle iterations in all, pruning stops for good. The same paths could leave and join the master for ever. */
+/**
+ * After this many iterations without progress in all, paths stop leaving the master. Otherwise the same paths could
+ * leave and join for ever.
+ */
 const PRUNING_PATIENCE = 4;
 
 /** Starts from a warm-up of price-driven routing, which adds to the paths of the `seed`. */
@@ -37,14 +49,14 @@ export function* fromWarm(job: UtilityJob, policy: StepPolicy, write: (master: R
   const engine = new PathEngine(job, policy);
   write(engine.master);
   const gap = yield* engine.completeWarm();
-  const isUnchanged = job.incumbent.isEnough(gap) && isSettled(job, engine);
+  const isUnchanged = job.incumbent.isEnough(gap) && marginalsMatchPrices(job, engine);
   if (isUnchanged && (yield* tryPostsolve(job, { routes: engine.master, gap }, false))) return FINISHED;
-  if (!(gap <= WARM_ENOUGH)) return STALLED;
+  if (!(gap <= MOST_WARM_GAP)) return STALLED;
   engine.startWarm(Math.max(gap, LEAST_WARM_GAP));
   return yield* follow(job, engine);
 }
 
-/** Starts from a routing of the demands and its prices, which are off by about that gap. */
+/** Starts from a routing of the demands and its prices, whose relative distance from the optimum is about `gap`. */
 export function fromNear(job: Job, policy: StepPolicy, routes: Routes, gap: number): Run<Ending> {
   const engine = new PathEngine(job, policy, routes);
   engine.startNear(routes, gap);
@@ -56,8 +68,8 @@ function* follow(job: Job, engine: PathEngine): Run<Ending> {
   const { settings, budget, incumbent, subproblem } = job;
   const { kernel, net } = job.network;
   const watch = new StallWatch();
-  let polishing = 0;
-  let hasTried = false;
+  let extraIterations = 0;
+  let hasTriedPostsolve = false;
   for (let steps = 0; ; steps++) {
     const gap = engine.certify(yield* engine.price());
     if (steps > 0) job.report?.();
@@ -65,9 +77,10 @@ function* follow(job: Job, engine: PathEngine): Run<Ending> {
     const isEnough = incumbent.isEnough(gap);
     if (isEnough && !isUtility(job)) return FINISHED;
     if (budget.exhaustion() || idle > engine.policy.patience || !(engine.mu > 0)) return STALLED;
-    if (isEnough && isUtility(job) && (++polishing > POLISH || isSettled(job, engine))) {
-      const isLastTry = polishing > POLISH || (hasTried && gap < POLISHED_GAP * settings.tolerance);
-      hasTried = true;
+    if (isEnough && isUtility(job) && (++extraIterations > EXTRA_ITERATIONS || marginalsMatchPrices(job, engine))) {
+      const isLastTry =
+        extraIterations > EXTRA_ITERATIONS || (hasTriedPostsolve && gap < LAST_TRY_GAP * settings.tolerance);
+      hasTriedPostsolve = true;
       if (yield* tryPostsolve(job, { routes: engine.master, gap }, isLastTry)) return FINISHED;
       if (engine.certify(yield* engine.price()) === Infinity && budget.interruption()) return STALLED;
     }
@@ -79,6 +92,7 @@ function* follow(job: Job, engine: PathEngine): Run<Ending> {
   }
 }
 
+/** Counts the iterations that make no progress. */
 class StallWatch {
   private gap = Infinity;
   private absoluteGap = Infinity;
@@ -89,12 +103,15 @@ class StallWatch {
     return this.idleInAll < PRUNING_PATIENCE;
   }
 
-  /** A growing master is no stall. */
+  /** Called while the master is growing, which does not count as a stall. */
   resetStallCounter(): void {
     this.idle = 0;
   }
 
-  /** At a high alpha the gap can stand still while both its terms fall by many decades, which is progress too. */
+  /**
+   * Records an iteration, and returns how many in a row have made no progress. The absolute gap counts too: at a high
+   * alpha, the relative gap can stand still while its numerator and denominator fall by many decades.
+   */
   idleIterations(gap: number, absoluteGap: number): number {
     if (!(gap < GAP_PROGRESS * this.gap || absoluteGap < ABSOLUTE_PROGRESS * this.absoluteGap)) {
       this.idleInAll++;
@@ -107,14 +124,17 @@ class StallWatch {
   }
 }
 
-/** Whether the small sessions are right too. The gap alone hardly sees them. */
-function isSettled({ settings }: Job, { master }: PathEngine): boolean {
-  return master.mismatch <= SETTLED * Math.sqrt(settings.tolerance);
+/**
+ * Whether the sessions' marginal utilities are near their prices. This checks small sessions, which hardly affect the
+ * gap.
+ */
+function marginalsMatchPrices({ settings }: Job, { master }: PathEngine): boolean {
+  return master.mismatch <= MISMATCH_FACTOR * Math.sqrt(settings.tolerance);
 }
 
 /**
- * Gives the incumbent the point after postsolve, and says whether it did. It does not if that point has lost the tolerance,
- * or if it still has a path under the drop tolerance and there is another try to come.
+ * Postsolves `rough`, offers the result as the answer, and returns whether it was taken. The result is refused if its
+ * gap is outside the tolerance. Unless `isLastTry`, it is also refused if it still has a path under the drop tolerance.
  */
 export function* tryPostsolve(job: UtilityJob, rough: Certified, isLastTry: boolean): Run<boolean> {
   const { network, prover, incumbent, settings } = job;

@@ -6,9 +6,9 @@ import { reserve, shrink } from "../../proof/routes.js";
 import { type Ending, FINISHED, type UtilityJob } from "../job.js";
 import { tryPostsolve } from "./path-newton.js";
 
-/** The room first set aside for its paths. */
+/** `routeAlone` first reserves room for this many hops of paths for each link in the network. */
 const HOPS_FOR_LINK = 16;
-/** A maximum flow takes about these nanoseconds for each link. */
+/** One maximum flow takes about this many nanoseconds for each link. */
 const FLOW_WORK = 1000;
 
 const OVERLOADED: Ending = { reason: "overloaded" };
@@ -27,7 +27,10 @@ export function* routeAtLimits(job: UtilityJob): Run<Ending> {
   return FINISHED;
 }
 
-/** Where sessions are few: each one's maximum flow, thinned to fit. Those that do not meet are then at their optimum. */
+/**
+ * For few sessions: gives each its own maximum flow, and scales the flows down to fit. Sessions whose flows do not meet
+ * are then at their optimum.
+ */
 export function* routeAlone(job: UtilityJob): Run<Ending> {
   const { network, prover, budget, incumbent } = job;
   const { net } = network;

@@ -1,73 +1,95 @@
-/** How bold one attempt of path-newton is. */
+/** The settings of one attempt of path-newton, which trade speed against safety. */
 export interface StepPolicy {
-  /** The share of the unknowns that a step may take past 0, and the share of the way to the boundary that it goes. */
-  passing: number;
+  /** The share of the unknowns that a step may take past 0. They are then put back inside their bounds. */
+  overshootShare: number;
+  /** A step goes this share of the way to the boundary. */
   fractionToBoundary: number;
-  /** The barrier target's least share of the last one, of the master's missed saving, and of the certified gap's lag. */
-  fall: number;
+  /** The barrier target is at least this share of the present μ. */
+  leastTargetShare: number;
+  /** The target complementarity has a floor. It includes this share of what the paths about to join would save. */
   savingShare: number;
+  /** The floor on the target complementarity includes this share of the certified gap's excess over the complementarity. */
   gapShare: number;
-  /** A path joins the master if it would save its session this many times what a path adds to the gap. */
-  entry: number;
-  /** A dear path may leave the master if it carries under this share of its session. */
-  light: number;
+  /** A path joins the master if it would save its session this many times ω μ, which is what a path adds to the gap. */
+  entryThreshold: number;
+  /** An expensive path may leave the master if it carries under this share of its session's rate. */
+  pruneShare: number;
   /** A link is left out of the matrix if the sessions add less than this share to its diagonal. */
   coupling: number;
-  /** The share of the diagonal that is added to it. */
+  /** This share of the sessions' part of the matrix's diagonal is added to the diagonal. */
   dualRegularisation: number;
-  /** Iterations without a better gap, after which the attempt has stalled. */
+  /** The attempt has stalled after more than this many iterations in a row without progress. */
   patience: number;
-  /** How far a warm start moves into the interior. */
-  lift: number;
-  /** Whether the system is known to be wide, and too hard for a few conjugate gradients. */
+  /** How far a warm start moves into the interior: its complementarity is this × gap^WARM_POWER × the gap's scale. */
+  warmComplementarity: number;
+  /**
+   * Whether the system is known from the start to be too costly to factor, and too hard for a few conjugate gradients.
+   */
   startsCostlyToFactor: boolean;
 }
 
-/** The fastest. Its values come from a search over generated and public problems, and no single one is critical. */
+/**
+ * The fastest policy. Its values come from a search over generated and public problems, and no single one is critical.
+ */
 export const BOLD: StepPolicy = {
-  passing: 0.025,
+  overshootShare: 0.025,
   fractionToBoundary: 0.999,
-  fall: 1e-4,
+  leastTargetShare: 1e-4,
   savingShare: 0.02,
   gapShare: 0.008,
-  entry: 0.5,
-  light: 0.02,
+  entryThreshold: 0.5,
+  pruneShare: 0.02,
   coupling: 0.75,
   dualRegularisation: 1e-14,
   patience: 12,
-  lift: 0.1,
+  warmComplementarity: 0.1,
   startsCostlyToFactor: false,
 };
 
 /** A warm start has most of its paths already, so it is choosier about new ones. */
 export const WARM: StepPolicy = {
   ...BOLD,
-  passing: 0.08,
+  overshootShare: 0.08,
   savingShare: 0.2,
   gapShare: 0.002,
-  entry: 100,
-  light: 0.1,
+  entryThreshold: 100,
+  pruneShare: 0.1,
   patience: 8,
 };
 
-/** Paths stripped from bushes are still too few, so the gap stands still for long while more join. */
-export const FROM_BUSHES: StepPolicy = { ...BOLD, fall: 0.2, patience: 25, lift: 0.8, startsCostlyToFactor: true };
+/**
+ * For a start from bush-newton's answer. The paths stripped from bushes are still too few, so the gap stands still for
+ * a long time while more join.
+ */
+export const FROM_BUSHES: StepPolicy = {
+  ...BOLD,
+  leastTargetShare: 0.2,
+  patience: 25,
+  warmComplementarity: 0.8,
+  startsCostlyToFactor: true,
+};
 
 /**
- * Demands cannot give way to an overload, so its steps are more exact, and it takes fewer new paths. It is patient, since
- * the simplex method that follows a stall is far slower where many links are full.
+ * For fixed demands, which cannot give way to an overload. The steps are more exact, and fewer new paths join. The
+ * patience is high, since the simplex method that follows a stall is far slower where many links are full.
  */
-export const FOR_DEMANDS: StepPolicy = { ...BOLD, passing: 0.003, entry: 3, coupling: 0.01, patience: 30 };
+export const FOR_DEMANDS: StepPolicy = {
+  ...BOLD,
+  overshootShare: 0.003,
+  entryThreshold: 3,
+  coupling: 0.01,
+  patience: 30,
+};
 
-/** A textbook interior-point method, for the rare problem on which the others stall. */
+/** A textbook interior-point method, for the rare problem on which the other policies stall. */
 export const CAREFUL: StepPolicy = {
   ...BOLD,
-  passing: 0,
+  overshootShare: 0,
   fractionToBoundary: 0.9,
-  fall: 0.1,
+  leastTargetShare: 0.1,
   savingShare: 0.06,
   gapShare: 0.01,
-  light: 0,
+  pruneShare: 0,
   coupling: 1e-3,
   dualRegularisation: 0,
   patience: 40,

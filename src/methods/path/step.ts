@@ -3,55 +3,69 @@ import type { WasmKernels } from "../../../build/bindings.js";
 import type { Run } from "../../kernel/slices.js";
 import type { PathEngine } from "./engine.js";
 
-/** After a step, no product is left under this share of its aim if holding back one of its factors can help it. */
+/**
+ * After a step, a complementary product is kept at this share of its target or more, as far as shortening the step of
+ * one of its two factors can do so.
+ */
 const LEAST_PRODUCT = 0.14;
 /** The error that conjugate gradients may leave in the predictor, as a share of the complementarity. */
 const PREDICTOR_ERROR = 0.36;
-/** The same in the corrector. */
+/** The error that conjugate gradients may leave in the corrector, as a share of the complementarity. */
 const CORRECTOR_ERROR = 0.07;
-/** For those, the complementarity counts as at least this share of the gap. */
-const OF_GAP = 0.45;
-/** In a wide system only this share as many unknowns may pass 0. */
-const WIDE_PASSING = 0.3;
-/** Beside conjugate gradients, the barrier waits this many times as long for missing paths. */
+/**
+ * In setting the error allowed to conjugate gradients, the complementarity counts as at least this share of the
+ * absolute gap.
+ */
+const LEAST_ERROR_SCALE = 0.45;
+/** Where the system is too costly to factor, the policy's `overshootShare` is multiplied by this. */
+const COSTLY_OVERSHOOT = 0.3;
+/**
+ * Under conjugate gradients, the policy's `savingShare` is multiplied by this, so the barrier waits longer for missing
+ * paths.
+ */
 const ITERATED_SAVING = 5;
 
-/** Returns false if the budget interrupts it. */
+/** Takes one predictor-corrector step. Returns false if the budget interrupts it. */
 export function* takeStep(engine: PathEngine, run: WasmKernels, net: Net): Run<boolean> {
   const { state, system, master, policy } = engine;
-  let isWhole = yield* system.build(master, engine.gapScale);
+  let isCompleted = yield* system.build(master, engine.gapScale);
   engine.mu = state.complementarity / state.weightSum;
-  const error = Math.max(state.complementarity, OF_GAP * engine.absoluteGap);
+  const error = Math.max(state.complementarity, LEAST_ERROR_SCALE * engine.absoluteGap);
   let target = 0;
-  for (let isCorrector = false, secondOrder = 0; isWhole; isCorrector = true) {
+  let secondOrder = 0;
+  // Two passes: the predictor, then the corrector.
+  for (let isCorrector = false; isCompleted; isCorrector = true) {
     run.writeRightSide(net, state.ref, master.ref, system.block.ref, target, secondOrder);
     if (system.isFactored) system.solve();
-    else isWhole = yield* system.iterate((isCorrector ? CORRECTOR_ERROR : PREDICTOR_ERROR) * error);
+    else isCompleted = yield* system.iterate((isCorrector ? CORRECTOR_ERROR : PREDICTOR_ERROR) * error);
     run.readDirection(net, state.ref, master.ref, system.block.ref);
     run.surveyDirection(
       net,
       state.ref,
       master.ref,
       system.congested,
-      (system.isCostlyToFactor ? WIDE_PASSING : 1) * policy.passing,
+      (system.isCostlyToFactor ? COSTLY_OVERSHOOT : 1) * policy.overshootShare,
     );
     if (isCorrector) break;
     target = barrierTarget(engine);
     // After a short predictor, its second-order term describes a point far out of reach.
     secondOrder = Math.min(state.primalLimit, state.dualLimit);
   }
-  if (isWhole) advance(engine, run, net, target);
+  if (isCompleted) advance(engine, run, net, target);
   system.release();
-  return isWhole;
+  return isCompleted;
 }
 
-/** From the direction towards products of 0. It is held back while the master lacks paths, or the certified gap lags behind the products. */
+/**
+ * The corrector's target for μ, by Mehrotra's rule from the affine direction. The target is kept higher while the
+ * master lacks paths, or while the certified gap exceeds the complementarity.
+ */
 function barrierTarget({ mu, state, system, policy, saving, absoluteGap }: PathEngine): number {
   const affine = muAfter(state, state.primalLimit, state.dualLimit);
   const savingShare = (system.isFactored ? 1 : ITERATED_SAVING) * policy.savingShare;
   const lag = Math.max(0, absoluteGap - state.complementarity);
   const floor = (savingShare * saving + policy.gapShare * lag) / state.weightSum;
-  return Math.min(mu, Math.max(affine * (affine / mu), policy.fall * mu, floor));
+  return Math.min(mu, Math.max(affine * (affine / mu), policy.leastTargetShare * mu, floor));
 }
 
 /** Steps almost to the boundary, the primal and the dual unknowns each as far as they can. */
@@ -63,6 +77,7 @@ function advance(engine: PathEngine, run: WasmKernels, net: Net, target: number)
   engine.mu = run.advanceInterior(net, state.ref, master.ref, primal, dual, least) / state.weightSum;
 }
 
+/** The value of μ after primal and dual steps of these lengths along the present direction. */
 function muAfter(state: PathEngine["state"], primal: number, dual: number): number {
   const { complementarity, weightSum, primalSlope, dualSlope, cross } = state;
   return Math.max(0, complementarity + primal * primalSlope + dual * dualSlope + primal * dual * cross) / weightSum;

@@ -2,10 +2,15 @@ import { kernelLinks, type Network } from "../../kernel/network.js";
 import { type Routes, reserve } from "../../proof/routes.js";
 import type { WarmPoint } from "../job.js";
 
-/** A link that had no price keeps this share of the one in `routes`, because the method needs them all positive. */
+/**
+ * A link's warm price is at least this share of the seeded price in `routes`, because the method needs every price
+ * positive.
+ */
 const LEAST_PRICE = 1e-13;
 
-/** Writes the paths whose links are up, and the prices, in the kernel's order and units. */
+/**
+ * Writes a warm point to `routes`, in the kernel's order and units: its prices, and those paths whose links are all up.
+ */
 export function writeWarmPoint(network: Network, warm: WarmPoint, routes: Routes): void {
   const { model, units, linkOrigin, sessionOrigin } = network;
   reserve(network, routes, warm.pathRate.length, warm.hop.length);
@@ -29,7 +34,7 @@ export function writeWarmPoint(network: Network, warm: WarmPoint, routes: Routes
   }
 }
 
-/** The same from a routing of this subproblem. */
+/** Writes to `routes` the paths and prices of `from`, which is a routing of this same subproblem. */
 export function writeRoutes(network: Network, from: Routes, routes: Routes): void {
   const { run } = network.kernel;
   reserve(network, routes, run.pathCount(from.ref), run.hopCount(from.ref));
