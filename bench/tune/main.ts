@@ -9,7 +9,7 @@ import { buildVariant } from "./variant.js";
 const LEAST_WORK = 5e4;
 
 const command = new Command("npm run tune --")
-  .argument("[VARIANTS...]", 'each holds settings such as "FIRST_GAP=0.2 bush/engine:TURN=0.5 off=rough-bushes"')
+  .argument("[VARIANTS...]", 'each holds settings such as "FIRST_GAP=0.2 bush/engine:MOST_TRIALS=20 off=rough-bushes"')
   .addOption(new Option("--only <suites...>", "run only these").choices(SUITE_NAMES))
   .option("--seeds <N>", "the seeds of each suite", Number, 2)
   .parse();

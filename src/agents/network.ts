@@ -27,12 +27,17 @@ export function inProcessNetwork({ maxDelay = 0, seed = 1, tap }: NetworkOptions
     badOption("maxDelay", `must be a whole number from 0 to 10000, but is ${show(maxDelay)}.`);
   const wheel: { to: Set<Listener>; data: Message }[][] = Array.from({ length: maxDelay + 1 }, () => []);
   const random = randomNumbers(seed);
-  let [now, inFlight, delivering] = [0, 0, false];
+  let now = 0;
+  let inFlight = 0;
+  let delivering = false;
 
   async function deliver(): Promise<void> {
     delivering = true;
     for (let sincePause = SLICE; inFlight > 0; ) {
-      if (sincePause >= SLICE) [sincePause] = [0, await nextTurn()];
+      if (sincePause >= SLICE) {
+        sincePause = 0;
+        await nextTurn();
+      }
       const due = wheel[now];
       wheel[now] = [];
       now = (now + 1) % wheel.length;

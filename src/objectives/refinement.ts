@@ -19,7 +19,7 @@ const BIG_M = 300;
 const ROUND_SHARE = 1e-3;
 /** Doubles can prove no smaller gap for sure. */
 const LEAST_TOLERANCE = 1e-11;
-/** So many rounds in a row may settle nothing. Each brings the scale of the next nearer. */
+/** Refinement ends after this many rounds in a row that settle no rate. Even such a round brings the next one's scale nearer. */
 const PATIENCE = 3;
 
 /** The settled sessions held at those rates, and the other utilities divided by the `steepest` of their slopes. */
@@ -53,8 +53,11 @@ export function* refine(
   const tolerance = Math.max(LEAST_TOLERANCE, ROUND_SHARE * settings.tolerance);
   const byPaths: Context = { ...context, settings: { method, tolerance } };
   const held = start.routes.total.slice();
-  let [point, latest] = [start, start.routes];
-  for (let idle = 0; unsettled > 0 && idle < PATIENCE && !budget.exhaustion(); idle++) {
+  let point = start;
+  let latest = start.routes;
+  let idleRounds = 0;
+  while (unsettled > 0 && idleRounds < PATIENCE && !budget.exhaustion()) {
+    idleRounds++;
     const steepest = run.steepestUnsettled(net.ref, latest.ref, settling.ref);
     const utilities = holding(network, settling.isSettled, held, steepest);
     const { job } = yield* solveUtility(byPaths, utilities);
@@ -70,8 +73,9 @@ export function* refine(
     const gap = yield* prover.recertify(latest);
     if (!(gap <= settings.tolerance)) break;
     held.set(latest.total);
-    if (left < unsettled) idle = -1;
-    [point, unsettled] = [{ routes: latest, gap }, left];
+    if (left < unsettled) idleRounds = 0;
+    point = { routes: latest, gap };
+    unsettled = left;
   }
   return { point, unsettled };
 }

@@ -8,9 +8,9 @@ import { classesOf } from "../problem/rules.js";
 import { ANSWER, type Answer, type AnswerShape } from "./answer.js";
 import { pathsOf } from "./strip.js";
 
-/** So is one that has a price and this many times the tolerance left. An exact solve would have filled it. */
+/** A link that has a price counts as full with this many times the tolerance left. An exact solve would have filled it. */
 const PRICED_SLACK = 10;
-/** That is never more than this share. */
+/** A link with more than this share of its capacity left never counts as full. */
 const MOST_SLACK = 1e-4;
 
 export function* solveClasses(
@@ -79,7 +79,9 @@ function join(model: Model, classes: number[], answers: Answer[]): Answer {
   const count = (name: "pathRate" | "hop"): number => routes.reduce((sum, own) => sum + own[name].length, 0);
   const sizes = { paths: count("pathRate"), hops: count("hop"), bushes: 0, arcs: 0 };
   const whole = ANSWER.create({ ...summarise(model, classes, answers), ...sizes });
-  let [paths, hops, levels] = [0, 0, 0];
+  let paths = 0;
+  let hops = 0;
+  let levels = 0;
   whole.linkLevel.fill(-1);
   for (const [k, answer] of answers.entries()) {
     const { pathRange, pathRate, firstHop, hop } = routes[k];
@@ -98,7 +100,9 @@ function join(model: Model, classes: number[], answers: Answer[]): Answer {
     whole.pathRate.set(pathRate, paths);
     whole.hop.set(hop, hops);
     for (let p = 1; p <= pathRate.length; p++) whole.firstHop[paths + p] = hops + firstHop[p];
-    [paths, hops, levels] = [paths + pathRate.length, hops + hop.length, levels + (answer.shape.levels ?? 0)];
+    paths += pathRate.length;
+    hops += hop.length;
+    levels += answer.shape.levels ?? 0;
   }
   return whole;
 }

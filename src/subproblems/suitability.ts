@@ -7,15 +7,15 @@ import type { Job } from "../methods/job.js";
 import { isFreelyRouted } from "../problem/model.js";
 import type { Routes } from "../proof/routes.js";
 
-/** With fewer sessions, paths take a moment too, and their routes are tidier than the bushes'. */
+/** Bushes start only from this many sessions. With fewer, paths are quick too, and their routes go through postsolve. */
 const LEAST_BUSH_SESSIONS = 5000;
-/** With fewer, a warm start saves the paths more than the bushes would. */
+/** With a warm start, bushes start only from this many sessions. With fewer, the warm start saves paths more than bushes would. */
 const LEAST_BUSH_SESSIONS_WARM = 50_000;
 /** A pass over the bushes takes a step for each destination and node. They win with this many sessions for each such step. */
 const LEAST_BUSH_DENSITY = 0.45;
 /** Under this alpha, a rate without a limit swings too sharply with its price for the bushes. */
 const LEAST_BUSH_ALPHA = 0.5;
-/** Above this one, the prices span too many decades for them. */
+/** Above this alpha, the prices span too many decades for the bushes. */
 const MOST_BUSH_ALPHA = 2;
 /** Past this many destinations × links × hops of a path, bushes hold too many paths to list. */
 const MOST_STRIPPED_HOPS = 5e7;
@@ -25,7 +25,7 @@ const LEAST_LINKS_FOR_FLOWS = 100;
 const MOST_SIMPLEX_WORK = 3e6;
 /** The basis has a row for each full link. Cheaper routes fill about this many more than the start does. */
 const FURTHER_ROWS = 10;
-/** Its inverse is dense. With more full links, a crossover that no one asked for would cost too much. */
+/** The basis's inverse is dense. With more full links than this, a crossover that no one asked for would cost too much. */
 const MOST_SIMPLEX_ROWS = 100;
 /** A link counts as full within this share of the greatest utilisation. */
 const FULL_SHARE = 0.999;

@@ -2,15 +2,15 @@
 
 /** The network may settle once a survey proves this gap. */
 export const SETTLED_GAP = 1e-3;
-/** Under that gap it goes on while the gap halves within this many rounds, since further digits then come cheaply. */
+/** Under `SETTLED_GAP` the network goes on while the gap halves within this many rounds, since further digits then come cheaply. */
 const PATIENCE = 100;
-/** At this gap it settles in any case. */
+/** At this gap the network settles in any case. */
 const LEAST_GAP = 1e-5;
 /** After a change, the floor under the barrier is worth this share of the gap's scale. A well-centred point recovers sooner. */
 const FIRST_FLOOR = 3e-4;
-/** After a survey, the floor is at most this share of the proved gap. */
+/** After a survey, the floor under the barrier is at most this share of the proved gap. */
 const FLOOR_OF_GAP = 0.1;
-/** The floor also halves at each survey, in case it is what holds the gap up. It stops at this. */
+/** The floor under the barrier halves at each survey, in case it is what holds the gap up, but not below this. */
 const LAST_FLOOR = 1e-10;
 
 export class Schedule {

@@ -15,7 +15,7 @@ import type { Rounds, Tree } from "./tree.js";
 const LEAST_SHARE = 1e-5;
 /** A node lies above its next hops by at least this share of their height. */
 const RELATIVE_RISE = 1e-12;
-/** It also lies above them by at least this much, which counts next to the destination. */
+/** A node lies above its next hops by at least this much. That counts beside the destination, whose height is 0. */
 const LEAST_RISE = 1e-18;
 
 /** What a node can install, in the rows of a subgraph. */
@@ -31,7 +31,8 @@ export interface Forwarding {
 export function normalise({ arc: { links, commodities, width } }: Subgraph, shares: Float64Array): Float64Array {
   const end = links * width;
   for (let k = 0; k < commodities; k++) {
-    let [all, kept] = [0, 0];
+    let all = 0;
+    let kept = 0;
     for (let at = k; at < end; at += width) all += shares[at];
     for (let at = k; at < end; at += width) {
       if (shares[at] < LEAST_SHARE * all) shares[at] = 0;
@@ -185,10 +186,10 @@ export class Survey implements Forwarding {
   }
 
   /**
-   * The least, over the next hops, of that hop's height plus the worth of the flows to higher neighbours. So a node
+   * The least, over the next hops, of that hop's height plus `unitCost` times the flows to higher neighbours. So a node
    * lies above all the neighbours that it sends much to, unless a cycle forbids that.
    */
-  private heightAbove(onward: number[][], netFlows: Float64Array, k: number, worth: number): number {
+  private heightAbove(onward: number[][], netFlows: Float64Array, k: number, unitCost: number): number {
     const { links, width } = this.graph.arc;
     let least = FAR;
     for (let l = 0; l < links; l++) {
@@ -196,7 +197,7 @@ export class Survey implements Forwarding {
       if (!(netFlows[l * width + k] > 0 && height < least)) continue;
       let uphill = 0;
       for (let other = 0; other < links; other++) if (onward[other][k] > height) uphill += netFlows[other * width + k];
-      least = Math.min(least, height * (1 + RELATIVE_RISE) + LEAST_RISE + worth * uphill);
+      least = Math.min(least, height * (1 + RELATIVE_RISE) + LEAST_RISE + unitCost * uphill);
     }
     return least;
   }
