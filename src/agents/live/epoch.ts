@@ -1,6 +1,6 @@
 // An epoch is a stretch of time with the same neighbours everywhere. All nodes run its tasks in lockstep, from round 0.
 //
-// A node starts a new epoch when it gains or loses a neighbour, or when something changes while the network is settled.
+// A node starts a new epoch when it gains or loses a neighbour, or when something changes in a calm or settled network.
 // The news spreads, and each node's parent in the epoch's tree is the neighbour that it first heard it from. So no root
 // has to be elected or replaced: when one dies, its neighbours start the next epoch.
 import { type Census, takeCensus } from "./census.js";

@@ -9,7 +9,7 @@ import { IdMap, Local, type OwnLink, type OwnSession } from "./local.js";
 import { Newton } from "./newton.js";
 import { Routes } from "./routes.js";
 import { isInRange } from "./sources.js";
-import { isSound, stateOf } from "./state.js";
+import { isInstallable, isSound, stateOf } from "./state.js";
 import type { NodeState } from "./types.js";
 
 /** Routes to destinations that no session wants any more are forgotten once there may be this many. */
@@ -151,9 +151,9 @@ export class Node {
     for (const { channel } of this.neighbours.values()) channel.tick();
   }
 
-  /** A settled network has to be woken. One that is at work takes the change into its next step, unless it `reshapes` it. */
+  /** A calm network has to be woken. One that is still recovering takes the change into its next step, unless it `reshapes` it. */
   private noteChange(reshapes: boolean): void {
-    this.needsEpoch ||= reshapes || this.epoch?.settled !== undefined;
+    this.needsEpoch ||= reshapes || this.memory.newton.schedule.isCalm;
     this.edition++;
   }
 
@@ -226,7 +226,11 @@ export class Node {
       return;
     }
     const hasStepped = memory.newton.steps > steps;
-    if (!areFinite(frames) || (hasStepped && !isSound(memory.newton.graph))) {
+    if (
+      !areFinite(frames) ||
+      (hasStepped && !isSound(memory.newton.graph)) ||
+      (epoch.settled && !isInstallable(epoch.settled))
+    ) {
       this.surroundings.warn("this node's prices left the range of floating point, so it starts afresh.");
       memory.newton = new Newton(memory.local, memory.routes);
       this.noteChange(true);

@@ -21,6 +21,11 @@ export class Schedule {
   isSettled = false;
   private milestone = { gap: 1, round: 0 };
 
+  /** Whether a survey has lowered the floor. A change must then wake the network, or it would recover slowly. */
+  get isCalm(): boolean {
+    return this.leastBarrier < FIRST_FLOOR;
+  }
+
   /** Takes in the gap of a survey that ended in that round. It has none if some node changed meanwhile. */
   takeIn(gap: number | undefined, round: number): void {
     this.gap = gap ?? 1;

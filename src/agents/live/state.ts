@@ -7,9 +7,14 @@ import type { Subgraph } from "./subgraph.js";
 import { type Forwarding, normalise } from "./survey.js";
 import type { NodeState } from "./types.js";
 
+const isAmount = (value: number): boolean => value >= 0 && value < Infinity;
+
+/** A survey that heard a wrong number may end with values that are no amounts. */
+export const isInstallable = ({ rates, shares, linkPrices }: Forwarding): boolean =>
+  [rates, shares, linkPrices].every((values) => values.every(isAmount));
+
 /** Whether all of a subgraph's unknowns are finite, with no negative flow, rate or link price. */
 export function isSound({ arc, prices }: Subgraph): boolean {
-  const isAmount = (value: number): boolean => value >= 0 && value < Infinity;
   const outFlows = arc.flow.subarray(0, arc.links * arc.width);
   return prices.every(Number.isFinite) && [outFlows, arc.rate, arc.price].every((values) => values.every(isAmount));
 }

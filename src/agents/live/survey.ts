@@ -170,7 +170,7 @@ export class Survey implements Forwarding {
     const own = [isInRange ? absoluteGap : FAR, isInRange ? gapScale : 0, Number(isBehind())];
     const [totalGap, totalScale, behind] = yield* tree.reduce(own, (a, b) => a + b);
     if (behind > 0) return undefined;
-    return totalGap > 0 ? Math.min(1, totalGap / totalScale) : 0;
+    return totalGap > 0 ? Math.min(1, totalGap / Math.abs(totalScale)) : 0;
   }
 
   /** One round, in which each link's head hears its flows. */

@@ -147,6 +147,20 @@ describe("a simulated network", () => {
     expectInstallable(problem, settle(network));
   });
 
+  it("starts a new epoch for a change only once it has proved a gap", async () => {
+    const network = await simulateNetwork(generate("wireless-10"));
+    const epochsAfter = (weight) => {
+      const { epoch } = network.states[0];
+      network.update({ weights: [weight, 1, 1] });
+      network.run(15);
+      return network.states[0].epoch - epoch;
+    };
+    network.run(20);
+    expect(epochsAfter(2)).toBe(0);
+    while (network.states.some(({ gap }) => gap === 1)) network.run(1);
+    expect([network.settled, epochsAfter(3)]).toEqual([false, 1]);
+  });
+
   it("follows a change that comes in any round before it settles", async () => {
     const { rounds } = settle(await simulateNetwork(line));
     for (let before = 0; before <= rounds; before++) {
