@@ -5,7 +5,6 @@ export { pushBackPressure } from "./paper/back-pressure";
 export { invertSources, rateStepLimit, sourceGain } from "./paper/barrier/sources";
 export { lowerFlows, setTolls, sumDoubt, widenPaths } from "./paper/barrier/tolls";
 export { assembleDual, correctDual, writeDualResidual } from "./paper/direct";
-export { extractMeanPaths, extractNewtonPaths } from "./paper/largest-flow";
 export { priceByPotential, priceByQueues } from "./paper/pressure";
 export { balanceCommodity, decomposeSession } from "./paper/primal-dual/paths";
 export { setScales, sumOffers } from "./paper/primal-dual/scales";

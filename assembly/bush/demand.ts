@@ -21,18 +21,6 @@ const CURVATURE_OF_TAU = 3.0;
  * small multiple is enough.
  */
 const SATURATING_CURVATURE_OF_TAU = 0.13;
-/**
- * A saturating demand is anchored below its limit, so that it can still fall. As a share of the limit, the margin is
- * this multiple of the round's target gap.
- */
-const TOP_MARGIN = 10.0;
-/**
- * A saturating demand is anchored above 0, so that it can still rise. As a share of the limit, the margin is this
- * multiple of the round's target gap.
- */
-const BOTTOM_MARGIN = 0.1;
-/** A saturating demand's margins, above 0 and below its limit, are each at most this share of the limit. */
-const WIDEST_MARGIN = 0.3;
 
 export function groupSessions(net: Net, b: Bush): void {
   for (let f = 0, k = 0, search = 0; f < net.sessions; f++) {
@@ -80,13 +68,11 @@ export function oddsAt(b: Bush, f: i32, inversePrice: f64): f64 {
 
 /**
  * Fits session f's demand with a logistic curve. The curve passes through about that `rate`, at a price of its
- * marginal utility.
+ * marginal utility. That point stays the share `margin` of the limit away from both ends, so that the rate can still move.
  */
-function anchorSaturating(net: Net, b: Bush, f: i32, rate: f64, tau: f64, targetGap: f64): void {
+function anchorSaturating(net: Net, b: Bush, f: i32, rate: f64, tau: f64, margin: f64): void {
   const limit = net.maxRate[f];
-  const least = Lanes.min(WIDEST_MARGIN, BOTTOM_MARGIN * targetGap);
-  const most = 1 - Lanes.min(WIDEST_MARGIN, TOP_MARGIN * targetGap);
-  const share = Lanes.max(least, Lanes.min(most, rate / limit));
+  const share = Lanes.max(margin, Lanes.min(1 - margin, rate / limit));
   const at = share * limit;
   b.saturates[f] = 1;
   b.anchor[f] = share / (1 - share);
@@ -97,9 +83,10 @@ function anchorSaturating(net: Net, b: Bush, f: i32, rate: f64, tau: f64, target
 /**
  * Fits session f's demand through its present rate. For an alpha of 1 or more the fit is exact. A flatter utility is
  * given more curvature, which is a proximal term on the rate. A power law cannot leave 0, so a session that wants more
- * is anchored where rate × price is at least `leastPayment`.
+ * is anchored where rate × price is at least `leastPayment`. `barrier` is the barrier's weight, as a share of the
+ * gap's scale.
  */
-export function anchorUtility(net: Net, b: Bush, f: i32, tau: f64, targetGap: f64, leastPayment: f64): void {
+export function anchorUtility(net: Net, b: Bush, f: i32, tau: f64, barrier: f64, leastPayment: f64): void {
   const isExact = net.form[f] !== CUSTOM && net.alpha[f] >= 1;
   let at: f64 = 1;
   if (!isExact) {
@@ -109,8 +96,8 @@ export function anchorUtility(net: Net, b: Bush, f: i32, tau: f64, targetGap: f6
     if (raisedRate > at && marginalAt(net, f, raisedRate) > net.cheapest[f]) at = raisedRate;
   }
   const curvature = curvatureAt(net, f, at);
-  if (curvature < FLAT_CURVATURE && net.maxRate[f] < Infinity && targetGap > 0) {
-    anchorSaturating(net, b, f, at, tau, targetGap);
+  if (curvature < FLAT_CURVATURE && net.maxRate[f] < Infinity && barrier > 0) {
+    anchorSaturating(net, b, f, at, tau, barrier);
     return;
   }
   const least = Lanes.min(1, CURVATURE_OF_TAU * tau);

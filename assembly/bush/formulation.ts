@@ -4,13 +4,7 @@ import { marginalAt } from "../problem/utility";
 import { anchorUtility } from "./demand";
 import { setDual } from "./dual";
 
-/**
- * With fixed demands only the greatest overload matters, so the error weighs the sum of the overloads by this factor.
- */
-const GREATEST_OVERLOAD_SHARE = 0.13;
-/** In a min-cost flow, each link's first price is its cost plus this. The costs' mean is 1. */
-const FIRST_TOLL = 0.5;
-
+/** Sets the first rates and prices. A min-cost flow's first tolls are the links' mean cost, which is 1. */
 export function seedBushPrices(net: Net, b: Bush): void {
   let gapScale: f64 = 0;
   for (let f = 0; f < net.sessions; f++) {
@@ -20,24 +14,16 @@ export function seedBushPrices(net: Net, b: Bush): void {
   b.gapScale = net.kind === UTILITY ? gapScale : 1;
   b.factor = 1;
   for (let l = 0; l < net.links; l++)
-    setDual(net, b, l, net.kind === MIN_COST ? FIRST_TOLL : b.gapScale / (net.capacity[l] * net.links));
+    setDual(net, b, l, net.kind === MIN_COST ? 1 : b.gapScale / (net.capacity[l] * net.links));
 }
 
 /**
- * Sets the demand curves of the sessions of bushes `from` up to `to`, for a round. The warm-up's `targetGap` is 0. A fixed demand
+ * Sets the demand curves of the sessions of bushes `from` up to `to`, for a round. The warm-up's `barrier` is 0. A fixed demand
  * has elasticity 0, which is how the block starts.
  */
-export function anchorSessions(
-  net: Net,
-  b: Bush,
-  tau: f64,
-  targetGap: f64,
-  leastPayment: f64,
-  from: i32,
-  to: i32,
-): void {
+export function anchorSessions(net: Net, b: Bush, tau: f64, barrier: f64, leastPayment: f64, from: i32, to: i32): void {
   for (let f = b.firstSession[from], end = b.firstSession[to]; f < end; f++) {
-    if (net.kind === UTILITY) anchorUtility(net, b, f, tau, targetGap, leastPayment);
+    if (net.kind === UTILITY) anchorUtility(net, b, f, tau, barrier, leastPayment);
     else b.anchor[f] = net.maxRate[f];
   }
 }
@@ -66,7 +52,7 @@ export function isRiseUnbounded(net: Net): bool {
 
 /** What a unit of overload on link l costs, whatever its price. */
 export function typicalPrice(net: Net, b: Bush, l: i32): f64 {
-  if (net.kind !== UTILITY) return (b.gapScale * GREATEST_OVERLOAD_SHARE) / net.capacity[l];
+  if (net.kind !== UTILITY) return b.gapScale / net.capacity[l];
   return b.gapScale * (1 / b.totalRate + 1 / (net.capacity[l] * b.links));
 }
 

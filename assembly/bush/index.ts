@@ -4,7 +4,7 @@ export { fitRates, sumDetour, writeFlows } from "./feasible";
 export { anchorSessions, findKeptShares, finishEvaluation, seedBushPrices } from "./formulation";
 export { multiplyBushes, multiplyLinks } from "./hessian";
 export { assembleBushes, chooseBushRows, gatherRows, scatterRows, sumBushDiagonals } from "./precondition";
-export { lineariseBushes, noteKinks, recentreLinks, slopeAtEnd, stepPrices, turnPricesToTolls } from "./prices";
+export { lineariseBushes, noteKinks, recentreLinks, slopeAtEnd, stepPrices } from "./prices";
 export { rebuildBushes } from "./rebuild";
 export { addShardSum, cutShard } from "./shards";
 export { followBushLoads, loadTrees } from "./trees";

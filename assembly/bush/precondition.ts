@@ -1,13 +1,9 @@
 // Estimates of the Hessian, to precondition it. Each node's heaviest arc is its main arc, and these make a tree.
 // Any other used arc is a non-tree arc. It closes a cycle c with the tree, and adds K ω (1 − ω) c cᵀ. A session adds
 // h a aᵀ, where a is its path in the tree. However small τ gets, this sum stays within a factor of the Hessian.
+import { TIE_ROUNDING } from "../problem/rounding";
 import { Record } from "./records";
 import { beginSum } from "./shards";
-
-/**
- * The dense estimate's diagonal gains this share of the bushes' diagonal, so that rounding leaves the matrix definite.
- */
-const REGULARISATION = 1e-12;
 
 function findMainArcs(b: Bush, k: i32): void {
   const share = b.share;
@@ -60,11 +56,11 @@ export function sumBushDiagonals(b: Bush, from: i32, to: i32): void {
   b.cycleSteps += steps;
 }
 
-/** Counts the links on which the bushes weigh at least `coupling` times the barrier, and gives them rows if `assigning`. */
-export function chooseBushRows(b: Bush, coupling: f64, assigning: bool): i32 {
+/** Counts the links on which the bushes weigh at least as much as the barrier, and gives them rows if `assigning`. */
+export function chooseBushRows(b: Bush, assigning: bool): i32 {
   let rows = 0;
   for (let l = 0; l < b.links; l++) {
-    const hasRow = b.bushDiagonal[l] >= coupling * b.barrierCurvature[l];
+    const hasRow = b.bushDiagonal[l] >= b.barrierCurvature[l];
     if (assigning) b.row[l] = hasRow ? rows : -1;
     rows += i32(hasRow);
   }
@@ -103,8 +99,9 @@ export function assembleBushes(b: Bush, d: Dense, from: i32, to: i32): void {
   const mainRow = b.mainRow;
   const carried = b.carried;
   const above = b.above;
+  // The diagonal is raised by its own rounding error, so that the matrix stays definite.
   for (let l = 0; from === 0 && l < b.links; l++) {
-    if (b.row[l] >= 0) matrix[b.row[l] * (d.size + 1)] = b.barrierCurvature[l] + REGULARISATION * b.bushDiagonal[l];
+    if (b.row[l] >= 0) matrix[b.row[l] * (d.size + 1)] = b.barrierCurvature[l] + TIE_ROUNDING * b.bushDiagonal[l];
   }
   for (let k = from; k < to; k++) {
     const start = k * b.nodes;

@@ -1,15 +1,9 @@
 // The passes over the links: Newton's step on G − μ Σ ln λ.
 import { setDual } from "./dual";
-import { finishEvaluation, isRiseUnbounded, typicalPrice } from "./formulation";
+import { isRiseUnbounded, typicalPrice } from "./formulation";
 
-/** After phase I, the prices are scaled into tolls such that Σ toll × capacity is this share of the routing's cost. */
-const TOLL_SHARE = 0.3;
-/** After phase I, every link's first toll is raised by this. The costs' mean is 1. */
-const LEAST_TOLL = 0.01;
-/** When a link overshoots at a kink, this share of its gradient's secant is added to the Hessian's diagonal. */
-const SECANT_SHARE = 0.4;
-/** What a kink has added to the Hessian's diagonal is multiplied by this at each later Newton step. */
-const KINK_MEMORY = 0.7;
+/** A link that overshoots at a kink adds its gradient's secant to the Hessian's diagonal. Each Newton step multiplies that by this. */
+const KINK_MEMORY = 0.6;
 /**
  * A kink's secant assumes that the price moved by at least this share. A smaller move is not to blame for all the
  * change in the link's load.
@@ -21,19 +15,6 @@ function descentOf(net: Net, b: Bush, l: i32, mu: f64): f64 {
   const ratio = b.centrePrice[l] / b.dual[l];
   const proximal = isRiseUnbounded(net) && ratio < 1 ? 1 - 1 / ratio : ratio - 1;
   return mu / b.dual[l] + b.stability * net.capacity[l] * proximal - (net.capacity[l] - b.factor * b.load[l]);
-}
-
-/**
- * Turns phase I's prices into a min-cost flow's first tolls. The links that limited the utilisation are those that the
- * cheapest routing would overload.
- */
-export function turnPricesToTolls(net: Net, b: Bush): void {
-  let capacityTerm: f64 = 0;
-  for (let l = 0; l < net.links; l++) capacityTerm += b.dual[l] * net.capacity[l];
-  b.factor = 1;
-  finishEvaluation(net, b);
-  for (let l = 0; l < net.links; l++)
-    setDual(net, b, l, (b.dual[l] * TOLL_SHARE * b.gapScale) / capacityTerm + LEAST_TOLL);
 }
 
 /**
@@ -88,7 +69,7 @@ export function noteKinks(net: Net, b: Bush, mu: f64): void {
     const move = b.dual[l] / b.basePrice[l] - 1;
     const isPast = descent * move < 0 && Math.abs(descent) > Math.abs(b.baseDescent[l]);
     const secant = isPast ? Math.abs(descent) / Lanes.max(Math.abs(move), LEAST_MOVE) : 0;
-    b.kink[l] = Lanes.max(KINK_MEMORY * b.kink[l], SECANT_SHARE * secant);
+    b.kink[l] = KINK_MEMORY * Lanes.max(b.kink[l], secant);
   }
 }
 

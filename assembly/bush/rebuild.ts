@@ -1,4 +1,6 @@
 // The start of a round: each bush is reordered by distance, takes in nearly cheapest arcs, and is centred anew.
+
+import { TINY } from "../problem/range";
 import { straightenTree } from "../proof/dijkstra";
 import { priceScale } from "./demand";
 import { Record } from "./records";
@@ -15,8 +17,6 @@ const MEAN_PRICE_WEIGHT = 0.7;
  * that its node's traffic leaves by.
  */
 const NARROW = 0.4;
-/** A positive stand-in for a price or a flow that is lost in underflow. */
-const TINY = 1e-290;
 
 /**
  * Notes each node's traffic, that traffic's payment (Σ rate × price), and the node's used arcs. Returns whether every

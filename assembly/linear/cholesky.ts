@@ -1,14 +1,12 @@
 // Left-looking Cholesky on 4 × 4 tiles. The factor is kept in panels of four rows, stored [column][4 rows], so
 // the inner loop reads two streams and holds its whole tile in eight vector registers.
+import { LEAST_PIVOT } from "../problem/rounding";
 
 /**
  * This many panels are factored together, sharing each pass over the earlier panels. They fit in the second-level
  * cache.
  */
 const BLOCK = 8;
-
-/** A pivot below this share of its diagonal is rounding noise. Its unknown is set to 0. */
-const LEAST_PIVOT = 1e-15;
 
 export function panelStart(panel: i32): i32 {
   return 8 * panel * (panel + 1);

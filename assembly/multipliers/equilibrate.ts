@@ -4,8 +4,6 @@ import { copyHops, sumAlong } from "../proof/routing";
 
 /** A link that ends a round overloaded has its `boost`, the factor on its penalty, multiplied by this. */
 const BOOST_GROWTH = 1.5;
-/** A link that ends a round within its capacity has its `boost` multiplied by this, down to a least value of 1. */
-const BOOST_DECAY = 0.5;
 
 /** The link's toll at that load, before it is cut off at 0. */
 function rawToll(g: Lagrangian, l: i32, load: f64): f64 {
@@ -67,10 +65,9 @@ export function equilibrate(net: Net, g: Lagrangian, r: Routing): void {
   }
 }
 
-/** Raises the penalties of the links that r overloads, whose tolls may have decades to go, and lowers the others. */
+/** Raises the penalties of the links that r overloads, whose tolls may have decades to go, and resets the others. */
 export function adaptPenalties(net: Net, g: Lagrangian, r: Routing): void {
-  for (let l = 0; l < net.links; l++)
-    g.boost[l] = r.load[l] > net.capacity[l] ? BOOST_GROWTH * g.boost[l] : Lanes.max(1, BOOST_DECAY * g.boost[l]);
+  for (let l = 0; l < net.links; l++) g.boost[l] = r.load[l] > net.capacity[l] ? BOOST_GROWTH * g.boost[l] : 1;
 }
 
 /**

@@ -2,7 +2,7 @@
 import { greater, lesser } from "../problem/compare";
 import { bestRate } from "../problem/utility";
 
-/** Runs `rounds` of back-pressure with the step `size`. */
+/** Runs `rounds` of back-pressure with the step `size`. Each round adds its flows and rates to the arc block's. */
 export function pushBackPressure(net: Net, arc: Arc, p: Pressure, rounds: i32, size: f64): void {
   const u = p.queue;
   const service = p.service;
@@ -24,13 +24,13 @@ export function pushBackPressure(net: Net, arc: Arc, p: Pressure, rounds: i32, s
       if (chosen < 0) continue;
       service[tail + chosen] += arc.capacity[l];
       service[head + chosen] -= arc.capacity[l];
-      p.flowSum[l * width + chosen] += arc.capacity[l];
+      arc.flow[l * width + chosen] += arc.capacity[l];
     }
     for (let f = 0; f < arc.sessions; f++) {
       const at = arc.sourceAt[f];
       const rate = u[at] > 0 ? lesser(p.largestRate[f], bestRate(net, f, u[at], p.largestRate[f])) : p.largestRate[f];
       service[at] -= rate;
-      p.rateSum[f] += rate;
+      arc.rate[f] += rate;
     }
     for (let at = 0, end = arc.nodes * width; at < end; at++) {
       u[at] = greater(0, u[at] - size * service[at]) * arc.free[at];

@@ -11,5 +11,7 @@ export const TIE_ROUNDING = 1e-12;
  * pivot.
  */
 export const PIVOT_ROUNDING = 2e-10;
+/** In a Cholesky factor, a pivot below this share of its diagonal is rounding noise. Its unknown is set to 0. */
+export const LEAST_PIVOT = 1e-15;
 /** A link is full, or a level or a utilisation is reached, within this share. */
 export const LOAD_ROUNDING = 1e-9;

@@ -2,6 +2,7 @@
 import type { Problem, SolveOptions } from "fairflow";
 import { generate } from "../families.js";
 import { freightProblem } from "../freight.js";
+import { gravityProblem, hubLinks } from "../gravity.js";
 import { asDemands } from "../problems.js";
 import { linearProblem, randomProblem } from "../random-problem.js";
 import { shapeOf } from "../shapes.js";
@@ -29,6 +30,18 @@ const SHAPES = [
 ];
 const LINEAR = ["max-min", "least-utilisation", "least-cost"] as const;
 const OPTIONS: SolveOptions[] = [{}, { shortest: true }, { sparse: true }, { tolerance: 1e-9 }, { shortest: false }];
+const BY_BUSHES: SolveOptions = { method: "bush-newton" };
+const SCHEMES: Record<string, SolveOptions> = {
+  conjugate: { method: "distributed-newton", tolerance: 1e-6 },
+  Chebyshev: { method: "distributed-newton", scheme: "primal-dual", dual: "splitting" },
+  barrier: { method: "distributed-newton", scheme: "barrier" },
+};
+
+/** Gravity traffic on a network of hubs, with limits that sum to most of its capacity. */
+function hubProblem(seed: number, alpha: number): Problem {
+  const links = hubLinks(100, seed);
+  return gravityProblem(links, 0.8 * links.reduce((sum, { capacity }) => sum + capacity, 0), { alpha });
+}
 
 const awkwardSeeds = (seed: number): number[] =>
   Array.from({ length: AWKWARD_PER_SEED }, (_, i) => AWKWARD_PER_SEED * seed + i);
@@ -42,7 +55,29 @@ const SUITES = {
       problem: generate(name, seed),
       options: { shortest: true },
     })),
-  bushes: (seed) => [{ name: "allpairs-100", problem: generate("allpairs-100", seed) }],
+  bushes: (seed) => [
+    { name: "allpairs-100", problem: generate("allpairs-100", seed) },
+    { name: "allpairs-50, least utilisation", problem: asDemands(generate("allpairs-50", seed)), options: BY_BUSHES },
+    ...[0, 0.5, 2].map((alpha) => ({
+      name: `hubs, alpha ${alpha}`,
+      problem: hubProblem(seed, alpha),
+      options: { tolerance: 1e-4 },
+    })),
+  ],
+  "awkward-bushes": (seed) =>
+    awkwardSeeds(seed).map((own) => ({
+      name: `random ${own}`,
+      problem: own % 4 ? randomProblem(own) : linearProblem(own, own % 8 ? "least-cost" : "least-utilisation"),
+      options: { ...BY_BUSHES, tolerance: 1e-4 },
+    })),
+  paper: (seed) =>
+    ["wireless-30", "allpairs-30", "mesh-100"].flatMap((name) =>
+      Object.entries(SCHEMES).map(([scheme, options]) => ({
+        name: `${name}, ${scheme}`,
+        problem: generate(name, seed),
+        options,
+      })),
+    ),
   linear: (seed) => [
     ...["mesh-100", "allpairs-30"].flatMap((name): Case[] => [
       { name: `${name}, least utilisation`, problem: asDemands(generate(name, seed)) },

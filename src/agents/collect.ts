@@ -28,8 +28,7 @@ export function certifyPoint(
   function* run(job: Job): Run<Ending> {
     const setup = new ArcSetup(job);
     write(job, setup.arc);
-    // Whatever the scheme: this balances the flows as the agents' own proof does.
-    yield* setup.certifyByDecomposition();
+    yield* setup.certify();
     return FINISHED;
   }
   const engines = { "distributed-newton": { run } };

@@ -11,7 +11,6 @@ export const FLOW = {
     arc: ints((n) => 2 * n.links),
     arcEnd: ints((n) => 2 * n.links),
     spare: floats((n) => 2 * n.links),
-    unclaimed: floats((n) => n.links), // of a commodity's flow, by its sessions so far
     level: ints(perNode),
     cursor: ints(perNode),
     lack: floats(perNode), // what a node sends beyond what it gets

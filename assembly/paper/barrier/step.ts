@@ -1,6 +1,5 @@
 // The links' part of a barrier step. A flow fixed at 0 has a step of 0, and adding TINY makes their ratio 0.
-
-const TINY = 1e-300;
+import { TINY } from "../../problem/range";
 
 /**
  * Δx = X⁻¹ (1/x − 1/δ + v) = x + q (v − (C + q·v) / norm), where v = w[tail] − w[head] − toll. Also sets `slackStep`,

@@ -4,9 +4,12 @@
 // sweeps slow down by the square of the ratio. So a flow x also pays x × toll, where 1 / toll follows the commodity's rate.
 // That is one more barrier term, which fades as t grows, and it leaves the Hessian as it is.
 import { greater, lesser } from "../../problem/compare";
+import { FAR } from "../../problem/range";
 
-/** Stands for no limit, in a form that JSON can carry. */
-const FAR = 1e300;
+/** An idle link carries about this share of its commodity's rate, or of the widest walk through it if that is less. */
+const IDLE_SHARE = 0.2;
+/** Summed over this many hops, a commodity's toll stays under its marginal utility. A higher toll would choke it. */
+const TOLL_HOPS = 20.0;
 
 function widthOnFrom(arc: Arc, at: i32): f64 {
   return arc.free[at] > 0 ? arc.widthOut[at] : FAR;
@@ -31,19 +34,15 @@ export function widenPaths(arc: Arc): bool {
   return hasGrown;
 }
 
-/**
- * Sets the tolls so that idle links carry about `share` of their commodity's rate. They carry more where that toll,
- * summed over `hops` links, would outweigh the commodity's marginal utility at the barrier weight t, and choke it. They
- * carry no more than the share `ofWidth` of the widest walk through them, if `widenPaths` has found that.
- */
-export function setTolls(arc: Arc, t: f64, share: f64, hops: f64, ofWidth: f64): void {
+/** Sets the tolls at the barrier weight t. The widest walks count only if `widenPaths` has found them. */
+export function setTolls(arc: Arc, t: f64): void {
   const width = arc.width;
   for (let k = 0; k < arc.commodities; k++) {
     if (!(arc.commodityRate[k] > 0)) continue;
-    const toll = lesser(1 / share, (1 + t * arc.commodityGapScale[k]) / hops) / arc.commodityRate[k];
+    const toll = lesser(1 / IDLE_SHARE, (1 + t * arc.commodityGapScale[k]) / TOLL_HOPS) / arc.commodityRate[k];
     for (let l = 0; l < arc.links; l++) {
       const through = lesser(arc.widthIn[arc.tail[l] * width + k], widthOnFrom(arc, arc.head[l] * width + k));
-      arc.toll[l * width + k] = through > 0 ? greater(toll, 1 / (ofWidth * through)) : toll;
+      arc.toll[l * width + k] = through > 0 ? greater(toll, 1 / (IDLE_SHARE * through)) : toll;
     }
   }
 }

@@ -2,6 +2,7 @@
 //
 //   y + ζ − v = w[source]      y = U′(s)      s ζ = u v = ω μ
 import { greater, lesser } from "../../problem/compare";
+import { SUM_ROUNDING } from "../../problem/rounding";
 import { bestRate, curvatureAt, marginalAt } from "../../problem/utility";
 import { KEPT_SHARE, moveTo } from "./local-step";
 
@@ -39,9 +40,6 @@ export function lineariseSources(net: Net, arc: Arc, d: Duals, mu: f64): void {
   }
 }
 
-/** A rate stays this share under its limit, so that rounding cannot take u to 0. */
-const LEAST_ROOM = 1e-15;
-
 /** The rate after a local step. A steep utility keeps more of it, so that U′(s) rises no faster than a logarithm's. */
 function movedRate(net: Net, f: i32, rate: f64, step: f64, offer: f64): f64 {
   const moved = moveTo(rate, rate + step);
@@ -63,6 +61,7 @@ export function moveSources(net: Net, arc: Arc, d: Duals, mu: f64): void {
     d.floorPrice[f] = moveTo(d.floorPrice[f], (target - d.floorPrice[f] * step) / rate);
     if (limit === Infinity) continue;
     d.limitPrice[f] = moveTo(d.limitPrice[f], (target + d.limitPrice[f] * step) / (limit - rate));
-    arc.rate[f] = lesser(arc.rate[f], limit - greater(KEPT_SHARE * (limit - rate), LEAST_ROOM * limit));
+    // The rate stays clear of its limit, so that rounding cannot take u to 0.
+    arc.rate[f] = lesser(arc.rate[f], limit - greater(KEPT_SHARE * (limit - rate), SUM_ROUNDING * limit));
   }
 }

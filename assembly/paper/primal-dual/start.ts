@@ -5,11 +5,6 @@ import { curvatureAt, marginalAt } from "../../problem/utility";
 import { WEIGHT_PER_LINK } from "./scales";
 
 /**
- * A rate starts at no more than this divided by its source's distance, with link lengths 1 / capacity. That is a few
- * times its best path's bottleneck capacity.
- */
-const MOST_PATH_WIDTHS = 3.0;
-/**
  * A rate starts at no less than this share of its value from `guessRates`, since the barrier would raise it there in
  * one violent step.
  */
@@ -59,7 +54,7 @@ export function buyRates(net: Net, arc: Arc, d: Duals, level: f64): f64 {
     const marginalOverPrice = marginalAt(net, f, guess) / ((level * distance) / 2);
     const bought =
       guess * greater(LEAST_OF_GUESS, Math.pow(marginalOverPrice, 1 / greater(1, curvatureAt(net, f, guess))));
-    arc.rate[f] = lesser(bought, lesser(net.maxRate[f] / 2, MOST_PATH_WIDTHS / distance));
+    arc.rate[f] = lesser(bought, net.maxRate[f] / 2);
     gapScale += arc.rate[f] * marginalAt(net, f, arc.rate[f]);
   }
   return gapScale;

@@ -1,6 +1,5 @@
 // The twin of assembly/paper/barrier/step.ts, which gives the formulas.
-
-const TINY = 1e-300;
+import { TINY } from "../../../assembly/problem/range.js";
 
 export function findDirection(arc: Arc): void {
   const { links, commodities, toll, width, flow, scaling: q, potential: w, flowStep, slack, slackStep } = arc;

@@ -1,6 +1,5 @@
 // The twin of assembly/linear. It keeps the factor as packed rows in `panels`, which suits scalar code.
-
-const LOST = 1e-15;
+import { LEAST_PIVOT } from "../../../assembly/problem/rounding.js";
 
 const rowStart = (row: number): number => (row * (row + 1)) >> 1;
 
@@ -35,7 +34,7 @@ export function factorRows({ matrix, panels, inversePivot, size }: Dense, from: 
         const above = rowStart(j);
         let sum = matrix[r * size + j] + (j < r ? matrix[j * size + r] : 0);
         for (let k = 0; k < j; k++) sum -= panels[row + k] * panels[above + k];
-        if (j === r) inversePivot[r] = sum > LOST * matrix[r * size + r] ? 1 / Math.sqrt(sum) : 0;
+        if (j === r) inversePivot[r] = sum > LEAST_PIVOT * matrix[r * size + r] ? 1 / Math.sqrt(sum) : 0;
         panels[row + j] = sum * inversePivot[j];
       }
     }

@@ -14,7 +14,7 @@ export function* bushNewton(job: Job, earlier?: Bushes, handoverGap = 0): Run<En
   const { settings, budget, incumbent, subproblem } = job;
   const engine = new BushEngine(job, earlier);
   const stoppingGap = Math.max(handoverGap, settings.tolerance);
-  const schedule = new Schedule(stoppingGap, subproblem.kind !== "utility", earlier !== undefined);
+  const schedule = new Schedule(subproblem.kind !== "utility", earlier !== undefined);
   let gap = Infinity;
   try {
     for (let isPriced = yield* engine.start(schedule); isPriced; isPriced = yield* engine.search()) {
@@ -37,7 +37,7 @@ export function* bushNewton(job: Job, earlier?: Bushes, handoverGap = 0): Run<En
 /** One round's steps on the prices. Returns false if the budget interrupts them. */
 function* takeNewtonSteps(engine: BushEngine, schedule: Schedule): Run<boolean> {
   let error = engine.linearise();
-  schedule.beginSteps(error);
+  schedule.beginSteps();
   do {
     if (!(yield* engine.findDirection(schedule.directionError(error), schedule.steps)) || !(yield* engine.searchLine()))
       return false;

@@ -23,13 +23,8 @@ const WARM_UP_ROUNDS = 5;
  * half of this by the last round.
  */
 const FIRST_POWER = 0.6;
-/**
- * An arc joins a bush if its detour, as a share of its node's price scale, is within this multiple of τ plus
- * LEAST_REACH.
- */
+/** An arc joins a bush if its detour, as a share of its node's price scale, is within this multiple of τ. */
 const REACH_OF_TAU = 3;
-/** However small τ is, an arc may join a bush with a detour of this share of its node's price scale. */
-const LEAST_REACH = 0.035;
 /** In the Newton system's error, a link's overload is weighted by its own price plus this share of a typical price. */
 const OVERLOAD_WEIGHT = 0.25;
 /** The Hessian's diagonal is estimated afresh once in this many Newton steps. */
@@ -52,8 +47,6 @@ const UNCHANGED_SLOPE = 0.9;
 const MOST_TRIALS = 40;
 /** When the line search backtracks, the next trial step is at least this share of the last. */
 const LEAST_BACKTRACK = 0.1;
-/** When the line search backtracks by a secant, the next trial step is at most this share of the last. */
-const MOST_BACKTRACK = 0.7;
 /**
  * Levenberg-Marquardt damping adds a multiple of |gradient| / price to the Hessian's diagonal. After a full step, the
  * multiple is divided by this.
@@ -94,8 +87,7 @@ export class BushEngine {
     job.prover.spare(0, 0, job.prover.spare(0, 0));
     this.hessian = new Hessian(this.kernel, this.bushes, job.budget);
     this.linear = new ConjugateGradients(this.kernel, this.hessian, job.budget);
-    if (earlier) run.turnPricesToTolls(this.net, this.bush.ref);
-    else run.seedBushPrices(this.net, this.bush.ref);
+    run.seedBushPrices(this.net, this.bush.ref);
     run.wantBelow(this.net, 0);
   }
 
@@ -105,7 +97,7 @@ export class BushEngine {
     const { net, bush } = this;
     const { searchers } = this.job.network;
     if (this.earlier) return (yield* this.search()) && (yield* this.recentre(schedule));
-    this.anchor(1, 0, 0);
+    this.anchor(1, 0);
     for (let round = 0; ; round++) {
       if (!(yield* this.search())) return false;
       if (!(yield* this.pass("loadTrees", REBUILD_WORK, (shard, i) => [net, searchers[i].ref, shard]))) return false;
@@ -148,15 +140,15 @@ export class BushEngine {
   }
 
   /** Starts a round from the last search and the present flows. */
-  *recentre({ tau, aim: targetGap, barrier, stability }: Schedule): Run<boolean> {
+  *recentre({ tau, barrier, stability }: Schedule): Run<boolean> {
     const { net, bush } = this;
     const { searchers } = this.job.network;
     this.mu = (barrier * bush.gapScale) / bush.links;
-    this.anchor(tau, targetGap, (barrier * bush.gapScale) / bush.sessions);
+    this.anchor(tau, barrier);
     bush.stability = stability;
     this.kernel.run.recentreLinks(net, bush.ref);
     this.hessian.beginRound();
-    const reach = REACH_OF_TAU * tau + LEAST_REACH;
+    const reach = REACH_OF_TAU * tau;
     return (
       (yield* this.pass("rebuildBushes", REBUILD_WORK, (shard, i) => [net, searchers[i].ref, shard, tau, reach])) &&
       (yield* this.evaluate())
@@ -202,15 +194,14 @@ export class BushEngine {
       }
       if (!(yield* this.evaluate())) return false;
       const endSlope = run.slopeAtEnd(this.net, bush.ref, this.mu);
-      // Fixed demands have a stiffer proximal term on the prices, which does the job of noting kinks.
-      if (trial === 0 && this.job.subproblem.kind === "utility") run.noteKinks(this.net, bush.ref, this.mu);
+      if (trial === 0) run.noteKinks(this.net, bush.ref, this.mu);
       const isLong = !(endSlope <= -WOLFE_CONSTANT * slope);
       const isShort = long > 0 && endSlope < UNCHANGED_SLOPE * slope;
       if (!(isLong || isShort) || trial >= MOST_TRIALS) break;
       if (isLong) long = step;
       else short = step;
       if (short > 0) step = (short + long) / 2;
-      else step *= Math.max(LEAST_BACKTRACK, Math.min(MOST_BACKTRACK, slope / (slope - endSlope)) || 0);
+      else step *= Math.max(LEAST_BACKTRACK, slope / (slope - endSlope) || 0);
     }
     const { damping } = this;
     this.damping =
@@ -221,13 +212,14 @@ export class BushEngine {
   }
 
   /** Fits each session's demand curve for the round. See `anchorUtility` in assembly/bush/demand.ts. */
-  private anchor(tau: number, targetGap: number, leastPayment: number): void {
+  private anchor(tau: number, barrier: number): void {
+    const leastPayment = (barrier * this.bush.gapScale) / this.bush.sessions;
     // The caller's own utilities are functions of this thread.
     const how = {
       work: CHEAP_PASS_WORK * this.bush.arcCapacity,
       isLocal: this.job.network.model.shape.utilities !== undefined,
     };
-    runToEnd(this.bushes.pass("anchorSessions", (shard) => [this.net, shard, tau, targetGap, leastPayment], how));
+    runToEnd(this.bushes.pass("anchorSessions", (shard) => [this.net, shard, tau, barrier, leastPayment], how));
   }
 
   /** Sets the ratios, rates and loads at the present prices. */

@@ -1,6 +1,5 @@
 // The decisions of bush-newton: how freely the ratios may move in each round, and how exactly its prices are found.
 // Errors and gaps are shares of the gap's scale, Σ s U′(s). The detours are what the traffic pays above its cheapest paths.
-// The constants come from a search over generated problems, and are not critical.
 
 /** The proximal weight τ of the first round. */
 const FIRST_TAU = 0.4;
@@ -16,19 +15,12 @@ const EASY_STEPS = 3;
 const TAU_SHRINK = 0.65;
 /** An easy round shrinks τ only if the detours make up more than this share of the gap. */
 const LEAST_DETOUR_SHARE = 0.3;
-/** A round counts as hard if it took at least this many Newton steps. */
-const HARD_STEPS = 15;
-/** τ is multiplied by this after a hard round. */
-const TAU_GROWTH = 1.3;
 /**
  * The most Newton steps in a round. Few rounds need more than ten, but a round that is cut short spoils the proximal
  * centre of the next.
  */
 const MOST_STEPS = 200;
-/**
- * After this many Newton steps the bushes are out of date. Under a utility, the round then ends once its error is
- * under the best gap so far.
- */
+/** After this many Newton steps the bushes are out of date. The round then ends once its error is under the best gap so far. */
 const STALE_STEPS = 5;
 /** A round's target gap is not lowered below this multiple of the detours, since a round cannot beat them. */
 const TARGET_OF_DETOUR = 1.8;
@@ -39,34 +31,15 @@ const TARGET_OF_GAP = 0.1;
  * and if it falls faster, the prices of idle links collapse.
  */
 const TARGET_OF_LAST = 0.3;
-/** The barrier's total weight, μ × links, is this share of the round's target gap. */
-const BARRIER_OF_TARGET = 0.5;
+/**
+ * The barrier's total weight, μ × links, is this share of the round's target gap. The rest is the error that the round's
+ * Newton steps may leave.
+ */
+const BARRIER_OF_TARGET = 0.45;
 /** The barrier's total weight, μ × links, is at most this share of the gap's scale. */
 const MOST_BARRIER = 0.13;
-/** A round's Newton steps go on until the error is under this share of the round's target gap. */
-const ERROR_OF_TARGET = 0.55;
-/** In a final round, the Newton steps go on until the error is under this share of the tolerance. */
-const ERROR_OF_TOLERANCE = 0.35;
-/** A round's Newton steps must also bring the error under this share of its value at the start of the round. */
-const ERROR_REDUCTION = 0.8;
-/**
- * A final round is one whose target is the tolerance itself. A round can be final only if the detours are under this
- * multiple of the tolerance.
- */
-const FINAL_DETOUR = 2;
-/** A round can be final only if the gap is under this multiple of the tolerance. */
-const FINAL_GAP = 30;
-/** After each final round, the barrier and the error that final rounds allow are multiplied by this. */
-const TIGHTENING = 0.7;
-/** No final round's barrier or allowed error is tightened below this share of the first final round's. */
-const TIGHTEST = 0.01;
 /** The forcing term of inexact Newton: a direction may leave a residual of this share of the present error. */
-const FORCING = 0.12;
-/**
- * The forcing term under a utility, after a round that was not easy. It is larger because kinks then spoil an exact
- * direction.
- */
-const HARD_FORCING = 0.25;
+const FORCING = 0.2;
 /** A Newton direction may always leave a residual of this share of the error at which the round's steps stop. */
 const RESIDUAL_OF_STOPPING_ERROR = 0.7;
 /**
@@ -76,7 +49,12 @@ const RESIDUAL_OF_STOPPING_ERROR = 0.7;
 const PROGRESS = 0.9;
 /** While the gap is 1 or more, a round without progress adds only this share of the usual amount to the stall count. */
 const FAR_ROUND_WEIGHT = 0.2;
-/** Once the stall count passes this, τ shrinks even after a hard round, unless that round ran out of steps. */
+/**
+ * With fixed demands, a long round without progress adds 1 to the stall count for every so many Newton steps. The simplex
+ * method is there to take over.
+ */
+const STEPS_PER_STALL = 15;
+/** Once the stall count passes this, τ shrinks even after a round that was not easy, unless that round ran out of steps. */
 const STALLS_TO_SHRINK = 3;
 /** Once the stall count passes this, the schedule restarts with τ at its upper limit. */
 const STALLS_TO_RESTART = 25;
@@ -87,49 +65,42 @@ const MOST_RESTARTS = 4;
  * restart would not help.
  */
 const ROUNDING_GAP = 1e-6;
-/** Under a utility, the weight of the proximal term on the prices is this multiple of the round's target gap. */
-const STABILITY = 0.1;
-/**
- * With fixed demands, the weight of the proximal term on the prices is this multiple of the round's target gap. Such
- * demands do not yield to a price, so their prices swing more.
- */
-const DEMANDS_STABILITY = 1;
+/** The weight of the proximal term on the prices is this multiple of the round's target gap. */
+const STABILITY = 0.25;
 
 export class Schedule {
   /** The proximal weight, as a share of a path's price. */
   tau: number;
   rounds = 0;
   steps = 0;
-  /** The target gap, which this round works towards. */
-  aim: number;
-  private isFinal = false;
-  /** The factor on the barrier and on the allowed error in final rounds. */
-  private tightness = 1;
-  /** The round's Newton steps stop under this error. */
-  private stoppingError = 0;
-  private forcing = FORCING;
+  /** The gap that this round works towards. */
+  targetGap: number;
   private leastGap = Infinity;
   /** The rounds since the last progress or restart, some of them weighted. */
   private stallCount = 0;
   private restarts = 0;
 
   constructor(
-    private readonly tolerance: number,
     private readonly hasDemands = false,
     isResumed = false,
   ) {
     this.tau = isResumed ? RESUMED_START : FIRST_TAU;
-    this.aim = isResumed ? RESUMED_START : 1;
+    this.targetGap = isResumed ? RESUMED_START : 1;
   }
 
   /** The weight of the proximal term on the prices. */
   get stability(): number {
-    return (this.hasDemands ? DEMANDS_STABILITY : STABILITY) * this.aim;
+    return STABILITY * this.targetGap;
   }
 
   /** The barrier's total weight, μ × links, as a share of the gap's scale. */
   get barrier(): number {
-    return Math.min(MOST_BARRIER, BARRIER_OF_TARGET * this.aim * (this.isFinal ? this.tightness : 1));
+    return Math.min(MOST_BARRIER, BARRIER_OF_TARGET * this.targetGap);
+  }
+
+  /** The round's Newton steps stop under this error. */
+  private get stoppingError(): number {
+    return (1 - BARRIER_OF_TARGET) * this.targetGap;
   }
 
   /**
@@ -137,55 +108,46 @@ export class Schedule {
    * stall.
    */
   advance(gap: number, detour: number): boolean {
-    const { tolerance } = this;
-    const reached = Math.min(gap, 1);
-    // Fixed demands have the simplex method to fall back on, so there a long round without progress counts as several.
     if (gap < Math.min(1, PROGRESS * this.leastGap)) {
       this.leastGap = gap;
       this.stallCount = 0;
       this.restarts = 0;
-    } else
-      this.stallCount +=
-        (this.hasDemands ? Math.max(1, this.steps / HARD_STEPS) : 1) * (gap < 1 ? 1 : FAR_ROUND_WEIGHT);
+    } else {
+      const length = this.hasDemands ? Math.max(1, this.steps / STEPS_PER_STALL) : 1;
+      this.stallCount += gap < 1 ? length : FAR_ROUND_WEIGHT * length;
+    }
     if (this.stallCount > STALLS_TO_RESTART) return this.restart();
-    if (this.isFinal) this.tightness = Math.max(TIGHTEST, this.tightness * TIGHTENING);
-    const leastTarget = this.hasDemands ? 0 : TARGET_OF_LAST * this.aim;
-    this.isFinal =
-      Math.abs(detour) < FINAL_DETOUR * tolerance && gap < FINAL_GAP * tolerance && leastTarget <= tolerance;
-    const attainable = Math.max(tolerance, TARGET_OF_DETOUR * detour || 0, TARGET_OF_GAP * reached);
-    this.aim = this.isFinal ? tolerance : Math.max(leastTarget, Math.min(this.aim, reached, attainable));
+    const reached = Math.min(gap, 1);
+    const attainable = Math.max(TARGET_OF_DETOUR * detour || 0, TARGET_OF_GAP * reached);
+    const leastTarget = this.hasDemands ? 0 : TARGET_OF_LAST * this.targetGap;
+    this.targetGap = Math.max(leastTarget, Math.min(this.targetGap, reached, attainable));
     const isStalling = this.stallCount > STALLS_TO_SHRINK && this.steps < MOST_STEPS;
     const isEasy = this.steps <= EASY_STEPS && detour > LEAST_DETOUR_SHARE * gap;
     if (isStalling || isEasy) this.tau = Math.max(LEAST_TAU, this.tau * TAU_SHRINK);
-    else if (this.steps >= HARD_STEPS) this.tau = Math.min(MOST_TAU, this.tau * TAU_GROWTH);
     // Fixed demands must go round a bottleneck, by paths that the bushes gain slowly. A τ under those detours only makes steps hard.
     if (this.hasDemands && detour > this.tau) this.tau = Math.min(MOST_TAU, detour);
     return true;
   }
 
-  beginSteps(error: number): void {
-    const share = this.isFinal ? ERROR_OF_TOLERANCE * this.tightness : ERROR_OF_TARGET;
-    this.forcing = this.steps > EASY_STEPS && !this.hasDemands ? HARD_FORCING : FORCING;
+  beginSteps(): void {
     this.rounds++;
     this.steps = 0;
-    this.stoppingError = Math.min(share * this.aim, ERROR_REDUCTION * error);
   }
 
   /** The error that a Newton direction may leave. */
   directionError(error: number): number {
-    return Math.max(this.forcing * error, RESIDUAL_OF_STOPPING_ERROR * this.stoppingError);
+    return Math.max(FORCING * error, RESIDUAL_OF_STOPPING_ERROR * this.stoppingError);
   }
 
   /** Counts a Newton step that has left this `error`. Returns whether the round needs another. */
   wantsAnotherStep(error: number): boolean {
-    const isStale = ++this.steps >= STALE_STEPS && !this.hasDemands && error < this.leastGap;
+    const isStale = ++this.steps >= STALE_STEPS && error < this.leastGap;
     return this.steps < MOST_STEPS && !(error < this.stoppingError) && !isStale;
   }
 
   private restart(): boolean {
     this.tau = MOST_TAU;
-    this.aim = Math.min(1, this.leastGap);
-    this.tightness = 1;
+    this.targetGap = Math.min(1, this.leastGap);
     this.stallCount = 0;
     return ++this.restarts <= MOST_RESTARTS && this.leastGap > ROUNDING_GAP;
   }

@@ -17,29 +17,15 @@ const PENALTY = 0.5;
  */
 const PASSES = 15;
 /**
- * Penalties are not adapted up to this round. The overloads until then come from a lack of paths, which no penalty
- * cures.
- */
-const FIXED_PENALTY_ROUNDS = 2;
-/**
  * After each pass, a multiplier moves this share of the way to its link's toll. The step is partial because one pass
  * does not reach the equilibrium.
  */
 const MULTIPLIER_STEP = 0.2;
 /**
- * The target loads lie under the capacities by this share of the recent overload. A point then needs only a small
- * admixture of the feasible routing to fit.
+ * The target loads lie under the capacities by the last point's relative overload, but by at most this share. A point
+ * then needs only a small admixture of the feasible routing to fit. The demands might not fit under a wider margin.
  */
-const MARGIN = 0.7;
-/** The recent overload is a running mean, which keeps this share of itself at each search. */
-const MEMORY = 0.7;
-/**
- * The cap on the recent relative overload. The first overloads are huge, and the demands might not fit under a wider
- * margin.
- */
-const MOST_OVERLOAD = 0.05;
-/** A point's error is its relative distance from the bound, plus this many times its greatest relative overload. */
-const OVERLOAD_WEIGHT = 0.1;
+const WIDEST_MARGIN = 0.05;
 /** The test for tailing off compares the least error with what it was this many searches ago. */
 const PROGRESS_SEARCHES = 5;
 /**
@@ -61,7 +47,7 @@ export function* methodOfMultipliers(job: MinCostJob): Run<Ending> {
   terms.boost.fill(1);
   const errors: number[] = [];
   let leastError = 1;
-  let recentOverload = MOST_OVERLOAD;
+  let margin = WIDEST_MARGIN;
 
   const overloadOf = ({ load }: Routes): number => Math.max(0, greatestRatio(load, net.capacity) - 1);
 
@@ -72,8 +58,8 @@ export function* methodOfMultipliers(job: MinCostJob): Run<Ending> {
     const routes = prover.successor(last);
     run.addFoundPaths(net.ref, last.ref, prover.found.ref, routes.ref);
     run.sumRates(routes.ref);
-    if (passes > FIXED_PENALTY_ROUNDS) run.adaptPenalties(net.ref, terms.ref, routes.ref);
-    run.aimLoads(net.ref, terms.ref, incumbent.best.routes.ref, MARGIN * recentOverload, PENALTY);
+    run.adaptPenalties(net.ref, terms.ref, routes.ref);
+    run.aimLoads(net.ref, terms.ref, incumbent.best.routes.ref, margin, PENALTY);
     run.updateMultipliers(net.ref, terms.ref, routes.ref, 0);
     for (let pass = 0; pass < passes; pass++) {
       run.equilibrate(net.ref, terms.ref, routes.ref);
@@ -87,8 +73,8 @@ export function* methodOfMultipliers(job: MinCostJob): Run<Ending> {
 
   function termination(routes: Routes): Ending | undefined {
     const overload = overloadOf(routes);
-    const error = Math.abs(1 - incumbent.bound / incumbent.costOf(routes)) + OVERLOAD_WEIGHT * overload;
-    recentOverload = Math.min(MOST_OVERLOAD, MEMORY * recentOverload + (1 - MEMORY) * overload);
+    const error = Math.abs(1 - incumbent.bound / incumbent.costOf(routes)) + overload;
+    margin = Math.min(WIDEST_MARGIN, overload);
     leastError = Math.min(leastError, error);
     errors.push(leastError);
     if (incumbent.isEnough(incumbent.gap)) return FINISHED;

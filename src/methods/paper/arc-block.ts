@@ -7,13 +7,17 @@ import { ARC } from "./layout.js";
 
 export type ArcBlock = Block<typeof ARC>;
 
-export interface ArcNetwork {
+/** Nodes are numbered from 0. `tail`, `head` and `capacity` go by link; `source` and `destination` by session. */
+export interface FlatNetwork {
   nodes: number;
   tail: ArrayLike<number>;
   head: ArrayLike<number>;
   capacity: ArrayLike<number>;
   source: ArrayLike<number>;
   destination: ArrayLike<number>;
+}
+
+export interface ArcNetwork extends FlatNetwork {
   /** By session, counted up from 0. Those of one commodity stand together, and have one destination. */
   commodity: ArrayLike<number>;
   /** 0 for a node that cannot be crossed. */

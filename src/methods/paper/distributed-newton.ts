@@ -48,12 +48,12 @@ export function* distributedNewton(job: UtilityJob, schemeFor = createScheme): R
 
   function certify(by: Certifier): Run<number> {
     scheme.setPrices();
-    return setup.certify(settings.scheme, by);
+    return setup.certify(by);
   }
 
   function* stop(): Run<Ending> {
     yield* certify(job);
-    if (best.restore()) yield* setup.certify(settings.scheme);
+    if (best.restore()) yield* setup.certify();
     if (watcher && budget.interruption()) incumbent.takeBetter(watcher.incumbent);
     return FINISHED;
   }

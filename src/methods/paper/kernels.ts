@@ -6,18 +6,10 @@ import type { Backend, BackendOptions } from "../../kernel/types.js";
 import { refuseLargeSystem } from "../../linear/cholesky.js";
 import { CAPACITY, expected, invalid, isRecord, isWeight } from "../../problem/checks.js";
 import { show } from "../../text.js";
-import { type ArcNetwork, createArcBlock, refuseManyPairs } from "./arc-block.js";
+import { type ArcNetwork, createArcBlock, type FlatNetwork, refuseManyPairs } from "./arc-block.js";
 import { solveDualDirectly } from "./direct.js";
 
-/** Nodes are numbered from 0. `tail`, `head` and `capacity` go by link; `source` and `destination` by session. */
-export interface FlatNetwork {
-  nodes: number;
-  tail: ArrayLike<number>;
-  head: ArrayLike<number>;
-  capacity: ArrayLike<number>;
-  source: ArrayLike<number>;
-  destination: ArrayLike<number>;
-}
+export type { FlatNetwork };
 
 /**
  * One network's unknowns, and the kernels over them. The arrays are live: write to them, call a kernel, and read

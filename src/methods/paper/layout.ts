@@ -20,8 +20,6 @@ export const ARC = {
   tallies: [
     // The number of nodes, from the first, that count in a sum. An agent counts itself, and not its neighbours.
     "ownNodes",
-    // Whether flows pay the `toll` of assembly/paper/barrier/tolls.ts.
-    "isTolled",
   ],
   arrays: {
     tail: ints(perLink),
@@ -100,11 +98,8 @@ export const PRESSURE = {
   arrays: {
     queue: floats(perNodePair), // u
     service: floats(perNodePair),
-    // Over the rounds of an epoch.
-    queueSum: floats(perNodePair),
-    flowSum: floats(perLinkPair),
+    queueSum: floats(perNodePair), // over the rounds of an epoch
     usable: floats(perLinkPair), // 1 where the session may use the link, else 0
-    rateSum: floats(perSession),
     largestRate: floats(perSession),
   },
 } as const;

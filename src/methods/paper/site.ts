@@ -5,8 +5,7 @@ import type { Kernel } from "../../kernel/kernel.js";
 import type { NET } from "../../kernel/layout.js";
 import type { ArcBlock } from "./arc-block.js";
 
-/** Stands for infinity, which JSON cannot carry. */
-export const FAR = 1e300;
+export { FAR } from "../../../assembly/problem/range.js";
 
 /** Work that may wait. An agent yields a neighbour's index, and resumes with its message. One process only pauses. */
 // biome-ignore lint/suspicious/noConfusingVoidType: a pause is what a `Run` yields.
@@ -50,8 +49,8 @@ const MOST_OVERESTIMATE = 4;
 export const isWorthProving = (scheme: Scheme, tolerance: number): boolean =>
   scheme.expectedGap <= MOST_OVERESTIMATE * tolerance;
 
-/** Under this expected gap, a step is lost in rounding. */
-export const LEAST_GAP = 1e-13;
+/** Every link needs a price, so idle links get a floor. The floors together take up this share of the gap aimed at. */
+export const IDLE_PRICE_SHARE = 1e-3;
 
 /** Turns the site's own sums by commodity into the network's, and returns the gap's scale. `more` is one more row to sum. */
 export function* combineCommodities(site: Site, more: Float64Array): Coroutine<number> {

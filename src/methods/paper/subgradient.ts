@@ -7,6 +7,7 @@ import { type Ending, FINISHED, type Job } from "../job.js";
 import type { ArcBlock } from "./arc-block.js";
 import { ArcSetup } from "./arc-setup.js";
 import { PRESSURE } from "./layout.js";
+import { IDLE_PRICE_SHARE } from "./site.js";
 import { WholeNetwork } from "./whole-network.js";
 
 /** The rounds in the first epoch. In a shorter epoch, the certificate would take longer than the rounds. */
@@ -21,8 +22,8 @@ const EPOCH_GROWTH = 1.25;
  * `stepSize` multiplies it.
  */
 const STEP = 0.1;
-/** Every link needs a price, so idle links get a floor. The floors together take up this share of the tolerance. */
-const FLOOR_SHARE = 1e-3;
+/** A session may send nothing in an epoch. It is certified at this share of its largest rate, so that it has a path. */
+const LEAST_RATE = 1e-12;
 /** The guesses at the price and the gap's scale move by at most this factor an epoch, since one epoch can mislead. */
 const LARGEST_MOVE = 4;
 
@@ -41,8 +42,8 @@ export function* subgradient(job: Job): Run<Ending> {
   for (let epoch = FIRST_EPOCH; ; epoch = Math.ceil(epoch * EPOCH_GROWTH)) {
     const size = ((settings.stepSize ?? 1) * STEP * price) / (meanCapacity * Math.sqrt(epoch));
     pressure.queueSum.fill(0);
-    pressure.flowSum.fill(0);
-    pressure.rateSum.fill(0);
+    arc.flow.fill(0);
+    arc.rate.fill(0);
     let rounds = 0;
     let stop = budget.exhaustion();
     while (rounds < epoch && !stop) {
@@ -55,11 +56,11 @@ export function* subgradient(job: Job): Run<Ending> {
     }
     if (rounds === 0 && stop && job.incumbent.point) return FINISHED;
     rounds = Math.max(rounds, 1);
-    const floor = (FLOOR_SHARE * settings.tolerance * gapScale * rounds) / net.links;
+    const floor = (IDLE_PRICE_SHARE * settings.tolerance * gapScale * rounds) / net.links;
     run.priceByQueues(arc.ref, pressure.ref, rounds, floor);
-    const gap = yield* setup.certifyByMaximumFlows((graph, routes, f) =>
-      run.extractMeanPaths(net.ref, arc.ref, pressure.ref, graph, job.prover.cycleWorkspace.ref, routes, f, rounds),
-    );
+    arc.flow.set(arc.flow.map((sum) => sum / rounds));
+    arc.rate.set(arc.rate.map((sum, f) => Math.max(sum / rounds, LEAST_RATE * pressure.largestRate[f])));
+    const gap = yield* setup.certify();
     if (budget.iterations > 0) job.report?.();
     if (stop || job.incumbent.isEnough(gap)) return FINISHED;
     const best = job.incumbent.point?.routes;

@@ -2,41 +2,30 @@ import { expect, it } from "vitest";
 import { Schedule } from "../../../src/methods/bush/schedule.js";
 
 it.each([
-  ["a utility's round after five steps, once its error is under the gap", false, 0.09, 5],
-  ["no round whose error is above the gap", false, 0.11, 200],
-  ["no round for fixed demands", true, 0.09, 200],
-])("cuts short %s", (_, hasDemands, error, steps) => {
-  const schedule = new Schedule(1e-6, hasDemands);
+  ["a round after five steps, once its error is under the gap", 0.09, 5],
+  ["no round whose error is above the gap", 0.11, 200],
+])("cuts short %s", (_, error, steps) => {
+  const schedule = new Schedule();
   for (const gap of [0.2, 0.1]) schedule.advance(gap, 0.01);
-  schedule.beginSteps(1);
+  schedule.beginSteps();
   while (schedule.wantsAnotherStep(error));
   expect(schedule.steps).toBe(steps);
 });
 
-it("asks for rougher directions after a round that was not easy", () => {
-  const allowedAfter = (steps) => {
-    const schedule = new Schedule(1e-6);
-    schedule.steps = steps;
-    schedule.beginSteps(1e-3);
-    return schedule.directionError(1);
-  };
-  expect([3, 4].map(allowedAfter)).toEqual([0.12, 0.25]);
-});
-
 it.each([
-  ["a utility's aim by stages", false, [0.3, 0.09, 0.027, 0.01]],
-  ["that of fixed demands at once", true, [0.01, 0.01, 0.01, 0.01]],
+  ["a utility's target gap by stages", false, [0.3, 0.09, 0.027, 0.0081, 0.005]],
+  ["that of fixed demands at once", true, [0.005, 0.005, 0.005, 0.005]],
 ])("lowers %s", (_, hasDemands, aims) => {
-  const schedule = new Schedule(0.01, hasDemands);
+  const schedule = new Schedule(hasDemands);
   for (const aim of aims) {
     schedule.advance(0.05, 0.001);
-    expect(schedule.aim).toBeCloseTo(aim, 12);
+    expect(schedule.targetGap).toBeCloseTo(aim, 12);
   }
 });
 
 it("shrinks τ after an easy round only if detours hold the gap up", () => {
   const shrinks = (detour) => {
-    const schedule = new Schedule(1e-6);
+    const schedule = new Schedule();
     const { tau } = schedule;
     schedule.advance(0.1, detour);
     return schedule.tau < tau;

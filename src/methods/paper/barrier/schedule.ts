@@ -1,6 +1,6 @@
 // The decisions of the barrier scheme. They rest on network-wide sums alone, so agents make them alike.
+import { SUM_ROUNDING } from "../../../../assembly/problem/rounding.js";
 import type { Settings } from "../../settings.js";
-import { LEAST_GAP } from "../site.js";
 
 /**
  * The factor by which the barrier parameter t rises. A greater rise leaves the point so far off centre that the sweeps,
@@ -44,9 +44,7 @@ const MAX_STEPS_AT_T = 200;
  */
 const CENTRAL_IMBALANCE = 2;
 /** A point counts as central only if its squared Newton decrement is at most this much per link. */
-const CENTRAL_DECREMENT = 0.2;
-/** Under tolls, `CENTRAL_DECREMENT` is multiplied by this share of the number of commodities. */
-const TOLLED_CENTRAL = 0.2;
+const CENTRAL_DECREMENT = 0.4;
 /**
  * With an exact dual solve, a step of length a removes the fraction a of the imbalance. A step that removes less than
  * this share of that had too few sweeps.
@@ -89,7 +87,6 @@ export class BarrierSchedule {
     private readonly links: number,
     private gapScale: number,
     private readonly options: Pick<Settings, "momentum" | "splittingAlpha">,
-    private readonly arc: Pick<Arc, "isTolled" | "commodities">,
   ) {
     this.t = links / gapScale;
   }
@@ -115,7 +112,7 @@ export class BarrierSchedule {
 
   /** Whether the steps get nowhere, or the barrier is lost in rounding. */
   get isStuck(): boolean {
-    return this.stepsAtThisT > MAX_STEPS_AT_T || !(this.centralGap > LEAST_GAP);
+    return this.stepsAtThisT > MAX_STEPS_AT_T || !(this.centralGap > SUM_ROUNDING);
   }
 
   /** Takes in a step. Returns whether the point is now central enough to certify, and to raise t from. */
@@ -127,11 +124,7 @@ export class BarrierSchedule {
       this.sweepsWanted = Math.min(MAX_SWEEPS, this.sweepsWanted * SWEEP_GROWTH);
     this.lastImbalanceValue = imbalanceValue;
     this.stepsAtThisT++;
-    return (
-      balanced &&
-      step === 1 &&
-      decrement <= CENTRAL_DECREMENT * this.links * (this.arc.isTolled ? TOLLED_CENTRAL * this.arc.commodities : 1)
-    );
+    return balanced && step === 1 && decrement <= CENTRAL_DECREMENT * this.links;
   }
 
   /** Raises t, and the prices w with it. */

@@ -1,25 +1,16 @@
 // The paper's own scheme: a primal barrier, with its splitting, continuation and line search.
 import type { Settings } from "../../settings.js";
-import { type Coroutine, combineCommodities, type Scheme, type Site } from "../site.js";
+import { type Coroutine, combineCommodities, IDLE_PRICE_SHARE, type Scheme, type Site } from "../site.js";
 import { BarrierSchedule, isEnough, trialSteps } from "./schedule.js";
 
 /** Up to this ratio of capacities, and with a commodity for each session, the barrier needs no tolls. */
 const PLAIN_SPREAD = 300;
-/** Under tolls, an idle link carries about this share of its commodity's rate. */
-const IDLE_SHARE = 0.3;
-/** Under tolls, an idle link carries at most this share of the bottleneck capacity of the widest walk through it. */
-const WIDTH_SHARE = 0.15;
-/**
- * Tolls are capped so that their sum over this many hops stays under the commodity's marginal utility, in the barrier's
- * units.
- */
-const TOLL_HOPS = 20;
-/** An idle link is priced at this share of what the barrier would charge, so that every path has a price. */
-const LEAST_PRESSURE = 1e-3;
 
 export class BarrierScheme implements Scheme {
   schedule!: BarrierSchedule;
   private isCentred = false;
+  /** Whether flows pay the tolls of assembly/paper/barrier/tolls.ts. */
+  private isTolled = false;
 
   constructor(
     private readonly site: Site,
@@ -47,17 +38,17 @@ export class BarrierScheme implements Scheme {
     const extremes = [-1, 1].map((sign) => arc.capacity.reduce((most, own) => Math.max(most, sign * own), -Infinity));
     const [links, minusNarrowest, widest] = yield* site.combine([arc.linkShare * arc.links], extremes);
     const isSpread = widest > PLAIN_SPREAD * -minusNarrowest;
-    arc.isTolled = Number(isSpread || arc.commodities < site.sessions);
+    this.isTolled = isSpread || arc.commodities < site.sessions;
     // Under tolls, all sessions together fit on any link at first.
-    const firstRate = arc.isTolled ? -minusNarrowest / site.sessions : Infinity;
+    const firstRate = this.isTolled ? -minusNarrowest / site.sessions : Infinity;
     const { rate } = arc;
     for (const [f, limit] of net.maxRate.entries()) rate[f] = Math.min(rate[f], limit / 2, firstRate);
     if (isSpread && !(yield* site.flood([arc.widthIn, arc.widthOut], () => run.widenPaths(arc.ref)))) return false;
     const gapScale = yield* this.sumCommodities();
     if (!(gapScale > 0)) return false;
-    this.schedule = new BarrierSchedule(links, gapScale, this.options, arc);
+    this.schedule = new BarrierSchedule(links, gapScale, this.options);
     this.setTolls();
-    if (arc.isTolled) run.lowerFlows(arc.ref);
+    if (this.isTolled) run.lowerFlows(arc.ref);
     run.invertLinks(arc.ref);
     return true;
   }
@@ -88,7 +79,7 @@ export class BarrierScheme implements Scheme {
   }
 
   setPrices(): void {
-    this.site.kernel.run.priceByPotential(this.site.arc.ref, this.schedule.t, LEAST_PRESSURE);
+    this.site.kernel.run.priceByPotential(this.site.arc.ref, this.schedule.t, IDLE_PRICE_SHARE);
   }
 
   private *searchLine(limit: number, decrement: number): Coroutine<number | undefined> {
@@ -111,6 +102,6 @@ export class BarrierScheme implements Scheme {
 
   private setTolls(): void {
     const { kernel, arc } = this.site;
-    if (arc.isTolled) kernel.run.setTolls(arc.ref, this.schedule.t, IDLE_SHARE, TOLL_HOPS, WIDTH_SHARE);
+    if (this.isTolled) kernel.run.setTolls(arc.ref, this.schedule.t);
   }
 }

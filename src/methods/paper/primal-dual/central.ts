@@ -2,13 +2,7 @@
 import type { Run } from "../../../kernel/slices.js";
 import { solveDualDirectly } from "../direct.js";
 import type { WholeNetwork } from "../whole-network.js";
-import type { DualSolver, DualsBlock } from "./scheme.js";
-
-/**
- * Conjugate gradients stop after this many sweeps plus one for each node. The next Newton step repairs the error that
- * is left.
- */
-const MOST_SWEEPS = 3000;
+import { type DualSolver, type DualsBlock, MOST_SWEEPS } from "./scheme.js";
 
 export function conjugateGradients(site: WholeNetwork): DualSolver {
   const { kernel, arc } = site;

@@ -1,32 +1,18 @@
 // The splitting, with Chebyshev's momentum and stride. It needs no sum over the network inside a block of sweeps.
 import type { Coroutine, Site } from "../site.js";
-import type { DualSolver, DualsBlock } from "./scheme.js";
+import { type DualSolver, type DualsBlock, MOST_SWEEPS } from "./scheme.js";
 
 /** An upper bound on the eigenvalues of the preconditioned dual matrix, gain × A. */
 const HIGHEST = 2;
 /** The first estimate of the lowest eigenvalue that matters, and also the cap on that estimate. */
 const FIRST_LOWEST = 0.05;
-/** The estimate of the lowest eigenvalue rises by this factor with each new system, in case that system is easier. */
-const LOWEST_RISE = 1.2;
 /**
- * A block of sweeps that converges too slowly divides the estimate of the lowest eigenvalue by at most this, since the
- * error need not fall evenly.
+ * A block of sweeps that converges too slowly divides the estimate of the lowest eigenvalue by this. Each new system
+ * multiplies it by this, in case that system is easier.
  */
-const LOWEST_MAX_DIVISOR = 5;
-/**
- * The new estimate of the lowest eigenvalue is this share of the one that a slow block of sweeps reveals, which is an
- * average.
- */
-const LOWEST_SHARE = 0.5;
-/**
- * A block of sweeps is sized to cut the error by at most e to this power. The estimate of the lowest eigenvalue is then
- * checked.
- */
-const BLOCK_DECAY = 3;
+const LOWEST_FACTOR = 2;
 /** The fewest sweeps in a block. A shorter block would cost more in its network-wide sum than in its sweeps. */
 const LEAST_BLOCK = 5;
-/** The most sweeps for one dual system. The next Newton step repairs the error that is left. */
-const MOST_SWEEPS = 3000;
 
 /** The momentum and stride of each sweep, for the Chebyshev polynomials that are least on the eigenvalues from `lowest` up. */
 export function* chebyshevSweeps(lowest: number): Generator<[momentum: number, stride: number], never> {
@@ -49,7 +35,7 @@ export class Chebyshev implements DualSolver {
   constructor(private readonly site: Site) {}
 
   *solve(duals: DualsBlock, allowed: number): Coroutine<boolean> {
-    this.lowest = Math.min(FIRST_LOWEST, LOWEST_RISE * this.lowest);
+    this.lowest = Math.min(FIRST_LOWEST, LOWEST_FACTOR * this.lowest);
     this.sweeps = 0;
     yield* this.measure(duals);
     do {
@@ -64,13 +50,11 @@ export class Chebyshev implements DualSolver {
 
   /** Raises one Chebyshev polynomial block by block, until it is done or shows the estimate `lowest` to be too high. */
   private *iterate(duals: DualsBlock, allowed: number): Coroutine<boolean> {
-    const middle = (HIGHEST + this.lowest) / 2;
-    const radius = (HIGHEST - this.lowest) / 2;
-    const decay = Math.acosh(middle / radius);
+    const decay = Math.acosh((HIGHEST + this.lowest) / (HIGHEST - this.lowest));
     const first = this.error;
     const sweeps = chebyshevSweeps(this.lowest);
     for (let degree = 0; ; ) {
-      const wanted = Math.min(BLOCK_DECAY, Math.log(2 * Math.max(1, this.error / allowed)));
+      const wanted = Math.log(2 * Math.max(1, this.error / allowed));
       const block = Math.min(MOST_SWEEPS - this.sweeps, Math.max(LEAST_BLOCK, Math.ceil(wanted / decay)));
       for (let i = 0; i < block; i++, degree++) {
         if (!(yield* this.site.sweep(1, ...sweeps.next().value))) return false;
@@ -79,11 +63,8 @@ export class Chebyshev implements DualSolver {
       yield* this.measure(duals);
       if (this.isDone(allowed)) return true;
       const promised = 1 / Math.cosh(degree * decay);
-      const achieved = this.error / first;
-      if (achieved <= Math.sqrt(promised)) continue;
-      // The eigenvalue at which the polynomial is as large as the error has stayed.
-      const revealed = middle - radius * Math.cosh(Math.acosh(achieved / promised) / degree);
-      this.lowest = Math.max(this.lowest / LOWEST_MAX_DIVISOR, LOWEST_SHARE * revealed);
+      if (this.error / first <= Math.sqrt(promised)) continue;
+      this.lowest /= LOWEST_FACTOR;
       return true;
     }
   }

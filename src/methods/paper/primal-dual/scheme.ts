@@ -17,8 +17,8 @@ export interface DualSolver {
   solve(duals: DualsBlock, allowed: number): Coroutine<boolean>;
 }
 
-/** At the start, Σ capacity × price is this many times Σ s U′(s), so that prices come down to the optimum. */
-const FIRST_CAPACITY_VALUE = 2;
+/** The most sweeps for one dual system. The next Newton step repairs the error that is left. */
+export const MOST_SWEEPS = 3000;
 
 export class PrimalDualScheme implements Scheme {
   readonly duals: DualsBlock;
@@ -87,10 +87,10 @@ export class PrimalDualScheme implements Scheme {
     // The prices are unknowns of this scheme, so they are never out of date.
   }
 
-  /** Each link's first capacity × price, given this site's part of Σ s U′(s). */
+  /** Each link's first capacity × price: an even share of Σ s U′(s), given this site's part of that sum. */
   private *levelFor(ownGapScale: number): Coroutine<number> {
     const [gapScale] = yield* this.site.combine([ownGapScale]);
-    return (FIRST_CAPACITY_VALUE * gapScale) / this.links;
+    return gapScale / this.links;
   }
 
   /** Updates the barrier weights and the nodes' price and flow scales. Returns the gap's scale, Σ s U′(s). */
