@@ -22,7 +22,7 @@ export async function startBushes(problem) {
     incumbent,
     prover: new Prover(network, budget, incumbent),
   });
-  runToEnd(engine.start(new Schedule()));
+  runToEnd(engine.start(new Schedule(1e-6)));
   const loadsAt = (prices) => {
     engine.bush.price.set(prices);
     runToEnd(engine.evaluate());

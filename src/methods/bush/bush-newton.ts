@@ -14,7 +14,7 @@ export function* bushNewton(job: Job, earlier?: Bushes, handoverGap = 0): Run<En
   const { settings, budget, incumbent, subproblem } = job;
   const engine = new BushEngine(job, earlier);
   const stoppingGap = Math.max(handoverGap, settings.tolerance);
-  const schedule = new Schedule(subproblem.kind !== "utility", earlier !== undefined);
+  const schedule = new Schedule(stoppingGap, subproblem.kind !== "utility", earlier !== undefined);
   let gap = Infinity;
   try {
     for (let isPriced = yield* engine.start(schedule); isPriced; isPriced = yield* engine.search()) {

@@ -31,6 +31,8 @@ const TARGET_OF_GAP = 0.1;
  * and if it falls faster, the prices of idle links collapse.
  */
 const TARGET_OF_LAST = 0.3;
+/** Once the target gap has come down to the tolerance, each round's is at least this share of the last round's. */
+const TIGHTENING = 0.7;
 /**
  * The barrier's total weight, μ × links, is this share of the round's target gap. The rest is the error that the round's
  * Newton steps may leave.
@@ -39,7 +41,9 @@ const BARRIER_OF_TARGET = 0.45;
 /** The barrier's total weight, μ × links, is at most this share of the gap's scale. */
 const MOST_BARRIER = 0.13;
 /** The forcing term of inexact Newton: a direction may leave a residual of this share of the present error. */
-const FORCING = 0.2;
+const FORCING = 0.12;
+/** The forcing term after a round that was not easy. It is larger because kinks then spoil an exact direction. */
+const HARD_FORCING = 0.25;
 /** A Newton direction may always leave a residual of this share of the error at which the round's steps stop. */
 const RESIDUAL_OF_STOPPING_ERROR = 0.7;
 /**
@@ -66,7 +70,7 @@ const MOST_RESTARTS = 4;
  */
 const ROUNDING_GAP = 1e-6;
 /** The weight of the proximal term on the prices is this multiple of the round's target gap. */
-const STABILITY = 0.25;
+const STABILITY = 0.1;
 
 export class Schedule {
   /** The proximal weight, as a share of a path's price. */
@@ -75,12 +79,14 @@ export class Schedule {
   steps = 0;
   /** The gap that this round works towards. */
   targetGap: number;
+  private forcing = FORCING;
   private leastGap = Infinity;
   /** The rounds since the last progress or restart, some of them weighted. */
   private stallCount = 0;
   private restarts = 0;
 
   constructor(
+    private readonly tolerance: number,
     private readonly hasDemands = false,
     isResumed = false,
   ) {
@@ -96,6 +102,12 @@ export class Schedule {
   /** The barrier's total weight, μ × links, as a share of the gap's scale. */
   get barrier(): number {
     return Math.min(MOST_BARRIER, BARRIER_OF_TARGET * this.targetGap);
+  }
+
+  /** How far the next round may lower the target gap. */
+  private get leastTarget(): number {
+    if (this.targetGap <= this.tolerance) return TIGHTENING * this.targetGap;
+    return Math.max(this.tolerance, this.hasDemands ? 0 : TARGET_OF_LAST * this.targetGap);
   }
 
   /** The round's Newton steps stop under this error. */
@@ -119,8 +131,7 @@ export class Schedule {
     if (this.stallCount > STALLS_TO_RESTART) return this.restart();
     const reached = Math.min(gap, 1);
     const attainable = Math.max(TARGET_OF_DETOUR * detour || 0, TARGET_OF_GAP * reached);
-    const leastTarget = this.hasDemands ? 0 : TARGET_OF_LAST * this.targetGap;
-    this.targetGap = Math.max(leastTarget, Math.min(this.targetGap, reached, attainable));
+    this.targetGap = Math.max(this.leastTarget, Math.min(this.targetGap, reached, attainable));
     const isStalling = this.stallCount > STALLS_TO_SHRINK && this.steps < MOST_STEPS;
     const isEasy = this.steps <= EASY_STEPS && detour > LEAST_DETOUR_SHARE * gap;
     if (isStalling || isEasy) this.tau = Math.max(LEAST_TAU, this.tau * TAU_SHRINK);
@@ -130,13 +141,14 @@ export class Schedule {
   }
 
   beginSteps(): void {
+    this.forcing = this.steps > EASY_STEPS ? HARD_FORCING : FORCING;
     this.rounds++;
     this.steps = 0;
   }
 
   /** The error that a Newton direction may leave. */
   directionError(error: number): number {
-    return Math.max(FORCING * error, RESIDUAL_OF_STOPPING_ERROR * this.stoppingError);
+    return Math.max(this.forcing * error, RESIDUAL_OF_STOPPING_ERROR * this.stoppingError);
   }
 
   /** Counts a Newton step that has left this `error`. Returns whether the round needs another. */

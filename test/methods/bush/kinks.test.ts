@@ -25,7 +25,7 @@ async function atKink() {
   const price = network.net.weight[0] / network.net.capacity[network.linkOrigin.indexOf(0)];
   loadsAt(inKernelOrder(price, price / 2, price / 2));
   runToEnd(engine.search());
-  runToEnd(engine.recentre(new Schedule()));
+  runToEnd(engine.recentre(new Schedule(1e-6)));
   return { ...started, price, inKernelOrder, detour: network.linkOrigin.indexOf(1) };
 }
 
