@@ -56,11 +56,11 @@ export function sumBushDiagonals(b: Bush, from: i32, to: i32): void {
   b.cycleSteps += steps;
 }
 
-/** Counts the links on which the bushes weigh at least as much as the barrier, and gives them rows if `assigning`. */
-export function chooseBushRows(b: Bush, assigning: bool): i32 {
+/** Counts the links on which the bushes weigh at least `coupling` times the barrier, and gives them rows if `assigning`. */
+export function chooseBushRows(b: Bush, coupling: f64, assigning: bool): i32 {
   let rows = 0;
   for (let l = 0; l < b.links; l++) {
-    const hasRow = b.bushDiagonal[l] >= b.barrierCurvature[l];
+    const hasRow = b.bushDiagonal[l] >= coupling * b.barrierCurvature[l];
     if (assigning) b.row[l] = hasRow ? rows : -1;
     rows += i32(hasRow);
   }

@@ -15,6 +15,11 @@ const DIAGONAL_WORK = 30;
 const ENTRY_WORK = 2;
 /** The most rows of the dense preconditioner. At this size the matrix and its factor take 190 MB. */
 const MAX_ROWS = 4000;
+/**
+ * A link gets a row in the dense preconditioner if the bushes' part of its diagonal entry is at least this share of
+ * the barrier's part.
+ */
+const COUPLING = 0.3;
 /** The dense factor is dropped if one solve with it costs more than this many products with the Hessian. */
 const SOLVE_IN_PRODUCTS = 3;
 
@@ -84,14 +89,14 @@ export class Hessian implements ImplicitSystem {
   /** Factors anew once the products have cost as much as that would. Returns false if interrupted. */
   *factorIfDue(): Run<boolean> {
     const { kernel, bush } = this;
-    const rows = kernel.run.chooseBushRows(bush.ref, false);
+    const rows = kernel.run.chooseBushRows(bush.ref, COUPLING, false);
     const work = this.assemblyWork(rows) + factorWork(rows);
     const isAffordable = rows <= MAX_ROWS && solveWork(rows) <= SOLVE_IN_PRODUCTS * PRODUCT_WORK * this.bushes.usedArcs;
     // A factor that cannot be renewed soon does worse than the diagonal.
     if (!isAffordable) this.release();
     if (!isAffordable || work > this.accumulatedWork) return true;
     this.release();
-    this.dense.rows = kernel.run.chooseBushRows(bush.ref, true);
+    this.dense.rows = kernel.run.chooseBushRows(bush.ref, COUPLING, true);
     this.isFactored = true;
     this.accumulatedWork = 0;
     return yield* this.cholesky.prepare();
