@@ -6,8 +6,8 @@
  */
 export const BINS = 32;
 
-/** An unknown that a step takes past 0 keeps this share of its value. */
-const PUT_BACK = 0.1;
+/** An unknown that a step takes past 0 keeps this share of its value. A marginal utility never keeps less. */
+export const PUT_BACK = 0.1;
 
 /** Notes an unknown that a full step changes by the fraction `change`. */
 export function noteBlocking(s: Interior, dual: bool, change: f64, weight: f64): void {

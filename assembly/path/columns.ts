@@ -1,11 +1,9 @@
 // Column generation: measuring the restricted master, and changing its paths.
 
-import { addAlong, copyHops, leastAlong, pathCount, sumAlong } from "../proof/routing";
+import { addAlong, copyHops, hopsOf, leastAlong, pathCount, sumAlong } from "../proof/routing";
 import { wantPaths } from "./formulation/index";
 import { gatherSums, insertPath, scatterLoads } from "./prefix-tree";
 
-/** A path is pruned only if its flow is under this share of its session's rate, times its relative excess price. */
-const PRUNE_OF_SESSION = 0.3;
 /** A path is pruned only if its flow is under this share of its least capacity, times its relative excess price. */
 const PRUNE_OF_LINK = 0.05;
 /**
@@ -14,11 +12,6 @@ const PRUNE_OF_LINK = 0.05;
 const BALANCED_SHARE = 0.25;
 /** A new path's z is at least this share of its surplus, y − v − the path's price. */
 const SAVING_SHARE = 0.1;
-/**
- * A link with under this share of its capacity free is congested. `diversifyPricing` leaves its price alone, since that
- * price already steers searches away.
- */
-const CONGESTED = 0.2;
 
 /**
  * Prices the master's paths and sums its flows. Asks the next search for the paths that would save a session `entryThreshold`
@@ -56,16 +49,12 @@ export function sumSaving(net: Net, s: Interior): f64 {
   return saving;
 }
 
-/** Whether path p of session f is expensive, and nearly empty both for its session and for its narrowest link. */
+/** Whether path p of session f is expensive, and nearly empty for its narrowest link. */
 function isPrunable(net: Net, s: Interior, master: Routing, f: i32, p: i32): bool {
-  const flow = master.flow[p];
   const relativeExcess =
     Lanes.min(master.reducedCost[p], master.pathPrice[p] - s.leastPathPrice[f]) /
     Lanes.max(s.leastPathPrice[f], s.marginal[f]);
-  return (
-    flow < PRUNE_OF_SESSION * relativeExcess * s.total[f] &&
-    flow < PRUNE_OF_LINK * relativeExcess * leastAlong(master, p, net.capacity)
-  );
+  return master.flow[p] < PRUNE_OF_LINK * relativeExcess * leastAlong(master, p, net.capacity);
 }
 
 /** Adds session f's path in `found` to `next` as path p, on the central path. Returns its flow. */
@@ -119,7 +108,7 @@ export function updateColumns(
         run = p + 1;
         continue;
       }
-      next.firstHop[count + 1] = next.firstHop[count] + master.firstHop[p + 1] - master.firstHop[p];
+      next.firstHop[count + 1] = next.firstHop[count] + hopsOf(master, p);
       next.flow[count] = flow;
       next.reducedCost[count] = master.reducedCost[p];
       next.pathPrice[count] = master.pathPrice[p];
@@ -140,7 +129,7 @@ export function updateColumns(
 
 /**
  * Prepares another search within one iteration, for sessions that need many paths. On each path in `found`, it looks
- * for the uncongested link of least slack. If that slack is under the session's rate, the link's price in `found` is
+ * for the link of least slack. If that slack is under the session's rate, the link's price in `found` is
  * raised until the path is no cheaper than the session's best in the master. The other sessions ask for no more paths.
  * Returns how many sessions still want a path.
  */
@@ -153,7 +142,7 @@ export function diversifyPricing(net: Net, s: Interior, found: Routing, isFirst:
     let least = s.total[f];
     for (let k = found.firstHop[p], end = found.firstHop[found.firstPath[f + 1]]; k < end; k++) {
       const l = found.hop[k];
-      if (s.slack[l] >= least || s.slack[l] < CONGESTED * net.capacity[l]) continue;
+      if (s.slack[l] >= least) continue;
       narrowest = l;
       least = s.slack[l];
     }

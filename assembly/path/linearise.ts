@@ -78,12 +78,11 @@ export function linearise(net: Net, s: Interior, master: Routing, coupling: f64,
 }
 
 /**
- * Sets the links' own part of the diagonal: δ / λ and two regularising terms. These keep prices that the master does
- * not determine from drifting. The first adds the share `ofDiagonal` of the sessions' part of the diagonal, against
- * rounding noise. The second adds the share `ofCapacity` of the capacity to δ, which is a proximal term on the prices.
+ * Sets the links' own part of the diagonal, δ / λ, with the share `ofCapacity` of the capacity added to δ. That is a
+ * proximal term, which keeps prices that the master does not determine from drifting.
  */
-export function regulariseLinks(net: Net, s: Interior, ofDiagonal: f64, ofCapacity: f64): void {
+export function regulariseLinks(net: Net, s: Interior, ofCapacity: f64): void {
   for (let l = 0; l < net.links; l++) {
-    s.linkInverseHessian[l] = (s.slack[l] + ofCapacity * net.capacity[l]) / s.price[l] + ofDiagonal * s.diagonal[l];
+    s.linkInverseHessian[l] = (s.slack[l] + ofCapacity * net.capacity[l]) / s.price[l];
   }
 }

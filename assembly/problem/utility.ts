@@ -56,20 +56,14 @@ export function bestRate(net: Net, f: i32, price: f64, near: f64): f64 {
   return solveMarginal(net, f, price, near, lesser(limit, net.rateBound));
 }
 
-/** The search for the root of U′(s) = price ends at this relative error. */
-const ROOT_ERROR = 1e-15;
 /**
  * The search for the root of U′(s) = price ends under this share of the greatest rate, where the root is as good as 0.
  */
 const LEAST_ROOT = 1e-30;
 /**
- * The most rounds in the search for the root of U′(s) = price. They are enough for the bisections alone to close the
- * bracket.
+ * The search for the root of U′(s) = price divides a rate by at most this in a Newton step, or while it has no lower
+ * end. A user's function may overflow far under the root.
  */
-const ROOT_ROUNDS = 400;
-/** A Newton step is rejected if it would shrink the rate to this share of itself, or less. */
-const LEAST_NEWTON_RATIO = 1e-3;
-/** While the bracket's lower end is 0, a bisection tries its upper end divided by this. */
 const DESCENT = 16;
 
 /** The root of U′(s) = price in [0, top]: Newton's method in log s and log U′, kept inside a bracket. */
@@ -78,14 +72,14 @@ function solveMarginal(net: Net, f: i32, price: f64, near: f64, top: f64): f64 {
   let low: f64 = 0;
   let high = top;
   let rate = near > 0 && near < top ? near : top / 2;
-  for (let round = 0; round < ROOT_ROUNDS; round++) {
+  for (let round = 0; ; round++) {
     const ratio = marginalAt(net, f, rate) / price;
     if (ratio > 1) low = rate;
     else high = rate;
-    if (Math.abs(ratio - 1) < ROOT_ERROR || high - low <= ROOT_ERROR * high || high < LEAST_ROOT * top) break;
+    if (Math.abs(ratio - 1) < SUM_ROUNDING || high - low <= SUM_ROUNDING * high || high < LEAST_ROOT * top) break;
     const next = rate * Math.pow(ratio, 1 / curvatureAt(net, f, rate));
     // Every fourth round bisects, so the bracket closes even where Newton's method creeps.
-    if (next > low && next < high && next > LEAST_NEWTON_RATIO * rate && (round & 3) !== 3) rate = next;
+    if (next > low && next < high && next > rate / DESCENT && (round & 3) !== 3) rate = next;
     else rate = low > 0 ? Math.sqrt(low * high) : high / DESCENT;
   }
   return rate;

@@ -16,7 +16,8 @@ function scalePrices(net: Net, r: Routing, scale: f64): void {
   for (let f = 0; f < net.sessions; f++) net.cheapest[f] *= scale;
 }
 
-function capacityValue(net: Net, r: Routing): f64 {
+/** Σ capacity × price */
+export function sumCapacityValue(net: Net, r: Routing): f64 {
   let value: f64 = 0;
   for (let l = 0; l < net.links; l++) value += net.capacity[l] * r.price[l];
   return value;
@@ -33,7 +34,7 @@ export function certify(net: Net, r: Routing): f64 {
   const scale = leastScale(net);
   if (!(scale < Infinity)) return Infinity;
   if (scale > 1) scalePrices(net, r, scale);
-  let absoluteGap = capacityValue(net, r);
+  let absoluteGap = sumCapacityValue(net, r);
   let gapScale: f64 = 0;
   let mismatch: f64 = 0;
   for (let f = 0; f < net.sessions; f++) {
@@ -62,7 +63,7 @@ const HALVINGS = 28;
 
 /** Scales all prices by the factor that makes the bound least. It is convex in the factor, so bisection finds it. */
 export function tightenPrices(net: Net, r: Routing): void {
-  const value = capacityValue(net, r);
+  const value = sumCapacityValue(net, r);
   const least = greater(leastScale(net), LEAST_FACTOR);
   let low = least;
   let high = low * FACTOR_RANGE;
@@ -90,5 +91,5 @@ export function sumUtility(net: Net, r: Routing): f64 {
 export function matchGapScale(net: Net, r: Routing): void {
   let gapScale: f64 = 0;
   for (let f = 0; f < net.sessions; f++) gapScale += r.total[f] * marginalAt(net, f, r.total[f]);
-  scalePrices(net, r, gapScale / capacityValue(net, r));
+  scalePrices(net, r, gapScale / sumCapacityValue(net, r));
 }

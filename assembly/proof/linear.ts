@@ -1,7 +1,14 @@
 // What the linear objectives' proofs need.
 import { SUM_ROUNDING } from "../problem/rounding";
+import { sumCapacityValue } from "./certificate";
 import { joinTwins } from "./path-cycles";
 import { copyHops, removeEmptyPaths, sumRates } from "./routing";
+
+export function greatestUtilisation(net: Net, r: Routing): f64 {
+  let greatest: f64 = 0;
+  for (let l = 0; l < net.links; l++) greatest = Lanes.max(greatest, r.load[l] / net.capacity[l]);
+  return greatest;
+}
 
 /** Scales each session's paths to carry its demand, which is its `maxRate`, and leaves exact sums. */
 export function meetDemands(net: Net, r: Routing): void {
@@ -22,13 +29,9 @@ export function meetDemands(net: Net, r: Routing): void {
  * greatest utilisation is under Σ demand cheapest / Σ capacity price.
  */
 export function certifyUtilisation(net: Net, r: Routing): f64 {
-  let greatest: f64 = 0;
-  let capacityValue: f64 = 0;
+  const greatest = greatestUtilisation(net, r);
+  const capacityValue = sumCapacityValue(net, r);
   let demandValue: f64 = 0;
-  for (let l = 0; l < net.links; l++) {
-    greatest = Lanes.max(greatest, r.load[l] / net.capacity[l]);
-    capacityValue += net.capacity[l] * r.price[l];
-  }
   for (let f = 0; f < net.sessions; f++) demandValue += net.maxRate[f] * net.cheapest[f];
   r.objectiveValue = greatest;
   r.objectiveBound = Lanes.min(greatest, demandValue / capacityValue);
@@ -44,11 +47,10 @@ export function certifyUtilisation(net: Net, r: Routing): f64 {
  * the `overloadWeight`.
  */
 export function certifyCost(net: Net, r: Routing): f64 {
-  let greatest: f64 = 0;
+  const greatest = greatestUtilisation(net, r);
   let value: f64 = 0;
   let bound: f64 = 0;
   for (let l = 0; l < net.links; l++) {
-    greatest = Lanes.max(greatest, r.load[l] / net.capacity[l]);
     value += net.baseCost[l] * r.load[l];
     bound -= net.capacity[l] * (r.price[l] - net.baseCost[l]);
   }

@@ -6,7 +6,7 @@ import { SUM_ROUNDING } from "../problem/rounding";
 import { addFlow, cancelCycles } from "./cycles";
 import { hasGivenPaths } from "./given";
 import { hasMaxCost } from "./labels";
-import { addAlong, copyHops } from "./routing";
+import { addAlong, copyHops, hopsOf, isSamePath } from "./routing";
 
 function endOfGroup(net: Net, first: i32): i32 {
   let end = first + 1;
@@ -84,12 +84,8 @@ function isPathIntact(t: CycleWorkspace, r: Routing, p: i32): bool {
 /** Joins to an earlier path of the session, from `first` on, each of those from `fresh` on that is the same. */
 export function joinTwins(r: Routing, first: i32, fresh: i32, end: i32): void {
   for (let q = fresh; q < end; q++) {
-    const count = r.firstHop[q + 1] - r.firstHop[q];
     for (let p = first; p < q && r.rate[q] > 0; p++) {
-      if (r.firstHop[p + 1] - r.firstHop[p] !== count) continue;
-      let k = 0;
-      while (k < count && r.hop[r.firstHop[p] + k] === r.hop[r.firstHop[q] + k]) k++;
-      if (k < count) continue;
+      if (!isSamePath(r, p, r, q)) continue;
       r.rate[p] += r.rate[q];
       r.rate[q] = 0;
     }
@@ -125,8 +121,7 @@ export function removePathCycles(net: Net, t: CycleWorkspace, r: Routing, to: Ro
       for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) {
         lost += r.rate[p] - kept[p];
         if (kept[p] === 0) continue;
-        if (count === to.pathCapacity || to.firstHop[count] + r.firstHop[p + 1] - r.firstHop[p] > to.hopCapacity)
-          return false;
+        if (count === to.pathCapacity || to.firstHop[count] + hopsOf(r, p) > to.hopCapacity) return false;
         copyHops(r, p, to, count);
         to.rate[count++] = kept[p];
       }

@@ -1,34 +1,22 @@
 // Turns an interior point into routes that an operator would install. Portable.
 
 import { greater, lesser } from "../problem/compare";
-import { SUM_ROUNDING } from "../problem/rounding";
+import { SUM_ROUNDING, TIE_ROUNDING } from "../problem/rounding";
 import { marginalAt } from "../problem/utility";
-import { addAlong, copyHops, keepUsedPaths, leastAlong, removeEmptyPaths, sumRates } from "./routing";
-
-/**
- * A session is priced out if its marginal utility at rate 0 is under its cheapest path's price by more than this share.
- */
-const PRICED_OUT = 1e-9;
-/**
- * `dropSmallPaths` groups paths by their share of their session into this many powers of ten: all that a double
- * resolves.
- */
-const DECADES = 16;
+import {
+  addAlong,
+  copyHops,
+  hopsOf,
+  isSamePath,
+  keepUsedPaths,
+  leastAlong,
+  removeEmptyPaths,
+  sumRates,
+} from "./routing";
 
 /** Gives `to` the prices of `from`, with 0 for each link that has more than `spare` of its capacity unused. */
 export function clearIdlePrices(net: Net, from: Routing, to: Routing, spare: f64): void {
   for (let l = 0; l < net.links; l++) to.price[l] = from.load[l] < (1 - spare) * net.capacity[l] ? 0 : from.price[l];
-}
-
-function hopsOf(r: Routing, p: i32): i32 {
-  return r.firstHop[p + 1] - r.firstHop[p];
-}
-
-function sameHops(a: Routing, p: i32, b: Routing, q: i32): bool {
-  const count = hopsOf(a, p);
-  if (count !== hopsOf(b, q)) return false;
-  for (let k = 0; k < count; k++) if (a.hop[a.firstHop[p] + k] !== b.hop[b.firstHop[q] + k]) return false;
-  return true;
 }
 
 /** Moves all of path p's rate to path q if q's links have room for it. */
@@ -59,7 +47,7 @@ export function gatherPaths(net: Net, from: Routing, direct: Routing, to: Routin
     let heaviest = first;
     for (let p = from.firstPath[f]; p < from.firstPath[f + 1]; p++) {
       let q = first;
-      if (!sameHops(from, p, direct, f)) {
+      if (!isSamePath(from, p, direct, f)) {
         q = count++;
         copyHops(from, p, to, q);
         to.rate[q] = 0;
@@ -99,8 +87,18 @@ export function gatherSmallPaths(net: Net, r: Routing, share: f64, ceiling: f64)
 
 /** What a path's rate is compared with: its session's rate, unless the session would rather send nothing. */
 function scaleOf(net: Net, r: Routing, f: i32, p: i32): f64 {
-  const pricedOut = net.alpha[f] === 0 && marginalAt(net, f, 0) < net.cheapest[f] * (1 - PRICED_OUT);
+  const pricedOut = net.alpha[f] === 0 && marginalAt(net, f, 0) < net.cheapest[f] * (1 - TIE_ROUNDING);
   return pricedOut ? greater(r.total[f], lesser(net.maxRate[f], leastAlong(r, p, net.capacity))) : r.total[f];
+}
+
+/** To first order, the utility of the paths whose share, which is in `pathScratch`, is under the threshold. */
+function lossUnder(net: Net, r: Routing, threshold: f64): f64 {
+  let loss: f64 = 0;
+  for (let f = 0; f < net.sessions; f++) {
+    for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++)
+      if (r.pathScratch[p] < threshold) loss += r.rate[p] * marginalAt(net, f, r.total[f]);
+  }
+  return loss;
 }
 
 /**
@@ -108,22 +106,12 @@ function scaleOf(net: Net, r: Routing, f: i32, p: i32): f64 {
  * `allowance` in utility permits. Returns the least share that is left. Keeps `load` and `total`.
  */
 export function dropSmallPaths(net: Net, r: Routing, largestShare: f64, allowance: f64): f64 {
-  const loss = net.lossByDecade;
-  for (let d = 0; d < DECADES; d++) loss[d] = 0;
   for (let f = 0; f < net.sessions; f++) {
-    for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) {
-      const share = r.rate[p] > 0 ? r.rate[p] / scaleOf(net, r, f, p) : 1;
-      r.pathScratch[p] = share;
-      if (share >= largestShare) continue;
-      let d = 0;
-      for (let bound = largestShare / 10; d < DECADES - 1 && share < bound; bound /= 10) d++;
-      loss[d] += r.rate[p] * marginalAt(net, f, r.total[f]);
-    }
+    for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++)
+      r.pathScratch[p] = r.rate[p] > 0 ? r.rate[p] / scaleOf(net, r, f, p) : 1;
   }
   let threshold = largestShare;
-  for (let d = DECADES - 2; d >= 0; d--) loss[d] += loss[d + 1];
-  for (let d = 0; d < DECADES && loss[d] > allowance; d++) threshold /= 10;
-
+  while (threshold > SUM_ROUNDING && lossUnder(net, r, threshold) > allowance) threshold /= 10;
   let least: f64 = 1;
   for (let f = 0; f < net.sessions; f++) {
     let total: f64 = 0;

@@ -23,6 +23,28 @@ export function leastAlong(r: Routing, p: i32, value: Floats): f64 {
   return least;
 }
 
+/** Sets `pathPrice` for session f's paths at those link prices, and returns the least. */
+export function pricePaths(r: Routing, f: i32, price: Floats): f64 {
+  let least: f64 = Infinity;
+  for (let p = r.firstPath[f], end = r.firstPath[f + 1]; p < end; p++) {
+    r.pathPrice[p] = sumAlong(r, p, price);
+    least = lesser(least, r.pathPrice[p]);
+  }
+  return least;
+}
+
+export function hopsOf(r: Routing, p: i32): i32 {
+  return r.firstHop[p + 1] - r.firstHop[p];
+}
+
+/** Whether path p of a has the same links as path q of b. */
+export function isSamePath(a: Routing, p: i32, b: Routing, q: i32): bool {
+  const count = hopsOf(a, p);
+  if (count !== hopsOf(b, q)) return false;
+  for (let k = 0; k < count; k++) if (a.hop[a.firstHop[p] + k] !== b.hop[b.firstHop[q] + k]) return false;
+  return true;
+}
+
 /** Writes the links of path p of `from` as path q of `to`. */
 export function copyHops(from: Routing, p: i32, to: Routing, q: i32): void {
   const source = from.hop;

@@ -1,4 +1,5 @@
 // Which rates a certificate vouches for. Portable.
+import { SUM_ROUNDING } from "../problem/rounding";
 import { marginalAt } from "../problem/utility";
 
 /**
@@ -6,15 +7,13 @@ import { marginalAt } from "../problem/utility";
  * / accuracy.
  */
 const VISIBLE = 30.0;
-/** A relative gap this small may be rounding, so it is added to the certified gap. */
-const LEAST_GAP = 1e-13;
 
 /**
  * Sets `isSettled` for the sessions of the certified routing r whose rates are right to about `accuracy`: they weigh in the
  * gap, and their marginal utility is their price. Returns how many with an alpha above 1 are left.
  */
 export function markSettled(net: Net, r: Routing, t: Settling, accuracy: f64): i32 {
-  const least = (VISIBLE * (r.absoluteGap + LEAST_GAP * r.gapScale)) / (accuracy * net.sessions);
+  const least = (VISIBLE * (r.absoluteGap + SUM_ROUNDING * r.gapScale)) / (accuracy * net.sessions);
   let left = 0;
   for (let f = 0; f < net.sessions; f++) {
     if (t.isSettled[f] !== 0) continue;

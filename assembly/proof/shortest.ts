@@ -9,8 +9,6 @@ import { entryOf } from "./plan";
 const SESSION_WORK = 10;
 /** About the nanoseconds to write one hop of a path. */
 const HOP_WORK = 5;
-/** The node marks are cleared when the stamp reaches this, long before it overflows. */
-const MOST_STAMPS = 1 << 30;
 
 /** Where a search's distances start in the table. */
 export function columnOf(searcher: Searcher, search: i32): i32 {
@@ -155,7 +153,6 @@ function readSessions(net: Net, searcher: Searcher, price: Floats, found: Routin
 export function beginSearches(searcher: Searcher): void {
   searcher.nextSearch = searcher.firstSearch;
   searcher.work = searcher.hopsWanted = 0;
-  if (searcher.stamp > 0 && searcher.stamp < MOST_STAMPS) return;
   for (let n = 0; n < searcher.nodes; n++) {
     searcher.nodeMark[n] = 0;
     searcher.distance[n] = Infinity;

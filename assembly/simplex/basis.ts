@@ -1,15 +1,20 @@
 // The explicit inverse of the basis, and its updates. The basis has entries of 0 and ±1, whatever the capacities.
+import { PIVOT_ROUNDING, TIE_ROUNDING } from "../problem/rounding";
 import { catchUp, KEY, NONBASIC } from "./pool";
 
-/** An entry of the inverse, or a sum of a few entries, is taken as 0 if it is smaller than this. */
-export const ZERO = 1e-9;
-/** The drop tolerance: a row operation clears any entry smaller than this, which keeps the inverse sparse. */
-const NEGLIGIBLE = 1e-12;
+/**
+ * The dual tolerance, for a block's prices, which are mostly near 1. A path or a slack may enter the basis only if it
+ * gains this much for each unit. A smaller gain would be a poor pivot, and may be rounding.
+ */
+export const DUAL_TOLERANCE = 1e-7;
 
-/** target[to…] += factor × source[from…], over `count` entries and perhaps one more. Both starts are even. */
+/**
+ * target[to…] += factor × source[from…], over `count` entries and perhaps one more. Both starts are even. An entry that
+ * cancels to rounding is cleared, which keeps the inverse sparse.
+ */
 function addLine(target: Floats, to: i32, source: Floats, from: i32, count: i32, factor: f64): void {
   const scale = f64x2.splat(factor);
-  const least = f64x2.splat(NEGLIGIBLE);
+  const least = f64x2.splat(TIE_ROUNDING);
   for (let j = 0; j < count; j += 2) {
     const sum = Lanes.addProduct(target.pair(to + j), scale, source.pair(from + j));
     target.setPair(to + j, v128.and(sum, f64x2.gt(f64x2.abs(sum), least)));
@@ -36,7 +41,7 @@ export function solveColumn(s: Simplex, pool: Routing, q: i32, row: i32): void {
     addInverseRows(s, pool, q, 1);
     addInverseRows(s, pool, s.key[pool.owner[q]], -1);
   }
-  for (let j = 0; j < s.size; j++) if (Math.abs(s.column[j]) < ZERO) s.column[j] = 0;
+  for (let j = 0; j < s.size; j++) if (Math.abs(s.column[j]) < PIVOT_ROUNDING) s.column[j] = 0;
   s.column[s.size] = 0;
 }
 
@@ -69,7 +74,7 @@ export function priceBlock(s: Simplex, pool: Routing): void {
     }
   }
   for (let row = 0; row < s.size; row++)
-    if (Math.abs(s.blockPrice[s.rowLink[row]]) < ZERO) s.blockPrice[s.rowLink[row]] = 0;
+    if (Math.abs(s.blockPrice[s.rowLink[row]]) < PIVOT_ROUNDING) s.blockPrice[s.rowLink[row]] = 0;
 }
 
 /** Makes path q the key of its session, whose last key gets the `slot`. */
@@ -193,7 +198,7 @@ export function invertAfresh(s: Simplex, pool: Routing): void {
     for (let j = c + 1; j < size; j++) if (Math.abs(a[j * stride + c]) > Math.abs(a[best * stride + c])) best = j;
     swapBasics(s, c, best);
     const line = c * stride;
-    const scale: f64 = Math.abs(a[line + c]) > NEGLIGIBLE ? 1 / a[line + c] : 0;
+    const scale: f64 = Math.abs(a[line + c]) > TIE_ROUNDING ? 1 / a[line + c] : 0;
     a[line + c] = 1;
     for (let k = 0; k < size; k++) a[line + k] *= scale;
     for (let j = 0; j < size; j++) {

@@ -8,12 +8,8 @@
 import { plantTree } from "../proof/dijkstra";
 import { hasGivenPaths } from "../proof/given";
 import { cheapestLabel, growLabels, hasMaxCost } from "../proof/labels";
+import { DUAL_TOLERANCE } from "./basis";
 
-/**
- * A link or a path is barred only if it is dearer than the cheapest way by more than this. A link must stay full only
- * if its price passes ten times this. Anything less may be rounding.
- */
-const PRICE_TOLERANCE = 1e-7;
 /** A search corrects a node's distance only if that lowers it by more than this. */
 const LEAST_IMPROVEMENT = 1e-11;
 /**
@@ -138,7 +134,10 @@ export function searchFace(net: Net, searcher: Searcher, face: Face, priced: Rou
   }
 }
 
-/** Narrows the face by the prices of the last search, which proved a level, for destinations `from` up to `to`. */
+/**
+ * Narrows the face by the prices of the last search, which proved a level, for destinations `from` up to `to`. A link or
+ * a path is barred if it is dearer than the cheapest way, and a link must stay full if it has a clear price.
+ */
 export function narrowFace(
   net: Net,
   searcher: Searcher,
@@ -149,19 +148,19 @@ export function narrowFace(
   to: i32,
 ): void {
   const price = priced.price;
-  for (let l = 0; from === 0 && l < net.links; l++) s.mustStayFull[l] |= i32(price[l] > 10 * PRICE_TOLERANCE);
+  for (let l = 0; from === 0 && l < net.links; l++) s.mustStayFull[l] |= i32(price[l] > 10 * DUAL_TOLERANCE);
   for (let k = from; k < to; k++) {
     growFaceTree(net, searcher, face, price, k, 0);
     for (let i = 0; i < searcher.reached; i++) {
       const node = searcher.reachedNode[i];
       for (let l = net.firstIn[node]; l < net.firstIn[node + 1]; l++) {
-        if (searcher.distance[node] + price[l] - searcher.distance[net.tail[l]] > PRICE_TOLERANCE)
+        if (searcher.distance[node] + price[l] - searcher.distance[net.tail[l]] > DUAL_TOLERANCE)
           face.barred[wordOf(face, k, l)] |= 1 << l;
       }
     }
     for (let f = face.firstSession[k]; f < face.firstSession[k + 1]; f++) {
       for (let p = net.firstAllowed[f]; p < net.firstAllowed[f + 1]; p++) {
-        face.isBarredPath[p] |= i32(priceOfAllowed(net, price, p) > net.cheapest[f] + PRICE_TOLERANCE);
+        face.isBarredPath[p] |= i32(priceOfAllowed(net, price, p) > net.cheapest[f] + DUAL_TOLERANCE);
       }
     }
   }

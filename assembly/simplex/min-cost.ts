@@ -1,5 +1,6 @@
 // Lowers Σ cost load at fixed rates, by trading flow between the paths of each session.
 
+import { RESIDUE_SHARE } from "../problem/small-paths";
 import { PAUSED, STUCK } from "../problem/verdict";
 import { copyHops, sumAlong } from "../proof/routing";
 import { addPosition, demoteKey, pivot, priceBlock, setKey, solveColumn } from "./basis";
@@ -7,15 +8,8 @@ import { catchUp, KEY, NONBASIC, reducedCost } from "./pool";
 import { refresh } from "./refresh";
 import { findStep, hasDrifted, isBlockInDoubt, planStep, shift, takeStep } from "./step";
 
-/**
- * A queued path is priced this many times before it is left to the next search, since prices swing from trade to
- * trade.
- */
-const TRIES = 6;
-/** Pricing one queued path takes about this many nanoseconds. */
+/** Pricing one path of the pool takes about this many nanoseconds. */
 const PRICING_WORK = 60;
-/** Crossover's first pass empties the paths that carry less than this share of their key's rate. */
-const SMALL_PATH_SHARE = 1e-4;
 
 /** Sets `price` afresh, so that each basic path costs as much as its key. */
 export function priceBasis(s: Simplex, pool: Routing): void {
@@ -93,41 +87,29 @@ export function crossOver(s: Simplex, pool: Routing, work: f64): i32 {
     if (s.slot[q] !== NONBASIC || pool.rate[q] === 0) continue;
     const f = pool.owner[q];
     if (s.nextNonbasic >= s.loaded) trade(s, pool, q, -1, reducedCost(s, pool, q, s.price) < -s.costNoise ? 1 : -1);
-    else if (pool.rate[q] < SMALL_PATH_SHARE * pool.rate[s.key[f]]) trade(s, pool, q, -1, -1);
+    else if (pool.rate[q] < RESIDUE_SHARE * pool.rate[s.key[f]]) trade(s, pool, q, -1, -1);
   }
   return STUCK;
 }
 
-/** Puts path q in the queue of those to be tried, unless it is there. */
-function enqueue(s: Simplex, q: i32): void {
-  if (s.tries[q] === 0) s.queue[(s.nextCandidate + s.queued++) % s.pathCapacity] = q;
-  s.tries[q] = TRIES;
-}
-
-/** Trades in the queue's paths that are cheaper than their keys, for a slice of `work`. Returns a verdict. */
+/** Trades in the pool's paths from `nextCandidate` on that are cheaper than their keys, for a slice of `work`. Returns a verdict. */
 export function lowerCost(s: Simplex, pool: Routing, work: f64): i32 {
   let checked = -1;
   for (s.work = 0; s.work < work && s.size + 2 < s.basisCapacity; s.work += PRICING_WORK) {
     const row = checked === s.pivots ? -1 : rowToRelease(s);
-    let q = -1;
     checked = s.pivots;
-    if (row < 0) {
-      if (s.queued === 0) return STUCK;
-      q = s.queue[s.nextCandidate];
-      s.nextCandidate = (s.nextCandidate + 1) % s.pathCapacity;
-      const isCheaper = s.slot[q] === NONBASIC && reducedCost(s, pool, q, s.price) < -s.costNoise;
-      s.tries[q] = isCheaper ? 0 : s.tries[q] - 1;
-      if (s.tries[q] === 0) s.queued--;
-      else s.queue[(s.nextCandidate + s.queued - 1) % s.pathCapacity] = q;
-      if (!isCheaper) continue;
+    if (row >= 0) {
+      trade(s, pool, -1, row, 1);
+      continue;
     }
-    trade(s, pool, q, row, 1);
-    if (s.blockingPath >= 0) enqueue(s, s.blockingPath);
+    if (s.nextCandidate >= s.paths) return STUCK;
+    const q = s.nextCandidate++;
+    if (s.slot[q] === NONBASIC && reducedCost(s, pool, q, s.price) < -s.costNoise) trade(s, pool, q, -1, 1);
   }
   return PAUSED;
 }
 
-/** Adds all the paths of the last search to the pool and to the queue, which is empty. */
+/** Adds all the paths of the last search to the pool, all of which is then to be priced again. */
 export function admitAll(s: Simplex, pool: Routing, found: Routing): void {
   s.nextCandidate = 0;
   for (let f = 0; f < s.sessions; f++) {
@@ -137,7 +119,6 @@ export function admitAll(s: Simplex, pool: Routing, found: Routing): void {
     pool.rate[q] = 0;
     pool.owner[q] = f;
     s.slot[q] = NONBASIC;
-    enqueue(s, q);
   }
 }
 

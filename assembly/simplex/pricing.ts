@@ -3,15 +3,10 @@
 // Nearly every pivot meets another block, with other prices. A search of all destinations would serve one pivot, so the
 // destinations take turns, and the search stops once it has a few paths to choose from.
 import { sumAlong } from "../proof/routing";
-import { solveColumn } from "./basis";
+import { DUAL_TOLERANCE, solveColumn } from "./basis";
 import { growFaceTree, priceSession, writeCheapest } from "./face";
 import { catchUp, NONBASIC, reducedCost } from "./pool";
 
-/**
- * A path or a slack may enter the basis only if it eases the block by at least this for each unit. A smaller gain
- * would be a poor pivot, and may be rounding.
- */
-export const LEAST_GAIN = 1e-7;
 /** The most paths that are compared for one pivot. */
 const SHORT_LIST = 4;
 /**
@@ -47,7 +42,7 @@ export function chooseRelease(s: Simplex, pool: Routing): i32 {
   s.steepest = 0;
   for (let row = 0; row < s.size; row++) {
     const gain = -s.blockPrice[s.rowLink[row]];
-    if (gain < Lanes.max(LEAST_GAIN, s.steepest) || s.mustStayFull[s.rowLink[row]]) continue;
+    if (gain < Lanes.max(DUAL_TOLERANCE, s.steepest) || s.mustStayFull[s.rowLink[row]]) continue;
     solveColumn(s, pool, -1, row);
     const slope = gain / edgeLength(s);
     if (slope <= s.steepest) continue;
@@ -87,13 +82,13 @@ function chooseSession(
   let hasTree = false;
   for (let f = face.firstSession[k], end = face.firstSession[k + 1]; f < end; f++) {
     const keyPrice = sumAlong(pool, s.key[f], s.blockPrice);
-    if (!isNegative && keyPrice < LEAST_GAIN) continue;
+    if (!isNegative && keyPrice < DUAL_TOLERANCE) continue;
     if (!hasTree)
       growFaceTree(net, searcher, face, s.searchPrice, k, s.searchedInVain < net.destinations ? LABEL_TOLERANCE : 0);
     hasTree = true;
     priceSession(net, searcher, face, s.searchPrice, f);
     const gain = keyPrice - net.cheapest[f];
-    if (!(gain > 2 * LEAST_GAIN)) continue;
+    if (!(gain > 2 * DUAL_TOLERANCE)) continue;
     catchUp(s, pool, f);
     if (gain * pool.rate[s.key[f]] <= most) continue;
     most = gain * pool.rate[s.key[f]];
@@ -138,7 +133,7 @@ export function choosePath(net: Net, searcher: Searcher, face: Face, s: Simplex,
     if (f < 0 || !writeCheapest(net, searcher, face, s.searchPrice, f, pool, q)) continue;
     pool.owner[q] = f;
     const gain = -reducedCost(s, pool, q, s.blockPrice);
-    if (gain < LEAST_GAIN) continue;
+    if (gain < DUAL_TOLERANCE) continue;
     listed++;
     if (gain <= s.steepest) continue;
     solveColumn(s, pool, q, -1);

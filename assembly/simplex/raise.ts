@@ -3,14 +3,12 @@
 import { PIVOT_ROUNDING } from "../problem/rounding";
 import { BOUND_DUE, GROWN, PAUSED, STUCK } from "../problem/verdict";
 import { sumAlong } from "../proof/routing";
-import { countGrowth, demoteKey, pivot, priceBlock } from "./basis";
+import { countGrowth, DUAL_TOLERANCE, demoteKey, pivot, priceBlock } from "./basis";
 import { catchUp, KEY, reducedCost } from "./pool";
-import { choosePath, chooseRelease, hasRoom, isExhausted, LEAST_GAIN, writeSearchPrices } from "./pricing";
+import { choosePath, chooseRelease, hasRoom, isExhausted, writeSearchPrices } from "./pricing";
 import { refresh } from "./refresh";
 import { findStep, hasDrifted, planStep, takeStep } from "./step";
 
-/** A session within this share of its limit has reached it, even where a link fills at the same moment. */
-const AT_LIMIT = 1e-10;
 /**
  * `typicalRate` is a running mean of the rates of the keys whose sessions get a new basic path. The newest rate has
  * this weight in the mean.
@@ -52,7 +50,7 @@ function meetLimits(net: Net, s: Simplex, pool: Routing): f64 {
   for (; s.nextLimited < s.limited; s.nextLimited++) {
     const f = s.byLimit[s.nextLimited];
     if (s.growth[f] === 0) continue;
-    if (net.maxRate[f] * (1 - AT_LIMIT) > s.growth[f] * s.factor) return net.maxRate[f] / s.growth[f];
+    if (net.maxRate[f] * (1 - PIVOT_ROUNDING) > s.growth[f] * s.factor) return net.maxRate[f] / s.growth[f];
     catchUp(s, pool, f);
     countGrowth(s, pool, s.key[f], -s.growth[f]);
     s.growth[f] = 0;
@@ -116,7 +114,7 @@ export function writeBlockPrices(s: Simplex, priced: Routing): void {
 export function freezeBlocked(s: Simplex, pool: Routing): i32 {
   let count = 0;
   for (let f = 0; f < s.sessions; f++) {
-    if (s.growth[f] === 0 || sumAlong(pool, s.key[f], s.blockPrice) < LEAST_GAIN) continue;
+    if (s.growth[f] === 0 || sumAlong(pool, s.key[f], s.blockPrice) < DUAL_TOLERANCE) continue;
     catchUp(s, pool, f);
     s.growth[f] = 0;
     count++;

@@ -2,23 +2,14 @@
 //
 // Rates and capacities may lie many decades apart, so each change is kept beside the sum of the sizes of its terms. One
 // that is rounding beside those is exactly 0, and then the flows of large links never disturb a small one.
-import { PIVOT_ROUNDING } from "../problem/rounding";
+import { PIVOT_ROUNDING, SUM_ROUNDING } from "../problem/rounding";
 import { catchUp } from "./pool";
 
-/** A full link's load that changes by this share of the step's terms shows that the inverse has drifted. */
-const DRIFT = 1e-12;
-/**
- * For this many pivots after an inversion, the test for drift uses PIVOT_ROUNDING in place of DRIFT. An
- * ill-conditioned basis then does not cost an inversion for each pivot.
- */
-const INVERSION_GAP = 30;
 /**
  * A pivot element smaller than this is trusted only from a fresh inverse. It may be the inverse's drift, and a pivot
  * on that would make the basis singular.
  */
 const PIVOT_TOLERANCE = 1e-6;
-/** A rate or a slack is set to 0 if a step leaves no more than this share of it. */
-const ZERO_SHARE = 1e-13;
 /** The work, in nanoseconds, of noting a step's change to one hop of a path. */
 const HOP_WORK = 3;
 
@@ -72,11 +63,8 @@ export function planStep(s: Simplex, pool: Routing, isRising: bool): void {
 /** Whether the planned step would change the load of a full link, other than that of the row `released`. */
 export function hasDrifted(s: Simplex, released: i32): bool {
   if (s.pivots === s.pivotsAtInversion) return false;
-  const drift = s.pivots < s.pivotsAtInversion + INVERSION_GAP ? PIVOT_ROUNDING : DRIFT;
-  for (let row = 0; row < s.size; row++) {
-    const l = s.rowLink[row];
-    if (row !== released && Math.abs(s.loadStep[2 * l]) > drift * s.loadStep[2 * l + 1]) return true;
-  }
+  for (let row = 0; row < s.size; row++)
+    if (row !== released && changeAt(s.loadStep, s.rowLink[row]) !== 0) return true;
   return false;
 }
 
@@ -133,7 +121,7 @@ export function isBlockInDoubt(s: Simplex): bool {
 }
 
 function changed(value: f64, change: f64): f64 {
-  return value + change > ZERO_SHARE * value ? value + change : 0;
+  return value + change > SUM_ROUNDING * value ? value + change : 0;
 }
 
 function moveKey(s: Simplex, pool: Routing, f: i32, step: f64): void {

@@ -72,7 +72,6 @@ export const NET = {
     wanted: floats(perSession),
     // For any kernel to use until it returns.
     linkScratch: floats(perLink),
-    lossByDecade: floats(() => 16),
   },
 } as const;
 

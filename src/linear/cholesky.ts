@@ -1,6 +1,6 @@
 import { fail } from "../errors.js";
 import type { Block } from "../kernel/block.js";
-import type { Budget } from "../kernel/budget.js";
+import { type Budget, SLICE } from "../kernel/budget.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { Done, type Run } from "../kernel/slices.js";
 import { DENSE } from "./layout.js";
@@ -10,9 +10,6 @@ export type DenseMatrix = Block<typeof DENSE>;
 
 /** The most rows of a dense system. At this size, the matrix and its factor take 1.2 GB. */
 export const MAX_ROWS = 10_000;
-
-/** The factorisation checks its budget after about this many multiply-adds, which take some milliseconds. */
-const SLICE = 1e8;
 
 export function refuseLargeSystem(rows: number, what: string, remedy = ""): void {
   if (rows <= MAX_ROWS) return;
@@ -52,7 +49,7 @@ export class Cholesky {
     this.dense = createDenseMatrix(kernel, system.block.rows);
     const { size, ref } = this.dense;
     const assembling = system.assemble(ref);
-    if (assembling || size * size * size > 6 * SLICE) return this.factorInSlices(assembling);
+    if (assembling || factorWork(size) > SLICE) return this.factorInSlices(assembling);
     kernel.run.factorRows(ref, 0, size);
     return new Done(true);
   }
@@ -71,7 +68,7 @@ export class Cholesky {
     if (assembling && !(yield* assembling)) return false;
     for (let from = 0, to = 0; to < size; from = to) {
       if (from > 0 && this.budget && !(yield* this.budget.pause())) return false;
-      to = Math.min(size, Math.max(from + BLOCK, Math.cbrt(from * from * from + 6 * SLICE) & -BLOCK));
+      while (to < size && factorWork(to) - factorWork(from) < SLICE) to = Math.min(size, to + BLOCK);
       this.kernel.run.factorRows(ref, from, to);
     }
     return true;

@@ -1,9 +1,10 @@
 // Makes the routing of an objective's last subproblem fit to install. No rate changes.
+
+import { DROP_TOLERANCE } from "../../assembly/problem/small-paths.js";
 import type { WasmKernels } from "../../build/bindings.js";
 import type { Run } from "../kernel/slices.js";
 import { carriesDemands } from "../problem/objective.js";
 import { removeCycles, withPaths } from "../proof/cycles.js";
-import { DROP_TOLERANCE } from "../proof/postsolve.js";
 import { type Certified, meetDemands, utilisationOf } from "../proof/routes.js";
 import { solveVertex } from "../subproblems/kinds.js";
 import type { Context } from "../subproblems/solve.js";

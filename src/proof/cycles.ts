@@ -1,10 +1,7 @@
 // Conversions between paths and the flows by destination.
 import type { WasmKernels } from "../../build/bindings.js";
 import type { Prover } from "./prover.js";
-import { type Certified, type Routes, reserve } from "./routes.js";
-
-/** The hops first set aside for each session. */
-const FIRST_HOPS = 8;
+import { type Certified, FIRST_HOPS, type Routes, reserve } from "./routes.js";
 
 /**
  * Rewrites the paths so that those to one destination form no cycle, and returns whether they had one. Rates stay, and

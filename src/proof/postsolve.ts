@@ -1,4 +1,6 @@
 // Makes a certified point fit for people to install. Where the budget stops a search, the copy's gap is Infinity.
+import { LOAD_ROUNDING } from "../../assembly/problem/rounding.js";
+import { DROP_TOLERANCE, RESIDUE_SHARE } from "../../assembly/problem/small-paths.js";
 import type { Network } from "../kernel/network.js";
 import type { Run } from "../kernel/slices.js";
 import { removeCycles } from "./cycles.js";
@@ -15,14 +17,8 @@ export interface PostsolvedPaths extends Certified {
  * √gap.
  */
 const IDLE_OF_ROOT = 10;
-/** A link never counts as idle with less than this share of its capacity free, which is rounding. */
-const LEAST_IDLE = 1e-9;
 /** A link with this share free is idle, whatever the gap. */
 const MOST_IDLE = 0.5;
-/** No path of an answer should carry less than this share of its session. */
-export const DROP_TOLERANCE = 1e-6;
-/** Where the gap has room, a path may be dropped if it carries under this share of its session. */
-const LARGEST_DROP_TOLERANCE = 1e-4;
 /**
  * A path is dropped only if its share of its session is under this many times √tolerance, lest the loss show in the
  * session's rate.
@@ -32,9 +28,9 @@ const DROP_TOLERANCE_OF_ROOT = 0.1;
 const DROP_ALLOWANCE = 0.9;
 
 const largestDrop = (tolerance: number): number =>
-  Math.min(LARGEST_DROP_TOLERANCE, DROP_TOLERANCE_OF_ROOT * Math.sqrt(tolerance));
+  Math.min(RESIDUE_SHARE, DROP_TOLERANCE_OF_ROOT * Math.sqrt(tolerance));
 
-const idleShare = (gap: number): number => Math.min(MOST_IDLE, IDLE_OF_ROOT * Math.sqrt(gap) + LEAST_IDLE);
+const idleShare = (gap: number): number => Math.min(MOST_IDLE, IDLE_OF_ROOT * Math.sqrt(gap) + LOAD_ROUNDING);
 
 /**
  * A copy with no price on idle links, flows gathered on short paths, and no cycles or very small paths. It gives up no more utility than the

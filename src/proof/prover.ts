@@ -7,10 +7,8 @@ import type { Run } from "../kernel/slices.js";
 import type { Incumbent } from "./incumbents/incumbent.js";
 import { CYCLE_WORKSPACE } from "./layout.js";
 import { Pricing } from "./pricing.js";
-import { capacityFor, createRoutes, type Routes, reserve } from "./routes.js";
+import { capacityFor, createRoutes, FIRST_HOPS, type Routes, reserve } from "./routes.js";
 
-/** The hops first set aside for each path. */
-const FIRST_HOPS = 6;
 /** Every routing has room for at least this many paths, so that a small solve need not grow any. */
 const LEAST_PATHS = 128;
 

@@ -14,6 +14,8 @@ export interface Certified {
   flows?: Block<typeof FLOWS>;
 }
 
+/** The hops first set aside for each path. */
+export const FIRST_HOPS = 6;
 /** While fewer bytes than this of the kernel's memory are taken, `capacityFor` doubles the room that is asked for. */
 const AMPLE_ADDRESSES = 1.2 * 2 ** 30;
 

@@ -22,9 +22,9 @@ const MOST_STRIPPED_HOPS = 5e7;
 /** With this many links for each session, a maximum flow for each costs less than finding its paths one by one. */
 const LEAST_LINKS_FOR_FLOWS = 100;
 /** Under this many sessions × links × rows of its basis, the simplex method alone finds the least cost soonest. */
-const MOST_SIMPLEX_WORK = 3e6;
+const MOST_SIMPLEX_WORK = 4.5e6;
 /** The basis has a row for each full link. Cheaper routes fill about this many more than the start does. */
-const FURTHER_ROWS = 10;
+const FURTHER_ROWS = 20;
 /** The basis's inverse is dense. With more full links than this, a crossover that no one asked for would cost too much. */
 const MOST_SIMPLEX_ROWS = 100;
 /** A link counts as full within this share of the greatest utilisation. */

@@ -1,29 +1,20 @@
 // Maximise ln θ, so that θ Σ d y = 1. With Δθ eliminated the normal matrix gains border borderᵀ / corner, where
 // border = Σ d × (the session's mean path) and corner = Σ d y / θ + Σ d² / D.
+import { greatestUtilisation } from "../../proof/linear";
 import { pathCount, sumRates } from "../../proof/routing";
 import { scatterLoads } from "../prefix-tree";
-import { Demands } from "./demands";
-import { seedLinkPrices } from "./warm-up";
-
-/** The share of the capacity that the first point uses on its fullest link. */
-const FULLNESS = 0.9;
+import { FULLNESS } from "./warm-up";
 
 export class ConcurrentFlow {
-  static seed(net: Net, s: Interior, r: Routing): void {
-    Demands.seed(net, s);
-    seedLinkPrices(net, r, 1);
-  }
-
-  /** Sets θ for a round of the warm-up, so that θ Σ demand × cheapest price equals Σ price × capacity, which is 1. */
-  static guessFactor(net: Net, s: Interior): void {
+  /** Scales the demands for a round of the warm-up, so that Σ rate × cheapest price equals Σ price × capacity, which is 1. */
+  static setRatesFromPrices(net: Net, s: Interior): void {
     let demandCost: f64 = 0;
     for (let f = 0; f < net.sessions; f++) demandCost += net.maxRate[f] * net.cheapest[f];
-    s.factor = 1 / demandCost;
+    for (let f = 0; f < net.sessions; f++) s.sessionScratch[f] = net.maxRate[f] / demandCost;
   }
 
   static fitWarmUp(net: Net, s: Interior, r: Routing): f64 {
-    let fullest: f64 = 0;
-    for (let l = 0; l < net.links; l++) fullest = Lanes.max(fullest, r.load[l] / net.capacity[l]);
+    const fullest = greatestUtilisation(net, r);
     for (let p = 0; p < pathCount(r); p++) r.rate[p] *= FULLNESS / fullest;
     sumRates(r);
     s.factor = r.total[0] / net.maxRate[0];

@@ -1,24 +1,14 @@
 // Sessions that each send θ times their demand d, which is their `maxRate`. A session's y is then a free multiplier, and
-// its `inverseHessian` is 0.
+// its `inverseHessian` is 0. A min-cost flow minimises Σ cost × load with θ fixed at 1.
 import { SUM_ROUNDING } from "../../problem/rounding";
 import { pathCount } from "../../proof/routing";
 import { noteBlocking } from "../boundary";
 import { scatterLoads } from "../prefix-tree";
-import { floorBudgets } from "./warm-up";
 
 /** A new path starts with at most this share of its session's rate, since a fixed rate cannot fall to make room. */
 const NEW_PATH_SHARE = 0.1;
 
 export class Demands {
-  static seed(net: Net, s: Interior): void {
-    for (let f = 0; f < net.sessions; f++) s.budget[f] = net.maxRate[f];
-    floorBudgets(net, s);
-  }
-
-  static follow(net: Net, s: Interior): void {
-    for (let f = 0; f < net.sessions; f++) s.sessionScratch[f] = s.factor * net.maxRate[f];
-  }
-
   /** Σ d × the price of the session's cheapest path in the master */
   static gapScale(net: Net, s: Interior): f64 {
     let gapScale: f64 = 0;

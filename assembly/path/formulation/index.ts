@@ -1,39 +1,33 @@
 // All that path-newton does differently by the kind of subproblem. Its other kernels call these.
-import { CONCURRENT_FLOW, MIN_COST, UTILITY } from "../../problem/kind";
+import { CONCURRENT_FLOW, UTILITY } from "../../problem/kind";
 import { ConcurrentFlow } from "./concurrent-flow";
 import { Demands } from "./demands";
-import { MinCost } from "./min-cost";
 import { Utilities } from "./utilities";
+import { floorBudgets, shrinkPaths } from "./warm-up";
 
 /** Sets the sessions' budgets and the first prices. */
 export function seedPrices(net: Net, s: Interior, r: Routing): void {
   s.factor = 1;
   s.corner = Infinity;
-  if (net.kind === UTILITY) Utilities.seed(net, s, r);
-  else if (net.kind === CONCURRENT_FLOW) ConcurrentFlow.seed(net, s, r);
-  else MinCost.seed(net, s, r);
+  for (let f = 0; f < net.sessions; f++) s.budget[f] = net.kind === UTILITY ? Utilities.budget(net, f) : net.maxRate[f];
+  const budgetSum = floorBudgets(net, s);
+  // Price × capacity is the same on each link, and sums to the gap's scale.
+  const gapScale: f64 = net.kind === UTILITY ? budgetSum : 1;
+  for (let l = 0; l < net.links; l++) r.price[l] = gapScale / (net.capacity[l] * net.links);
 }
 
-/** Sets `sessionScratch` to the rates of a round of the warm-up. */
+/** Sets `sessionScratch` to the rates of a round of the warm-up. A min-cost flow has no warm-up. */
 export function chooseWarmUpRates(net: Net, s: Interior): void {
-  if (net.kind === CONCURRENT_FLOW) ConcurrentFlow.guessFactor(net, s);
   if (net.kind === UTILITY) Utilities.setRatesFromBudgets(net, s);
-  else Demands.follow(net, s);
-}
-
-/**
- * The factor on the warm-up's prices that brings `capacityValue` (Σ price × capacity) to `trafficCost` (Σ rate ×
- * cheapest price).
- */
-export function warmUpPriceScale(net: Net, trafficCost: f64, capacityValue: f64): f64 {
-  // In a min-cost flow, the links' costs already fix the scale of the prices.
-  return net.kind === MIN_COST ? 1 : trafficCost / capacityValue;
+  else ConcurrentFlow.setRatesFromPrices(net, s);
 }
 
 /** Scales the warm-up's rates in r to fit, for a start whose gap is about `gap`. Returns the gap's scale. */
 export function fitWarmUp(net: Net, s: Interior, r: Routing, gap: f64): f64 {
   if (net.kind === UTILITY) return Utilities.fitWarmUp(net, s, r);
-  return net.kind === CONCURRENT_FLOW ? ConcurrentFlow.fitWarmUp(net, s, r) : MinCost.fitWarmUp(net, s, r, gap);
+  if (net.kind === CONCURRENT_FLOW) return ConcurrentFlow.fitWarmUp(net, s, r);
+  shrinkPaths(net, r, 1 - gap);
+  return Demands.gapScale(net, s);
 }
 
 /** Starts the multipliers of session f, whose cheapest path costs `leastPathPrice`, for complementary products of `mu`. */

@@ -2,38 +2,21 @@
 import { SUM_ROUNDING } from "../../problem/rounding";
 import { curvatureAt, LINEAR, marginalAt } from "../../problem/utility";
 import { pathCount } from "../../proof/routing";
-import { noteBlocking, Pairs } from "../boundary";
+import { noteBlocking, Pairs, PUT_BACK } from "../boundary";
 import { gatherLeast } from "../prefix-tree";
-import { floorBudgets, seedLinkPrices, shrinkPaths } from "./warm-up";
+import { FULLNESS, shrinkPaths } from "./warm-up";
 
-/** The share of the capacities that the first point uses. */
-const FULLNESS = 0.97;
-/**
- * A limit's first price is the session's marginal utility less its least path price, times min(1, NEAR_LIMIT × rate /
- * slack).
- */
-const NEAR_LIMIT = 4.0;
 /**
  * The saving that `entryThreshold` asks of a new path is capped at this share of the session's price or marginal
  * utility, whichever is greater. So even a very small session gets new paths.
  */
 const SUFFICIENT_SAVING = 0.005;
-/**
- * Pricing ignores a path that costs more than this many times its session's marginal utility, since it would stay
- * empty.
- */
-const PRICING_CUTOFF = 2.0;
-/** A marginal utility keeps at least this share of itself in a step. */
-const LEAST_MARGINAL = 0.003;
 
 export class Utilities {
-  static seed(net: Net, s: Interior, r: Routing): void {
-    for (let f = 0; f < net.sessions; f++) {
-      const alpha = net.alpha[f];
-      const rate = Lanes.min(1, net.maxRate[f]);
-      s.budget[f] = alpha > 1 ? Math.pow(net.weight[f], 1 / alpha) : rate * marginalAt(net, f, rate);
-    }
-    seedLinkPrices(net, r, floorBudgets(net, s));
+  /** The weight of the logarithm that stands for session f's utility in the warm-up. */
+  static budget(net: Net, f: i32): f64 {
+    const rate = Lanes.min(1, net.maxRate[f]);
+    return net.alpha[f] > 1 ? Math.pow(net.weight[f], 1 / net.alpha[f]) : rate * marginalAt(net, f, rate);
   }
 
   static setRatesFromBudgets(net: Net, s: Interior): void {
@@ -63,7 +46,7 @@ export class Utilities {
     if (net.maxRate[f] === Infinity) return;
     const slack = net.maxRate[f] - rate;
     s.limitSlack[f] = slack;
-    s.limitPrice[f] = Lanes.max((marginal - leastPathPrice) * Lanes.min(1, (NEAR_LIMIT * rate) / slack), mu / slack);
+    s.limitPrice[f] = Lanes.max(marginal - leastPathPrice, mu / slack);
   }
 
   static wantPaths(net: Net, s: Interior, entryThreshold: f64, margin: f64): void {
@@ -77,10 +60,7 @@ export class Utilities {
       );
       // Where the utility is linear, the least saving counts in the bound at the greatest rate, not the present one.
       const floor = net.form[f] === LINEAR ? marginal - 2 * s.limitPrice[f] : net.priceFloor[f];
-      const wanted = Lanes.min(
-        PRICING_CUTOFF * marginal,
-        leastPathPrice - Lanes.max(leastSaving, margin * leastPathPrice),
-      );
+      const wanted = leastPathPrice - Lanes.max(leastSaving, margin * leastPathPrice);
       // The same path, summed in another order, may seem cheaper by rounding.
       net.wanted[f] = Lanes.min(leastPathPrice * (1 - SUM_ROUNDING), Lanes.max(wanted, floor));
       s.newPathPriceScale[f] = marginal;
@@ -175,7 +155,7 @@ export class Utilities {
       const change = (dual * s.marginalStep[f]) / s.marginal[f];
       const power = s.power[f];
       const factor = power > 1 && change < 0 ? Math.pow(Lanes.max(0, 1 + change / power), power) : 1 + change;
-      s.marginal[f] *= Lanes.max(factor, LEAST_MARGINAL);
+      s.marginal[f] *= Lanes.max(factor, PUT_BACK);
       if (s.limitSlack[f] === 0) continue;
       const slackStep = primal * s.limitSlackStep[f];
       const priceStep = dual * s.limitPriceStep[f];

@@ -2,17 +2,14 @@
 
 import type { WasmKernels } from "../../../build/bindings.js";
 import type { Block } from "../../kernel/block.js";
-import { Done, type Run } from "../../kernel/slices.js";
-import { type Routes, reserve, shrink } from "../../proof/routes.js";
+import type { Run } from "../../kernel/slices.js";
+import { capacityFor, type Routes, reserve, shrink } from "../../proof/routes.js";
 import type { Job } from "../job.js";
 import { INTERIOR } from "./layout.js";
 import { NormalSystem } from "./normal.js";
 import type { StepPolicy } from "./step-policy.js";
 
-/**
- * The warm-up's usual number of rounds. Further rounds cost more than the Newton steps that they save. `USUAL_ROUNDS`
- * in assembly/path/start.ts is the same number.
- */
+/** The warm-up's usual number of rounds. Further rounds cost more than the Newton steps that they save. */
 const WARM_UP_ROUNDS = 6;
 /**
  * The warm-up goes on while more than this share of Σ price × load falls on links that no earlier round used, as
@@ -28,20 +25,12 @@ const NEAR_GAP_SHARE = 0.2;
 /** The most rounds of pricing in one iteration. Past this, the paths that they find are too alike to help. */
 const MAX_SEARCHES = 8;
 /**
- * Where the system is too costly to factor, one iteration's rounds of pricing may take this share of the system's work.
- */
-const SEARCH_SHARE = 0.3;
-/**
  * A warm start's complementarity is `warmComplementarity` × gap^WARM_POWER × the gap's scale. The exponent was fitted
  * on problems with changed weights and with failures.
  */
 const WARM_POWER = 0.65;
 /** A path joins the master only if its relative saving in price is at least this share of the tolerance. */
 const MARGIN = 0.06;
-/** The prefix tree starts with room for at most this many prefixes. */
-const FIRST_PREFIXES = 1e5;
-/** When the prefix tree grows, it gets room for at most this many prefixes beyond those that it needs. */
-const SPARE_PREFIXES = 1e6;
 /** Tailing off is not judged before this many steps, by which most problems are nearly solved. */
 const PROBATION_STEPS = 13;
 /**
@@ -68,8 +57,6 @@ export class PathEngine {
   readonly state: Block<typeof INTERIOR>;
   readonly system: NormalSystem;
   private searches = 1;
-  private searchWork = 0;
-  private mostPaths = 0;
   private readonly run: WasmKernels;
   private readonly net: Net;
 
@@ -88,7 +75,7 @@ export class PathEngine {
       links,
       sessions,
       pathCapacity: this.master.pathCapacity,
-      prefixCapacity: Math.min(this.master.hopCapacity, FIRST_PREFIXES),
+      prefixCapacity: this.master.hopCapacity,
     });
     this.system = new NormalSystem(job, this.state, policy);
     this.run.clearPaths(this.master.ref);
@@ -176,22 +163,12 @@ export class PathEngine {
     run.enterWarm(net, state.ref, loaded.ref, this.master.ref, this.mu);
   }
 
-  /** Searches for cheaper paths. Returns the search's work, or 0 if the budget stops it. */
-  price(): Run<number> {
+  /** Searches for cheaper paths, certifies the present point and returns its gap. It is Infinity if the budget stops the search. */
+  *certify(): Run<number> {
     const { run, net, state, master } = this;
     const { prover, settings } = this.job;
     run.measureMaster(net, state.ref, master.ref, this.policy.entryThreshold * this.mu, MARGIN * settings.tolerance);
-    return prover.price(master);
-  }
-
-  /**
-   * Certifies the present point and returns its gap. `searchWork` is the result of `price`; if it is 0, the gap is
-   * infinite.
-   */
-  certify(searchWork: number): number {
-    const { run, net, state, master } = this;
-    this.searchWork = searchWork;
-    if (!searchWork) return Infinity;
+    if (!(yield* prover.price(master))) return Infinity;
     this.saving = run.sumSaving(net, state.ref);
     run.fitMaster(net, state.ref, master.ref);
     const gap = this.job.incumbent.offer(master);
@@ -203,37 +180,20 @@ export class PathEngine {
   /**
    * Adds the paths of the last search to the master. If `pruning`, it also drops expensive paths that are nearly empty.
    * One search gives a session one path, so the number of searches doubles while missing paths dominate the gap.
-   * Returns whether the master has grown in a way that should reset the stall counter.
    */
-  generateColumns(pruning: boolean): Run<boolean> {
-    const isLagging = this.saving > this.mu * this.state.weightSum;
-    const { work, productWork, isCostlyToFactor } = this.system;
-    const most = isCostlyToFactor
-      ? Math.max(2, (SEARCH_SHARE * work) / (this.searchWork + 2 * productWork))
-      : MAX_SEARCHES;
-    this.searches = isLagging ? Math.min(most, 2 * this.searches) : 1;
-    // No path is pruned where the system is too costly to factor. Paths then cost little beside the system, and
-    // the prices swing if the master lacks its nearly cheapest paths.
-    this.admit(pruning && !isCostlyToFactor ? this.policy.pruneShare : 0);
-    if (isLagging) return this.searchAgain();
-    return new Done(this.hasGrown() && ((pruning && isCostlyToFactor) || this.policy.pruneShare === 0));
-  }
-
-  private *searchAgain(): Run<boolean> {
+  *generateColumns(pruning: boolean): Run<void> {
     const { prover, budget } = this.job;
+    // Paths cost little beside a system that is too costly to factor, and its prices swing if the master lacks its
+    // nearly cheapest paths. So none is pruned. Further searches do not pay there either.
+    const { isCostlyToFactor } = this.system;
+    const isLagging = !isCostlyToFactor && this.saving > this.mu * this.state.weightSum;
+    this.searches = isLagging ? Math.min(MAX_SEARCHES, 2 * this.searches) : 1;
+    this.admit(pruning && !isCostlyToFactor ? this.policy.pruneShare : 0);
     for (let k = 1; k < this.searches && !budget.interruption(); k++) {
       if (this.run.diversifyPricing(this.net, this.state.ref, prover.found.ref, k === 1) === 0) break;
       if (!(yield* prover.price(prover.found))) break;
       this.admit(0);
     }
-    return this.hasGrown();
-  }
-
-  /** Whether the master has more paths than ever. */
-  private hasGrown(): boolean {
-    const before = this.mostPaths;
-    this.mostPaths = Math.max(before, this.run.pathCount(this.master.ref));
-    return this.mostPaths > before;
   }
 
   /** Adds the paths found and prunes others. It writes a new master, so that the certified routing stays as it is. */
@@ -252,6 +212,6 @@ export class PathEngine {
     const prefixes = state.prefixes + 1 + run.hopCount(joining.ref);
     if (pathCapacity > state.pathCapacity) store.grow(INTERIOR, state, { pathCapacity });
     if (prefixes > state.prefixCapacity)
-      store.grow(INTERIOR, state, { prefixCapacity: prefixes + Math.min(prefixes >> 1, SPARE_PREFIXES) });
+      store.grow(INTERIOR, state, { prefixCapacity: capacityFor(this.job.network, prefixes) });
   }
 }

@@ -1,6 +1,5 @@
 // path-newton's Newton system, solved by a dense factor or by conjugate gradients, whichever counts as less work.
 // Work is an estimate in nanoseconds. A "product" is one multiplication of a vector by the matrix.
-// The constants come from a search over generated shapes, and none is critical.
 import type { Block } from "../../kernel/block.js";
 import { SLICE } from "../../kernel/budget.js";
 import type { WasmKernel } from "../../kernel/kernel.js";
@@ -14,12 +13,11 @@ import type { Job } from "../job.js";
 import type { INTERIOR } from "./layout.js";
 import type { StepPolicy } from "./step-policy.js";
 
-/** Factoring counts as cheap while links³ is under this many times the number of hops in the master. */
-const CHEAP_FACTOR = 1e4;
 /**
- * Where factoring is cheap, the policy's `coupling` is capped at this, so that fewer links are left out of the matrix.
+ * Leaving links out of the matrix costs iterations. So where a row for every link would not be too costly to factor,
+ * the policy's `coupling` is capped at this.
  */
-const CHEAP_COUPLING = 0.05;
+const CHEAP_COUPLING = 0.2;
 /** The work of one matrix-vector product, for each prefix, path, session and link. */
 const PRODUCT_WORK = { prefix: 2.5, path: 3, session: 8, link: 3 };
 /** Apart from solving its system, a Newton step costs as much as this many matrix-vector products. */
@@ -30,10 +28,6 @@ const HOP_WORK = 10;
 const PATHS_THAT_MEET = 4;
 /** A system is too costly to factor once its factor takes more work than this many matrix-vector products. */
 const COSTLY_FACTOR_PRODUCTS = 250;
-/** A factor that takes less work than this never counts as too costly. */
-const LEAST_COSTLY_WORK = 2e6;
-/** The matrix-vector products that conjugate gradients are expected to need on their first system. */
-const FIRST_PRODUCTS = 16;
 /** Conjugate gradients are expected to need this many times the products that they took on the previous system. */
 const PRODUCT_GROWTH = 1.5;
 /** Conjugate gradients stop after this many products, and their direction is taken as it is. */
@@ -43,22 +37,16 @@ const MOST_PRODUCTS = 1000;
  * rounding beside its paths' scaling d.
  */
 const DENSE_REGULARISATION = 1e-11;
-/** The primal regularisation of a system solved by conjugate gradients, which stall with less. */
-const ITERATED_REGULARISATION = 3.5e-3;
 /**
- * Once conjugate gradients have been used, a factored system's primal regularisation is the lesser of this and the gap.
+ * The primal regularisation of a system solved by conjugate gradients, which stall with less. Once they have been used,
+ * that of a factored system is the lesser of this and the gap.
  */
-const HANDOVER_REGULARISATION = 3.5e-4;
+const ITERATED_REGULARISATION = 3.5e-3;
 /**
  * Once conjugate gradients have been used, the prices get a proximal term of this many times √gap. Without that term,
  * the prices swing as paths join the master.
  */
 const PRICE_STABILITY = 0.02;
-/**
- * Conjugate gradients weigh a link's residual by the link's price. Any part that would overload the link is also
- * weighed by this share of a typical price, gapScale / total rate.
- */
-const OVERLOAD_WEIGHT = 0.4;
 
 export class NormalSystem implements NewtonSystem, ImplicitSystem {
   readonly block: SystemBlock;
@@ -68,11 +56,11 @@ export class NormalSystem implements NewtonSystem, ImplicitSystem {
   isCostlyToFactor: boolean;
   /** Whether the present system is solved by `solve`, with a dense factor. If not, it is solved by `iterate`. */
   isFactored = true;
-  /** The estimated work of building and solving the present system. */
-  work = 0;
   productWork = 0;
   private master!: Routes;
   private assemblyWork = 0;
+  /** The work of assembling, factoring and solving the present system. */
+  private denseWork = 0;
   private hasIterated: boolean;
   private expectedProducts: number;
   private products = 0;
@@ -85,7 +73,7 @@ export class NormalSystem implements NewtonSystem, ImplicitSystem {
     private readonly policy: StepPolicy,
   ) {
     this.isCostlyToFactor = this.hasIterated = policy.startsCostlyToFactor;
-    this.expectedProducts = policy.startsCostlyToFactor ? MOST_PRODUCTS : FIRST_PRODUCTS;
+    this.expectedProducts = policy.startsCostlyToFactor ? MOST_PRODUCTS : 0;
     this.kernel = job.network.kernel as WasmKernel;
     this.block = this.kernel.store.create(SYSTEM, { rowCapacity: state.links });
     this.cholesky = new Cholesky(this.kernel, this, job.budget);
@@ -97,22 +85,20 @@ export class NormalSystem implements NewtonSystem, ImplicitSystem {
    */
   build(master: Routes, gapScale: number): Run<boolean> {
     const { run } = this.kernel;
-    const { state, policy, isFactored: wasFactored } = this;
+    const { state, isFactored: wasFactored } = this;
     const net = this.job.network.net.ref;
     const gap = Math.min(1, this.job.incumbent.leastGap);
     this.master = master;
+    const { prefix, path, session, link } = PRODUCT_WORK;
+    this.productWork =
+      prefix * state.prefixes + path * run.pathCount(master.ref) + session * state.sessions + link * state.links;
     this.linearise(gap);
     this.chooseSolver();
     if (wasFactored && !this.isFactored) this.linearise(gap);
-    run.regulariseLinks(
-      net,
-      state.ref,
-      policy.dualRegularisation,
-      this.hasIterated ? PRICE_STABILITY * Math.sqrt(gap) : 0,
-    );
-    this.job.budget.charge(STEP_PRODUCTS * this.productWork + (this.isFactored ? this.work : 0));
+    run.regulariseLinks(net, state.ref, this.hasIterated ? PRICE_STABILITY * Math.sqrt(gap) : 0);
+    this.job.budget.charge(STEP_PRODUCTS * this.productWork + (this.isFactored ? this.denseWork : 0));
     if (this.isFactored) return this.cholesky.prepare();
-    run.describeNormal(state.ref, this.block.ref, OVERLOAD_WEIGHT * gapScale);
+    run.describeNormal(state.ref, this.block.ref, gapScale);
     return new Done(true);
   }
 
@@ -152,31 +138,29 @@ export class NormalSystem implements NewtonSystem, ImplicitSystem {
   private linearise(gap: number): void {
     const { state, master, policy } = this;
     const { run } = this.kernel;
-    // Leaving links out costs iterations, so few are left out where the factoring is cheap beside the passes over paths.
-    const isCheap = state.links * state.links * state.links < CHEAP_FACTOR * run.hopCount(master.ref);
-    const coupling = isCheap ? Math.min(CHEAP_COUPLING, policy.coupling) : policy.coupling;
-    const dense = this.hasIterated ? Math.min(HANDOVER_REGULARISATION, gap) : DENSE_REGULARISATION;
+    const coupling = this.isTooCostly(state.links) ? policy.coupling : Math.min(CHEAP_COUPLING, policy.coupling);
+    const dense = this.hasIterated ? Math.min(ITERATED_REGULARISATION, gap) : DENSE_REGULARISATION;
     const regularisation = this.isFactored ? dense : ITERATED_REGULARISATION;
     this.congested = run.linearise(this.job.network.net.ref, state.ref, master.ref, coupling, regularisation);
     this.block.rows = this.congested;
   }
 
+  private isTooCostly(rows: number): boolean {
+    return rows > MAX_ROWS || factorWork(rows) > COSTLY_FACTOR_PRODUCTS * this.productWork;
+  }
+
   private chooseSolver(): void {
     const { run } = this.kernel;
-    const { links, sessions, prefixes } = this.state;
+    const { links, sessions } = this.state;
     const rows = this.congested;
     const paths = run.pathCount(this.master.ref);
     const hops = run.hopCount(this.master.ref);
     this.assemblyWork =
       hops * (HOP_WORK + (hops / paths) * (rows / links) * Math.min(PATHS_THAT_MEET, paths / sessions));
-    const { prefix, path, session, link } = PRODUCT_WORK;
-    this.productWork = prefix * prefixes + path * paths + session * sessions + link * links;
     if (!this.isFactored) this.expectedProducts = PRODUCT_GROWTH * this.products;
-    const denseWork = rows > MAX_ROWS ? Infinity : this.assemblyWork + factorWork(rows) + 2 * solveWork(rows);
-    this.isCostlyToFactor ||=
-      rows > MAX_ROWS || factorWork(rows) > Math.max(LEAST_COSTLY_WORK, COSTLY_FACTOR_PRODUCTS * this.productWork);
-    this.work = this.isCostlyToFactor ? Math.min(denseWork, this.expectedProducts * this.productWork) : denseWork;
-    this.isFactored = this.work === denseWork;
+    this.denseWork = rows > MAX_ROWS ? Infinity : this.assemblyWork + factorWork(rows) + 2 * solveWork(rows);
+    this.isCostlyToFactor ||= this.isTooCostly(rows);
+    this.isFactored = !this.isCostlyToFactor || this.denseWork <= this.expectedProducts * this.productWork;
     this.hasIterated ||= !this.isFactored;
     this.products = 0;
   }

@@ -1,8 +1,9 @@
 // A primal-dual interior-point method with column generation. docs/methods.md has the mathematics.
 
+import { DROP_TOLERANCE } from "../../../assembly/problem/small-paths.js";
 import type { WasmKernels } from "../../../build/bindings.js";
 import type { Run } from "../../kernel/slices.js";
-import { DROP_TOLERANCE, postsolvePaths } from "../../proof/postsolve.js";
+import { postsolvePaths } from "../../proof/postsolve.js";
 import { type Certified, fill, type Routes } from "../../proof/routes.js";
 import { type Ending, FINISHED, isUtility, type Job, STALLED, type UtilityJob } from "../job.js";
 import { PathEngine } from "./engine.js";
@@ -16,11 +17,6 @@ const MOST_WARM_GAP = 0.3;
  * paths.
  */
 const EXTRA_ITERATIONS = 5;
-/**
- * Once the gap is under this share of the tolerance, a repeated try at postsolve may keep paths under the drop
- * tolerance. By then, any path that was emptying has gone, so a small path that remains is needed.
- */
-const LAST_TRY_GAP = 0.02;
 /** A warm start moves into the interior as if its gap were at least this, since a gap of 0 would leave it on the boundary. */
 const LEAST_WARM_GAP = 1e-12;
 /**
@@ -28,10 +24,8 @@ const LEAST_WARM_GAP = 1e-12;
  * within this many times √tolerance.
  */
 const MISMATCH_FACTOR = 5;
-/** An iteration makes progress if it brings the gap under this share of the best so far. */
-const GAP_PROGRESS = 0.95;
-/** An iteration also makes progress if it brings the absolute gap under this share of the best so far. */
-const ABSOLUTE_PROGRESS = 0.5;
+/** An iteration makes progress if it brings the gap, or the absolute gap, under this share of the best so far. */
+const PROGRESS = 0.95;
 /**
  * After this many iterations without progress in all, paths stop leaving the master. Otherwise the same paths could
  * leave and join for ever.
@@ -65,27 +59,27 @@ export function fromNear(job: Job, policy: StepPolicy, routes: Routes, gap: numb
 
 /** Follows the central path. */
 function* follow(job: Job, engine: PathEngine): Run<Ending> {
-  const { settings, budget, incumbent, subproblem } = job;
+  const { budget, incumbent, subproblem } = job;
   const { kernel, net } = job.network;
   const watch = new StallWatch();
   let extraIterations = 0;
-  let hasTriedPostsolve = false;
   for (let steps = 0; ; steps++) {
-    const gap = engine.certify(yield* engine.price());
+    const gap = yield* engine.certify();
     if (steps > 0) job.report?.();
-    const idle = watch.idleIterations(gap, subproblem.kind === "min-cost" ? engine.mu : engine.master.absoluteGap);
+    watch.record(
+      gap,
+      subproblem.kind === "min-cost" ? engine.mu : engine.absoluteGap,
+      kernel.run.pathCount(engine.master.ref),
+    );
     const isEnough = incumbent.isEnough(gap);
     if (isEnough && !isUtility(job)) return FINISHED;
-    if (budget.exhaustion() || idle > engine.policy.patience || !(engine.mu > 0)) return STALLED;
+    if (budget.exhaustion() || watch.idle > engine.policy.patience || !(engine.mu > 0)) return STALLED;
     if (isEnough && isUtility(job) && (++extraIterations > EXTRA_ITERATIONS || marginalsMatchPrices(job, engine))) {
-      const isLastTry =
-        extraIterations > EXTRA_ITERATIONS || (hasTriedPostsolve && gap < LAST_TRY_GAP * settings.tolerance);
-      hasTriedPostsolve = true;
-      if (yield* tryPostsolve(job, { routes: engine.master, gap }, isLastTry)) return FINISHED;
-      if (engine.certify(yield* engine.price()) === Infinity && budget.interruption()) return STALLED;
+      if (yield* tryPostsolve(job, { routes: engine.master, gap }, extraIterations > EXTRA_ITERATIONS)) return FINISHED;
+      if ((yield* engine.certify()) === Infinity && budget.interruption()) return STALLED;
     }
     if (engine.isTailingOff(steps) && job.hasSuccessor("tailing-off")) return { reason: "tailing-off" };
-    if (yield* engine.generateColumns(watch.mayPrune)) watch.resetStallCounter();
+    yield* engine.generateColumns(watch.idleInAll < PRUNING_PATIENCE);
     if (!(yield* takeStep(engine, kernel.run as WasmKernels, net.ref))) return STALLED;
     budget.iterations++;
     if (budget.canPause) yield;
@@ -94,33 +88,25 @@ function* follow(job: Job, engine: PathEngine): Run<Ending> {
 
 /** Counts the iterations that make no progress. */
 class StallWatch {
+  /** How many came in a row, since the master last had more paths than ever. */
+  idle = 0;
+  idleInAll = 0;
   private gap = Infinity;
   private absoluteGap = Infinity;
-  private idle = 0;
-  private idleInAll = 0;
-
-  get mayPrune(): boolean {
-    return this.idleInAll < PRUNING_PATIENCE;
-  }
-
-  /** Called while the master is growing, which does not count as a stall. */
-  resetStallCounter(): void {
-    this.idle = 0;
-  }
+  private mostPaths = 0;
 
   /**
-   * Records an iteration, and returns how many in a row have made no progress. The absolute gap counts too: at a high
-   * alpha, the relative gap can stand still while its numerator and denominator fall by many decades.
+   * Records an iteration. The absolute gap counts too: at a high alpha, the relative gap can stand still while its
+   * numerator and denominator fall by many decades.
    */
-  idleIterations(gap: number, absoluteGap: number): number {
-    if (!(gap < GAP_PROGRESS * this.gap || absoluteGap < ABSOLUTE_PROGRESS * this.absoluteGap)) {
-      this.idleInAll++;
-      return ++this.idle;
-    }
-    this.gap = Math.min(this.gap, gap);
-    this.absoluteGap = Math.min(this.absoluteGap, absoluteGap);
-    this.idle = 0;
-    return 0;
+  record(gap: number, absoluteGap: number, paths: number): void {
+    const isProgress = gap < PROGRESS * this.gap || absoluteGap < PROGRESS * this.absoluteGap;
+    this.idle = isProgress || paths > this.mostPaths ? 0 : this.idle + 1;
+    this.mostPaths = Math.max(this.mostPaths, paths);
+    if (isProgress) {
+      this.gap = Math.min(this.gap, gap);
+      this.absoluteGap = Math.min(this.absoluteGap, absoluteGap);
+    } else this.idleInAll++;
   }
 }
 

@@ -2,12 +2,10 @@
 import type { WasmKernels } from "../../../build/bindings.js";
 import { createFlowGraph } from "../../flow/graph.js";
 import type { Run } from "../../kernel/slices.js";
-import { reserve, shrink } from "../../proof/routes.js";
+import { FIRST_HOPS, reserve, shrink } from "../../proof/routes.js";
 import { type Ending, FINISHED, type UtilityJob } from "../job.js";
 import { tryPostsolve } from "./path-newton.js";
 
-/** `routeAlone` first reserves room for this many hops of paths for each link in the network. */
-const HOPS_FOR_LINK = 16;
 /** One maximum flow takes about this many nanoseconds for each link. */
 const FLOW_WORK = 1000;
 
@@ -36,7 +34,7 @@ export function* routeAlone(job: UtilityJob): Run<Ending> {
   const { net } = network;
   const run = network.kernel.run as WasmKernels;
   const graph = createFlowGraph(network);
-  const routes = prover.spare(net.links >> 2, HOPS_FOR_LINK * net.links);
+  const routes = prover.spare(net.links, FIRST_HOPS * net.links);
   routes.price.fill(0);
   for (let f = 0; f < net.sessions; f++) {
     run.flowAlone(net.ref, graph.ref, routes.ref, f);

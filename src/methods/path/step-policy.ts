@@ -16,8 +16,6 @@ export interface StepPolicy {
   pruneShare: number;
   /** A link is left out of the matrix if the sessions add less than this share to its diagonal. */
   coupling: number;
-  /** This share of the sessions' part of the matrix's diagonal is added to the diagonal. */
-  dualRegularisation: number;
   /** The attempt has stalled after more than this many iterations in a row without progress. */
   patience: number;
   /** How far a warm start moves into the interior: its complementarity is this × gap^WARM_POWER × the gap's scale. */
@@ -28,9 +26,7 @@ export interface StepPolicy {
   startsCostlyToFactor: boolean;
 }
 
-/**
- * The fastest policy. Its values come from a search over generated and public problems, and no single one is critical.
- */
+/** The fastest policy. `npm run tune` measures what a change to it costs. */
 export const BOLD: StepPolicy = {
   overshootShare: 0.025,
   fractionToBoundary: 0.999,
@@ -40,7 +36,6 @@ export const BOLD: StepPolicy = {
   entryThreshold: 0.5,
   pruneShare: 0.02,
   coupling: 0.75,
-  dualRegularisation: 1e-14,
   patience: 12,
   warmComplementarity: 0.1,
   startsCostlyToFactor: false,
@@ -63,7 +58,6 @@ export const WARM: StepPolicy = {
  */
 export const FROM_BUSHES: StepPolicy = {
   ...BOLD,
-  leastTargetShare: 0.2,
   patience: 25,
   warmComplementarity: 0.8,
   startsCostlyToFactor: true,
@@ -91,6 +85,5 @@ export const CAREFUL: StepPolicy = {
   gapShare: 0.01,
   pruneShare: 0,
   coupling: 1e-3,
-  dualRegularisation: 0,
   patience: 40,
 };

@@ -19,11 +19,6 @@ const CORRECTOR_ERROR = 0.07;
 const LEAST_ERROR_SCALE = 0.45;
 /** Where the system is too costly to factor, the policy's `overshootShare` is multiplied by this. */
 const COSTLY_OVERSHOOT = 0.3;
-/**
- * Under conjugate gradients, the policy's `savingShare` is multiplied by this, so the barrier waits longer for missing
- * paths.
- */
-const ITERATED_SAVING = 5;
 
 /** Takes one predictor-corrector step. Returns false if the budget interrupts it. */
 export function* takeStep(engine: PathEngine, run: WasmKernels, net: Net): Run<boolean> {
@@ -60,11 +55,10 @@ export function* takeStep(engine: PathEngine, run: WasmKernels, net: Net): Run<b
  * The corrector's target for μ, by Mehrotra's rule from the affine direction. The target is kept higher while the
  * master lacks paths, or while the certified gap exceeds the complementarity.
  */
-function barrierTarget({ mu, state, system, policy, saving, absoluteGap }: PathEngine): number {
+function barrierTarget({ mu, state, policy, saving, absoluteGap }: PathEngine): number {
   const affine = muAfter(state, state.primalLimit, state.dualLimit);
-  const savingShare = (system.isFactored ? 1 : ITERATED_SAVING) * policy.savingShare;
   const lag = Math.max(0, absoluteGap - state.complementarity);
-  const floor = (savingShare * saving + policy.gapShare * lag) / state.weightSum;
+  const floor = (policy.savingShare * saving + policy.gapShare * lag) / state.weightSum;
   return Math.min(mu, Math.max(affine * (affine / mu), policy.leastTargetShare * mu, floor));
 }
 

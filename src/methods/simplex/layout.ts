@@ -42,10 +42,10 @@ export const SIMPLEX = {
     "nextDestination",
     // The destinations that were searched since the last block arose.
     "searchedInVain",
+    // The next path of the pool to be priced for a lower cost.
     "nextCandidate",
     // Crossover's position in its two passes over the `loaded` paths.
     "nextNonbasic",
-    "queued",
   ],
   arrays: {
     inverse: floats((n) => n.basisCapacity * n.basisCapacity), // [row][position]
@@ -73,9 +73,6 @@ export const SIMPLEX = {
     linkGrowth: floats(perLink),
     growingKeys: ints(perLink),
     byLimit: ints(perSession),
-    // To lower the cost: a ring of `queued` paths from `nextCandidate` on, and how many more times each will be priced.
-    queue: ints(perPath),
-    tries: ints(perPath),
   },
 } as const;
 
