@@ -6,9 +6,6 @@ import { lesser } from "../problem/compare";
 import { addFlow, cancelCycles } from "../proof/cycles";
 import { takePaths } from "../proof/path-cycles";
 
-/** The levels are found afresh after this many relabellings for each node. */
-const RELABELS = 0.5;
-
 /** Numbers the nodes by hops from the source over arcs with spare flow. Those out of reach get the count of nodes. */
 function levelNodes(g: Flow, source: i32): void {
   const level = g.level;
@@ -91,7 +88,8 @@ export function pullFlow(g: Flow, source: i32): f64 {
     g.queueEnd = 0;
     for (let n = 0; n < g.nodes; n++) if (g.lack[n] > 0 && n !== source && g.level[n] < g.nodes) enqueue(g, n);
     isWaiting = g.queueEnd > 0;
-    for (let next = 0, left: f64 = RELABELS * g.nodes; next !== g.queueEnd && left > 0; ) {
+    // The levels are found afresh after as many relabellings as there are nodes.
+    for (let next = 0, left = g.nodes; next !== g.queueEnd && left > 0; ) {
       const node = g.queue[next];
       next = next === g.nodes ? 0 : next + 1;
       if (!discharge(g, node, source)) continue;

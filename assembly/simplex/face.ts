@@ -5,13 +5,12 @@
 //
 // A session with a `maxCost` may need links that are on no cheapest path, so a problem with one keeps the whole face.
 
+import { TIE_ROUNDING } from "../problem/rounding";
 import { plantTree } from "../proof/dijkstra";
 import { hasGivenPaths } from "../proof/given";
 import { cheapestLabel, growLabels, hasMaxCost } from "../proof/labels";
 import { DUAL_TOLERANCE } from "./basis";
 
-/** A search corrects a node's distance only if that lowers it by more than this. */
-const LEAST_IMPROVEMENT = 1e-11;
 /**
  * A search stops correcting labels after this many visits for each node reached. It has then met a cycle that rounding
  * has left open.
@@ -58,7 +57,7 @@ export function growFaceTree(net: Net, searcher: Searcher, face: Face, price: Fl
       const from = tail[l];
       const through = own + price[l];
       const isOpen = ~(barred[firstWord + (l >> 5)] >> l) & i32(from !== destination);
-      if (!(i32(through + LEAST_IMPROVEMENT < distance[from]) & isOpen)) continue;
+      if (!(i32(through + TIE_ROUNDING < distance[from]) & isOpen)) continue;
       const decrease = distance[from] - through;
       reachedNode[reached] = from;
       reached += i32(decrease === Infinity);

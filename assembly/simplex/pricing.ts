@@ -15,11 +15,6 @@ const SHORT_LIST = 4;
  */
 const CROWDING = 0.03;
 /**
- * A rough search also adds this share of CROWDING to a link's price however empty the link is, which favours short
- * paths.
- */
-const BY_HOP = 0.02;
-/**
  * A rough search does not propagate a decrease in a node's distance that is smaller than this, since any path that
  * gains will do. Most prices of a block are near 1.
  */
@@ -56,8 +51,8 @@ export function chooseRelease(s: Simplex, pool: Routing): i32 {
 export function writeSearchPrices(s: Simplex, prices: Floats, crowding: f64): f64 {
   let least: f64 = 0;
   for (let l = 0; l < s.links; l++) {
-    const fullness = s.spare[l] > 0 ? s.typicalRate / (s.typicalRate + s.spare[l]) : 1;
-    prices[l] = s.mustStayFull[l] ? s.blockPrice[l] : Lanes.max(0, s.blockPrice[l]) + crowding * (BY_HOP + fullness);
+    const fullness = s.spare[l] > 0 ? s.enteredRate / (s.enteredRate + s.spare[l]) : 1;
+    prices[l] = s.mustStayFull[l] ? s.blockPrice[l] : Lanes.max(0, s.blockPrice[l]) + crowding * fullness;
     least = Lanes.min(least, prices[l]);
   }
   s.work += s.links;

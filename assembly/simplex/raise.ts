@@ -9,12 +9,6 @@ import { choosePath, chooseRelease, hasRoom, isExhausted, writeSearchPrices } fr
 import { refresh } from "./refresh";
 import { findStep, hasDrifted, planStep, takeStep } from "./step";
 
-/**
- * `typicalRate` is a running mean of the rates of the keys whose sessions get a new basic path. The newest rate has
- * this weight in the mean.
- */
-const NEWEST_WEIGHT = 0.1;
-
 /** Sums the keys' growth on each link afresh, and counts the growing sessions. */
 export function sumGrowth(s: Simplex, pool: Routing): void {
   for (let l = 0; l < s.links; l++) s.linkGrowth[l] = s.growingKeys[l] = 0;
@@ -93,7 +87,7 @@ export function raiseFactor(net: Net, searcher: Searcher, face: Face, s: Simplex
     const row = chooseRelease(s, pool);
     const q = choosePath(net, searcher, face, s, pool, work);
     if (q < 0 && row < 0) return isExhausted(net, s) ? STUCK : PAUSED;
-    if (q >= 0) s.typicalRate += NEWEST_WEIGHT * (pool.rate[s.key[pool.owner[q]]] - s.typicalRate);
+    if (q >= 0) s.enteredRate = pool.rate[s.key[pool.owner[q]]];
     if (q >= 0) pivot(s, pool, q, -1, reducedCost(s, pool, q, s.blockPrice));
     else pivot(s, pool, -1, row, s.blockPrice[s.rowLink[row]]);
     s.isBlocked = 0;

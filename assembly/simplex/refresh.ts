@@ -1,13 +1,8 @@
 // Undoes what rounding has done over many pivots.
+import { TIE_ROUNDING } from "../problem/rounding";
 import { addAlong } from "../proof/routing";
 import { invertAfresh } from "./basis";
 import { catchUp } from "./pool";
-
-/**
- * A full link's load is repaired only if it is off by more than this share of its capacity. A smaller error may be a
- * high-capacity link's rounding, which must not be passed on to a low-capacity link.
- */
-const REPAIR_TOLERANCE = 1e-11;
 
 function recountSpare(s: Simplex, pool: Routing): void {
   for (let l = 0; l < s.links; l++) s.spare[l] = s.capacity[l];
@@ -22,7 +17,8 @@ export function repairLoads(s: Simplex, pool: Routing): void {
   for (let j = 0; j < s.size; j++) s.column[j] = 0;
   for (let row = 0; row < s.size; row++) {
     const spare = s.spare[s.rowLink[row]];
-    if (Math.abs(spare) <= REPAIR_TOLERANCE * s.capacity[s.rowLink[row]]) continue;
+    // A wide link's rounding must not be passed on to a narrow link.
+    if (Math.abs(spare) <= TIE_ROUNDING * s.capacity[s.rowLink[row]]) continue;
     for (let j = 0; j < s.size; j++) s.column[j] += spare * s.inverse[row * s.basisCapacity + j];
   }
   for (let j = 0; j < s.size; j++) {

@@ -3,6 +3,7 @@ import { createReadStream, statSync } from "node:fs";
 import { FairflowError } from "../errors.js";
 import { Gunzip, GZIP } from "../formats/containers/gzip.js";
 import { startsWith, unpack } from "../formats/containers/unpack.js";
+import { FEED, RETURN } from "../formats/text/empty-rows.js";
 import { MAX_BYTES, refuseLargeFile, wideEncoding } from "../formats/text/source.js";
 import type { InputFile } from "../formats/types.js";
 import { messageOf, printable } from "../text.js";
@@ -107,9 +108,6 @@ export interface Line {
   /** In UTF-8. Nothing for a line past the size limit. */
   bytes: Buffer | undefined;
 }
-
-const FEED = 10;
-const RETURN = 13;
 
 function isBlank(bytes: Buffer): boolean {
   return !(bytes[0] > 32 && bytes[0] < 128) && bytes.toString().trim() === "";

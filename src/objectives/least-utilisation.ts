@@ -2,12 +2,13 @@
 import type { Run } from "../kernel/slices.js";
 import type { ConcurrentFlowJob } from "../methods/job.js";
 import { dot } from "../problem/vectors.js";
+import { USED_SLACK } from "../proof/postsolve.js";
 import { linearGap, utilisationOf } from "../proof/routes.js";
 import { solveConcurrentFlow } from "../subproblems/kinds.js";
 import type { Context, Result } from "../subproblems/solve.js";
 import { type Outcome, reporter, statusOf } from "./outcome.js";
 import { FULL, postsolve } from "./postsolve.js";
-import { leastCostRoutes, PHASE_ONE_SHARE, routedOf, USED_SLACK } from "./routes.js";
+import { leastCostRoutes, PHASE_ONE_SHARE, routedOf } from "./routes.js";
 
 export function* leastUtilisation(context: Context): Run<Outcome> {
   return yield* answerUtilisation(context, yield* concurrentFlow(context, { endsAtFit: false }));

@@ -7,8 +7,6 @@ import type { Context, Request, Result } from "../subproblems/solve.js";
 
 /** Phase I stops at this share of the caller's tolerance, so that phase II has slack capacity to work in. */
 export const PHASE_ONE_SHARE = 0.5;
-/** Phase II may use this share of the slack capacity that phase I leaves. The rest is for rounding. */
-export const USED_SLACK = 0.9;
 /** Newton's method targets only this share of phase II's slack capacity, since its last steps overshoot their target. */
 const AIMED_SLACK = 0.2;
 

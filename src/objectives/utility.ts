@@ -2,14 +2,14 @@
 import type { Run } from "../kernel/slices.js";
 import type { Job, WarmPoint } from "../methods/job.js";
 import { withPaths } from "../proof/cycles.js";
-import { dropAndRecertify, postsolveUtility } from "../proof/postsolve.js";
+import { dropAndRecertify, postsolveUtility, USED_SLACK } from "../proof/postsolve.js";
 import { type Certified, copyRoutes, fill, scoreUtility, shrink } from "../proof/routes.js";
 import { solveUtility } from "../subproblems/kinds.js";
 import type { Context } from "../subproblems/solve.js";
 import { type Outcome, reporter, statusOf } from "./outcome.js";
 import { FULL, postsolve } from "./postsolve.js";
 import { refine } from "./refinement.js";
-import { leastCostRoutes, PHASE_ONE_SHARE, type Routed, routedOf, USED_SLACK } from "./routes.js";
+import { leastCostRoutes, PHASE_ONE_SHARE, type Routed, routedOf } from "./routes.js";
 
 export function* maximiseUtility(context: Context, warm?: WarmPoint): Run<Outcome> {
   const { network, settings } = context;

@@ -12,11 +12,8 @@ export interface PostsolvedPaths extends Certified {
   leastShare: number;
 }
 
-/**
- * A link counts as idle if the free share of its capacity is over this many times √gap. A gap fixes a load to about
- * √gap.
- */
-const IDLE_OF_ROOT = 10;
+/** A gap fixes rates, loads and prices to about its square root. Their relative error is under this many times that. */
+const ERROR_OF_ROOT = 5;
 /** A link with this share free is idle, whatever the gap. */
 const MOST_IDLE = 0.5;
 /**
@@ -24,13 +21,16 @@ const MOST_IDLE = 0.5;
  * session's rate.
  */
 const DROP_TOLERANCE_OF_ROOT = 0.1;
-/** Dropped paths may use up this share of what the tolerance leaves, since their loss is estimated to first order. */
-const DROP_ALLOWANCE = 0.9;
+/** A later stage may use up this share of what the tolerance leaves. The rest is for rounding, and for its estimates' errors. */
+export const USED_SLACK = 0.9;
+
+export const errorAtGap = (gap: number): number => ERROR_OF_ROOT * Math.sqrt(gap);
 
 const largestDrop = (tolerance: number): number =>
   Math.min(RESIDUE_SHARE, DROP_TOLERANCE_OF_ROOT * Math.sqrt(tolerance));
 
-const idleShare = (gap: number): number => Math.min(MOST_IDLE, IDLE_OF_ROOT * Math.sqrt(gap) + LOAD_ROUNDING);
+/** A link is idle if more than this share of its capacity is free. */
+const idleShare = (gap: number): number => Math.min(MOST_IDLE, errorAtGap(gap) + LOAD_ROUNDING);
 
 /**
  * A copy with no price on idle links, flows gathered on short paths, and no cycles or very small paths. It gives up no more utility than the
@@ -101,7 +101,7 @@ function dropSmallPaths(network: Network, routes: Routes, allowance: number, lar
     network.net.ref,
     routes.ref,
     largestShare,
-    DROP_ALLOWANCE * allowance,
+    USED_SLACK * allowance,
   );
   fill(network, routes);
   return leastShare;

@@ -3,7 +3,6 @@
 import { greatestUtilisation } from "../../proof/linear";
 import { pathCount, sumRates } from "../../proof/routing";
 import { scatterLoads } from "../prefix-tree";
-import { FULLNESS } from "./warm-up";
 
 export class ConcurrentFlow {
   /** Scales the demands for a round of the warm-up, so that Σ rate × cheapest price equals Σ price × capacity, which is 1. */
@@ -13,9 +12,9 @@ export class ConcurrentFlow {
     for (let f = 0; f < net.sessions; f++) s.sessionScratch[f] = net.maxRate[f] / demandCost;
   }
 
-  static fitWarmUp(net: Net, s: Interior, r: Routing): f64 {
+  static fitWarmUp(net: Net, s: Interior, r: Routing, fullness: f64): f64 {
     const fullest = greatestUtilisation(net, r);
-    for (let p = 0; p < pathCount(r); p++) r.rate[p] *= FULLNESS / fullest;
+    for (let p = 0; p < pathCount(r); p++) r.rate[p] *= fullness / fullest;
     sumRates(r);
     s.factor = r.total[0] / net.maxRate[0];
     return 1;

@@ -24,10 +24,9 @@ export function chooseWarmUpRates(net: Net, s: Interior): void {
 
 /** Scales the warm-up's rates in r to fit, for a start whose gap is about `gap`. Returns the gap's scale. */
 export function fitWarmUp(net: Net, s: Interior, r: Routing, gap: f64): f64 {
-  if (net.kind === UTILITY) return Utilities.fitWarmUp(net, s, r);
-  if (net.kind === CONCURRENT_FLOW) return ConcurrentFlow.fitWarmUp(net, s, r);
+  if (net.kind === CONCURRENT_FLOW) return ConcurrentFlow.fitWarmUp(net, s, r, 1 - gap);
   shrinkPaths(net, r, 1 - gap);
-  return Demands.gapScale(net, s);
+  return net.kind === UTILITY ? Utilities.rescalePrices(net, s, r) : Demands.gapScale(net, s);
 }
 
 /** Starts the multipliers of session f, whose cheapest path costs `leastPathPrice`, for complementary products of `mu`. */
@@ -40,9 +39,9 @@ export function enterSession(net: Net, s: Interior, f: i32, rate: f64, leastPath
  * Asks the next search for the paths that save enough to join the master. Sets `newPathPriceScale` and `newPathShare`
  * for them.
  */
-export function wantPaths(net: Net, s: Interior, entryThreshold: f64, margin: f64): void {
-  if (net.kind === UTILITY) Utilities.wantPaths(net, s, entryThreshold, margin);
-  else Demands.wantPaths(net, s, entryThreshold, margin);
+export function wantPaths(net: Net, s: Interior, entryThreshold: f64): void {
+  if (net.kind === UTILITY) Utilities.wantPaths(net, s, entryThreshold);
+  else Demands.wantPaths(net, s, entryThreshold);
 }
 
 /** Sets the master's `rate` and `total` from its flows, as the certificate needs them. */

@@ -4,7 +4,6 @@ import { curvatureAt, LINEAR, marginalAt } from "../../problem/utility";
 import { pathCount } from "../../proof/routing";
 import { noteBlocking, Pairs, PUT_BACK } from "../boundary";
 import { gatherLeast } from "../prefix-tree";
-import { FULLNESS, shrinkPaths } from "./warm-up";
 
 /**
  * The saving that `entryThreshold` asks of a new path is capped at this share of the session's price or marginal
@@ -24,12 +23,8 @@ export class Utilities {
       s.sessionScratch[f] = Lanes.min(net.maxRate[f], s.budget[f] / net.cheapest[f]);
   }
 
-  /**
-   * Scales each path to fit its fullest link, and rescales the prices from the budgets to the true utilities. Returns Σ
-   * s U′(s).
-   */
-  static fitWarmUp(net: Net, s: Interior, r: Routing): f64 {
-    shrinkPaths(net, r, FULLNESS);
+  /** Rescales the warm-up's prices from the budgets to the true utilities. Returns Σ s U′(s). */
+  static rescalePrices(net: Net, s: Interior, r: Routing): f64 {
     let budgetSum: f64 = 0;
     let gapScale: f64 = 0;
     for (let f = 0; f < net.sessions; f++) {
@@ -49,7 +44,7 @@ export class Utilities {
     s.limitPrice[f] = Lanes.max(marginal - leastPathPrice, mu / slack);
   }
 
-  static wantPaths(net: Net, s: Interior, entryThreshold: f64, margin: f64): void {
+  static wantPaths(net: Net, s: Interior, entryThreshold: f64): void {
     s.newPathShare = 1;
     for (let f = 0, sessions = net.sessions; f < sessions; f++) {
       const leastPathPrice = s.leastPathPrice[f];
@@ -60,9 +55,8 @@ export class Utilities {
       );
       // Where the utility is linear, the least saving counts in the bound at the greatest rate, not the present one.
       const floor = net.form[f] === LINEAR ? marginal - 2 * s.limitPrice[f] : net.priceFloor[f];
-      const wanted = leastPathPrice - Lanes.max(leastSaving, margin * leastPathPrice);
       // The same path, summed in another order, may seem cheaper by rounding.
-      net.wanted[f] = Lanes.min(leastPathPrice * (1 - SUM_ROUNDING), Lanes.max(wanted, floor));
+      net.wanted[f] = Lanes.min(leastPathPrice * (1 - SUM_ROUNDING), Lanes.max(leastPathPrice - leastSaving, floor));
       s.newPathPriceScale[f] = marginal;
     }
   }

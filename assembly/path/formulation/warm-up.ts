@@ -1,8 +1,6 @@
 // What the formulations share in the warm-up, which treats every utility as a logarithm of weight `budget`.
 import { leastAlong, pathCount, sumRates } from "../../proof/routing";
 
-/** The share of a full link's capacity that the first point uses. */
-export const FULLNESS = 0.97;
 /**
  * A session's budget is at least this share of the mean budget. If it started with almost no rate, its marginal utility
  * could explode.

@@ -5,8 +5,8 @@ export type Gap = [line: number, dropped: number];
 
 /** A run of so many characters is long. */
 const LONG_RUN = 256;
-const FEED = 10;
-const RETURN = 13;
+export const FEED = 10;
+export const RETURN = 13;
 /** By character code: 1 for spaces and the delimiters of cells. */
 const IS_EMPTY = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\s,;|]/.test(String.fromCharCode(code))));
 

@@ -18,10 +18,8 @@ const WARM_UP_ROUNDS = 6;
 const LEAST_NOVELTY = 0.03;
 /** A seed's flows weigh as much as this many rounds of the warm-up. */
 const SEEDED_ROUND = 30;
-/** The complementarity at a cold start, as a share of the gap's scale. */
+/** The first complementarity over the gap's scale is this share of the starting point's gap, which is 1 at a cold start. */
 const FIRST_GAP = 0.11;
-/** At a start near the optimum, the complementarity over the gap's scale is this share of the starting point's gap. */
-const NEAR_GAP_SHARE = 0.2;
 /** The most rounds of pricing in one iteration. Past this, the paths that they find are too alike to help. */
 const MAX_SEARCHES = 8;
 /**
@@ -29,8 +27,6 @@ const MAX_SEARCHES = 8;
  * on problems with changed weights and with failures.
  */
 const WARM_POWER = 0.65;
-/** A path joins the master only if its relative saving in price is at least this share of the tolerance. */
-const MARGIN = 0.06;
 /** Tailing off is not judged before this many steps, by which most problems are nearly solved. */
 const PROBATION_STEPS = 13;
 /**
@@ -120,7 +116,7 @@ export class PathEngine {
     reserve(this.job.network, this.master, run.pathCount(routes.ref), run.hopCount(routes.ref));
     run.copyPrices(routes.ref, this.master.ref);
     run.adoptPaths(this.net, this.state.ref, routes.ref, this.master.ref);
-    this.enter(Math.min(FIRST_GAP, NEAR_GAP_SHARE * gap));
+    this.enter(FIRST_GAP * Math.min(1, gap));
   }
 
   /** Moves the warm-up's point into the interior, to a complementarity of `gap` × the gap's scale. */
@@ -166,9 +162,8 @@ export class PathEngine {
   /** Searches for cheaper paths, certifies the present point and returns its gap. It is Infinity if the budget stops the search. */
   *certify(): Run<number> {
     const { run, net, state, master } = this;
-    const { prover, settings } = this.job;
-    run.measureMaster(net, state.ref, master.ref, this.policy.entryThreshold * this.mu, MARGIN * settings.tolerance);
-    if (!(yield* prover.price(master))) return Infinity;
+    run.measureMaster(net, state.ref, master.ref, this.policy.entryThreshold * this.mu);
+    if (!(yield* this.job.prover.price(master))) return Infinity;
     this.saving = run.sumSaving(net, state.ref);
     run.fitMaster(net, state.ref, master.ref);
     const gap = this.job.incumbent.offer(master);
@@ -184,9 +179,9 @@ export class PathEngine {
   *generateColumns(pruning: boolean): Run<void> {
     const { prover, budget } = this.job;
     // Paths cost little beside a system that is too costly to factor, and its prices swing if the master lacks its
-    // nearly cheapest paths. So none is pruned. Further searches do not pay there either.
+    // nearly cheapest paths. So none is pruned.
     const { isCostlyToFactor } = this.system;
-    const isLagging = !isCostlyToFactor && this.saving > this.mu * this.state.weightSum;
+    const isLagging = this.saving > this.mu * this.state.weightSum;
     this.searches = isLagging ? Math.min(MAX_SEARCHES, 2 * this.searches) : 1;
     this.admit(pruning && !isCostlyToFactor ? this.policy.pruneShare : 0);
     for (let k = 1; k < this.searches && !budget.interruption(); k++) {

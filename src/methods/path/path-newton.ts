@@ -3,7 +3,7 @@
 import { DROP_TOLERANCE } from "../../../assembly/problem/small-paths.js";
 import type { WasmKernels } from "../../../build/bindings.js";
 import type { Run } from "../../kernel/slices.js";
-import { postsolvePaths } from "../../proof/postsolve.js";
+import { errorAtGap, postsolvePaths } from "../../proof/postsolve.js";
 import { type Certified, fill, type Routes } from "../../proof/routes.js";
 import { type Ending, FINISHED, isUtility, type Job, STALLED, type UtilityJob } from "../job.js";
 import { PathEngine } from "./engine.js";
@@ -19,11 +19,6 @@ const MOST_WARM_GAP = 0.3;
 const EXTRA_ITERATIONS = 5;
 /** A warm start moves into the interior as if its gap were at least this, since a gap of 0 would leave it on the boundary. */
 const LEAST_WARM_GAP = 1e-12;
-/**
- * A gap fixes the rates to about its square root. Marginal utilities match their prices once the relative difference is
- * within this many times √tolerance.
- */
-const MISMATCH_FACTOR = 5;
 /** An iteration makes progress if it brings the gap, or the absolute gap, under this share of the best so far. */
 const PROGRESS = 0.95;
 /**
@@ -115,7 +110,7 @@ class StallWatch {
  * gap.
  */
 function marginalsMatchPrices({ settings }: Job, { master }: PathEngine): boolean {
-  return master.mismatch <= MISMATCH_FACTOR * Math.sqrt(settings.tolerance);
+  return master.mismatch <= errorAtGap(settings.tolerance);
 }
 
 /**

@@ -15,8 +15,8 @@ export const SIMPLEX = {
     "steepest",
     // The work that may still be done before the factor is bounded again.
     "nextBound",
-    // A running mean of the rates of the keys whose sessions get a new basic path.
-    "typicalRate",
+    // The rate of the key whose session last got a new basic path. Pricing measures spare capacity against it.
+    "enteredRate",
     // The cost under which a price or a saving is rounding.
     "costNoise",
   ],
