@@ -1,4 +1,4 @@
-// Why a run of pivots returned. Portable.
+// Why a run of pivots returned, and the room that it needs. Portable.
 
 /** The run's slice of work is done, or the basis is as large as its array. */
 export const PAUSED = 0;
@@ -8,3 +8,6 @@ export const STUCK = 1;
 export const GROWN = 2;
 /** It is time to bound the factor by the prices of the block. */
 export const BOUND_DUE = 3;
+
+/** The most new paths that are compared for one pivot. A run pauses unless the pool has room for them. */
+export const SHORT_LIST = 4;

@@ -54,19 +54,17 @@ export function certify(net: Net, r: Routing): f64 {
   return gap >= 0 && gapScale < Infinity && absoluteGap > -Infinity ? gap : Infinity;
 }
 
-/** The least factor on the prices that `tightenPrices` considers. */
-const LEAST_FACTOR = 1e-3;
-/** The ratio of the greatest factor on the prices that `tightenPrices` considers to the least. */
-const FACTOR_RANGE = 1e12;
+/** `tightenPrices` scales the prices up or down by at most this factor. */
+const MOST_FACTOR = 1e9;
 /** The bisection steps in `tightenPrices`. They give the factor on the prices six digits. */
 const HALVINGS = 28;
 
 /** Scales all prices by the factor that makes the bound least. It is convex in the factor, so bisection finds it. */
 export function tightenPrices(net: Net, r: Routing): void {
   const value = sumCapacityValue(net, r);
-  const least = greater(leastScale(net), LEAST_FACTOR);
+  const least = greater(leastScale(net), 1 / MOST_FACTOR);
   let low = least;
-  let high = low * FACTOR_RANGE;
+  let high = greater(1, low) * MOST_FACTOR;
   if (!(high < Infinity)) return;
   for (let round = 0; round < HALVINGS; round++) {
     const scale = Math.sqrt(low * high);

@@ -1,10 +1,7 @@
 // Trees of cheapest paths, at a cost that follows the nodes which they reach. Portable.
 // `distance` is Infinity but for the first `reached` nodes of `reachedNode`.
 
-/** About the nanoseconds for each node that Dijkstra settles. */
-const NODE_WORK = 40;
-/** About the nanoseconds for each link that Dijkstra scans. */
-const LINK_WORK = 4;
+import { HEAP_WORK, VISIT_WORK } from "../problem/work";
 
 /** Forgets the last tree, and begins one at `root`. */
 export function plantTree(searcher: Searcher, root: i32): void {
@@ -62,7 +59,7 @@ export function growTree(net: Net, searcher: Searcher, price: Floats, root: i32,
     if (searcher.nodeMark[node] === stamp && --left === 0) break;
     if (net.isThrough[node] === 0 && node !== root) continue;
     const end = firstIn[node + 1];
-    work += NODE_WORK + LINK_WORK * (end - firstIn[node]);
+    work += HEAP_WORK + VISIT_WORK * (end - firstIn[node]);
     for (let l = firstIn[node]; l < end; l++) {
       const from = tail[l];
       const through = level + price[l];
@@ -111,5 +108,5 @@ export function straightenTree(net: Net, searcher: Searcher, price: Floats, root
       order[size++] = from;
     }
   }
-  searcher.work += NODE_WORK * reached;
+  searcher.work += HEAP_WORK * reached;
 }

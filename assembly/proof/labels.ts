@@ -4,8 +4,7 @@
 // it costs less than the last that its node settled. Label 0 is none. For label i, `labelSums` holds the price at 2 i and
 // then the cost, and `labelSteps` holds at 3 i its first link, the label of the rest, and the one settled before at its node.
 
-/** About the nanoseconds for each label. */
-const LABEL_WORK = 60;
+import { HEAP_WORK } from "../problem/work";
 
 export function hasMaxCost(net: Net, f: i32): bool {
   return net.costLimits > 0 && net.maxCost[f] < Infinity;
@@ -87,7 +86,7 @@ export function growLabels(net: Net, s: Searcher, price: Floats, first: i32): vo
   for (let f = first; f < net.sessions && net.destination[f] === end; f++) s.tightestLimit[net.source[f]] = 0;
   s.lastLabel[end] = 0;
   s.labels = labels;
-  s.work += LABEL_WORK * labels;
+  s.work += HEAP_WORK * labels;
 }
 
 /** Session f's cheapest label within its limit, or 0. Sets `cheapest[f]`. */

@@ -1,14 +1,10 @@
 // Pricing: every session's cheapest path, by one search for each root. Portable.
 import { lesser } from "../problem/compare";
+import { SESSION_WORK, VISIT_WORK } from "../problem/work";
 import { growTree, plantTree, straightenTree } from "./dijkstra";
 import { cheapestGiven, hasGivenPaths, priceSuffixes } from "./given";
 import { cheapestLabel, growLabels, hasMaxCost } from "./labels";
 import { entryOf } from "./plan";
-
-/** About the nanoseconds to read off one session's price. */
-const SESSION_WORK = 10;
-/** About the nanoseconds to write one hop of a path. */
-const HOP_WORK = 5;
 
 /** Where a search's distances start in the table. */
 export function columnOf(searcher: Searcher, search: i32): i32 {
@@ -145,7 +141,7 @@ function readSessions(net: Net, searcher: Searcher, price: Floats, found: Routin
     if (hops > before && hops <= found.hopCapacity) found.firstHop[++paths] = hops;
     found.firstPath[f + 1 - found.sessionOffset] = paths;
   }
-  searcher.work += SESSION_WORK * (end - first) + HOP_WORK * (hops - hopsBefore);
+  searcher.work += SESSION_WORK * (end - first) + VISIT_WORK * (hops - hopsBefore);
   return hops;
 }
 

@@ -2,14 +2,12 @@
 
 import { RESIDUE_SHARE } from "../problem/small-paths";
 import { PAUSED, STUCK } from "../problem/verdict";
-import { copyHops, sumAlong } from "../proof/routing";
+import { VISIT_WORK } from "../problem/work";
+import { copyHops, hopsOf, sumAlong } from "../proof/routing";
 import { addPosition, demoteKey, pivot, priceBlock, setKey, solveColumn } from "./basis";
 import { catchUp, KEY, NONBASIC, reducedCost } from "./pool";
 import { refresh } from "./refresh";
 import { findStep, hasDrifted, isBlockInDoubt, planStep, shift, takeStep } from "./step";
-
-/** Pricing one path of the pool takes about this many nanoseconds. */
-const PRICING_WORK = 60;
 
 /** Sets `price` afresh, so that each basic path costs as much as its key. */
 export function priceBasis(s: Simplex, pool: Routing): void {
@@ -95,7 +93,7 @@ export function crossOver(s: Simplex, pool: Routing, work: f64): i32 {
 /** Trades in the pool's paths from `nextCandidate` on that are cheaper than their keys, for a slice of `work`. Returns a verdict. */
 export function lowerCost(s: Simplex, pool: Routing, work: f64): i32 {
   let checked = -1;
-  for (s.work = 0; s.work < work && s.size + 2 < s.basisCapacity; s.work += PRICING_WORK) {
+  for (s.work = 0; s.work < work && s.size + 2 < s.basisCapacity; s.work += VISIT_WORK) {
     const row = checked === s.pivots ? -1 : rowToRelease(s);
     checked = s.pivots;
     if (row >= 0) {
@@ -104,7 +102,9 @@ export function lowerCost(s: Simplex, pool: Routing, work: f64): i32 {
     }
     if (s.nextCandidate >= s.paths) return STUCK;
     const q = s.nextCandidate++;
-    if (s.slot[q] === NONBASIC && reducedCost(s, pool, q, s.price) < -s.costNoise) trade(s, pool, q, -1, 1);
+    if (s.slot[q] !== NONBASIC) continue;
+    s.work += VISIT_WORK * (hopsOf(pool, q) + hopsOf(pool, s.key[pool.owner[q]]));
+    if (reducedCost(s, pool, q, s.price) < -s.costNoise) trade(s, pool, q, -1, 1);
   }
   return PAUSED;
 }

@@ -2,13 +2,13 @@
 //
 // Nearly every pivot meets another block, with other prices. A search of all destinations would serve one pivot, so the
 // destinations take turns, and the search stops once it has a few paths to choose from.
+import { SHORT_LIST } from "../problem/verdict";
+import { SEARCH_WORK, SESSION_WORK } from "../problem/work";
 import { sumAlong } from "../proof/routing";
 import { DUAL_TOLERANCE, solveColumn } from "./basis";
 import { growFaceTree, priceSession, writeCheapest } from "./face";
 import { catchUp, NONBASIC, reducedCost } from "./pool";
 
-/** The most paths that are compared for one pivot. */
-const SHORT_LIST = 4;
 /**
  * The first, rough searches prefer paths with spare capacity. They add up to this to a link's price, according to how
  * full it is.
@@ -19,10 +19,6 @@ const CROWDING = 0.03;
  * gains will do. Most prices of a block are near 1.
  */
 const LABEL_TOLERANCE = 0.5;
-/** A search of one destination takes about this many nanoseconds for each link. */
-const LINK_WORK = 8;
-/** Pricing one session's key path takes about this many nanoseconds. */
-const KEY_WORK = 15;
 
 /** The length of the edge whose `column` is at hand. Gains are compared for each unit of it, as by the steepest edge. */
 function edgeLength(s: Simplex): f64 {
@@ -89,7 +85,7 @@ function chooseSession(
     most = gain * pool.rate[s.key[f]];
     best = f;
   }
-  s.work += KEY_WORK * (face.firstSession[k + 1] - face.firstSession[k]) + (hasTree ? LINK_WORK * s.links : 0);
+  s.work += SESSION_WORK * (face.firstSession[k + 1] - face.firstSession[k]) + (hasTree ? SEARCH_WORK * s.links : 0);
   return best;
 }
 

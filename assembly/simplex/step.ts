@@ -2,16 +2,21 @@
 //
 // Rates and capacities may lie many decades apart, so each change is kept beside the sum of the sizes of its terms. One
 // that is rounding beside those is exactly 0, and then the flows of large links never disturb a small one.
-import { PIVOT_ROUNDING, SUM_ROUNDING } from "../problem/rounding";
+import { PIVOT_ROUNDING, SUM_ROUNDING, TIE_ROUNDING } from "../problem/rounding";
+import { VISIT_WORK } from "../problem/work";
+import { hopsOf } from "../proof/routing";
 import { catchUp } from "./pool";
 
+/**
+ * For this many pivots after an inversion, the test for drift allows PIVOT_ROUNDING in place of TIE_ROUNDING. An
+ * ill-conditioned basis then does not cost an inversion for each pivot.
+ */
+const INVERSION_GAP = 30;
 /**
  * A pivot element smaller than this is trusted only from a fresh inverse. It may be the inverse's drift, and a pivot
  * on that would make the basis singular.
  */
 const PIVOT_TOLERANCE = 1e-6;
-/** The work, in nanoseconds, of noting a step's change to one hop of a path. */
-const HOP_WORK = 3;
 
 /** The change that lies at `at`, or 0 if it is rounding. */
 function changeAt(steps: Floats, at: i32): f64 {
@@ -29,7 +34,7 @@ function shiftLoads(s: Simplex, pool: Routing, p: i32, rate: f64, size: f64): vo
     loadStep.addPair(2 * l, change);
   }
   s.touched = touched;
-  s.work += HOP_WORK * (pool.firstHop[p + 1] - pool.firstHop[p]);
+  s.work += VISIT_WORK * hopsOf(pool, p);
 }
 
 /** Notes that a unit of the step moves `rate` from its session's key to path p. That is a sum of terms of this `size`. */
@@ -63,8 +68,11 @@ export function planStep(s: Simplex, pool: Routing, isRising: bool): void {
 /** Whether the planned step would change the load of a full link, other than that of the row `released`. */
 export function hasDrifted(s: Simplex, released: i32): bool {
   if (s.pivots === s.pivotsAtInversion) return false;
-  for (let row = 0; row < s.size; row++)
-    if (row !== released && changeAt(s.loadStep, s.rowLink[row]) !== 0) return true;
+  const drift = s.pivots < s.pivotsAtInversion + INVERSION_GAP ? PIVOT_ROUNDING : TIE_ROUNDING;
+  for (let row = 0; row < s.size; row++) {
+    const l = s.rowLink[row];
+    if (row !== released && Math.abs(s.loadStep[2 * l]) > drift * s.loadStep[2 * l + 1]) return true;
+  }
   return false;
 }
 

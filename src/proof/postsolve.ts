@@ -14,8 +14,6 @@ export interface PostsolvedPaths extends Certified {
 
 /** A gap fixes rates, loads and prices to about its square root. Their relative error is under this many times that. */
 const ERROR_OF_ROOT = 5;
-/** A link with this share free is idle, whatever the gap. */
-const MOST_IDLE = 0.5;
 /**
  * A path is dropped only if its share of its session is under this many times √tolerance, lest the loss show in the
  * session's rate.
@@ -29,8 +27,8 @@ export const errorAtGap = (gap: number): number => ERROR_OF_ROOT * Math.sqrt(gap
 const largestDrop = (tolerance: number): number =>
   Math.min(RESIDUE_SHARE, DROP_TOLERANCE_OF_ROOT * Math.sqrt(tolerance));
 
-/** A link is idle if more than this share of its capacity is free. */
-const idleShare = (gap: number): number => Math.min(MOST_IDLE, errorAtGap(gap) + LOAD_ROUNDING);
+/** A link with more than this share free is idle: its load is under its capacity even with the error that the gap allows. */
+const idleShare = (gap: number): number => 1 - 1 / (1 + errorAtGap(gap) + LOAD_ROUNDING);
 
 /**
  * A copy with no price on idle links, flows gathered on short paths, and no cycles or very small paths. It gives up no more utility than the

@@ -1,4 +1,5 @@
 // Searches for cheapest paths, in slices of counted work.
+import { SEARCH_WORK } from "../../assembly/problem/work.js";
 import type { WasmKernels } from "../../build/bindings.js";
 import { type Budget, SLICE } from "../kernel/budget.js";
 import type { Network } from "../kernel/network.js";
@@ -8,8 +9,6 @@ import { Done, type Run } from "../kernel/slices.js";
 import { ROUTING } from "./layout.js";
 import { type Routes, reserve } from "./routes.js";
 
-/** About a search's nanoseconds for each link, by which it is cut into slices. */
-const SEARCH_WORK = 8;
 /** Room for paths grows by no more than this factor at a time, since the first sessions may be unlike the rest. */
 const MAX_GROWTH = 16;
 

@@ -22,13 +22,16 @@ const MOST_STRIPPED_HOPS = 5e7;
 /** With this many links for each session, a maximum flow for each costs less than finding its paths one by one. */
 const LEAST_LINKS_FOR_FLOWS = 100;
 /** Under this many sessions × links × rows of its basis, the simplex method alone finds the least cost soonest. */
-const MOST_SIMPLEX_WORK = 4.5e6;
+const MOST_SIMPLEX_WORK = 3e6;
 /** The basis has a row for each full link. Cheaper routes fill about this many more than the start does. */
-const FURTHER_ROWS = 20;
+const FURTHER_ROWS = 10;
 /** The basis's inverse is dense. With more full links than this, a crossover that no one asked for would cost too much. */
 const MOST_SIMPLEX_ROWS = 100;
-/** A link counts as full within this share of the greatest utilisation. */
-const FULL_SHARE = 0.999;
+/**
+ * A link counts as full above this share of the greatest utilisation. An interior point of a loose tolerance stays some
+ * way under the capacities that bind.
+ */
+const FULL_SHARE = 0.97;
 
 /** Whether bushes can hold the routes at all. */
 export const bushesFit = (network: Network): boolean =>

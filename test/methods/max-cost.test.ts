@@ -70,13 +70,16 @@ it.each(["utility", "max-min", "least-utilisation", "least-cost"])(
   },
 );
 
-/** A chain of diamonds, whose sides trade cost against capacity in powers of two: no path beats another in both. */
+/**
+ * A chain of diamonds, whose sides trade cost against capacity in powers of two: no path beats another in both. The
+ * least lie nearest the destination, so the first search keeps a label for each way through them.
+ */
 function diamonds(count) {
   const links = seeds(count).flatMap((i) => [
-    { from: i, to: i + 1, capacity: 1, cost: 2 ** i },
-    { from: i, to: i + 1, capacity: 1 / (1 + 2 ** i), cost: 0 },
+    { from: i + 1, to: i, capacity: 1, cost: 2 ** i },
+    { from: i + 1, to: i, capacity: 1 / (1 + 2 ** i), cost: 0 },
   ]);
-  return { objective: "max-min", links, sessions: [{ source: 0, destination: count, maxCost: 2 ** (count - 1) }] };
+  return { objective: "max-min", links, sessions: [{ source: count, destination: 0, maxCost: 2 ** (count - 1) }] };
 }
 
 it.each(["utility", "max-min"])("makes room for as many labels as a search needs under %s", (objective) => {

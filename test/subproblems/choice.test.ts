@@ -74,7 +74,7 @@ describe("paths that tail off, as sessions across a grid make them", () => {
   });
 
   it("ends on paths, at path-newton's optimum, in far less work", () => {
-    const wide = shapeOf("grid-26-26", 2);
+    const wide = shapeOf("grid-30-30", 2);
     const [chosen, alone] = [solveWithTurns(wide), solveWithTurns(wide, { method: "path-newton" })];
     expectOptimal(wide, chosen.solution, 1e-6);
     expectSameOptimum(chosen.solution, alone.solution);

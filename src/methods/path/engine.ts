@@ -22,6 +22,8 @@ const SEEDED_ROUND = 30;
 const FIRST_GAP = 0.11;
 /** The most rounds of pricing in one iteration. Past this, the paths that they find are too alike to help. */
 const MAX_SEARCHES = 8;
+/** The most rounds where the system is too costly to factor. No path leaves then, so each adds to every later product. */
+const MAX_COSTLY_SEARCHES = 2;
 /**
  * A warm start's complementarity is `warmComplementarity` × gap^WARM_POWER × the gap's scale. The exponent was fitted
  * on problems with changed weights and with failures.
@@ -33,7 +35,7 @@ const PROBATION_STEPS = 13;
  * Column generation is tailing off once prefixes × gap exceeds this share of destinations × nodes. A pass over
  * bush-newton's bushes, which have that many nodes, would then be cheaper.
  */
-const PREFIXES_PER_BUSH_NODE = 0.4;
+const PREFIXES_PER_BUSH_NODE = 0.15;
 /**
  * Column generation is never tailing off while prefixes × gap is under this, since the rest of the solve is then quick.
  */
@@ -182,7 +184,7 @@ export class PathEngine {
     // nearly cheapest paths. So none is pruned.
     const { isCostlyToFactor } = this.system;
     const isLagging = this.saving > this.mu * this.state.weightSum;
-    this.searches = isLagging ? Math.min(MAX_SEARCHES, 2 * this.searches) : 1;
+    this.searches = isLagging ? Math.min(isCostlyToFactor ? MAX_COSTLY_SEARCHES : MAX_SEARCHES, 2 * this.searches) : 1;
     this.admit(pruning && !isCostlyToFactor ? this.policy.pruneShare : 0);
     for (let k = 1; k < this.searches && !budget.interruption(); k++) {
       if (this.run.diversifyPricing(this.net, this.state.ref, prover.found.ref, k === 1) === 0) break;

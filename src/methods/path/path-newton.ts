@@ -17,6 +17,11 @@ const MOST_WARM_GAP = 0.3;
  * paths.
  */
 const EXTRA_ITERATIONS = 5;
+/**
+ * Once the gap is under this share of the tolerance, a repeated try at postsolve may keep paths under the drop
+ * tolerance. By then, any path that was emptying has gone, so a small path that remains is needed.
+ */
+const LAST_TRY_GAP = 0.02;
 /** A warm start moves into the interior as if its gap were at least this, since a gap of 0 would leave it on the boundary. */
 const LEAST_WARM_GAP = 1e-12;
 /** An iteration makes progress if it brings the gap, or the absolute gap, under this share of the best so far. */
@@ -54,23 +59,24 @@ export function fromNear(job: Job, policy: StepPolicy, routes: Routes, gap: numb
 
 /** Follows the central path. */
 function* follow(job: Job, engine: PathEngine): Run<Ending> {
-  const { budget, incumbent, subproblem } = job;
+  const { settings, budget, incumbent, subproblem } = job;
   const { kernel, net } = job.network;
   const watch = new StallWatch();
   let extraIterations = 0;
+  let hasTriedPostsolve = false;
   for (let steps = 0; ; steps++) {
     const gap = yield* engine.certify();
     if (steps > 0) job.report?.();
-    watch.record(
-      gap,
-      subproblem.kind === "min-cost" ? engine.mu : engine.absoluteGap,
-      kernel.run.pathCount(engine.master.ref),
-    );
+    const absoluteGap = subproblem.kind === "min-cost" ? engine.mu : engine.absoluteGap;
+    watch.record(gap, absoluteGap, kernel.run.pathCount(engine.master.ref));
     const isEnough = incumbent.isEnough(gap);
     if (isEnough && !isUtility(job)) return FINISHED;
     if (budget.exhaustion() || watch.idle > engine.policy.patience || !(engine.mu > 0)) return STALLED;
     if (isEnough && isUtility(job) && (++extraIterations > EXTRA_ITERATIONS || marginalsMatchPrices(job, engine))) {
-      if (yield* tryPostsolve(job, { routes: engine.master, gap }, extraIterations > EXTRA_ITERATIONS)) return FINISHED;
+      const isLastTry =
+        extraIterations > EXTRA_ITERATIONS || (hasTriedPostsolve && gap < LAST_TRY_GAP * settings.tolerance);
+      hasTriedPostsolve = true;
+      if (yield* tryPostsolve(job, { routes: engine.master, gap }, isLastTry)) return FINISHED;
       if ((yield* engine.certify()) === Infinity && budget.interruption()) return STALLED;
     }
     if (engine.isTailingOff(steps) && job.hasSuccessor("tailing-off")) return { reason: "tailing-off" };

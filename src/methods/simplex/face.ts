@@ -1,11 +1,9 @@
 // The routings that the levels so far leave open, and the searches that keep to them.
+import { SEARCH_WORK } from "../../../assembly/problem/work.js";
 import type { Block } from "../../kernel/block.js";
 import { Done, type Run } from "../../kernel/slices.js";
 import { FACE } from "./layout.js";
 import type { Simplex } from "./simplex.js";
-
-/** A search takes about this many nanoseconds for each link and destination. */
-const LINK_WORK = 10;
 
 export class Face {
   block: Block<typeof FACE>;
@@ -17,7 +15,7 @@ export class Face {
 
   /** About the work of a search. */
   get work(): number {
-    return LINK_WORK * this.block.destinations * this.block.links;
+    return SEARCH_WORK * this.block.destinations * this.block.links;
   }
 
   /** Narrows the face by the last search, which proved a level. Returns false if the budget interrupts it. */

@@ -1,5 +1,5 @@
 // Rates that follow one factor, raised until the network blocks them.
-import { GROWN, PAUSED, STUCK } from "../../../assembly/problem/verdict.js";
+import { GROWN, PAUSED, SHORT_LIST, STUCK } from "../../../assembly/problem/verdict.js";
 import { growLabels } from "../../kernel/shards.js";
 import type { Run } from "../../kernel/slices.js";
 import { greatestRatio } from "../../problem/vectors.js";
@@ -12,8 +12,6 @@ import { Simplex } from "./simplex.js";
  * A full search bounds the factor. The pivots between two such searches take this many times the work of one search.
  */
 const BOUND_INTERVAL = 20;
-/** A slice of pivots begins with room in the pool for at least this many new paths of the greatest length. */
-const NEW_PATHS = 8;
 
 /** Makes the rates, now `factor` times their `growth`, grow with it. If `isLimited`, each stops at its limit. */
 function setGrowth(simplex: Simplex, growth: Float64Array, factor: number, isLimited: boolean): void {
@@ -80,7 +78,7 @@ export function* raise(
   const { run, net, state, pool, job } = simplex;
   const [searcher] = job.network.searchers;
   const slice = (work: number): number => {
-    simplex.reserve(NEW_PATHS, NEW_PATHS * searcher.nodes);
+    simplex.reserve(SHORT_LIST, SHORT_LIST * searcher.nodes);
     const verdict = run.raiseFactor(net, searcher.ref, face.block.ref, state.ref, pool.ref, work);
     state.nextBound -= state.work;
     if (!growLabels(job.network.kernel, searcher)) return verdict;
