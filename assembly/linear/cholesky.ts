@@ -2,11 +2,7 @@
 // the inner loop reads two streams and holds its whole tile in eight vector registers.
 import { LEAST_PIVOT } from "../problem/rounding";
 
-/**
- * This many panels are factored together, sharing each pass over the earlier panels. They fit in the second-level
- * cache.
- */
-const BLOCK = 8;
+import { BLOCK_ROWS } from "./block";
 
 export function panelStart(panel: i32): i32 {
   return 8 * panel * (panel + 1);
@@ -106,8 +102,8 @@ function divideTile(d: Dense, i: i32, j: i32): void {
 /** Factors rows `from` up to `to`, both multiples of 4. The rows before them must be factored already. */
 export function factorRows(d: Dense, from: i32, to: i32): void {
   const panels = d.panels;
-  for (let first = from >> 2; first < to >> 2; first += BLOCK) {
-    const end = min(first + BLOCK, to >> 2);
+  for (let first = from >> 2; first < to >> 2; first += BLOCK_ROWS >> 2) {
+    const end = min(first + (BLOCK_ROWS >> 2), to >> 2);
     for (let j = 0; j < end; j++) {
       const columns = panels.span(panelStart(j), 16 * j);
       const top = max(first, j);

@@ -15,9 +15,9 @@ const SAVING_SHARE = 0.1;
 
 /**
  * Prices the master's paths and sums its flows. Asks the next search for the paths that would save a session `entryThreshold`
- * times its barrier weight.
+ * times its barrier weight, and at least the fraction `margin` of its price.
  */
-export function measureMaster(net: Net, s: Interior, master: Routing, entryThreshold: f64): void {
+export function measureMaster(net: Net, s: Interior, master: Routing, entryThreshold: f64, margin: f64): void {
   const total = s.total;
   const leastPathPrice = s.leastPathPrice;
   for (let l = 0, links = net.links; l < links; l++) master.price[l] = s.fullPrice[l] = s.price[l] + net.baseCost[l];
@@ -37,7 +37,7 @@ export function measureMaster(net: Net, s: Interior, master: Routing, entryThres
     leastPathPrice[f] = Lanes.min(leastPathPrice[f], cost);
   }
   scatterLoads(s, s.load);
-  wantPaths(net, s, entryThreshold);
+  wantPaths(net, s, entryThreshold, margin);
 }
 
 /** G = Σ s (least price in the master − cheapest price), over the sessions whose cheapest path is about to join. */

@@ -1,3 +1,4 @@
+import { BLOCK_ROWS } from "../../assembly/linear/block.js";
 import { fail } from "../errors.js";
 import type { Block } from "../kernel/block.js";
 import { type Budget, SLICE } from "../kernel/budget.js";
@@ -25,9 +26,6 @@ export function createDenseMatrix({ store }: Kernel, rows: number): DenseMatrix 
 export const factorWork = (rows: number): number => rows * rows * (4 + rows / 50);
 /** The estimated nanoseconds of one solve with a dense factor. */
 export const solveWork = (rows: number): number => 0.4 * rows * rows;
-
-/** Rows are factored in multiples of this, which is the kernel's block. */
-const BLOCK = 32;
 
 export class Cholesky {
   private dense!: DenseMatrix;
@@ -68,7 +66,7 @@ export class Cholesky {
     if (assembling && !(yield* assembling)) return false;
     for (let from = 0, to = 0; to < size; from = to) {
       if (from > 0 && this.budget && !(yield* this.budget.pause())) return false;
-      while (to < size && factorWork(to) - factorWork(from) < SLICE) to = Math.min(size, to + BLOCK);
+      while (to < size && factorWork(to) - factorWork(from) < SLICE) to = Math.min(size, to + BLOCK_ROWS);
       this.kernel.run.factorRows(ref, from, to);
     }
     return true;

@@ -16,13 +16,14 @@ export class Demands {
     return gapScale;
   }
 
-  static wantPaths(net: Net, s: Interior, entryThreshold: f64): void {
+  static wantPaths(net: Net, s: Interior, entryThreshold: f64, margin: f64): void {
     s.newPathShare = NEW_PATH_SHARE;
     for (let f = 0; f < net.sessions; f++) {
       const leastPathPrice = s.leastPathPrice[f];
       // The same path, summed in another order, may seem cheaper by rounding.
       net.wanted[f] =
-        leastPathPrice - Lanes.max((entryThreshold * s.barrierWeight[f]) / s.total[f], SUM_ROUNDING * leastPathPrice);
+        leastPathPrice -
+        Lanes.max((entryThreshold * s.barrierWeight[f]) / s.total[f], Lanes.max(margin, SUM_ROUNDING) * leastPathPrice);
       s.newPathPriceScale[f] = leastPathPrice;
     }
   }

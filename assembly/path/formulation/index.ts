@@ -39,9 +39,9 @@ export function enterSession(net: Net, s: Interior, f: i32, rate: f64, leastPath
  * Asks the next search for the paths that save enough to join the master. Sets `newPathPriceScale` and `newPathShare`
  * for them.
  */
-export function wantPaths(net: Net, s: Interior, entryThreshold: f64): void {
-  if (net.kind === UTILITY) Utilities.wantPaths(net, s, entryThreshold);
-  else Demands.wantPaths(net, s, entryThreshold);
+export function wantPaths(net: Net, s: Interior, entryThreshold: f64, margin: f64): void {
+  if (net.kind === UTILITY) Utilities.wantPaths(net, s, entryThreshold, margin);
+  else Demands.wantPaths(net, s, entryThreshold, margin);
 }
 
 /** Sets the master's `rate` and `total` from its flows, as the certificate needs them. */

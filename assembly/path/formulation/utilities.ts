@@ -44,7 +44,7 @@ export class Utilities {
     s.limitPrice[f] = Lanes.max(marginal - leastPathPrice, mu / slack);
   }
 
-  static wantPaths(net: Net, s: Interior, entryThreshold: f64): void {
+  static wantPaths(net: Net, s: Interior, entryThreshold: f64, margin: f64): void {
     s.newPathShare = 1;
     for (let f = 0, sessions = net.sessions; f < sessions; f++) {
       const leastPathPrice = s.leastPathPrice[f];
@@ -55,8 +55,9 @@ export class Utilities {
       );
       // Where the utility is linear, the least saving counts in the bound at the greatest rate, not the present one.
       const floor = net.form[f] === LINEAR ? marginal - 2 * s.limitPrice[f] : net.priceFloor[f];
+      const wanted = leastPathPrice - Lanes.max(leastSaving, margin * leastPathPrice);
       // The same path, summed in another order, may seem cheaper by rounding.
-      net.wanted[f] = Lanes.min(leastPathPrice * (1 - SUM_ROUNDING), Lanes.max(leastPathPrice - leastSaving, floor));
+      net.wanted[f] = Lanes.min(leastPathPrice * (1 - SUM_ROUNDING), Lanes.max(wanted, floor));
       s.newPathPriceScale[f] = marginal;
     }
   }

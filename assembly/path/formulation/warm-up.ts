@@ -1,5 +1,6 @@
 // What the formulations share in the warm-up, which treats every utility as a logarithm of weight `budget`.
-import { leastAlong, pathCount, sumRates } from "../../proof/routing";
+import { UTILITY } from "../../problem/kind";
+import { leastAlong, sumRates } from "../../proof/routing";
 
 /**
  * A session's budget is at least this share of the mean budget. If it started with almost no rate, its marginal utility
@@ -18,10 +19,16 @@ export function floorBudgets(net: Net, s: Interior): f64 {
   return sum;
 }
 
-/** Scales each path of r until its fullest link fits, and then by `fullness`. */
+/**
+ * Scales each path of r until its fullest link fits, and then by `fullness`. A session with α > 1 takes that factor's
+ * α-th root, so that its marginal utility rises no more than a logarithm's.
+ */
 export function shrinkPaths(net: Net, r: Routing, fullness: f64): void {
   const share = net.linkScratch;
   for (let l = 0; l < net.links; l++) share[l] = Lanes.min(1, net.capacity[l] / r.load[l]);
-  for (let p = 0, paths = pathCount(r); p < paths; p++) r.rate[p] *= fullness * leastAlong(r, p, share);
+  for (let f = 0; f < net.sessions; f++) {
+    const own = net.kind === UTILITY && net.alpha[f] > 1 ? Math.pow(fullness, 1 / net.alpha[f]) : fullness;
+    for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) r.rate[p] *= own * leastAlong(r, p, share);
+  }
   sumRates(r);
 }

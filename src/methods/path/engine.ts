@@ -29,6 +29,11 @@ const MAX_COSTLY_SEARCHES = 2;
  * on problems with changed weights and with failures.
  */
 const WARM_POWER = 0.65;
+/**
+ * A path joins the master only if its relative saving in price is at least this share of the tolerance. Otherwise an
+ * attempt that has stalled could go on adding paths for a long time.
+ */
+const MARGIN = 0.06;
 /** Tailing off is not judged before this many steps, by which most problems are nearly solved. */
 const PROBATION_STEPS = 13;
 /**
@@ -164,8 +169,9 @@ export class PathEngine {
   /** Searches for cheaper paths, certifies the present point and returns its gap. It is Infinity if the budget stops the search. */
   *certify(): Run<number> {
     const { run, net, state, master } = this;
-    run.measureMaster(net, state.ref, master.ref, this.policy.entryThreshold * this.mu);
-    if (!(yield* this.job.prover.price(master))) return Infinity;
+    const { prover, settings } = this.job;
+    run.measureMaster(net, state.ref, master.ref, this.policy.entryThreshold * this.mu, MARGIN * settings.tolerance);
+    if (!(yield* prover.price(master))) return Infinity;
     this.saving = run.sumSaving(net, state.ref);
     run.fitMaster(net, state.ref, master.ref);
     const gap = this.job.incumbent.offer(master);

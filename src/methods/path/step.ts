@@ -8,15 +8,10 @@ import type { PathEngine } from "./engine.js";
  * one of its two factors can do so.
  */
 const LEAST_PRODUCT = 0.14;
-/** The error that conjugate gradients may leave in the predictor, as a share of the complementarity. */
+/** The error that conjugate gradients may leave in the predictor, as a share of the complementarity or the gap, whichever is greater. */
 const PREDICTOR_ERROR = 0.36;
-/** The error that conjugate gradients may leave in the corrector, as a share of the complementarity. */
+/** The error that conjugate gradients may leave in the corrector, as a share of the complementarity or the gap, whichever is greater. */
 const CORRECTOR_ERROR = 0.07;
-/**
- * In setting the error allowed to conjugate gradients, the complementarity counts as at least this share of the
- * absolute gap.
- */
-const LEAST_ERROR_SCALE = 0.45;
 /** Where the system is too costly to factor, the policy's `overshootShare` is multiplied by this. */
 const COSTLY_OVERSHOOT = 0.3;
 
@@ -25,7 +20,7 @@ export function* takeStep(engine: PathEngine, run: WasmKernels, net: Net): Run<b
   const { state, system, master, policy } = engine;
   let isCompleted = yield* system.build(master, engine.gapScale);
   engine.mu = state.complementarity / state.weightSum;
-  const error = Math.max(state.complementarity, LEAST_ERROR_SCALE * engine.absoluteGap);
+  const error = Math.max(state.complementarity, engine.absoluteGap);
   let target = 0;
   let secondOrder = 0;
   // Two passes: the predictor, then the corrector.
