@@ -1,7 +1,7 @@
 import { badOption } from "../errors.js";
 import { isRecord, isWeight, WEIGHT } from "../problem/checks.js";
 import { counted, show, suggestion } from "../text.js";
-import { COLUMN_ROLES, FORMATS, type InputFile, type ReadOptions } from "./types.js";
+import { COLUMN_ROLES, DEMAND_USES, FORMATS, type InputFile, type ReadOptions } from "./types.js";
 
 const oneOf = (...values: readonly unknown[]): [(value: unknown) => boolean, string] => [
   (value) => values.includes(value),
@@ -10,7 +10,7 @@ const oneOf = (...values: readonly unknown[]): [(value: unknown) => boolean, str
 
 const RULES: Record<keyof ReadOptions, [(value: unknown) => boolean, string]> = {
   format: oneOf(...FORMATS),
-  demands: oneOf("cap", "weight", "both"),
+  demands: oneOf(...DEMAND_USES),
   defaultCapacity: [isWeight, WEIGHT],
   allPairs: oneOf(true, false),
   undirected: oneOf(true, false),
@@ -38,6 +38,8 @@ const RULES: Record<keyof ReadOptions, [(value: unknown) => boolean, string]> = 
   ],
 };
 
+export const READ_OPTIONS = Object.keys(RULES) as (keyof ReadOptions)[];
+
 export function checkArguments(files: InputFile[], options: ReadOptions): void {
   if (files.length < 1 || files.length > 3)
     badOption(
@@ -51,8 +53,7 @@ export function checkArguments(files: InputFile[], options: ReadOptions): void {
   }
   if (!isRecord(options)) badOption("options", `must be an object, but is ${show(options)}.`);
   for (const [key, value] of Object.entries(options)) {
-    if (!Object.hasOwn(RULES, key))
-      badOption("options", `unknown key ${show(key)}.${suggestion(key, Object.keys(RULES))}`);
+    if (!Object.hasOwn(RULES, key)) badOption("options", `unknown key ${show(key)}.${suggestion(key, READ_OPTIONS)}`);
     const [test, what] = RULES[key as keyof ReadOptions];
     if (value !== undefined && !test(value)) badOption(key, `must be ${what}, but is ${show(value)}.`);
   }

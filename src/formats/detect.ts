@@ -11,8 +11,8 @@ import { readRepetita } from "./graphs/repetita.js";
 import { readSndlib } from "./graphs/sndlib.js";
 import { readSndlibXml } from "./graphs/sndlib-xml.js";
 import { readTntp } from "./graphs/tntp.js";
-import { bareDemands, countMatrices, refuseSeries } from "./tables/bare.js";
-import { openTable, type Table } from "./tables/csv.js";
+import { bareDemands, checkOneMatrix } from "./tables/bare.js";
+import { openTable } from "./tables/csv.js";
 import { MATRIX_MARKET, readMatrixMarket } from "./tables/matrix-market.js";
 import { recordsAsTable } from "./tables/records.js";
 import { bytesOf, refuseFile, Source } from "./text/source.js";
@@ -70,12 +70,11 @@ function openText(source: Source, options: ReadOptions, given?: Format): OpenFil
   let format = given ?? sniff(source);
   // An accent is one character or two, by the system that saved it. JSON keeps its names to the letter.
   if (!["json", "problem", "node-link"].includes(format)) source.text = source.text.normalize();
-  if (format === "csv") return { ...openTable(source, options), source, format };
+  if (format === "csv") return openTable(source, options);
   let draft: Draft;
   if (format === "json" || format === "problem" || format === "node-link") {
     const json = format === "problem" ? parseJson(source) : parsePythonJson(source);
-    if (format === "json" && recordsAsTable(source, json))
-      return { ...openTable(source, options), source, format: "csv" };
+    if (format === "json" && recordsAsTable(source, json)) return openTable(source, options);
     if (format === "json") format = isNodeLink(json) ? "node-link" : "problem";
     draft = format === "problem" ? readProblemJson(source, json) : readNodeLink(source, json, options);
   } else draft = READERS[format](source, options);
@@ -88,7 +87,7 @@ function openText(source: Source, options: ReadOptions, given?: Format): OpenFil
 export function openNumbers(name: string, shape: number[], values: Float64Array): OpenFile {
   const source = new Source({ name, content: "" });
   const read = (_: unknown, { ids }: Known = { ids: [], isName: () => false }): Draft => {
-    refuseSeries(source, countMatrices(source, shape, ids.length));
+    checkOneMatrix(source, shape, ids.length);
     return bareDemands(source, values, ids, (row) => `row ${row}`);
   };
   return { source, format: "csv", holds: "demands", read };
@@ -96,8 +95,8 @@ export function openNumbers(name: string, shape: number[], values: Float64Array)
 
 function openSheets(name: string, sheets: Source[], options: ReadOptions): OpenFile[] {
   if (sheets.length === 0) refuseFile(name, "is empty. Give a workbook with a network or demands.");
-  const reopen = (copy: Source): Table => openTable(copy, options);
-  return sheets.map((source) => ({ ...openTable(source, options), source, format: "csv", reopen }));
+  const reopen = (copy: Source): OpenFile => openTable(copy, options);
+  return sheets.map((source) => ({ ...reopen(source), reopen }));
 }
 
 /** A file as the readers see it: one, or one for each sheet of a workbook. */

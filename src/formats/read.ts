@@ -55,14 +55,7 @@ function readLinks(links: OpenFile, nodes: OpenFile | undefined, options: ReadOp
 }
 
 export function placesOf({ network: { nodes = [] }, ids, zones }: ReadNetwork): Places {
-  return {
-    ids,
-    zones,
-    names: new NodeNames(
-      ids,
-      nodes.map(({ label }) => label),
-    ),
-  };
+  return { ids, zones, names: new NodeNames(ids, nodes) };
 }
 
 function warnOfUnits(source: Source, { hasUnit, typical }: ReadNetwork, draft: Draft, sessions: Session[]): void {
@@ -179,23 +172,15 @@ export function readNetwork(input: InputFile | InputFile[], options: ReadOptions
 
 /** A given format is the network's, so it passes over files that are plainly tables of demands or of nodes. */
 function openAll(files: InputFile[], options: ReadOptions): OpenFile[] {
-  const sniffed = files.map((file) => {
+  const isOther = (file: InputFile): boolean => {
     try {
-      return openFiles(file, options);
-    } catch (error) {
-      if (!options.format) throw error;
-      return undefined;
+      return openFiles(file, options).every(({ holds }) => holds === "demands" || holds === "nodes");
+    } catch {
+      return false;
     }
-  });
-  const isOther = (parts?: OpenFile[]): boolean =>
-    files.length > 1 && Boolean(parts?.every(({ holds }) => holds === "demands" || holds === "nodes"));
-  const network = options.format
-    ? Math.max(
-        0,
-        sniffed.findIndex((parts) => !isOther(parts)),
-      )
-    : -1;
+  };
+  const network = (options.format && files.length > 1 && files.find((file) => !isOther(file))) || files[0];
   return files.flatMap((file, i) =>
-    i === network ? openFiles(file, options, options.format) : (sniffed[i] ?? openFiles(file, options)),
+    openFiles(file, options, i === files.indexOf(network) ? options.format : undefined),
   );
 }

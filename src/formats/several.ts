@@ -1,9 +1,9 @@
 // The matrices of a table that holds several, as monitoring tools export them. Each comes out as a plain table of its own.
 import { isEmptyLine, kindOfLine, type Matrix, matrixOfLine } from "./series.js";
 import { isNumberCell, isTimeCell } from "./tables/cells.js";
-import { findHeader, type Header } from "./tables/header.js";
+import { findHeader } from "./tables/header.js";
 import { CsvList } from "./tables/list.js";
-import { findTable, joinRows, type Row, splitRows } from "./tables/rows.js";
+import { findTable, type Row, splitRows, underTitles } from "./tables/rows.js";
 import { findTimes } from "./tables/times.js";
 import type { Source } from "./text/source.js";
 import type { Known, ReadOptions } from "./types.js";
@@ -11,26 +11,15 @@ import type { Known, ReadOptions } from "./types.js";
 /** The lines among which the first flattened matrix is looked for. */
 export const OPENING_LINES = 4;
 
-/** The titles above the headings stay, since they may state a unit. */
 function partOf(source: Source, time: string, delimiter: string, rows: Row[]): Matrix {
-  const titles = source.text.split("\n", rows[0].line - 1).map((title) => `#${title.replace(/[,;|\t"]/g, " ")}`);
-  const table = joinRows(
-    rows.map(({ cells }) => cells.map((cell) => cell?.replaceAll("\n", " "))),
-    delimiter,
-  );
-  const lines = [...titles.map((_, i) => i + 1), ...rows.map(({ line }) => line)].map((line) => source.originOf(line));
-  return { name: `${source.name}, ${time}`, sheet: [...titles, table].join("\n"), title: source.title, lines };
+  const unbroken = rows.map(({ cells, line }) => ({ cells: cells.map((cell) => cell?.replaceAll("\n", " ")), line }));
+  const { text, lines } = underTitles(source, unbroken, delimiter);
+  return { name: `${source.name}, ${time}`, sheet: text, title: source.title, lines };
 }
 
 /** A list with a time on each row, or with a column for each time. */
-function splitList(
-  source: Source,
-  header: Header,
-  delimiter: string,
-  options: ReadOptions,
-  known: Known,
-): Matrix[] | undefined {
-  const list = new CsvList(source, header, delimiter, options, known.isName);
+function splitList(list: CsvList): Matrix[] | undefined {
+  const { source, header, delimiter } = list;
   const { row } = header;
   const times = findTimes(list);
   if (times) return Array.from(times.groups, ([time, rows]) => partOf(source, time, delimiter, [row, ...rows]));
@@ -87,6 +76,6 @@ function splitFlat(source: Source, nodes: number): Matrix[] | undefined {
 /** Nothing if the table is one matrix. */
 export function splitSeveral(source: Source, options: ReadOptions, known: Known): Matrix[] | undefined {
   const list = findTable(source, (rows) => findHeader(rows, options.column));
-  if (list) return splitList(source, list.found, list.delimiter, options, known);
+  if (list) return splitList(new CsvList(source, list.found, list.delimiter, options, known.isName));
   return splitByPairs(source, known) ?? splitFlat(source, known.ids.length);
 }

@@ -1,4 +1,4 @@
-import type { NetworkNode, NodeId, Problem } from "../problem/types.js";
+import type { Link, NetworkNode, NodeId, Problem, Session } from "../problem/types.js";
 import type { Source } from "./text/source.js";
 
 export const FORMATS = [
@@ -14,6 +14,8 @@ export const FORMATS = [
 ] as const;
 
 export type Format = (typeof FORMATS)[number];
+
+export const DEMAND_USES = ["cap", "weight", "both"] as const;
 
 export const COLUMN_ROLES = [
   "from",
@@ -95,34 +97,18 @@ export interface FilledIn {
 /** Where an entry stands: a line number, or a path such as `links[3]` in JSON. */
 export type Where = number | string;
 
-export interface DraftLink {
-  from: NodeId;
-  to: NodeId;
+export interface DraftLink extends Omit<Link, "capacity"> {
   capacity: number | undefined;
   directed: boolean;
   /** Whether the capacity is only what could be bought. */
   isModule?: boolean;
-  cost?: number;
-  upgradeCost?: number;
-  risks?: string[];
-  id?: string;
-  label?: string;
   where: Where;
 }
 
-export interface DraftDemand {
-  source: NodeId;
-  destination: NodeId;
+/** Its `weight` and `maxRate` come from columns that say which they are. */
+export interface DraftDemand extends Omit<Session, "paths" | "utility"> {
   /** Becomes the limit, the weight or both, as the options say. */
   value?: number;
-  /** From columns that say which they are. */
-  weight?: number;
-  maxRate?: number;
-  alpha?: number;
-  priority?: number;
-  maxCost?: number;
-  id?: string;
-  label?: string;
   where: Where;
 }
 
@@ -155,7 +141,7 @@ export interface OpenFile {
   isMatrix?: boolean;
   ends?(): string[];
   /** Of a sheet: opens a copy of it, on which a reading can be tried. */
-  reopen?(copy: Source): Pick<OpenFile, "read">;
+  reopen?(copy: Source): OpenFile;
   read(as: Holding, known?: Known): Draft;
 }
 

@@ -1,6 +1,6 @@
 // The parts of an Office package, which are found through its relationships (ECMA-376, part 2).
 import { Source, wideEncoding } from "../text/source.js";
-import { readXml, type XmlElement } from "../text/xml.js";
+import { readXml, type XmlElement, type XmlHandlers } from "../text/xml.js";
 import { Zip } from "./zip.js";
 
 export interface Relationship {
@@ -10,23 +10,10 @@ export interface Relationship {
   path: string;
 }
 
-export class Package {
-  private readonly zip: Zip;
-
-  constructor(
-    private readonly name: string,
-    bytes: Uint8Array,
-  ) {
-    this.zip = new Zip(name, bytes);
-  }
-
-  has(path: string): boolean {
-    return this.zip.has(path);
-  }
-
+export class Package extends Zip {
   /** Streams a part through the handlers. An error names it as `name`. */
-  read(path: string, handlers: Record<string, (element: XmlElement) => void>, name = this.name): void {
-    readXml(new Source({ name, content: "" }), new Map(Object.entries(handlers)), this.textOf(path));
+  read(path: string, handlers: XmlHandlers, name = this.name): void {
+    readXml(new Source({ name, content: "" }), handlers, this.textOf(path));
   }
 
   /** Those of a part, or with "" of the whole package. */
@@ -47,7 +34,7 @@ export class Package {
 
   private *textOf(path: string): Generator<string> {
     let decoder: InstanceType<typeof TextDecoder> | undefined;
-    for (const piece of this.zip.pieces(path)) {
+    for (const piece of this.pieces(path)) {
       decoder ??= new TextDecoder(wideEncoding(piece));
       yield decoder.decode(piece, { stream: true });
     }

@@ -1,5 +1,4 @@
 // One sheet of a workbook, as the plain table that a person sees in it.
-import { FairflowError } from "../../errors.js";
 import { MAX_CELLS, Source } from "../text/source.js";
 import { child, type XmlElement } from "../text/xml.js";
 import { type Format, plain } from "./number-formats.js";
@@ -97,7 +96,7 @@ export function readSheet(book: Book, path: string, name: string): Source {
     if (cells.size > 0) grid.set(row, cells);
     if (cells.size > 0 && /^(1|true)$/.test(attributes.hidden ?? "")) source.tally("read # too.", "hidden row");
     if (grid.size * used.size > MAX_CELLS)
-      throw new FairflowError("too-large", source.name, `spans more than the limit of ${MAX_CELLS} cells.`);
+      source.refuseSize(undefined, `spans more than the limit of ${MAX_CELLS} cells.`);
     [row, column, cells] = [row + 1, -1, cells.size > 0 ? new Map() : cells];
   };
   book.parts.read(

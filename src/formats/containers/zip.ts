@@ -47,7 +47,7 @@ function readEntries(bytes: Uint8Array): Map<string, Entry> {
 }
 
 /** Parts' names differ neither by letter case nor by percent-encoding. */
-export function partName(name: string): string {
+function partName(name: string): string {
   const decoded = name.replace(/(%[\da-f]{2})+/gi, (code) =>
     new TextDecoder().decode(Uint8Array.from(code.slice(1).split("%"), (pair) => Number.parseInt(pair, 16))),
   );
@@ -72,7 +72,7 @@ export class Zip {
   private unpacked = 0;
 
   constructor(
-    private readonly name: string,
+    protected readonly name: string,
     bytes: Uint8Array,
   ) {
     try {

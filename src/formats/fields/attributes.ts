@@ -100,12 +100,7 @@ export class EdgeReader {
       this.used.add(name);
       const ways = readWays(source, { ...meaning, name, texts: this.textsOf(name), whereOf: (l) => links[l].where });
       if (!ways) continue;
-      const isListed =
-        areListedBothWays(
-          meaning,
-          links.map(({ from, to }) => [from, to]),
-          ways,
-        ) && links.every(({ directed }) => directed);
+      const isListed = areListedBothWays(meaning, links, ways) && links.every(({ directed }) => directed);
       for (const [l, link] of links.entries()) {
         if (ways[l] === -1) [link.from, link.to] = [link.to, link.from];
         if (ways[l] !== undefined) link.directed = ways[l] !== 0 || isListed;

@@ -1,4 +1,5 @@
 // Which way each link runs, by a column or an attribute.
+import type { NodeId } from "../../problem/types.js";
 import { show } from "../../text.js";
 import type { Source } from "../text/source.js";
 import type { Where } from "../types.js";
@@ -49,10 +50,16 @@ export function readWays(source: Source, given: Directions): (Way | undefined)[]
   return undefined;
 }
 
+type Ends = { from: NodeId; to: NodeId };
+
+/** Whether there are links, and the reverse of each is among them. */
+export function haveReverses(links: Ends[]): boolean {
+  const listed = new Set(links.map(({ from, to }) => `${from}\n${to}`));
+  return links.length > 0 && links.every(({ from, to }) => listed.has(`${to}\n${from}`));
+}
+
 /** OpenStreetMap's tools list a two-way street once for each way, and call both rows two-way. Each is then one link. */
-export function areListedBothWays(given: Meaning, ends: [unknown, unknown][], ways: (Way | undefined)[]): boolean {
-  const twoWay = ends.filter((_, i) => ways[i] === 0);
-  const listed = new Set(twoWay.map(([from, to]) => `${from}\n${to}`));
-  const isOneWayFlag = given.role === "directed" && given.rank >= 1;
-  return isOneWayFlag && twoWay.length > 0 && twoWay.every(([from, to]) => listed.has(`${to}\n${from}`));
+export function areListedBothWays({ role, rank }: Meaning, links: Ends[], ways: (Way | undefined)[]): boolean {
+  const isOneWayFlag = role === "directed" && rank >= 1;
+  return isOneWayFlag && haveReverses(links.filter((_, i) => ways[i] === 0));
 }

@@ -74,6 +74,6 @@ export function readGraphml(source: Source, options: ReadOptions): Draft {
   };
   const hyperedge = (element: XmlElement): void =>
     source.fail(element.line, "a <hyperedge> is no link. Replace it by a node and edges.");
-  readXml(source, new Map(Object.entries({ key, node, edge, graph, hyperedge })));
+  readXml(source, { key, node, edge, graph, hyperedge });
   return { nodes, ...edges.finish(ofGraph) };
 }

@@ -51,10 +51,14 @@ function readSections(source: Source): Map<string, Row[]> {
 export function readRepetita(source: Source, options: ReadOptions): Draft {
   const sections = readSections(source);
   const draft: Draft = { byPosition: true };
-  const ends = ({ cells, line }: Row): number[] => [
-    source.whole(cells[1], line, "src"),
-    source.whole(cells[2], line, "dest"),
-  ];
+  /** What a row of EDGES and one of DEMANDS share. They differ in the column of `bw`. */
+  const entryOf = ({ cells, line }: Row, bw: number) => ({
+    id: cells[0],
+    from: source.whole(cells[1], line, "src"),
+    to: source.whole(cells[2], line, "dest"),
+    capacity: source.number(cells[bw], line, "bw"),
+    where: line,
+  });
   const [nodes, edges] = [sections.get("NODES"), sections.get("EDGES")];
   if (!nodes !== !edges)
     source.fail(source.lastLine, `has no ${nodes ? "EDGES" : "NODES"} section. Get the whole file.`);
@@ -65,28 +69,12 @@ export function readRepetita(source: Source, options: ReadOptions): Draft {
     y: source.number(y, line, "y"),
     where: line,
   }));
-  draft.links = edges?.map((row) => {
-    const [from, to] = ends(row);
-    return {
-      id: row.cells[0],
-      from,
-      to,
-      capacity: source.number(row.cells[4], row.line, "bw"),
-      directed: true,
-      where: row.line,
-    };
-  });
+  draft.links = edges?.map((row) => ({ ...entryOf(row, 4), directed: true }));
   if (draft.links && edges)
     takeCosts(source, draft.links, { name: "weight", values: edges.map(({ cells }) => cells[3]) }, options);
   draft.demands = sections.get("DEMANDS")?.map((row) => {
-    const [from, destination] = ends(row);
-    return {
-      id: row.cells[0],
-      source: from,
-      destination,
-      value: source.number(row.cells[3], row.line, "bw"),
-      where: row.line,
-    };
+    const { id, from, to, capacity, where } = entryOf(row, 3);
+    return { id, source: from, destination: to, value: capacity, where };
   });
   return draft;
 }

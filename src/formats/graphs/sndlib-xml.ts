@@ -4,11 +4,9 @@ import type { Draft } from "../types.js";
 import { ADMISSIBLE, applyUnit, HOP_LIMITS, settleDirection, sndlibCapacity } from "./sndlib.js";
 
 export function readSndlibXml(source: Source): Draft {
-  const { nodes, links, demands }: Required<Pick<Draft, "nodes" | "links" | "demands">> = {
-    nodes: [],
-    links: [],
-    demands: [],
-  };
+  const nodes: Draft["nodes"] = [];
+  const links: Draft["links"] = [];
+  const demands: Draft["demands"] = [];
   const text = (element: XmlElement, name: string): string =>
     child(element, name)?.text || source.fail(element.line, `<${element.name}> has no <${name}>. Add one.`);
   const number = (element: XmlElement, name: string): number =>
@@ -37,7 +35,7 @@ export function readSndlibXml(source: Source): Draft {
   const meta = (element: XmlElement): void => {
     unit = child(element, "unit")?.text;
   };
-  readXml(source, new Map(Object.entries({ node, link, demand, meta })));
+  readXml(source, { node, link, demand, meta });
   settleDirection(source, links);
   return applyUnit(source, links.length > 0 ? { nodes, links, demands } : { demands }, unit);
 }

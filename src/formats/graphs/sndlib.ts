@@ -1,5 +1,6 @@
 // SNDlib's native format, and the rules that it shares with SNDlib XML.
 import { show } from "../../text.js";
+import { haveReverses } from "../fields/direction.js";
 import { statedFactor } from "../fields/units.js";
 import type { Source } from "../text/source.js";
 import type { Draft, DraftLink } from "../types.js";
@@ -18,8 +19,7 @@ export function sndlibCapacity(
 
 /** The file does not give direction. If it lists every link's reverse too, its links are directed. */
 export function settleDirection(source: Source, links: DraftLink[]): void {
-  const listed = new Set(links.map(({ from, to }) => `${from}\n${to}`));
-  if (links.length === 0 || !links.every(({ from, to }) => listed.has(`${to}\n${from}`))) return;
+  if (!haveReverses(links)) return;
   for (const link of links) link.directed = true;
   source.note("lists every link in both directions, so its links were read as directed.");
 }
@@ -51,13 +51,13 @@ export function readSndlib(source: Source): Draft {
       source.fail(tokens.line, `expected ${what}, but found "${token}". Mend this entry.`);
     return token;
   };
-  const heading = (what: string): { id: string; where: number; ends: [string, string] } => {
+  const heading = (what: string): { id: string; where: number; from: string; to: string } => {
     const id = word(`a ${what} or ")"`);
     const where = tokens.line;
     tokens.expect("(");
-    const ends: [string, string] = [word("its source"), word("its target")];
+    const [from, to] = [word("its source"), word("its target")];
     tokens.expect(")");
-    return { id, where, ends };
+    return { id, where, from, to };
   };
 
   let unit: string | undefined;
@@ -77,29 +77,22 @@ export function readSndlib(source: Source): Draft {
       });
     } else if (section === "LINKS") {
       draft.links = entries(() => {
-        const { id, where, ends } = heading("link");
+        const link = heading("link");
         const installed = tokens.number("pre-installed capacity");
         for (const what of ["capacity cost", "routing cost", "setup cost"]) tokens.number(what);
         tokens.expect("(");
         const modules = entries(() => [tokens.number("module capacity"), tokens.number("module cost")][0]);
-        return {
-          id,
-          from: ends[0],
-          to: ends[1],
-          ...sndlibCapacity(source, installed, modules),
-          directed: false,
-          where,
-        };
+        return { ...link, ...sndlibCapacity(source, installed, modules), directed: false };
       });
       settleDirection(source, draft.links);
     } else if (section === "DEMANDS") {
       draft.demands = entries(() => {
-        const { id, where, ends } = heading("demand");
+        const { id, where, from, to } = heading("demand");
         const value = tokens.number("routing unit") * tokens.number("demand value");
         const limit = word("the hop limit");
         if (limit.toUpperCase() !== "UNLIMITED" && source.whole(limit, tokens.line, "hop limit") > 0)
           source.tally(HOP_LIMITS, "demand");
-        return { id, source: ends[0], destination: ends[1], value, where };
+        return { id, source: from, destination: to, value, where };
       });
     } else if (section === "META") unit = readUnit(tokens);
     else if (section === "ADMISSIBLE_PATHS") source.tally(ADMISSIBLE, "demand", skipNested(source, tokens));

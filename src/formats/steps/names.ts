@@ -1,5 +1,5 @@
 // Which node a name in a file of demands stands for. A whole file is matched one way.
-import type { NodeId } from "../../problem/types.js";
+import type { NetworkNode, NodeId } from "../../problem/types.js";
 import { show, suggestion } from "../../text.js";
 import type { Source } from "../text/source.js";
 import type { ReadOptions, Where } from "../types.js";
@@ -57,19 +57,19 @@ export class NodeNames {
   /** By id and by label, each to the letter and then without regard to case or to ".0". */
   private readonly ways: Way[][];
 
-  /** The `labels` are those of the first nodes. A node without one has its id for a label. */
+  /** The `nodes` are the first of the `ids`. A node without a label has its id for one. */
   constructor(
     private readonly ids: NodeId[],
-    private readonly labels: (string | undefined)[],
+    private readonly nodes: NetworkNode[],
   ) {
     this.ways = this.listWays();
   }
 
   private listWays(asked?: string[]): Way[][] {
-    const { ids, labels } = this;
-    const kinds = labels.some((label) => label !== undefined) ? (["id", "label"] as const) : (["id"] as const);
+    const { ids, nodes } = this;
+    const kinds = nodes.some(({ label }) => label !== undefined) ? (["id", "label"] as const) : (["id"] as const);
     return kinds.map((by) => {
-      const names = by === "id" ? ids : ids.map((id, n) => labels[n] ?? id);
+      const names = by === "id" ? ids : ids.map((id, n) => nodes[n]?.label ?? id);
       return [false, true].map((isFolded) => wayOf(by, isFolded, names, ids, asked));
     });
   }

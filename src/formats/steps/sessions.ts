@@ -1,5 +1,5 @@
 // From a file's demands to a problem's sessions.
-import { badOption, FairflowError } from "../../errors.js";
+import { badOption } from "../../errors.js";
 import * as check from "../../problem/checks.js";
 import { carriesDemands } from "../../problem/objective.js";
 import type { NodeId, Objective, Session } from "../../problem/types.js";
@@ -18,13 +18,11 @@ export interface Places {
 
 export function allPairs(source: Source, ids: NodeId[]): Session[] {
   const count = ids.length * (ids.length - 1);
-  if (count > check.MAX_ITEMS) {
-    throw new FairflowError(
-      "too-large",
-      source.name,
+  if (count > check.MAX_ITEMS)
+    source.refuseSize(
+      undefined,
       `all pairs of ${ids.length} nodes are ${count} sessions; the limit is ${check.MAX_ITEMS}.`,
     );
-  }
   source.fillIn(undefined, "each node", ["each other"], "demand");
   return ids.flatMap((from) => ids.filter((to) => to !== from).map((destination) => ({ source: from, destination })));
 }

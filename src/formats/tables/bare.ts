@@ -18,7 +18,8 @@ export function countMatrices(source: Source, shape: number[], nodes: number): n
   );
 }
 
-export function refuseSeries(source: Source, count: number): void {
+export function checkOneMatrix(source: Source, shape: number[], nodes: number): void {
+  const count = countMatrices(source, shape, nodes);
   if (count !== 1) source.fail(undefined, `holds ${count} matrices. Solve them all with fairflow series.`);
 }
 

@@ -37,12 +37,9 @@ export function numberStyle(cells: string[], delimiter: string, { decimal }: Rea
 /** Bits a second in the unit that a table's title states: in the sheet's name, or in the lines before this one. */
 export function titleFactor(source: Source, line: number, corner = ""): number | undefined {
   const titles = [source.title ?? "", ...source.text.slice(0, 1 << 16).split("\n", line - 1), corner];
-  const factors = new Set([
-    ...titles.flatMap(factorsIn),
-    ...[factorOfHeading(corner) ?? statedFactor(corner.length > 1 ? corner : "")].filter(
-      (factor) => factor !== undefined,
-    ),
-  ]);
+  const ofCorner = factorOfHeading(corner) ?? statedFactor(corner.length > 1 ? corner : "");
+  const factors = new Set(titles.flatMap(factorsIn));
+  if (ofCorner) factors.add(ofCorner);
   if (factors.size > 1)
     source.warn("its title names more than one unit, so none was taken from there. State the unit in the heading.");
   return factors.size === 1 ? [...factors][0] : undefined;

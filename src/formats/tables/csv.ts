@@ -1,6 +1,5 @@
 // Tables, and which kind each is. That follows from its structure, and for demands from the network's names too.
-import { EdgeReader } from "../fields/attributes.js";
-import { plainNumber, type Source } from "../text/source.js";
+import type { Source } from "../text/source.js";
 import { type Draft, FORMATS, type Holding, type Known, type OpenFile, type ReadOptions } from "../types.js";
 import { readDemandList } from "./demands.js";
 import { completeMatrix } from "./half-named.js";
@@ -10,29 +9,11 @@ import { readLinkList } from "./links.js";
 import { CsvList } from "./list.js";
 import { asLinks, findMatrixHeading, findNamedMatrix, readMatrix } from "./matrix.js";
 import { findNodeHeading, isSurelyNodes, readNodeList } from "./nodes.js";
-import { DELIMITERS, findTable, type Row, splitRows } from "./rows.js";
-
-export type Table = Omit<OpenFile, "source" | "format">;
+import { DELIMITERS, findTable, splitRows } from "./rows.js";
 
 function holdingOf({ columns: { capacity, demand, maxRate, alpha } }: Header): Holding | undefined {
   if (capacity && !capacity.isGuess && !/^(bw|bandwidth)/i.test(capacity.heading)) return "links";
   return (demand ?? maxRate ?? alpha) && !capacity ? "demands" : undefined;
-}
-
-/** Edges whose attributes are written as Python dictionaries. */
-function readDictionaries(source: Source, rows: Row[], options: ReadOptions): Draft {
-  const edges = new EdgeReader(source, options);
-  for (const { cells, line } of rows) {
-    if (!/^\{.*\}$/.test(cells[2]))
-      source.fail(line, "its attributes are no whole dictionary. Mend the row, or get the whole file.");
-    const entries = cells[2].matchAll(/['"]([^'"]*)['"]:\s*(?:['"]([^'"]*)['"]|(\[[^\]]*\])|(?:np\.\w+\()?([^,})]*))/g);
-    const attributes = Array.from(entries, ([, key, text, list, word]): [string, unknown] => [
-      key.toLowerCase(),
-      text ?? list ?? (word === "None" ? undefined : plainNumber(word) || word),
-    ]);
-    edges.add(cells[0], cells[1], true, new Map(attributes), line);
-  }
-  return edges.finish();
 }
 
 function refuseTable(source: Source): never {
@@ -48,7 +29,7 @@ function refuseTable(source: Source): never {
   );
 }
 
-export function openTable(source: Source, options: ReadOptions, mayComplete = true): Table {
+export function openTable(source: Source, options: ReadOptions, mayComplete = true): OpenFile {
   // Nodes may be named like headings, so an entry can look like a heading row. The true one comes first.
   const list = findTable(source, (rows) => findHeader(rows, options.column));
   const matrixLike = findTable(source, (rows) => findMatrixHeading(rows, Boolean(list)));
@@ -56,13 +37,10 @@ export function openTable(source: Source, options: ReadOptions, mayComplete = tr
     list && holdingOf(list.found) && list.found.row.line < (matrixLike?.found.line ?? 0) ? undefined : matrixLike;
   const nodeLike = findTable(source, findNodeHeading);
   const firstOther = Math.min(list?.found.row.line ?? Infinity, square?.found.line ?? Infinity);
-  const nodes = nodeLike && nodeLike.found.line < firstOther ? nodeLike : undefined;
-  if (nodes)
-    return {
-      holds: "nodes",
-      read: () => readNodeList(source, nodes.found, nodes.delimiter),
-      isVague: !isSurelyNodes(nodes.found),
-    };
+  if (nodeLike && nodeLike.found.line < firstOther) {
+    const read = (): Draft => readNodeList(source, nodeLike.found, nodeLike.delimiter);
+    return { source, format: "csv", holds: "nodes", read, isVague: !isSurelyNodes(nodeLike.found) };
+  }
   const headless = list || square ? undefined : findTable(source, findHeadless);
   const grid = square ?? (list || headless ? undefined : findTable(source, (rows) => findNamedMatrix(rows)));
   const read = (as: Holding, known?: Known): Draft => {
@@ -79,7 +57,7 @@ export function openTable(source: Source, options: ReadOptions, mayComplete = tr
     if (grid) return readMatrix(source, grid.found, grid.delimiter, options, known);
     if (!headless) refuseTable(source);
     const table = new Headless(source, headless.delimiter, options, known ? "demand" : "capacity");
-    return known ? table.demands(known) : table.links((rows) => readDictionaries(source, rows, options));
+    return known ? table.demands(known) : table.links();
   };
   const holds = grid || headless?.found === "numbers" ? "demands" : list && holdingOf(list.found);
   const { capacity, weight } = list?.found.columns ?? {};
@@ -88,5 +66,6 @@ export function openTable(source: Source, options: ReadOptions, mayComplete = tr
     const rows = list && row ? splitRows(source, list.delimiter).filter(({ line }) => line > row.line) : [];
     return rows.flatMap(({ cells }) => [columns?.from, columns?.to].map((column) => cells[column?.index ?? 0]));
   };
-  return { holds, read, ends, isMatrix: Boolean(grid), isVague: !square && !(list && (holds ?? capacity ?? weight)) };
+  const isVague = !square && !(list && (holds ?? capacity ?? weight));
+  return { source, format: "csv", holds, read, ends, isMatrix: Boolean(grid), isVague };
 }

@@ -16,16 +16,8 @@ export function readDemandList(list: CsvList, costs?: CostKind): Draft {
   );
   const value = list.column("demand") ?? list.column("capacity");
   if (!(value ?? weight ?? maxRate)) {
-    const tags = [
-      header.columns.id,
-      header.columns.label,
-      header.columns.priority,
-      header.columns.maxCost,
-      header.columns.time,
-      from,
-      to,
-      alpha,
-    ].map((column) => column?.index);
+    const { id, label, priority, maxCost, time } = header.columns;
+    const tags = [id, label, priority, maxCost, time, from, to, alpha].map((column) => column?.index);
     const stray = header.row.cells.find(
       (_, i) => !tags.includes(i) && i > (from?.index ?? 0) && rows.every(({ cells }) => isQuantity(cells[i] ?? "")),
     );

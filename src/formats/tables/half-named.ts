@@ -2,7 +2,7 @@
 import type { Source } from "../text/source.js";
 import type { Known } from "../types.js";
 import { DIAGONAL, isNumberCell } from "./cells.js";
-import { findTable, joinRows, type Row, splitRows } from "./rows.js";
+import { findTable, type Row, splitRows, underTitles } from "./rows.js";
 
 const isValue = (cell: string): boolean => isNumberCell(cell) || DIAGONAL.test(cell);
 
@@ -57,25 +57,14 @@ function findSquare(source: Source, all: Row[], known: Known): { rows: Row[]; na
 export function completeMatrix(source: Source, known: Known): boolean {
   const opening = findTable(source, (rows) => {
     const { cells = [] } = withoutEmptyEnd(rows).at(-1) ?? {};
-    return (
-      (cells.length > 1 && cells.slice(1).every(isValue) && (rows.length < cells.length + 12 || undefined)) || undefined
-    );
+    return (cells.length > 1 && cells.slice(1).every(isValue) && rows.length < cells.length + 12) || undefined;
   });
   const square = opening && findSquare(source, splitRows(source, opening.delimiter), known);
   if (!square) return false;
   const { rows, names } = square;
-  const titles = source.text.split("\n", rows[0].line - 1).map((title) => `#${title.replace(/[,;|\t"]/g, " ")}`);
-  const table =
-    names.length > 0
-      ? [["", ...names], ...rows.map(({ cells }, i) => [names[i], ...cells])]
-      : rows.map(({ cells }) => cells);
-  const lines = [
-    ...titles.map((_, i) => i + 1),
-    ...(names.length > 0 ? [rows[0].line] : []),
-    ...rows.map(({ line }) => line),
-  ];
-  source.lines = lines.map((line) => source.originOf(line));
-  source.text = [...titles, joinRows(table, opening.delimiter)].join("\n");
+  const named = rows.map(({ cells, line }, i) => ({ cells: [names[i], ...cells], line }));
+  const table = names.length > 0 ? [{ cells: ["", ...names], line: rows[0].line }, ...named] : rows;
+  Object.assign(source, underTitles(source, table, opening.delimiter));
   if (names.length > 0)
     source.note("gives the names of its matrix once, so they stand for the rows and the columns alike.");
   return true;

@@ -21,18 +21,17 @@ export interface Header {
 /** The rank of a column that the user names. */
 export const ASKED = -1;
 
-function headerOf(row: Row, asked: ReadOptions["column"] = {}): Header | undefined {
+/** What the user's `--column` says of a heading goes first. A number is data, never a heading. */
+function askedMeaning(heading: string, asked: ReadOptions["column"] = {}): Meaning | undefined {
+  const [role] = Object.entries(asked).find(([, own]) => isSameHeading(own, heading)) ?? [];
+  if (role) return { role: role as Role, rank: ASKED, factor: factorOfHeading(heading) };
+  return /^\d+$/.test(heading) ? undefined : meaningOf(heading);
+}
+
+function headerOf(row: Row, asked: ReadOptions["column"]): Header | undefined {
   const columns: Header["columns"] = {};
   for (const [index, heading] of row.cells.entries()) {
-    const role = Object.keys(asked).find((key) => isSameHeading(asked[key as keyof typeof asked] ?? "\n", heading)) as
-      | Role
-      | undefined;
-    // A number is data, never a heading.
-    const meaning = role
-      ? { role, rank: ASKED, factor: factorOfHeading(heading) }
-      : /^\d+$/.test(heading)
-        ? undefined
-        : meaningOf(heading);
+    const meaning = askedMeaning(heading, asked);
     const held = meaning && columns[meaning.role];
     if (!meaning || (held && held.rank < meaning.rank)) continue;
     if (held?.rank === meaning.rank) held.rival = { ...meaning, index, heading };

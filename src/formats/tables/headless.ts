@@ -1,9 +1,10 @@
 // Tables without headings: edge lists as NetworkX writes them, lists of demands, and matrices without names.
 import { counted, show } from "../../text.js";
+import { EdgeReader } from "../fields/attributes.js";
 import { Quantities } from "../fields/quantity.js";
-import type { Source } from "../text/source.js";
+import { plainNumber, type Source } from "../text/source.js";
 import type { Draft, Known, ReadOptions } from "../types.js";
-import { bareDemands, countMatrices, refuseSeries } from "./bare.js";
+import { bareDemands, checkOneMatrix } from "./bare.js";
 import { DIAGONAL, isNumberCell, NO_VALUE, numberStyle, titleFactor } from "./cells.js";
 import { type Row, splitRows } from "./rows.js";
 
@@ -14,12 +15,8 @@ const isEntry = ({ cells }: Row): boolean =>
 function bodyOf(all: Row[]): Row[] {
   const rows = all.filter(({ isRemark }) => !isRemark);
   const isTitle = ({ cells }: Row): boolean => !isNumberCell(cells[0]) && cells.slice(1).every((cell) => cell === "");
-  return rows.slice(
-    Math.max(
-      0,
-      rows.findIndex((row) => !isTitle(row)),
-    ),
-  );
+  const first = rows.findIndex((row) => !isTitle(row));
+  return first < 0 ? rows : rows.slice(first);
 }
 
 /** Whether the opening rows are all entries of a list, or all numbers. */
@@ -38,6 +35,22 @@ export function findHeadless(all: Row[]): "list" | "numbers" | undefined {
     : undefined;
 }
 
+/** Edges whose attributes are written as Python dictionaries. */
+function readDictionaries(source: Source, rows: Row[], options: ReadOptions): Draft {
+  const edges = new EdgeReader(source, options);
+  for (const { cells, line } of rows) {
+    if (!/^\{.*\}$/.test(cells[2]))
+      source.fail(line, "its attributes are no whole dictionary. Mend the row, or get the whole file.");
+    const entries = cells[2].matchAll(/['"]([^'"]*)['"]:\s*(?:['"]([^'"]*)['"]|(\[[^\]]*\])|(?:np\.\w+\()?([^,})]*))/g);
+    const attributes = Array.from(entries, ([, key, text, list, word]): [string, unknown] => [
+      key.toLowerCase(),
+      text ?? list ?? (word === "None" ? undefined : plainNumber(word) || word),
+    ]);
+    edges.add(cells[0], cells[1], true, new Map(attributes), line);
+  }
+  return edges.finish();
+}
+
 export class Headless {
   private readonly rows: Row[];
   private readonly quantities: Quantities;
@@ -45,7 +58,7 @@ export class Headless {
   constructor(
     private readonly source: Source,
     delimiter: string,
-    options: ReadOptions,
+    private readonly options: ReadOptions,
     what: string,
   ) {
     this.rows = bodyOf(splitRows(source, delimiter));
@@ -64,25 +77,19 @@ export class Headless {
     });
   }
 
-  /** The links. `readDictionaries` reads those whose third cell is a Python dictionary. */
-  links(readDictionaries: (rows: Row[]) => Draft): Draft {
-    const { source, rows, quantities } = this;
-    const width = rows[0].cells.length;
-    const draft =
-      rows[0].cells[2]?.[0] === "{"
-        ? readDictionaries(rows)
-        : {
-            links: rows.map(({ cells: [from, to, value = ""], line }) => ({
-              from,
-              to,
-              capacity: this.valueOf(value, line),
-              directed: true,
-              where: line,
-            })),
-            hasCapacityUnit: quantities.hasUnit,
-          };
-    source.note(`has no headings, so its columns were read as from, to${width === 3 ? " and capacity" : ""}.`);
+  links(): Draft {
+    const { source, rows } = this;
+    const { cells } = rows[0];
+    const draft = cells[2]?.[0] === "{" ? readDictionaries(source, rows, this.options) : this.plainLinks();
+    source.note(`has no headings, so its columns were read as from, to${cells.length === 3 ? " and capacity" : ""}.`);
     return { ...draft, hasNoDirection: true };
+  }
+
+  private plainLinks(): Draft {
+    const links = this.rows.map(({ cells: [from, to, value = ""], line }) => {
+      return { from, to, capacity: this.valueOf(value, line), directed: true, where: line };
+    });
+    return { links, hasCapacityUnit: this.quantities.hasUnit };
   }
 
   demands({ ids, isName }: Known): Draft {
@@ -106,7 +113,7 @@ export class Headless {
       );
     }
     if (isBare && !isList) {
-      refuseSeries(source, countMatrices(source, shape, ids.length));
+      checkOneMatrix(source, shape, ids.length);
       const values = rows.flatMap(({ cells, line }) => cells.map((cell) => this.valueOf(cell, line) ?? Number.NaN));
       const [, ...top] = rows[0].cells;
       if (

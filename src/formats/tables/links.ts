@@ -29,7 +29,7 @@ function waysOf(list: CsvList, isRoad: boolean): Way[] | undefined {
     const blanks = ways.filter((way) => way === undefined).length;
     source.tally(`read # with a blank ${show(column.heading)} as ${blank ? "one" : "two"}-way.`, "link", blanks);
     const whole = ways.map((way) => way ?? blank);
-    const ends = rows.map((row): [string, string] => [list.cell(row, from), list.cell(row, to)]);
+    const ends = rows.map((row) => ({ from: list.cell(row, from), to: list.cell(row, to) }));
     if (!areListedBothWays(column, ends, whole)) return whole;
     source.note("lists each two-way link in both directions, so each row is one of them.");
     return whole.map((way) => way || 1);

@@ -26,7 +26,7 @@ export class CsvList {
   constructor(
     readonly source: Source,
     readonly header: Header,
-    private readonly delimiter: string,
+    readonly delimiter: string,
     readonly options: ReadOptions,
     private readonly isName?: (text: string) => boolean,
   ) {

@@ -3,7 +3,7 @@ import type { NodeId } from "../../problem/types.js";
 import { show } from "../../text.js";
 import type { Source } from "../text/source.js";
 import type { Draft, DraftDemand } from "../types.js";
-import { countMatrices, noteOrder, refuseSeries } from "./bare.js";
+import { checkOneMatrix, noteOrder } from "./bare.js";
 
 export const MATRIX_MARKET = /^\s*%%MatrixMarket/i;
 
@@ -21,13 +21,11 @@ export function readMatrixMarket(source: Source, ids: NodeId[]): Draft {
     .split("\n")
     .flatMap((text, i) => (/^\s*(%|$)/.test(text) ? [] : [{ words: text.trim().split(/\s+/), line: i + 1 }]));
   const whole = (k: number, what: string): number => source.whole(sizes?.words[k], sizes?.line ?? 1, what);
-  refuseSeries(
-    source,
-    countMatrices(source, [whole(0, "the number of rows"), whole(1, "the number of columns")], ids.length),
-  );
+  const shape = [whole(0, "the number of rows"), whole(1, "the number of columns")];
+  checkOneMatrix(source, shape, ids.length);
   const size = ids.length;
   const count = isSparse ? whole(2, "the number of entries") : isSymmetric ? (size * (size + 1)) / 2 : size * size;
-  if (count !== entries.length || whole(0, "the number of rows") !== size)
+  if (count !== entries.length || shape[0] !== size)
     source.fail(
       sizes.line,
       `says that a square Matrix Market file of ${count} entries follows, but ${entries.length} do. Get the whole file.`,

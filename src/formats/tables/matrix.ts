@@ -1,10 +1,11 @@
 // A table of demands, with sources in rows and destinations in columns.
+import type { NodeId } from "../../problem/types.js";
 import { counted, show } from "../../text.js";
 import { meaningOf } from "../fields/headings.js";
 import { isQuantity, Quantities } from "../fields/quantity.js";
 import { folded } from "../steps/names.js";
 import type { Source } from "../text/source.js";
-import type { Draft, DraftDemand, Known, ReadOptions } from "../types.js";
+import type { Draft, DraftDemand, DraftLink, Known, ReadOptions } from "../types.js";
 import { noteBlanks } from "./bare.js";
 import { DIAGONAL, isNumberCell, isTotal, NO_VALUE, numberStyle, TOTAL, titleFactor } from "./cells.js";
 import { type Row, splitRows } from "./rows.js";
@@ -179,21 +180,13 @@ export function asLinks({ demands: cells = [], hasDemandUnit }: Draft): Draft {
   const rowNames = new Set(cells.map(({ source }) => String(source)));
   const byFolded = new Map([...rowNames].map((name) => [folded(name), name]));
   const asRow = (name: string): string => (rowNames.has(name) ? name : (byFolded.get(folded(name)) ?? name));
-  const demands = cells.map((cell) => ({ ...cell, destination: asRow(String(cell.destination)) }));
-  const links = demands
-    .filter(({ source, destination, value }) => value !== 0 && source !== destination)
-    .map(({ source, destination, value, where }) => ({
-      from: source,
-      to: destination,
-      capacity: value,
-      directed: true,
-      where,
-    }));
-  const names = new Set(demands.flatMap(({ source, destination }) => [source, destination]));
-  return {
-    nodes: [...names].map((id) => ({ id, where: demands[0].where })),
-    links,
-    hasCapacityUnit: hasDemandUnit,
-    hasNoDirection: true,
-  };
+  const names = new Set<NodeId>();
+  const links: DraftLink[] = [];
+  for (const { source: from, destination, value: capacity, where } of cells) {
+    const to = asRow(String(destination));
+    names.add(from).add(to);
+    if (capacity !== 0 && from !== to) links.push({ from, to, capacity, directed: true, where });
+  }
+  const nodes = [...names].map((id) => ({ id, where: cells[0].where }));
+  return { nodes, links, hasCapacityUnit: hasDemandUnit, hasNoDirection: true };
 }

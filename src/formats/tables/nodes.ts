@@ -51,12 +51,10 @@ export function readNodeList(source: Source, heading: Row, delimiter: string): D
     const id = cells[ids] || source.fail(line, "has no node id. Fill it in, or remove the row.");
     const [x, y] = [xs, ys].map((i) => plainNumber((cells[i] ?? "").normalize("NFKC").replace(",", ".")));
     const zone = wholeName(cells[zoneIds] ?? "");
-    for (const map of NO_VALUE.test(zone)
-      ? []
-      : /^(centroid|1|true)$/i.test(cells[types] ?? "")
-        ? [zones, centroids]
-        : [zones]) {
-      if (!map.get(zone)?.push(id)) map.set(zone, [id]);
+    const isCentroid = /^(centroid|1|true)$/i.test(cells[types] ?? "");
+    if (!NO_VALUE.test(zone)) {
+      if (!zones.get(zone)?.push(id)) zones.set(zone, [id]);
+      if (isCentroid && !centroids.get(zone)?.push(id)) centroids.set(zone, [id]);
     }
     return {
       id,

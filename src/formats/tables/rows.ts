@@ -1,7 +1,7 @@
 // A delimited text as rows of trimmed cells, whatever its delimiter.
 import Papa from "papaparse";
-import { FairflowError } from "../../errors.js";
 import { MAX_CELLS, type Source } from "../text/source.js";
+import type { Where } from "../types.js";
 
 export interface Row {
   cells: string[];
@@ -46,16 +46,9 @@ function splitSpaced(text: string, most: number): Row[] {
 /** The commas inside a Python dictionary, as NetworkX writes an edge's attributes, part no cells. */
 function joinDictionary(cells: string[], delimiter: string): string[] {
   const isOpen = cells.length > 3 && /^\s*\{['"]/.test(cells[2]) && !/\}\s*$/.test(cells[2]);
-  return isOpen
-    ? [
-        cells[0],
-        cells[1],
-        cells
-          .slice(2)
-          .join(delimiter)
-          .replace(/(?<=\})[,;|\s]+$/, ""),
-      ]
-    : cells;
+  if (!isOpen) return cells;
+  const dictionary = cells.slice(2).join(delimiter);
+  return [cells[0], cells[1], dictionary.replace(/(?<=\})[,;|\s]+$/, "")];
 }
 
 function countCells(text: string, delimiter: string): number {
@@ -69,12 +62,20 @@ function countCells(text: string, delimiter: string): number {
 export const joinRows = (rows: unknown[][], delimiter = ","): string =>
   Papa.unparse(rows, { newline: "\n", delimiter: delimiter === " " ? "," : delimiter });
 
+/** These rows as a text of their own, and where its lines stand in the file. The titles stay, since they may state a unit. */
+export function underTitles(source: Source, rows: Row[], delimiter: string): { text: string; lines: Where[] } {
+  const titles = source.text.split("\n", rows[0].line - 1).map((title) => `#${title.replace(/[,;|\t"]/g, " ")}`);
+  const table = rows.map(({ cells }) => cells);
+  const lines = [...titles.map((_, i) => i + 1), ...rows.map(({ line }) => line)].map((line) => source.originOf(line));
+  return { text: [...titles, joinRows(table, delimiter)].join("\n"), lines };
+}
+
 /** The rows that hold something, up to `most` of them. Broken quotes are an error only when all are read. */
 export function splitRows(source: Source, delimiter: string, most = Infinity): Row[] {
   const text =
     most === Infinity ? source.text : source.text.slice(0, Math.min(1 << 22, nthBreak(source.text, 4 * most)));
   if (text.length > MAX_CELLS && countCells(text, delimiter) > MAX_CELLS)
-    throw new FairflowError("too-large", source.name, `has more cells than the limit of ${MAX_CELLS}.`);
+    source.refuseSize(undefined, `has more cells than the limit of ${MAX_CELLS}.`);
   if (delimiter === " ") return splitSpaced(text, most);
   const rows: Row[] = [];
   let line = 1;

@@ -100,9 +100,12 @@ export class Source {
     throw new FairflowError("invalid-file", this.place(where), reason);
   }
 
+  refuseSize(where: Where | undefined, reason: string): never {
+    throw new FairflowError("too-large", this.place(where), reason);
+  }
+
   refuseDepth(where: Where, depth: number): void {
-    if (depth <= MAX_DEPTH) return;
-    throw new FairflowError("too-large", this.place(where), `is nested deeper than the limit of ${MAX_DEPTH} levels.`);
+    if (depth > MAX_DEPTH) this.refuseSize(where, `is nested deeper than the limit of ${MAX_DEPTH} levels.`);
   }
 
   lineAt(index: number): number {
@@ -132,8 +135,7 @@ export class Source {
   private withoutEmptyRows(text: string): string {
     if (text.length < LONG_TEXT) return text;
     const { kept, gaps, lines } = dropEmptyRows(text);
-    if (lines > MAX_CELLS)
-      throw new FairflowError("too-large", this.name, `has more lines than the limit of ${MAX_CELLS}.`);
+    if (lines > MAX_CELLS) this.refuseSize(undefined, `has more lines than the limit of ${MAX_CELLS}.`);
     this.gaps = gaps;
     return kept;
   }
@@ -156,7 +158,8 @@ export class Source {
       this.refuseMixed(new TextDecoder().decode(bytes));
       this.note("is not UTF-8, and was read as Windows-1252.");
     }
-    return decodeWindows1252(bytes);
+    // Some Node releases decode this as Latin-1 unless they are asked to stream.
+    return new TextDecoder("windows-1252").decode(bytes, { stream: true });
   }
 
   /** Windows-1252 text hardly ever holds a valid UTF-8 sequence. A file with both is damaged, or in a third encoding. */
@@ -180,9 +183,4 @@ export function wideEncoding([a, b, c, d]: Uint8Array): string | undefined {
   if ((a === 0xff && b === 0xfe) || (a > 0 && b === 0 && c > 0 && d === 0)) return "utf-16le";
   if ((a === 0xfe && b === 0xff) || (a === 0 && b > 0 && c === 0 && d > 0)) return "utf-16be";
   return undefined;
-}
-
-/** Some Node releases decode this as Latin-1 unless they are asked to stream. */
-function decodeWindows1252(bytes: Uint8Array): string {
-  return new TextDecoder("windows-1252").decode(bytes, { stream: true });
 }

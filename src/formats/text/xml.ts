@@ -1,6 +1,5 @@
 // XML as a stream of small trees. Only the five standard entities are known, so nothing is expanded or fetched.
 import { SaxesParser } from "saxes";
-import { FairflowError } from "../../errors.js";
 import { printable } from "../../text.js";
 import type { Source } from "./source.js";
 
@@ -19,17 +18,15 @@ export interface XmlElement {
   parent?: XmlElement;
 }
 
+export type XmlHandlers = Record<string, (element: XmlElement) => void>;
+
 export function child(element: XmlElement | undefined, name: string): XmlElement | undefined {
   return element?.children.find((candidate) => candidate.name === name);
 }
 
 /** Calls the handler of each element's name as it closes. A handled element is not kept in its parent. The text is the
  * source's, or comes in `pieces`. */
-export function readXml(
-  source: Source,
-  handlers: Map<string, (element: XmlElement) => void>,
-  pieces?: Iterable<string>,
-): void {
+export function readXml(source: Source, handlers: XmlHandlers, pieces?: Iterable<string>): void {
   const parser = new SaxesParser();
   // The declaration must come first, but editors leave blank lines before it.
   const text = source.text.trimStart();
@@ -61,12 +58,10 @@ export function readXml(
     element.text = element.text.trim();
     open = element.parent;
     depth--;
-    const handler = handlers.get(element.name);
-    if (handler) handler(element);
+    if (Object.hasOwn(handlers, element.name)) handlers[element.name](element);
     else if (open && open.children.push(element) > MOST_CHILDREN)
-      throw new FairflowError(
-        "too-large",
-        source.place(open.line),
+      source.refuseSize(
+        open.line,
         `<${printable(open.name)}> holds more than the limit of ${MOST_CHILDREN} elements of no use here.`,
       );
   });
