@@ -1,7 +1,7 @@
 // Routing as an IGP does it: every node splits evenly over the links that start a least-cost path.
 import TinyQueue from "tinyqueue";
 import { invalid } from "../problem/checks.js";
-import { type Groups, groupBy } from "../problem/graph.js";
+import { groupBy } from "../problem/graph.js";
 import type { Model } from "../problem/model.js";
 import { readProblem } from "../problem/read.js";
 import type { ReadonlyProblem } from "../problem/types.js";
@@ -19,39 +19,25 @@ export interface EcmpRouting {
 /** Costs that agree to this share are equal, so that 0.1 + 0.2 ties with 0.3. */
 const TIE = 1e-12;
 
-/** The least-cost paths to one destination at a time. */
-class NextHops {
-  private readonly incoming: Groups;
-  private readonly outgoing: Groups;
-  private readonly cost: ArrayLike<number>;
-  private readonly isClosed: Uint8Array;
-  private readonly distance: Float64Array;
+/** Forwards over the least-cost paths to one destination at a time. */
+function forwarderOf({ shape, tail, head, capacity }: Model) {
+  const live = [...capacity.keys()].filter((l) => capacity[l] > 0 && tail[l] !== head[l]);
+  const incoming = groupBy(live, head, shape.nodes);
+  const outgoing = groupBy(live, tail, shape.nodes);
+  const cost = shape.costs ?? new Float64Array(shape.links).fill(1);
+  const isClosed = new Uint8Array(shape.nodes);
+  for (const node of shape.closed ?? []) isClosed[node] = 1;
+  const distance = new Float64Array(shape.nodes);
   /** By link: whether it starts a least-cost path. */
-  private readonly isTight: Uint8Array;
+  const isTight = new Uint8Array(shape.links);
   /** By node: its tight links whose heads are not yet in order, and its place in that order from 1. */
-  private readonly waiting: Int32Array;
-  private readonly place: Int32Array;
-
-  constructor(private readonly model: Model) {
-    const { shape, tail, head, capacity } = model;
-    const live = [...capacity.keys()].filter((l) => capacity[l] > 0 && tail[l] !== head[l]);
-    this.incoming = groupBy(live, head, shape.nodes);
-    this.outgoing = groupBy(live, tail, shape.nodes);
-    this.cost = shape.costs ?? new Float64Array(shape.links).fill(1);
-    this.isClosed = new Uint8Array(shape.nodes);
-    for (const node of shape.closed ?? []) this.isClosed[node] = 1;
-    this.distance = new Float64Array(shape.nodes);
-    this.isTight = new Uint8Array(shape.links);
-    this.waiting = new Int32Array(shape.nodes);
-    this.place = new Int32Array(shape.nodes);
-  }
+  const waiting = new Int32Array(shape.nodes);
+  const place = new Int32Array(shape.nodes);
 
   /** Sends each node's `traffic` on to the destination `end`, and adds it to the `loads`. */
-  forward(end: number, traffic: Float64Array, loads: Float64Array): void {
-    const { isTight, place } = this;
-    const { first, items } = this.outgoing;
-    const { head } = this.model;
-    const order = this.order(end, this.search(end));
+  function forward(end: number, traffic: Float64Array, loads: Float64Array): void {
+    const { first, items } = outgoing;
+    const order = orderNodes(end, search(end));
     for (let i = order.length - 1; i > 0; i--) {
       const node = order[i];
       let hops = 0;
@@ -68,10 +54,8 @@ class NextHops {
   }
 
   /** Dijkstra's search backwards from `end`. Returns the nodes that reach it, nearest first. */
-  private search(end: number): number[] {
-    const { cost, distance, isClosed } = this;
-    const { first, items } = this.incoming;
-    const { tail } = this.model;
+  function search(end: number): number[] {
+    const { first, items } = incoming;
     const settled: number[] = [];
     const queue = new TinyQueue([{ node: end, at: 0 }], byDistance);
     distance.fill(Infinity)[end] = 0;
@@ -94,10 +78,8 @@ class NextHops {
    * Each node after all the nodes that its tight links lead to. Links of cost 0 can close a loop, in which no node is ready.
    * The nearest then goes first, and leaves out the links that it waits for.
    */
-  private order(end: number, settled: number[]): number[] {
-    const { cost, distance, isClosed, isTight, waiting, place } = this;
-    const { first, items } = this.incoming;
-    const { tail, head } = this.model;
+  function orderNodes(end: number, settled: number[]): number[] {
+    const { first, items } = incoming;
     waiting.fill(0);
     place.fill(0);
     for (const l of items) {
@@ -117,6 +99,8 @@ class NextHops {
     }
     return order;
   }
+
+  return forward;
 }
 
 const byDistance = (a: { at: number }, b: { at: number }): number => a.at - b.at;
@@ -124,14 +108,14 @@ const byDistance = (a: { at: number }, b: { at: number }): number => a.at - b.at
 /** The loads when the sessions send these rates. One that has no route is left out. */
 export function ecmpOf(model: Model, rates: ArrayLike<number>): EcmpRouting {
   const { shape, capacity, source, destination } = model;
-  const hops = new NextHops(model);
+  const forward = forwarderOf(model);
   const { first, items } = groupBy(undefined, destination, shape.nodes);
   const [loads, traffic] = [new Float64Array(shape.links), new Float64Array(shape.nodes)];
   for (let end = 0; end < shape.nodes; end++) {
     if (first[end] === first[end + 1]) continue;
     traffic.fill(0);
     for (let k = first[end]; k < first[end + 1]; k++) traffic[source[items[k]]] += rates[items[k]];
-    hops.forward(end, traffic, loads);
+    forward(end, traffic, loads);
   }
   const utilisation = utilisationOf(capacity, loads);
   const fullestLink = loads.findIndex((load, l) => load > 0 && load / capacity[l] === utilisation);

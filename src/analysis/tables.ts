@@ -1,7 +1,7 @@
 // The sessions and links that a person looks at first.
 import { utilisationOf } from "./totals.js";
 import { type Reading, shortSessions } from "./verdict.js";
-import { amount, FITS, figure, linkName, namer, percent, type Table, tableOf, type Unit, usage } from "./words.js";
+import { amount, type Column, FITS, figure, linkName, namer, percent, type Table, tableOf, usage } from "./words.js";
 
 /** The sessions that fall shortest. If none does, all of them, and of many the largest or, without demands, the smallest. */
 export function sessionsTable(reading: Reading, most: number, isAll = false): Table {
@@ -21,33 +21,28 @@ export function sessionsTable(reading: Reading, most: number, isAll = false): Ta
     [heading, order] = ["Largest sessions", order.sort((f, g) => rates[g] - rates[f])];
   else if (rates.length > most) [heading, order] = ["Smallest sessions", order.sort((f, g) => rates[f] - rates[g])];
   const hasClasses = solution.classes?.[1] !== undefined;
-  const headings = [heading, ...(hasClasses ? ["Priority"] : []), "Rate", ...(hasDemands ? ["Demand", "Carried"] : [])];
-  return tableOf(headings, order, most, (f) => {
-    const { source, destination, priority = 0 } = problem.sessions[f];
-    const demand =
-      limitOf(f) < Infinity
-        ? [amount(limitOf(f), unit), percent(limitOf(f) > 0 ? rates[f] / limitOf(f) : 1)]
-        : ["any", ""];
-    return [
-      `${nameOf(source)} → ${nameOf(destination)}`,
-      ...(hasClasses ? [String(priority)] : []),
-      unreachable.has(f) ? "unreachable" : amount(rates[f], unit),
-      ...(hasDemands ? demand : []),
-    ];
-  });
+  const carried = (f: number): string => percent(limitOf(f) > 0 ? rates[f] / limitOf(f) : 1);
+  return tableOf(order, most, [
+    [heading, (f) => `${nameOf(problem.sessions[f].source)} → ${nameOf(problem.sessions[f].destination)}`],
+    hasClasses && ["Priority", (f) => String(problem.sessions[f].priority ?? 0)],
+    ["Rate", (f) => (unreachable.has(f) ? "unreachable" : amount(rates[f], unit))],
+    hasDemands && ["Demand", (f) => (limitOf(f) < Infinity ? amount(limitOf(f), unit) : "any")],
+    hasDemands && ["Carried", (f) => (limitOf(f) < Infinity ? carried(f) : "")],
+  ]);
 }
 
 /** Prices for each bit/s that are all under this are hard to read, so they are told for each Gbit/s. */
 const SMALL_PRICE = 1e-4;
 
-function priceColumn(prices: Float64Array, unit: Unit): [heading: string, cell: (link: number) => string] {
+function priceColumn({ solution: { prices }, unit }: Reading): Column<number> {
   const most = prices.reduce((high, price) => Math.max(high, price), 0);
   const scale = unit && most > 0 && most < SMALL_PRICE ? 1e9 : 1;
   return [scale > 1 ? "Price of 1 Gbit/s" : "Price", (l) => figure(scale * prices[l])];
 }
 
 /** Links that are equally full to the digits shown rank by price. `others` are the loads of another routing. */
-export function linksTable({ problem, solution, unit }: Reading, most: number, others?: [string, Float64Array]): Table {
+export function linksTable(reading: Reading, most: number, others?: [string, Float64Array]): Table {
+  const { problem, solution, unit } = reading;
   const { loads, prices } = solution;
   const nameOf = namer(problem.nodes);
   const used = (load: number, l: number): number => utilisationOf([problem.links[l].capacity], [load]);
@@ -57,17 +52,11 @@ export function linksTable({ problem, solution, unit }: Reading, most: number, o
     (k, l) =>
       rank(l) - rank(k) || Number(used(loads[l], l) > FITS) - Number(used(loads[k], k) > FITS) || prices[l] - prices[k],
   );
-  const [heading, lastOf] = others
-    ? [others[0], (l: number) => usage(used(others[1][l], l))]
-    : priceColumn(prices, unit);
-  return tableOf(["Fullest links", "Load", "Capacity", "Used", heading], order, most, (l) => {
-    const { capacity } = problem.links[l];
-    return [
-      linkName(problem, l, nameOf),
-      amount(loads[l], unit),
-      amount(capacity, unit),
-      usage(used(loads[l], l)),
-      lastOf(l),
-    ];
-  });
+  return tableOf(order, most, [
+    ["Fullest links", (l) => linkName(problem, l, nameOf)],
+    ["Load", (l) => amount(loads[l], unit)],
+    ["Capacity", (l) => amount(problem.links[l].capacity, unit)],
+    ["Used", (l) => usage(used(loads[l], l))],
+    others ? [others[0], (l) => usage(used(others[1][l], l))] : priceColumn(reading),
+  ]);
 }

@@ -71,28 +71,17 @@ export async function readingOf(
   return mayBeFairness ? { ...reading, mostTraffic: await findMostTraffic(problem, { signal, timeLimit }) } : reading;
 }
 
-function proofOf({
-  status,
-  gap,
-  method,
-  iterations,
-  sweeps,
-  objective,
-  value,
-  bound,
-  levels,
-  classes,
-}: Figures): string {
-  const work = [
-    method,
-    counted(iterations, "iteration"),
-    sweeps && counted(sweeps, "sweep"),
-    levels && counted(levels, "level"),
-  ];
+function workOf({ method, iterations, sweeps, levels }: Figures): string {
+  const counts = [sweeps && counted(sweeps, "sweep"), levels && counted(levels, "level")];
+  return [method, counted(iterations, "iteration"), ...counts].filter(Boolean).join(", ");
+}
+
+function proofOf(figures: Figures): string {
+  const { status, gap, objective, value, bound, classes } = figures;
   const claim = classes?.[1]
     ? `that is the worst of ${classes.length} classes, each with a proof of its own`
     : `${VALUES[objective ?? "utility"]} ${figure(value, 8)}, and no routing can beat ${figure(bound, 8)}`;
-  return `${status}: gap ${figure(gap, 2)}; ${claim} (${work.filter(Boolean).join(", ")})`;
+  return `${status}: gap ${figure(gap, 2)}; ${claim} (${workOf(figures)})`;
 }
 
 function growthOf({ value, bound }: Headroom): string {

@@ -85,7 +85,11 @@ export function circuitName(nameOf: Namer, { from, to }: { from: NodeId; to: Nod
   return `${nameOf(from)} ${links.length > 1 ? "↔" : "→"} ${nameOf(to)}`;
 }
 
-/** A table of the first `most` items. */
-export function tableOf<Item>(headings: string[], items: Item[], most: number, rowOf: (item: Item) => string[]): Table {
-  return { headings, rows: items.slice(0, most).map(rowOf), more: Math.max(0, items.length - most) };
+export type Column<Item> = [heading: string, cellOf: (item: Item) => string];
+
+/** A table of the first `most` items. A column that does not apply is `false` or absent. */
+export function tableOf<Item>(items: Item[], most: number, given: (Column<Item> | false | undefined)[]): Table {
+  const columns = given.filter((column) => Array.isArray(column));
+  const rows = items.slice(0, most).map((item) => columns.map(([, cellOf]) => cellOf(item)));
+  return { headings: columns.map(([heading]) => heading), rows, more: Math.max(0, items.length - most) };
 }

@@ -53,22 +53,13 @@ function hopsFrom(start: number, neighbours: number[][]): number[] {
 
 /** Springs alone leave a large network tangled, so they start from hop counts to four far corners. */
 function byShape(neighbours: number[][]): Point[] {
-  const farthest = (score: (n: number) => number): number =>
-    neighbours.reduce((best, _, n) => (score(n) > score(best) ? n : best), 0);
-  const middle = hopsFrom(
-    farthest((n) => neighbours[n].length),
-    neighbours,
-  );
-  const corners: number[][] = [];
-  while (corners.length < 4) {
-    const known = corners.length > 0 ? corners : [middle];
-    corners.push(
-      hopsFrom(
-        farthest((n) => Math.min(...known.map((hops) => hops[n]))),
-        neighbours,
-      ),
-    );
-  }
+  const hopsFromBest = (score: (n: number) => number): number[] => {
+    const start = neighbours.reduce((best, _, n) => (score(n) > score(best) ? n : best), 0);
+    return hopsFrom(start, neighbours);
+  };
+  const middle = hopsFromBest((n) => neighbours[n].length);
+  const corners = [hopsFromBest((n) => middle[n])];
+  while (corners.length < 4) corners.push(hopsFromBest((n) => Math.min(...corners.map((hops) => hops[n]))));
   const along = (a: number, b: number, n: number): number => 15 * (corners[a][n] - corners[b][n]);
   const points = neighbours.map((_, n) => ({
     x: along(0, 1, n) + 5 * Math.cos(n),
@@ -144,12 +135,9 @@ export function layOut(problem: ReadonlyProblem): Layout | undefined {
   const sets = nodes.map(() => new Set<number>());
   for (const { from, to } of problem.links) {
     const [a, b] = [from, to].map((id) => numbers.get(String(id)) as number);
-    if (a !== b)
-      for (const [n, other] of [
-        [a, b],
-        [b, a],
-      ])
-        sets[n].add(other);
+    if (a === b) continue;
+    sets[a].add(b);
+    sets[b].add(a);
   }
   const neighbours = sets.map((set) => [...set]);
   // Files write 0, 0 for a place that they do not know. Where it is the only such node, it is more likely a real origin.

@@ -28,22 +28,18 @@ export function basisPart(basis: Basis, unit: Unit, proof: string, version: stri
     ["Options", options.join(" ") || "none named"],
     ["Proof", proof],
   ];
-  const takenAs = ({ value }: FilledIn): string => (value === undefined ? "no limit" : amount(value, unit));
-  const table = tableOf(["Filled in by default", "Field", "Taken as", "Place"], defaults, Infinity, (own) => [
-    own.name,
-    FIELDS[own.field],
-    takenAs(own),
-    own.place,
+  const table = tableOf(defaults, Infinity, [
+    ["Filled in by default", ({ name }) => name],
+    ["Field", ({ field }) => FIELDS[field]],
+    ["Taken as", ({ value }) => (value === undefined ? "no limit" : amount(value, unit))],
+    ["Place", ({ place }) => place],
   ]);
   const capacities = defaults.filter(({ field }) => field === "capacity").length;
-  const alarms = [
-    ...(warnings.length > 0
-      ? [`The input has ${counted(warnings.length, "warning")}, so the figures may be wrong.`]
-      : []),
-    ...(capacities > 0
-      ? [`The files give no capacity for ${counted(capacities, "link")}, so the figures rest on defaults.`]
-      : []),
-  ];
+  const alarms = [];
+  if (warnings.length > 0)
+    alarms.push(`The input has ${counted(warnings.length, "warning")}, so the figures may be wrong.`);
+  if (capacities > 0)
+    alarms.push(`The files give no capacity for ${counted(capacities, "link")}, so the figures rest on defaults.`);
   const remarks = notes.filter((note) => !warnings.includes(note)).map((note) => markup`<li>${note}</li>`);
   return {
     alarms,

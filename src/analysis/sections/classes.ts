@@ -44,12 +44,13 @@ export function classesSection(reading: Reading, short: number[], most: number):
     const none = idle > 0 ? ` Nothing is carried for ${figure(idle)} of its ${counted(sessions, "session")}.` : "";
     return `Priority ${priority} gets ${amount(traffic, unit)}${share}.${none}`;
   });
-  const table = tableOf(["Priority", "Sessions", "Rate", "Demand", "Carried", "Gap"], classes, most, (own) => [
-    String(own.priority),
-    figure(own.sessions),
-    amount(own.traffic, unit),
-    ...(own.demand < Infinity ? [amount(own.demand, unit), carriedOf(own)] : ["any", ""]),
-    figure(own.gap, 2),
+  const table = tableOf(classes, most, [
+    ["Priority", ({ priority }) => String(priority)],
+    ["Sessions", ({ sessions }) => figure(sessions)],
+    ["Rate", ({ traffic }) => amount(traffic, unit)],
+    ["Demand", ({ demand }) => (demand < Infinity ? amount(demand, unit) : "any")],
+    ["Carried", (own) => (own.demand < Infinity ? carriedOf(own) : "")],
+    ["Gap", ({ gap }) => figure(gap, 2)],
   ]);
   return {
     sentences,

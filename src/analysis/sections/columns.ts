@@ -2,7 +2,7 @@
 import type { FailureKind, Finding } from "../findings.js";
 import { sumOf } from "../totals.js";
 import type { Figures, Reading } from "../verdict.js";
-import { amount, FITS, figure } from "../words.js";
+import { amount, type Column, FITS, figure } from "../words.js";
 
 export const FAILURE_NOUNS: Record<FailureKind, string> = {
   links: "link failure",
@@ -18,11 +18,8 @@ export function notable(change: number, { gap, rates }: Figures, total = sumOf(r
 export const isOverloaded = ({ utilisation }: Finding): boolean => utilisation > FITS;
 
 /** A column for the objective's own value, where that is neither traffic nor utilisation. */
-export function valueColumn({ problem, unit }: Reading): { heading: string[]; cell(finding: Finding): string[] } {
-  if (problem.objective === "max-min") return { heading: ["Lowest level"], cell: ({ value }) => [amount(value, unit)] };
-  if (problem.objective !== "least-cost") return { heading: [], cell: () => [] };
-  return {
-    heading: ["Cost"],
-    cell: ({ status, value }) => [status === "infeasible" ? "does not fit" : figure(value, 5)],
-  };
+export function valueColumn({ problem, unit }: Reading): Column<Finding> | undefined {
+  if (problem.objective === "max-min") return ["Lowest level", ({ value }) => amount(value, unit)];
+  if (problem.objective !== "least-cost") return undefined;
+  return ["Cost", ({ status, value }) => (status === "infeasible" ? "does not fit" : figure(value, 5))];
 }

@@ -6,6 +6,7 @@ import { sumOf } from "../totals.js";
 import { type Figures, type Reading, verdictOf } from "../verdict.js";
 import {
   amount,
+  type Column,
   capitalised,
   FITS,
   figure,
@@ -24,10 +25,10 @@ const MOST_CLASSES = 8;
 
 const HEADINGS = { links: "Link down", nodes: "Node down", risks: "Risk" };
 
-function lossOf(
-  base: Figures,
-  total = sumOf(base.rates),
-): (failure: Pick<Failure, "cutOff" | "trafficLost">) => number {
+type Loss = Pick<Failure, "cutOff" | "trafficLost">;
+
+function lossOf(base: Figures): (loss: Loss) => number {
+  const total = sumOf(base.rates);
   return ({ cutOff, trafficLost }) => (cutOff > 0 ? trafficLost : notable(trafficLost, base, total));
 }
 
@@ -41,16 +42,13 @@ export function byHarm(failures: Failure[], base: Figures): Failure[] {
 }
 
 /** For each of several classes: what a failure costs it, and whether that counts as a loss. */
-function classLosses({
-  classes = [],
-  ...base
-}: Figures): { priority: number; lost(failure: Failure): number; loses(failure: Failure): boolean }[] {
-  const total = sumOf(base.rates);
+function classLosses(base: Figures) {
+  const { classes = [] } = base;
+  const notableLoss = lossOf(base);
   return (classes.length > 1 ? classes.slice(0, MOST_CLASSES) : []).map(({ priority }, k) => {
-    const own = ({ classes: parts }: Failure): Pick<Failure, "cutOff" | "trafficLost"> =>
-      parts?.[k] ?? { cutOff: 0, trafficLost: 0 };
-    const lost = (failure: Failure): number => lossOf(base, total)(own(failure));
-    return { priority, lost, loses: (failure) => own(failure).cutOff > 0 || lost(failure) > 0 };
+    const own = (failure: Failure): Loss => failure.classes?.[k] ?? { cutOff: 0, trafficLost: 0 };
+    const lost = (failure: Failure): number => notableLoss(own(failure));
+    return { priority, lost, loses: (failure: Failure): boolean => own(failure).cutOff > 0 || lost(failure) > 0 };
   });
 }
 
@@ -89,34 +87,21 @@ function sumUp({ of, failures }: Failures, reading: Reading): Pick<Section, "sen
 
 export function failuresSection(found: Failures, reading: Reading, most: number): Section {
   const { problem, solution, unit } = reading;
-  const [lost, traffic, column] = [lossOf(solution), sumOf(solution.rates), valueColumn(reading)];
-  const [nameOf, classes] = [namer(problem.nodes), classLosses(solution)];
-  const table = tableOf(
-    [
-      HEADINGS[found.of],
-      "Traffic lost",
-      "Share",
-      ...classes.map(({ priority }) => `Of priority ${priority}`),
-      "Cut off",
-      "Utilisation",
-      ...column.heading,
-      "With ECMP",
-      "Fullest with ECMP",
-    ],
-    byHarm(found.failures, solution),
-    most,
-    (failure) => [
-      failure.name,
-      amount(lost(failure), unit),
-      percent(lost(failure) / traffic || 0),
-      ...classes.map((own) => amount(own.lost(failure), unit)),
-      figure(failure.cutOff),
-      usage(failure.utilisation),
-      ...column.cell(failure),
-      usage(failure.ecmpUtilisation),
-      failure.fullestLink === undefined ? "" : linkName(problem, failure.fullestLink, nameOf),
-    ],
+  const [lost, traffic, nameOf] = [lossOf(solution), sumOf(solution.rates), namer(problem.nodes)];
+  const byClass = classLosses(solution).map(
+    (own): Column<Failure> => [`Of priority ${own.priority}`, (failure) => amount(own.lost(failure), unit)],
   );
+  const table = tableOf(byHarm(found.failures, solution), most, [
+    [HEADINGS[found.of], ({ name }) => name],
+    ["Traffic lost", (failure) => amount(lost(failure), unit)],
+    ["Share", (failure) => percent(lost(failure) / traffic || 0)],
+    ...byClass,
+    ["Cut off", ({ cutOff }) => figure(cutOff)],
+    ["Utilisation", ({ utilisation }) => usage(utilisation)],
+    valueColumn(reading),
+    ["With ECMP", ({ ecmpUtilisation }) => usage(ecmpUtilisation)],
+    ["Fullest with ECMP", ({ fullestLink: l }) => (l === undefined ? "" : linkName(problem, l, nameOf))],
+  ]);
   const offered = problem.sessions.some(({ maxRate = Infinity }) => maxRate === Infinity)
     ? "the intact network's rates"
     : "the full demand";

@@ -1,7 +1,7 @@
 // A capacity plan, told as what to buy.
 import type { ReadonlyProblem } from "../../problem/types.js";
 import { counted } from "../../text.js";
-import type { Plan } from "../findings.js";
+import type { Addition, Plan } from "../findings.js";
 import { sumOf } from "../totals.js";
 import { amount, figure, percent, type Section, tableOf, type Unit } from "../words.js";
 import { FAILURE_NOUNS } from "./columns.js";
@@ -42,11 +42,15 @@ export function planSection(plan: Plan, { links }: ReadonlyProblem, unit: Unit, 
       `Sessions are cut off in ${unsurvivable.length} of ${all}, whatever capacity is added: ${names}${others}.`,
     );
   if (unreachable > 0) sentences.push(`The plan leaves out ${counted(unreachable, "session")} with no path at all.`);
-  const table = tableOf(["Link", "Capacity", "Add", "Then", ...(hasPrices ? ["Cost"] : [])], additions, most, (own) => {
-    const sizes = (add: number): string =>
-      [...new Set(own.links.map((l) => amount(links[l].capacity + add, unit)))].join(" / ");
-    return [own.name, sizes(0), amount(own.add, unit), sizes(own.add), ...(hasPrices ? [cost(own.cost)] : [])];
-  });
+  const sizes = (own: Addition, add: number): string =>
+    [...new Set(own.links.map((l) => amount(links[l].capacity + add, unit)))].join(" / ");
+  const table = tableOf(additions, most, [
+    ["Link", ({ name }) => name],
+    ["Capacity", (own) => sizes(own, 0)],
+    ["Add", ({ add }) => amount(add, unit)],
+    ["Then", (own) => sizes(own, own.add)],
+    hasPrices && ["Cost", (own) => cost(own.cost)],
+  ]);
   const key = "The plan assumes the best rerouting after each failure. With ECMP, links may still be overloaded.";
   const needs =
     additions.length > 0 ? [`The plan adds ${total}, to carry ${what} after any one ${FAILURE_NOUNS[plan.of]}.`] : [];

@@ -1,7 +1,7 @@
 // Whole weights that keep the greatest utilisation low: a local search, one router at a time.
 //
 // The greatest utilisation seldom changes with one router, so the search lowers Σ utilisation^power, at rising powers.
-import { utilisationOf } from "../totals.js";
+import { sumOf, utilisationOf } from "../totals.js";
 import { follow, forward, type Router } from "./forwarding.js";
 
 /** Each power is 2 to one of these. A low one balances all the links, and a high one sees only the fullest. */
@@ -23,8 +23,6 @@ export function apportion(shares: number[], total: number): number[] {
   for (const a of order.slice(0, total - sumOf(weights))) weights[a]++;
   return weights;
 }
-
-const sumOf = (weights: number[]): number => weights.reduce((sum, weight) => sum + weight, 0);
 
 function sharesOf(weights: number[]): number[] {
   const total = sumOf(weights);
