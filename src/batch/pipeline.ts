@@ -1,4 +1,5 @@
 // Items in, results out in the same order, with a bounded number of chunks under way.
+import { EventEmitter, once } from "node:events";
 import { FairflowError } from "../errors.js";
 import { messageOf } from "../text.js";
 import type { Executor, Fault } from "./messages.js";
@@ -27,8 +28,8 @@ class Pipeline<Item, Result> {
   private ended: { error?: unknown } | undefined;
   private stopped = false;
   private lastRetry: Promise<unknown> = Promise.resolve();
-  private wakeFeeder = (): void => {};
-  private wakeReader = (): void => {};
+  /** The feeder waits for `room`, and the reader for what is `sent`. */
+  private readonly events = new EventEmitter();
 
   constructor(
     private readonly stage: Stage<Item, Result>,
@@ -43,11 +44,7 @@ class Pipeline<Item, Result> {
         this.weight += this.stage.weigh(item);
         if (this.weight >= this.chunkWeight || this.filling.length >= MAX_CHUNK_ITEMS) this.send();
         else this.linger ??= setTimeout(() => this.send(), LINGER);
-        while (this.underWay.length >= this.executor.window && !this.stopped) {
-          await new Promise<void>((resolve) => {
-            this.wakeFeeder = resolve;
-          });
-        }
+        while (this.underWay.length >= this.executor.window && !this.stopped) await once(this.events, "room");
         if (this.stopped) break;
       }
       this.ended = {};
@@ -62,20 +59,18 @@ class Pipeline<Item, Result> {
     while (this.underWay.length === 0) {
       if (this.ended && "error" in this.ended) throw this.ended.error;
       if (this.ended) return undefined;
-      await new Promise<void>((resolve) => {
-        this.wakeReader = resolve;
-      });
+      await once(this.events, "sent");
     }
     const chunk = await this.underWay[0];
     this.underWay.shift();
-    this.wakeFeeder();
+    this.events.emit("room");
     return chunk;
   }
 
   stop(): void {
     this.stopped = true;
     clearTimeout(this.linger);
-    this.wakeFeeder();
+    this.events.emit("room");
   }
 
   private send(): void {
@@ -90,7 +85,7 @@ class Pipeline<Item, Result> {
       chunk.catch(() => {});
       this.underWay.push(chunk);
     }
-    this.wakeReader();
+    this.events.emit("sent");
   }
 
   private async runChunk(items: Item[], weight: number): Promise<(Result | Fault)[]> {

@@ -17,6 +17,7 @@ import { EXIT, note } from "./terminal.js";
 
 const CASE = ["name", "links", "from", "to"] as const;
 const FIGURES = ["utilisation", "status", "value", "bound", "gap"] as const;
+const ECMP = ["ecmpUtilisation", "fullestLink", "fullestLinkName"] as const;
 /** A plan is of use only whole, so it gets more of the screen. */
 const PLAN_ROWS = 40;
 
@@ -34,18 +35,8 @@ export async function failuresCommand(files: string[], flags: StudyFlags): Promi
       ...Object.fromEntries(own.classes?.map(({ priority, trafficLost }) => [lostKey(priority), trafficLost]) ?? []),
       fullestLinkName: own.fullestLink === undefined ? undefined : linkName(problem, own.fullestLink, nameOf),
     }));
-    await print(
-      csvOf(rows, [
-        ...CASE,
-        "trafficLost",
-        "cutOff",
-        ...FIGURES,
-        "ecmpUtilisation",
-        "fullestLink",
-        "fullestLinkName",
-        ...(base.classes?.map(({ priority }) => lostKey(priority)) ?? []),
-      ]),
-    );
+    const losses = base.classes?.map(({ priority }) => lostKey(priority)) ?? [];
+    await print(csvOf(rows, [...CASE, "trafficLost", "cutOff", ...FIGURES, ...ECMP, ...losses]));
   } else {
     const reading = await readingOf(problem, base, { unit, timeLimit });
     await print([describeStudy(reading, failuresSection(found, reading, MOST_ROWS))]);

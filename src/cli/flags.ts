@@ -3,7 +3,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import type { SharedOptions } from "../batch/options.js";
 import { Quantities } from "../formats/fields/quantity.js";
 import { plainNumber, Source } from "../formats/text/source.js";
-import { COLUMN_ROLES, FORMATS } from "../formats/types.js";
+import { COLUMN_ROLES, DEMAND_USES, FORMATS } from "../formats/types.js";
 import { OBJECTIVES } from "../problem/types.js";
 import { METHOD_NAMES } from "../solver/options.js";
 
@@ -56,11 +56,7 @@ export function withReading(command: Command): Command {
       new Option("--format <format>", "the network's format (default: found from its content)").choices(FORMATS),
     )
     .addOption(
-      new Option("--demands <use>", "a demand is a rate limit, a weight or both (default: cap)").choices([
-        "cap",
-        "weight",
-        "both",
-      ]),
+      new Option("--demands <use>", "a demand is a rate limit, a weight or both (default: cap)").choices(DEMAND_USES),
     )
     .option("--default-capacity <C>", "for links that have none, such as 1000 or 10G", capacity("--default-capacity"))
     .option("--column <ROLE=HEADING>", "the column or attribute for a role, such as capacity=bw; may repeat", column)

@@ -21,21 +21,15 @@ Exit status:
 let status = EXIT.optimal;
 const help: string[] = [];
 
+type Action = (files: string[], flags: never) => Promise<number>;
+
 /** A command's module is loaded when it runs. Its result is the exit status. */
-function running<Module, Flags>(
-  load: () => Promise<Module>,
-  pick: (module: Module) => (files: string[], flags: Flags) => Promise<number>,
-): (this: Command) => Promise<void> {
+function running<Name extends string>(load: () => Promise<Record<NoInfer<Name>, Action>>, name: Name) {
   return async function (this: Command): Promise<void> {
-    status = await pick(await load())(this.args, this.opts() as Flags);
+    status = await (await load())[name](this.args, this.opts() as never);
   };
 }
 
-const [solving, analysing, batching] = [
-  () => import("./solve.js"),
-  () => import("./analyse.js"),
-  () => import("./batch.js"),
-] as const;
 const workers = (): Option => new Option("--workers <N>", "threads (default: one for each core)").argParser(number);
 const failing = (): Option => new Option("--of <what>", "what fails (default: links)").choices(FAILURE_KINDS);
 const adding = (): Option =>
@@ -69,7 +63,7 @@ withSolving(withInput(program.command("solve").description("solve one problem"))
   .option("--json", "the whole solution, as JSON")
   .addOption(new Option("--csv <table>", "one table of the solution, as CSV").choices(TABLES).conflicts("json"))
   .option("--csv-dir <folder>", "also write all the tables into this folder")
-  .action(running(solving, (module) => module.solveCommand));
+  .action(running(() => import("./solve.js"), "solveCommand"));
 
 analysis("report", "one HTML page: verdict, map, ECMP, failures, a plan and upgrades")
   .addOption(failing())
@@ -78,19 +72,14 @@ analysis("report", "one HTML page: verdict, map, ECMP, failures, a plan and upgr
   .optionsGroup("Output:")
   .option("--out <FILE.html>", "where to write it (default: standard output)")
   .option("--title <text>", "its heading")
-  .action(
-    running(
-      () => import("./report.js"),
-      (module) => module.reportCommand,
-    ),
-  );
+  .action(running(() => import("./report.js"), "reportCommand"));
 
 withRanking(analysis("failures", "every single failure, worst first").addOption(failing())).action(
-  running(analysing, (module) => module.failuresCommand),
+  running(() => import("./analyse.js"), "failuresCommand"),
 );
 
 withRanking(analysis("upgrades", "more capacity on each link, best first").addOption(adding())).action(
-  running(analysing, (module) => module.upgradesCommand),
+  running(() => import("./analyse.js"), "upgradesCommand"),
 );
 
 withRanking(
@@ -106,22 +95,17 @@ withRanking(
     .addOption(workers()),
 )
   .option("--out <FILE.json>", "also write the upgraded network, as problem JSON")
-  .action(running(analysing, (module) => module.planCommand));
+  .action(running(() => import("./analyse.js"), "planCommand"));
 
 withSolving(withReading(program.command("series").description("one network and many traffic matrices: a CSV row each")))
   .argument("<DEMANDS...>", "files of one matrix or many, in order")
   .addOption(workers())
   .optionsGroup("Output:")
   .option("--json", "a solution a line")
-  .action(
-    running(
-      () => import("./series.js"),
-      (module) => module.seriesCommand,
-    ),
-  );
+  .action(running(() => import("./series.js"), "seriesCommand"));
 
 withInput(program.command("convert").description("print a network file as problem JSON")).action(
-  running(solving, (module) => module.convertCommand),
+  running(() => import("./solve.js"), "convertCommand"),
 );
 
 withSolving(program.command("batch").description("solve JSON Lines: one solution a line, in input order"))
@@ -129,25 +113,20 @@ withSolving(program.command("batch").description("solve JSON Lines: one solution
   .addOption(scaling())
   .addOption(workers().conflicts("redis"))
   .option("--redis <URL>", "send the problems to the workers that listen to this Redis")
-  .action(running(batching, (module) => module.batchCommand));
+  .action(running(() => import("./batch.js"), "batchCommand"));
 
 program
   .command("worker")
   .description("serve batches from a Redis queue")
   .requiredOption("--redis <URL>", "redis://[user:password@]host[:port][/database]")
   .addOption(workers())
-  .action(running(batching, (module) => module.workerCommand));
+  .action(running(() => import("./batch.js"), "workerCommand"));
 
 program
   .command("node")
   .description("one live node: it writes its state as JSON lines, and reads changes as JSON lines")
   .argument("<CONFIG.json>", "its id, address, links and sessions; with -, the first line of standard input")
-  .action(
-    running(
-      () => import("./live/node.js"),
-      (module) => module.nodeCommand,
-    ),
-  );
+  .action(running(() => import("./live/node.js"), "nodeCommand"));
 
 withInput(program.command("network").description("a live node in its own process for each node, on loopback"))
   .optionsGroup("Running:")
@@ -156,12 +135,7 @@ withInput(program.command("network").description("a live node in its own process
   .optionsGroup("Output:")
   .option("--json", "JSON lines, with the rates")
   .option("--configs <folder>", "only write each node's CONFIG.json into this folder")
-  .action(
-    running(
-      () => import("./live/network.js"),
-      (module) => module.networkCommand,
-    ),
-  );
+  .action(running(() => import("./live/network.js"), "networkCommand"));
 
 /** An option's name as it is typed here. */
 function placeOf({ code, place }: FairflowError): string {

@@ -1,6 +1,7 @@
 // From a command's files and flags to a problem.
 import { existsSync } from "node:fs";
 import { badOption } from "../errors.js";
+import { READ_OPTIONS } from "../formats/arguments.js";
 import { type InputFile, type ReadOptions, type ReadResult, readNetwork } from "../formats/index.js";
 import { dropPriorities, PRIORITIES_DROPPED } from "../formats/steps/sessions.js";
 import { ALPHA, isAlpha } from "../problem/checks.js";
@@ -21,19 +22,11 @@ export interface Loaded extends Pick<ReadResult, "problem" | "unit" | "notes" | 
 }
 
 export function readingOptions(flags: InputFlags): ReadOptions {
-  const { format, demands, allPairs, undirected, decimal, column, names, priorities, scale, required = [] } = flags;
+  const { defaultCapacity, objective, required = [] } = flags;
   return {
-    format,
-    demands,
-    defaultCapacity: flags.defaultCapacity?.value,
-    allPairs,
-    undirected,
-    decimal,
-    column,
-    names,
-    priorities,
-    scale,
-    required: flags.objective === "least-cost" ? [...required, "cost"] : required,
+    ...Object.fromEntries(READ_OPTIONS.map((name) => [name, flags[name]])),
+    defaultCapacity: defaultCapacity?.value,
+    required: objective === "least-cost" ? [...required, "cost"] : required,
   };
 }
 

@@ -2,7 +2,7 @@
 
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Redis } from "ioredis";
-import { badOption, FairflowError } from "../errors.js";
+import { badOption, FairflowError, fail } from "../errors.js";
 import { messageOf, printable, show } from "../text.js";
 import { keyOf } from "./keys.js";
 
@@ -56,13 +56,9 @@ async function checkEviction(redis: Redis, { host }: URL, onWarning: Warn): Prom
 /** Connects, or fails at once. After that, a lost connection is tried again. */
 export async function connect(url: URL, onWarning: Warn = console.warn): Promise<Connection> {
   if (typeof onWarning !== "function") badOption("onWarning", `must be a function, but is ${show(onWarning)}.`);
-  const [bullmq, { Redis }] = await Promise.all([import("bullmq"), import("ioredis")]).catch(() => {
-    throw new FairflowError(
-      "queue-unavailable",
-      "fairflow/queue",
-      "needs two optional packages. Run: npm install bullmq ioredis",
-    );
-  });
+  const [bullmq, { Redis }] = await Promise.all([import("bullmq"), import("ioredis")]).catch(() =>
+    fail("queue-unavailable", "fairflow/queue", "needs two optional packages. Run: npm install bullmq ioredis"),
+  );
   const secrets = [url.password, decodeURIComponent(url.password)].filter((secret) => secret !== "");
   const unavailable = (cause: unknown): FairflowError => {
     const text = messageOf(cause) || String((cause as { code?: string }).code);

@@ -1,6 +1,5 @@
 // What a batch keeps in Redis. A job holds only a ticket. Problems and results lie in two keys that expire unless the batch
 // renews them, so nothing outlives a batch for long, however it ends.
-import { deserialize, serialize } from "node:v8";
 import type { Reply } from "../batch/messages.js";
 
 /** The number changes with the form of the jobs, so that mixed releases never misread each other. */
@@ -25,6 +24,3 @@ export const keyOf = (name: string): string => `bull:${QUEUE_NAME}:${name}`;
 /** A hash from number to request, and a list of letters. */
 export const requestsOf = (batch: string): string => keyOf(`batch:${batch}:requests`);
 export const lettersOf = (batch: string): string => keyOf(`batch:${batch}:letters`);
-
-export const encode = (value: unknown): Buffer => serialize(value);
-export const decode = <Value>(bytes: Buffer): Value => deserialize(bytes);

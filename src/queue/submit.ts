@@ -1,10 +1,11 @@
 // The submitting side: an executor whose requests are BullMQ jobs.
 import { randomUUID } from "node:crypto";
+import { deserialize, serialize } from "node:v8";
 import type { Queue } from "bullmq";
 import type { ChainableCommander, Redis } from "ioredis";
 import type { Executor, Reply, Request } from "../batch/messages.js";
 import { type Connection, connect, inTime, type Warn } from "./connection.js";
-import { decode, encode, keyOf, LEASE, type Letter, lettersOf, QUEUE_NAME, requestsOf, type Ticket } from "./keys.js";
+import { keyOf, LEASE, type Letter, lettersOf, QUEUE_NAME, requestsOf, type Ticket } from "./keys.js";
 
 /** Milliseconds between two renewals of the lease. */
 const BEAT = 1000;
@@ -59,7 +60,7 @@ class Submitter implements Executor {
   run(request: Request): Promise<Reply> {
     return new Promise((resolve, reject) => {
       if (this.ended) return reject(this.ended);
-      this.send({ request: encode(request), resolve: resolve as Pending["resolve"], reject });
+      this.send({ request: serialize(request), resolve: resolve as Pending["resolve"], reject });
     });
   }
 
@@ -98,7 +99,7 @@ class Submitter implements Executor {
   private async listen(): Promise<void> {
     while (!this.ended) {
       const popped = await this.listener.blpopBuffer(lettersOf(this.batch), 5);
-      if (popped) this.receive(decode(popped[1])).catch((error) => this.fail(error));
+      if (popped) this.receive(deserialize(popped[1])).catch((error) => this.fail(error));
     }
   }
 
@@ -132,7 +133,7 @@ class Submitter implements Executor {
     // Word of a job that is gone goes through the list, so that it comes after the job's reply, if it left one.
     for (const [number] of queued.filter(([number], i) => !areThere[i] && this.pending.has(number) && !this.ended)) {
       const letters = lettersOf(this.batch);
-      await exec(redis.multi().rpush(letters, encode({ number })).pexpire(letters, LEASE));
+      await exec(redis.multi().rpush(letters, serialize({ number })).pexpire(letters, LEASE));
     }
     const isUnserved = queued.length > 0 && (await redis.llen(keyOf("active"))) === 0;
     if (isUnserved && ++this.unservedBeats === UNSERVED) this.onUnserved?.();

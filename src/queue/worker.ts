@@ -1,11 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { deserialize, serialize } from "node:v8";
 import type { Redis } from "ioredis";
-import type { Executor, Request } from "../batch/messages.js";
+import type { Executor } from "../batch/messages.js";
 import { startThreads, workerCount } from "../batch/threads.js";
 import { badOption, type FairflowError } from "../errors.js";
 import { messageOf, show } from "../text.js";
 import { connect, inTime, readRedisUrl } from "./connection.js";
-import { decode, encode, LEASE, type Letter, lettersOf, QUEUE_NAME, requestsOf, type Ticket } from "./keys.js";
+import { LEASE, type Letter, lettersOf, QUEUE_NAME, requestsOf, type Ticket } from "./keys.js";
 
 export interface WorkerOptions {
   /** `redis://…` or `rediss://…`. There is no default. */
@@ -46,13 +47,13 @@ async function serve({ batch, number }: Ticket, redis: Redis, threads: Executor)
   const watch = setInterval(look, LOOK);
   const letter: Letter = { number };
   try {
-    letter.reply = await threads.run(decode<Request>(request), unwanted.signal);
+    letter.reply = await threads.run(deserialize(request), unwanted.signal);
   } catch (error) {
     letter.error = messageOf(error);
   }
   clearInterval(watch);
   if (!unwanted.signal.aborted)
-    await redis.eval(POST_IF_WANTED, 2, requestsOf(batch), lettersOf(batch), encode(letter));
+    await redis.eval(POST_IF_WANTED, 2, requestsOf(batch), lettersOf(batch), serialize(letter));
 }
 
 /** Serves batches from the queue. Solves run on threads, so the job's lock is renewed however long they take. */

@@ -40,13 +40,7 @@ export function faultOfHeader(message: unknown): string | undefined {
   if (from === undefined ? run === undefined : version === undefined)
     return "it names no run. It may be from an older version of fairflow";
   const isSound =
-    isAbsentOrCount(run) &&
-    isAbsentOrCount(from) &&
-    isAbsentOrCount(received) &&
-    isAbsentOrCount(sequence) &&
-    isAbsentOrCount(alive) &&
-    isAbsentOrCount(asks) &&
-    isAbsentOrCount(answers) &&
+    [run, from, received, sequence, alive, asks, answers].every(isAbsentOrCount) &&
     (missing === undefined || (Array.isArray(missing) && missing.length <= WINDOW && missing.every(isCount)));
   return isSound ? undefined : "its header is malformed";
 }
