@@ -14,7 +14,7 @@ export default defineConfig({
         resolve: { alias: [{ find: /^.*\/build\/embedded\.js$/, replacement: checkedKernel }] },
         test: {
           name: "checked",
-          include: ["test/{kernel,linear,proof,methods}/**/*.test.ts", "test/planning/random.test.ts"],
+          include: ["test/{kernel,linear,proof,methods}/**/*.test.ts", "test/{planning,tracker}/random.test.ts"],
           env: { CHECKED: "1" },
           ...timeouts,
         },

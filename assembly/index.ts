@@ -1,3 +1,5 @@
+export { fillLinks, releaseSession, touchLink } from "./filling/fill";
+export { attachPath, attachRouting, detachPath, proveLowest } from "./filling/paths";
 export { factorRows } from "./linear/cholesky";
 export { solveFactored } from "./linear/triangular";
 export { advanceFlows, findDirection, linkBarrierGain, linkDecrement } from "./paper/barrier/step";
@@ -21,6 +23,7 @@ export function clearMemory(start: usize, bytes: usize): void {
 
 export * from "./bush/index";
 export { beginConjugate, keepSolution, stepConjugate, turnConjugate } from "./linear/conjugate";
+export * from "./methods/resume";
 export * from "./multipliers/equilibrate";
 export * from "./planning/detours";
 export { certifyCost, certifyUtilisation, meetDemands, mixPaths } from "./proof/linear";

@@ -160,6 +160,38 @@ export function leastUtilisation(problem: Problem, tuning: Tuning): Result<numbe
   return minimum(program, tuning, 1);
 }
 
+/**
+ * Hands `work` a function from demands to their least utilisation. The demands are the rows' right sides, so the simplex
+ * method's basis lasts from call to call.
+ */
+export function withWarmUtilisation<Result>(
+  problem: Problem,
+  work: (solve: (demands: Float64Array) => number) => Result,
+): Result {
+  const program = new Program();
+  const unit = unitOf(problem);
+  const { capacityRows, rateRows } = addFlows(program, problem, { capacityFactor: 0 });
+  const demandUnit = problem.sessions.reduce((sum, { maxRate = 0 }) => sum + maxRate, 0) / problem.sessions.length;
+  const rows = rateRows.map((row) => row as number);
+  const from = Math.min(...rows);
+  const to = Math.max(...rows);
+  const sides = new Float64Array(to - from + 1);
+  program.addColumn(
+    1,
+    0,
+    Infinity,
+    problem.links.map(({ capacity }, l) => [capacityRows[l], -capacity / unit]),
+  );
+  return program.withModel({}, (model, run) =>
+    work((demands) => {
+      sides.fill(0);
+      for (let f = 0; f < rows.length; f++) sides[rows[f] - from] += demands[f] / demandUnit;
+      model.changeRowsBounds({ kind: "range", from, to }, sides, sides);
+      return run() ? (model.getObjectiveValue() * demandUnit) / unit : Number.NaN;
+    }),
+  );
+}
+
 export function leastCost(problem: Problem, tuning: Tuning, capacityFactor = 1): Result<number> {
   const [program, unit] = [new Program(), unitOf(problem)];
   addDemands(program, addFlows(program, problem, { capacityFactor, hasCosts: true }), problem, unit);

@@ -23,7 +23,7 @@ import { scale } from "./sections/scale.js";
 import { shapes } from "./sections/shapes.js";
 import { teal } from "./sections/teal.js";
 import { threads } from "./sections/threads.js";
-import { warm } from "./sections/warm.js";
+import { tracker } from "./sections/tracker.js";
 
 const SECTIONS = {
   peers,
@@ -39,7 +39,7 @@ const SECTIONS = {
   paper,
   live,
   kernels,
-  warm,
+  tracker,
   failures,
   planning,
   rules,

@@ -5,7 +5,8 @@ import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
 export const FIRST_RELEASE = "3844a23";
-export const LAST_RELEASE = "ef51d21";
+export const SECOND_RELEASE = "ef51d21";
+export const LAST_RELEASE = "96f5920";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 

@@ -24,3 +24,4 @@ export type {
   SolutionJSON,
 } from "./solver/types.js";
 export { createSolver, type PreparedProblem, type Solver, solve } from "./solver.js";
+export { createTracker, type Tracker } from "./tracker/tracker.js";

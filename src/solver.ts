@@ -41,7 +41,7 @@ function solverOn(kernel: Kernel): Solver {
       const settings = readOptions(options, kernel.backend);
       const problem = read();
       const warm = options.warmStart && readWarmStart(options.warmStart, problem);
-      return new LazySolution(
+      return LazySolution.of(
         problem,
         yield* runMethod(kernel, { model: problem.model, settings, warm, began, canPause }),
       );

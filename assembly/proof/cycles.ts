@@ -87,3 +87,51 @@ export function cancelCycles(net: Net, t: CycleWorkspace, source: i32): i32 {
   }
   return count;
 }
+
+/** Lists in `listedLink`, from place `count` on, the links of those hops that are not listed yet. Returns the new count. */
+export function listLinks(t: CycleWorkspace, hop: Ints, first: i32, end: i32, count: i32): i32 {
+  const stamp = t.stamp;
+  const mark = t.linkMark;
+  const list = t.listedLink;
+  let listed = count;
+  for (let k = first; k < end; k++) {
+    list[listed] = hop[k];
+    listed += mark[hop[k]] === stamp ? 0 : 1;
+    mark[hop[k]] = stamp;
+  }
+  return listed;
+}
+
+/** Whether the first `count` listed links hold no cycle, by Kahn's topological sort. It is far quicker than cancelling. */
+export function isAcyclic(net: Net, t: CycleWorkspace, count: i32): bool {
+  const list = t.listedLink;
+  const waiting = t.depth;
+  const queue = t.trail;
+  const tail = net.tail;
+  const head = net.head;
+  for (let i = 0; i < count; i++) {
+    waiting[tail[list[i]]] = waiting[head[list[i]]] = 0;
+    t.firstLink[tail[list[i]]] = t.firstLink[head[list[i]]] = -1;
+  }
+  for (let i = 0; i < count; i++) {
+    const l = list[i];
+    waiting[head[l]]++;
+    t.nextLink[l] = t.firstLink[tail[l]];
+    t.firstLink[tail[l]] = l;
+  }
+  let queued = 0;
+  for (let i = 0; i < count; i++) {
+    const node = tail[list[i]];
+    queue[queued] = node;
+    queued += (waiting[node] === 0 ? 1 : 0) & (t.nextLink[list[i]] < 0 ? 1 : 0);
+  }
+  let sorted = 0;
+  for (let next = 0; next < queued; next++) {
+    for (let l = t.firstLink[queue[next]]; l >= 0; l = t.nextLink[l]) {
+      queue[queued] = head[l];
+      queued += --waiting[head[l]] === 0 ? 1 : 0;
+      sorted++;
+    }
+  }
+  return sorted === count;
+}

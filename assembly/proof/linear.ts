@@ -10,15 +10,24 @@ export function greatestUtilisation(net: Net, r: Routing): f64 {
   return greatest;
 }
 
-/** Scales each session's paths to carry its demand, which is its `maxRate`, and leaves exact sums. */
+/** Scales each session's paths to carry its demand, which is its `maxRate`. It needs exact sums, and leaves them. */
 export function meetDemands(net: Net, r: Routing): void {
-  sumRates(r);
+  let isChanged = false;
   for (let f = 0; f < net.sessions; f++) {
-    for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) {
-      const share = r.rate[p] / r.total[f];
-      r.rate[p] = share > SUM_ROUNDING ? net.maxRate[f] * share : 0;
+    const total = r.total[f];
+    r.total[f] = net.maxRate[f];
+    const isMet = Math.abs(total - net.maxRate[f]) <= SUM_ROUNDING * total;
+    const first = r.firstPath[f];
+    const end = r.firstPath[f + 1];
+    if (isMet && end - first === 1) r.rate[first] = net.maxRate[f];
+    for (let p = first; p < end; p++) {
+      const isKept = r.rate[p] > SUM_ROUNDING * total;
+      if (isMet && isKept) continue;
+      r.rate[p] = isKept ? net.maxRate[f] * (r.rate[p] / total) : 0;
+      isChanged = true;
     }
   }
+  if (!isChanged) return;
   removeEmptyPaths(r);
   sumRates(r);
   for (let f = 0; f < net.sessions; f++) r.total[f] = net.maxRate[f];

@@ -3,7 +3,7 @@
 
 import { lesser } from "../problem/compare";
 import { SUM_ROUNDING } from "../problem/rounding";
-import { addFlow, cancelCycles } from "./cycles";
+import { addFlow, cancelCycles, isAcyclic, listLinks } from "./cycles";
 import { hasGivenPaths } from "./given";
 import { hasMaxCost } from "./labels";
 import { addAlong, copyHops, hopsOf, isSamePath } from "./routing";
@@ -18,9 +18,22 @@ function isFreelyRouted(net: Net, r: Routing, f: i32): bool {
   return !hasGivenPaths(net, f) && !hasMaxCost(net, f) && r.firstPath[f] < r.firstPath[f + 1];
 }
 
+/** Whether the freely routed ones of sessions `first` up to `end` use links that form no cycle. */
+function isGroupAcyclic(net: Net, t: CycleWorkspace, r: Routing, first: i32, end: i32): bool {
+  const areAllFree = net.allowedPaths + net.costLimits === 0;
+  let count = 0;
+  t.stamp++;
+  for (let f = first, next = 0; f < end; f = next) {
+    next = areAllFree ? end : f + 1;
+    if (areAllFree || isFreelyRouted(net, r, f))
+      count = listLinks(t, r.hop, r.firstHop[r.firstPath[f]], r.firstHop[r.firstPath[next]], count);
+  }
+  return isAcyclic(net, t, count);
+}
+
 /** Leaves in t the flows of sessions `first` up to `end`, without cycles. Returns whether they had any. */
 function cancelGroupCycles(net: Net, t: CycleWorkspace, r: Routing, first: i32, end: i32): bool {
-  if (r.firstPath[end] - r.firstPath[first] < 2) return false;
+  if (r.firstPath[end] - r.firstPath[first] < 2 || isGroupAcyclic(net, t, r, first, end)) return false;
   t.stamp++;
   for (let f = first; f < end; f++) {
     for (let p = r.firstPath[f]; isFreelyRouted(net, r, f) && p < r.firstPath[f + 1]; p++) {

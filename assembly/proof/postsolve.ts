@@ -69,18 +69,23 @@ export function gatherPaths(net: Net, from: Routing, direct: Routing, to: Routin
   sumRates(to);
 }
 
-/** Moves each path with under `share` of its session to another of the session's, if the capacities times `ceiling` have room. */
+/**
+ * Moves each path with under `share` of its session to another of the session's, if the capacities times `ceiling` have
+ * room. It needs exact sums, and leaves them.
+ */
 export function gatherSmallPaths(net: Net, r: Routing, share: f64, ceiling: f64): void {
   const spare = net.linkScratch;
-  sumRates(r);
+  let hasEmptyPaths = false;
   for (let l = 0; l < net.links; l++) spare[l] = ceiling * net.capacity[l] - r.load[l];
   for (let f = 0; f < net.sessions; f++) {
     const least = share * r.total[f];
     for (let p = r.firstPath[f], end = r.firstPath[f + 1]; p < end; p++) {
-      for (let q = r.firstPath[f]; q < end && r.rate[p] > 0 && r.rate[p] < least; q++)
-        if (r.rate[q] >= least) moveIfFits(r, p, q, spare);
+      if (r.rate[p] > least) continue;
+      for (let q = r.firstPath[f]; q < end && r.rate[p] > 0; q++) if (r.rate[q] > least) moveIfFits(r, p, q, spare);
+      if (r.rate[p] === 0) hasEmptyPaths = true;
     }
   }
+  if (!hasEmptyPaths) return;
   removeEmptyPaths(r);
   sumRates(r);
 }

@@ -5,7 +5,7 @@ import { PAUSED, STUCK } from "../problem/verdict";
 import { VISIT_WORK } from "../problem/work";
 import { copyHops, hopsOf, sumAlong } from "../proof/routing";
 import { addPosition, demoteKey, pivot, priceBlock, setKey, solveColumn } from "./basis";
-import { catchUp, KEY, NONBASIC, reducedCost } from "./pool";
+import { catchUp, gainOfKnown, KEY, NONBASIC, reducedCost } from "./pool";
 import { refresh } from "./refresh";
 import { findStep, hasDrifted, isBlockInDoubt, planStep, shift, takeStep } from "./step";
 
@@ -90,7 +90,24 @@ export function crossOver(s: Simplex, pool: Routing, work: f64): i32 {
   return STUCK;
 }
 
-/** Trades in the pool's paths from `nextCandidate` on that are cheaper than their keys, for a slice of `work`. Returns a verdict. */
+/** Trades the next known path whose move would lower the cost. Returns false if there is none. */
+function tradeKnown(s: Simplex, pool: Routing): bool {
+  for (let looked = 0; looked < s.known; looked++) {
+    const p = s.knownPath[s.nextKnown];
+    const gain = gainOfKnown(s, pool, p, s.price);
+    s.nextKnown = (s.nextKnown + 1) % s.known;
+    s.work += 2 * VISIT_WORK * hopsOf(pool, p);
+    if (Math.abs(gain) <= s.costNoise) continue;
+    trade(s, pool, p, -1, gain > 0 ? 1 : -1);
+    return true;
+  }
+  return false;
+}
+
+/**
+ * Trades in the pool's paths from `nextCandidate` on that are cheaper than their keys, and then the known paths, for a slice
+ * of `work`. Returns a verdict.
+ */
 export function lowerCost(s: Simplex, pool: Routing, work: f64): i32 {
   let checked = -1;
   for (s.work = 0; s.work < work && s.size + 2 < s.basisCapacity; s.work += VISIT_WORK) {
@@ -100,7 +117,10 @@ export function lowerCost(s: Simplex, pool: Routing, work: f64): i32 {
       trade(s, pool, -1, row, 1);
       continue;
     }
-    if (s.nextCandidate >= s.paths) return STUCK;
+    if (s.nextCandidate >= s.paths) {
+      if (tradeKnown(s, pool)) continue;
+      return STUCK;
+    }
     const q = s.nextCandidate++;
     if (s.slot[q] !== NONBASIC) continue;
     s.work += VISIT_WORK * (hopsOf(pool, q) + hopsOf(pool, s.key[pool.owner[q]]));

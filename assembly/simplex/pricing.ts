@@ -3,11 +3,11 @@
 // Nearly every pivot meets another block, with other prices. A search of all destinations would serve one pivot, so the
 // destinations take turns, and the search stops once it has a few paths to choose from.
 import { SHORT_LIST } from "../problem/verdict";
-import { SEARCH_WORK, SESSION_WORK } from "../problem/work";
-import { sumAlong } from "../proof/routing";
+import { SEARCH_WORK, SESSION_WORK, VISIT_WORK } from "../problem/work";
+import { hopsOf, sumAlong } from "../proof/routing";
 import { DUAL_TOLERANCE, solveColumn } from "./basis";
 import { growFaceTree, priceSession, writeCheapest } from "./face";
-import { catchUp, NONBASIC, reducedCost } from "./pool";
+import { catchUp, gainOfKnown, NONBASIC, reducedCost } from "./pool";
 
 /**
  * The first, rough searches prefer paths with spare capacity. They add up to this to a link's price, according to how
@@ -39,6 +39,24 @@ export function chooseRelease(s: Simplex, pool: Routing): i32 {
     if (slope <= s.steepest) continue;
     s.steepest = slope;
     best = row;
+  }
+  return best;
+}
+
+/** The known path that would ease the block most if all the rate that can move did; or −1. It needs no search. */
+export function chooseKnown(s: Simplex, pool: Routing): i32 {
+  let best = -1;
+  let most: f64 = 0;
+  for (let i = 0; i < s.known; i++) {
+    const p = s.knownPath[i];
+    const gain = gainOfKnown(s, pool, p, s.blockPrice);
+    s.work += 2 * VISIT_WORK * hopsOf(pool, p);
+    if (Math.abs(gain) < DUAL_TOLERANCE) continue;
+    catchUp(s, pool, pool.owner[p]);
+    const relief = gain > 0 ? gain * pool.rate[s.key[pool.owner[p]]] : -gain * pool.rate[p];
+    if (relief <= most) continue;
+    most = relief;
+    best = p;
   }
   return best;
 }

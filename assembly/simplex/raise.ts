@@ -1,11 +1,12 @@
-// Raises the common factor of the growing sessions' rates, as far as the network allows.
+// Raises the common factor of the growing sessions' rates, as far as the network allows. Where no session grows, it
+// lowers the utilisation instead: the rates stay and the capacities shrink, so only the paths in the basis move.
 
 import { PIVOT_ROUNDING } from "../problem/rounding";
 import { BOUND_DUE, GROWN, PAUSED, STUCK } from "../problem/verdict";
 import { sumAlong } from "../proof/routing";
 import { countGrowth, DUAL_TOLERANCE, demoteKey, pivot, priceBlock } from "./basis";
 import { catchUp, KEY, reducedCost } from "./pool";
-import { choosePath, chooseRelease, hasRoom, isExhausted, writeSearchPrices } from "./pricing";
+import { chooseKnown, choosePath, chooseRelease, hasRoom, isExhausted, writeSearchPrices } from "./pricing";
 import { refresh } from "./refresh";
 import { findStep, hasDrifted, planStep, takeStep } from "./step";
 
@@ -53,39 +54,59 @@ function meetLimits(net: Net, s: Simplex, pool: Routing): f64 {
   return Infinity;
 }
 
-/** Raises the factor until a session meets its limit or something blocks. */
-function rise(net: Net, s: Simplex, pool: Routing): void {
-  const most = meetLimits(net, s, pool) - s.factor;
-  if (s.growing === 0) return;
+/** Plans a step of growth. Returns false if the inverse had drifted, and was made afresh instead. */
+function planGrowth(s: Simplex, pool: Routing): bool {
   solveGrowth(s);
   planStep(s, pool, true);
-  if (hasDrifted(s, -1)) {
-    refresh(s, pool);
-    return;
-  }
-  const step = findStep(s, pool, -1, most);
-  const growing = s.growing;
-  s.factor += step;
-  takeStep(s, pool, -1, -1, step);
-  meetLimits(net, s, pool);
-  if (s.growing < growing || (s.blockingLink < 0 && s.blockingPath < 0)) return;
+  if (!hasDrifted(s, -1)) return true;
+  refresh(s, pool);
+  return false;
+}
+
+/** Prices what stopped the last step, if anything did. */
+function noteBlock(s: Simplex, pool: Routing): void {
+  if (s.blockingLink < 0 && s.blockingPath < 0) return;
   if (s.blockingPath >= 0 && s.slot[s.blockingPath] === KEY) demoteKey(s, pool, pool.owner[s.blockingPath]);
   priceBlock(s, pool);
   s.isBlocked = 1;
   s.searchedInVain = 0;
 }
 
+/** Raises the factor until a session meets its limit or something blocks. */
+function rise(net: Net, s: Simplex, pool: Routing): void {
+  const most = meetLimits(net, s, pool) - s.factor;
+  if (s.growing === 0 || !planGrowth(s, pool)) return;
+  const step = findStep(s, pool, -1, most);
+  const growing = s.growing;
+  s.factor += step;
+  takeStep(s, pool, -1, -1, step);
+  meetLimits(net, s, pool);
+  if (s.growing === growing) noteBlock(s, pool);
+}
+
+/** Lowers the utilisation until it meets `leastUtilisation` or something blocks. */
+function tighten(s: Simplex, pool: Routing): void {
+  if (!planGrowth(s, pool)) return;
+  const most = s.utilisation - s.leastUtilisation;
+  const step = findStep(s, pool, -1, most);
+  s.utilisation = step < most ? s.utilisation - step : s.leastUtilisation;
+  takeStep(s, pool, -1, -1, step);
+  noteBlock(s, pool);
+}
+
 /** Pivots for a slice of `work`. Returns a verdict. It stops at the first block after the work to its `nextBound`. */
 export function raiseFactor(net: Net, searcher: Searcher, face: Face, s: Simplex, pool: Routing, work: f64): i32 {
   for (s.work = 0; s.work < work && s.size + 2 < s.basisCapacity && hasRoom(net, s, pool); s.work += s.links) {
-    if (s.growing === 0) return GROWN;
+    if (s.growing === 0 && s.utilisation <= s.leastUtilisation) return GROWN;
     if (!s.isBlocked) {
-      rise(net, s, pool);
+      if (s.growing > 0) rise(net, s, pool);
+      else tighten(s, pool);
       continue;
     }
     if (s.work > s.nextBound) return BOUND_DUE;
     const row = chooseRelease(s, pool);
-    const q = choosePath(net, searcher, face, s, pool, work);
+    let q = chooseKnown(s, pool);
+    if (q < 0) q = choosePath(net, searcher, face, s, pool, work);
     if (q < 0 && row < 0) return isExhausted(net, s) ? STUCK : PAUSED;
     if (q >= 0) s.enteredRate = pool.rate[s.key[pool.owner[q]]];
     if (q >= 0) pivot(s, pool, q, -1, reducedCost(s, pool, q, s.blockPrice));

@@ -108,7 +108,7 @@ export async function fiveNodes(folder: string): Promise<Table> {
         },
       },
     };
-    const solution = new LazySolution(named, runToEnd(runMethod(kernel, task)));
+    const solution = LazySolution.of(named, runToEnd(runMethod(kernel, task)));
     check(solution.status === "optimal", `five nodes ended as ${solution.status}`);
     rows.push({
       Scheme: scheme,

@@ -2,7 +2,7 @@
 import { createSolver, type Problem } from "fairflow";
 import { type Context, check, type Row, type Table, timed } from "../harness.js";
 import { loadProblem } from "../problems.js";
-import { importEntry, LAST_RELEASE } from "../release.js";
+import { importEntry, SECOND_RELEASE } from "../release.js";
 
 const CARRIERS = ["UsCarrier", "Cogentco"];
 /** Each session's limit is its demand times one of these. At 1 they all fit. */
@@ -11,7 +11,7 @@ const SCALES = [1, 2, 4, 16];
 const AGREEMENT = 1e-6;
 
 export async function carriers({ full, networks }: Context): Promise<Table[]> {
-  const entries = [{ createSolver }, await importEntry(LAST_RELEASE)];
+  const entries = [{ createSolver }, await importEntry(SECOND_RELEASE)];
   const rows: Row[] = [];
   for (const name of full ? CARRIERS : []) {
     const read = loadProblem({ name, networks, demands: "cap" });
@@ -41,5 +41,5 @@ export async function carriers({ full, networks }: Context): Promise<Table[]> {
       });
     }
   }
-  return [{ title: `Max-min on carriers beside ${LAST_RELEASE}`, rows }];
+  return [{ title: `Max-min on carriers beside ${SECOND_RELEASE}`, rows }];
 }

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { createSolver, type Problem } from "fairflow";
 import { type Context, check, type Row, type Table, timed } from "../harness.js";
-import { importEntry, LAST_RELEASE } from "../release.js";
+import { importEntry, SECOND_RELEASE } from "../release.js";
 
 /** As the mcfcg project lists them. */
 const OPTIMA = { grid9: 82_652_982.047, planar1000: 3_449_610_922.073, planar2500: 12_662_328_108.326 };
@@ -23,7 +23,7 @@ function readCommaLab(text: string): Problem {
 }
 
 export async function large({ full, networks }: Context): Promise<Table[]> {
-  const entries = [{ createSolver }, await importEntry(LAST_RELEASE)];
+  const entries = [{ createSolver }, await importEntry(SECOND_RELEASE)];
   const rows: Row[] = [];
   for (const [name, optimum] of Object.entries(OPTIMA)) {
     const file = join(networks ?? "", "commalab", `${name}.gz`);
@@ -48,5 +48,5 @@ export async function large({ full, networks }: Context): Promise<Table[]> {
       "× release": before.seconds / now.seconds,
     });
   }
-  return [{ title: `Least cost beside ${LAST_RELEASE}, stopped at ${TIME_LIMIT / 1000} s`, rows }];
+  return [{ title: `Least cost beside ${SECOND_RELEASE}, stopped at ${TIME_LIMIT / 1000} s`, rows }];
 }

@@ -2,7 +2,7 @@
 import { createSolver, type Solution } from "fairflow";
 import { type Context, check, geometricMean, type Row, race, type Table, timed } from "../harness.js";
 import { loadProblem, type ProblemName } from "../problems.js";
-import { importEntry, LAST_RELEASE } from "../release.js";
+import { importEntry, SECOND_RELEASE } from "../release.js";
 
 const PUBLIC = ["abilene", "polska", "geant", "janos-us", "germany50", "ta2", "SiouxFalls", "brain"];
 const GENERATED = ["wireless-30", "mesh-100", "spread-40"];
@@ -10,7 +10,7 @@ const method = "distributed-newton";
 
 export async function paper(context: Context): Promise<Table[]> {
   const { networks } = context;
-  const solvers = [await createSolver(), await (await importEntry(LAST_RELEASE)).createSolver()];
+  const solvers = [await createSolver(), await (await importEntry(SECOND_RELEASE)).createSolver()];
   const names: ProblemName[] = [
     ...PUBLIC.flatMap((name) => (["cap", "weight"] as const).map((demands) => ({ name, networks, demands }))),
     ...GENERATED.map((name) => ({ name })),
@@ -38,5 +38,5 @@ export async function paper(context: Context): Promise<Table[]> {
   const notes = [
     `To 1e-2: geometric mean ${geometricMean(ratios).toFixed(1)}, least ${Math.min(...ratios).toFixed(1)}.`,
   ];
-  return [{ title: `distributed-newton beside ${LAST_RELEASE}`, rows, notes }];
+  return [{ title: `distributed-newton beside ${SECOND_RELEASE}`, rows, notes }];
 }

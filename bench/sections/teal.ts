@@ -1,7 +1,7 @@
 // Teal's two largest networks on one thread: the greatest throughput, and given paths.
 import type { Context, Row, Table } from "../harness.js";
 import { isAtHand } from "../huge.js";
-import { LAST_RELEASE } from "../release.js";
+import { SECOND_RELEASE } from "../release.js";
 import { measureHuge } from "./threads.js";
 
 const TOLERANCE = 1e-2;
@@ -11,7 +11,7 @@ async function throughput(networks?: string): Promise<Table> {
   for (const total of [5e6, 1e7, 2e7]) {
     const problem = { name: "ASN2k", networks, total, tolerance: TOLERANCE };
     if (!isAtHand(problem)) continue;
-    const logarithm = await measureHuge({ ...problem, commit: LAST_RELEASE });
+    const logarithm = await measureHuge({ ...problem, commit: SECOND_RELEASE });
     const { seconds, peak } = await measureHuge({ ...problem, alpha: 0 });
     rows.push({
       "Total demand": total,
@@ -29,7 +29,7 @@ async function givenPaths(networks?: string): Promise<Table> {
   for (const alpha of [1, 0]) {
     const problem = { name: "Kdl", networks, total: 1.8e6, alpha, paths: 4, tolerance: TOLERANCE };
     if (!isAtHand(problem)) continue;
-    const before = await measureHuge({ ...problem, commit: LAST_RELEASE });
+    const before = await measureHuge({ ...problem, commit: SECOND_RELEASE });
     const now = await measureHuge(problem);
     rows.push({
       Alpha: alpha,

@@ -2,7 +2,7 @@
 import type { Jobs } from "../child.js";
 import { type Context, check, inChild, type Row, type Table } from "../harness.js";
 import { type HugeName, isAtHand } from "../huge.js";
-import { LAST_RELEASE } from "../release.js";
+import { SECOND_RELEASE } from "../release.js";
 
 type Input = Parameters<Jobs["huge"]>[0];
 type Measured = Awaited<ReturnType<Jobs["huge"]>>;
@@ -18,7 +18,7 @@ export async function threads({ full, networks }: Context): Promise<Table[]> {
     problems.push({ name: "allpairs-1000", tolerance: 1e-2 }, { name: "ASN2k", networks, total: 1e7, tolerance: 1e-2 });
   const rows: Row[] = [];
   for (const problem of problems.filter(isAtHand)) {
-    const before = await measureHuge({ ...problem, commit: LAST_RELEASE });
+    const before = await measureHuge({ ...problem, commit: SECOND_RELEASE });
     const one = await measureHuge(problem);
     const two = await measureHuge({ ...problem, threads: 2 });
     check(one.digest === two.digest, `two threads' bits on ${problem.name}`);
@@ -33,5 +33,5 @@ export async function threads({ full, networks }: Context): Promise<Table[]> {
       "Serial share": serialShare(speedUp),
     });
   }
-  return [{ title: `Threads within one solve, with the same bits, beside ${LAST_RELEASE}`, rows }];
+  return [{ title: `Threads within one solve, with the same bits, beside ${SECOND_RELEASE}`, rows }];
 }

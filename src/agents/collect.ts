@@ -61,5 +61,5 @@ export function certifyFlows(problem: NamedModel, point: FlowPoint): Solution {
     budget.iterations = point.iterations;
     budget.sweeps = undefined;
   });
-  return new LazySolution(problem, answer);
+  return LazySolution.of(problem, answer);
 }

@@ -128,6 +128,6 @@ export function collectReports(
   });
   if (answer.shape.status !== "optimal")
     answer.shape.status = reports.find(({ status }) => status !== "optimal")?.status ?? "stalled";
-  const solution = new LazySolution(named, answer);
+  const solution = LazySolution.of(named, answer);
   return { solution, rounds: most("rounds"), messages: total("messages"), bytes: total("bytes") };
 }

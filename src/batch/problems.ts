@@ -79,7 +79,7 @@ export async function* solveProblems(
       signal?.throwIfAborted();
       yield isFault(result)
         ? { index, error: new FairflowError(...result.fault) }
-        : new LazySolution(item as NamedModel, result);
+        : LazySolution.of(item as NamedModel, result);
       index++;
     }
   }

@@ -21,7 +21,7 @@ const [decoder, encoder] = [new TextDecoder(), new TextEncoder()];
 type LineShape = { size: number; scale?: number };
 type Line = { shape: LineShape; bytes: Uint8Array };
 
-export function solveModel(kernel: Kernel, model: Model, settings: Settings): Answer {
+function solveModel(kernel: Kernel, model: Model, settings: Settings): Answer {
   return runToEnd(runMethod(kernel, { model, settings, began: performance.now() }));
 }
 
@@ -51,7 +51,7 @@ export const BATCH_TASKS = {
       const { scale } = line.shape;
       if (scale)
         problem.model = applyScenario(problem.model, { maxRates: problem.model.maxRate.map((own) => own * scale) });
-      const solution = new LazySolution(problem, solveModel(kernel, problem.model, settings));
+      const solution = LazySolution.of(problem, solveModel(kernel, problem.model, settings));
       const bytes = encoder.encode(`${printable(JSON.stringify(solution))}\n`);
       return { shape: { size: bytes.length, status: solution.status }, bytes };
     };

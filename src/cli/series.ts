@@ -53,6 +53,7 @@ export async function seriesCommand(
   };
   const known = knownOf(read, placesOf(read));
   let opened = 0;
+  let first: SeriesItem["matrix"] | undefined;
   async function* items(): AsyncGenerator<SeriesItem> {
     for (; opened < paths.length; opened++) yield* matricesOf(paths[opened], options, known);
   }
@@ -62,11 +63,12 @@ export async function seriesCommand(
     start: () => startThreads(threads, series),
     stage: {
       weigh: weightOf,
-      async run(input, executor) {
+      async run(chunk, executor) {
+        first ??= chunk[0].matrix;
         const { output, milliseconds } = await runTask<typeof STUDY_TASKS.series>(executor, {
           name: "series",
           ...terms,
-          input,
+          input: { items: chunk, first },
         });
         return { results: output, milliseconds };
       },

@@ -78,7 +78,7 @@ function open(matrix: Matrix, nodes: number, options: ReadOptions): OpenFile {
     title: matrix.title,
     lines: matrix.lines,
   });
-  return { ...openTable(source, options), source, format: "csv" };
+  return openTable(source, options);
 }
 
 export function readMatrixOf(

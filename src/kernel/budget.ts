@@ -18,15 +18,25 @@ export class Budget {
   sweeps: number | undefined;
   /** All that was charged. */
   work = 0;
+  /** The `work` at which engines that started warm hand over to those of a cold solve. */
+  warmLimit = Infinity;
   private sincePause = 0;
 
   constructor(
-    private readonly limits: Limits,
-    private readonly began: number,
+    private limits: Limits,
+    private began: number,
     /** Whether the caller makes use of a yield. Unused ones are a cost that small solves feel. */
     readonly canPause: boolean,
-    readonly maxIterations: number,
+    public maxIterations: number,
   ) {}
+
+  /** Counts another solve from its start, for engines that outlast one. */
+  restart(limits: Limits, began: number, maxIterations: number): void {
+    this.limits = limits;
+    this.began = began;
+    this.maxIterations = maxIterations;
+    this.iterations = this.work = this.sincePause = 0;
+  }
 
   get elapsed(): number {
     return performance.now() - this.began;

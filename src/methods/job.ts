@@ -12,9 +12,6 @@ import type { Prover } from "../proof/prover.js";
 import type { Certified } from "../proof/routes.js";
 import type { Settings } from "./settings.js";
 
-/** Paths and prices in the present problem's order and units. The paths are valid, but may cross links that are down. */
-export type WarmPoint = Record<"price" | "pathRate" | "pathRange" | "firstHop" | "hop", ArrayLike<number>>;
-
 /** Why an engine stopped before it had finished. */
 export type ShortEnd =
   /** It makes no more progress, or the budget allows no more. */
@@ -57,6 +54,8 @@ export interface Ending {
   reason?: ShortEnd;
   /** An iterate for the next engine to go on from. It need not fit the capacities. */
   last?: Certified;
+  /** Whether the point is an earlier solution's, with few changes. Later phases then keep its routes where they can. */
+  isWarm?: boolean;
 }
 
 export const FINISHED: Ending = {};

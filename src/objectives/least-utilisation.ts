@@ -23,7 +23,11 @@ export function concurrentFlow(
   return solveConcurrentFlow(
     context,
     { kind: "concurrent-flow", endsAtFit },
-    { tolerance: (shortest ? PHASE_ONE_SHARE : 1) * tolerance, onBounds: reporter(context, "least-utilisation") },
+    {
+      tolerance: (shortest ? PHASE_ONE_SHARE : 1) * tolerance,
+      from: { warm: context.warm },
+      onBounds: reporter(context, "least-utilisation"),
+    },
   );
 }
 

@@ -4,6 +4,7 @@ import { markFullLinks } from "../methods/simplex/max-min.js";
 import { shrink } from "../proof/routes.js";
 import { solveMaxMin } from "../subproblems/kinds.js";
 import type { Context } from "../subproblems/solve.js";
+import { hasFixedRoutes } from "../subproblems/suitability.js";
 import { type Outcome, reporter, statusOf } from "./outcome.js";
 import { postsolve } from "./postsolve.js";
 import { leastCostRoutes, routedOf } from "./routes.js";
@@ -13,11 +14,11 @@ const SMALL_PATHS_SHARE = 0.1;
 
 export function* maxMin(context: Context): Run<Outcome> {
   const { network, settings } = context;
-  const fair = yield* solveMaxMin(context, { onBounds: reporter(context, "max-min") });
+  const fair = yield* solveMaxMin(context, { from: { warm: context.warm }, onBounds: reporter(context, "max-min") });
   const { levels, best: proof } = fair.job.incumbent;
   const { objectiveValue: value, objectiveBound: bound } = proof.routes;
   const prices = proof.routes.price.slice();
-  const isDue = settings.shortest && fair.reason === "optimal";
+  const isDue = settings.shortest && fair.reason === "optimal" && !hasFixedRoutes(network);
   const result = isDue
     ? yield* leastCostRoutes(context, routedOf(fair), { floor: 1, utilisation: 1, ceiling: 1 })
     : fair;

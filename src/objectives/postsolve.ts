@@ -8,7 +8,7 @@ import { removeCycles, withPaths } from "../proof/cycles.js";
 import { type Certified, meetDemands, utilisationOf } from "../proof/routes.js";
 import { solveVertex } from "../subproblems/kinds.js";
 import type { Context } from "../subproblems/solve.js";
-import { isCrossoverCheap } from "../subproblems/suitability.js";
+import { hasFixedRoutes, isCrossoverCheap } from "../subproblems/suitability.js";
 import type { Routed } from "./routes.js";
 
 /** Moving a small path's rate to another path may pass a capacity by this share, which is rounding. */
@@ -35,20 +35,27 @@ export function* postsolve(context: Context, routed: Routed, limits: Limits): Ru
   if (routed.point.flows && !settings.sparse) return { point: routed.point, isCompleted: true };
   const result = yield* reachVertex(context, routed, limits.utilisation);
   const { routes } = result.point;
+  const run = network.kernel.run as WasmKernels;
+  // The simplex method leaves exact sums.
+  if (!routed.simplex) run.sumRates(routes.ref);
   if (carriesDemands(network.model.shape.objective)) meetDemands(network, routes);
   const { ceiling, smallShare = DROP_TOLERANCE } = limits;
-  const run = network.kernel.run as WasmKernels;
   if (ceiling) run.gatherSmallPaths(network.net.ref, routes.ref, Math.min(DROP_TOLERANCE, smallShare), ceiling);
   return result;
 }
 
 /** An interior point has many tiny paths. So it goes to a vertex if that is asked for, or if it is cheap. */
-function* reachVertex(context: Context, { job, point: start, simplex }: Routed, utilisation: number): Run<Postsolved> {
+function* reachVertex(
+  context: Context,
+  { job, point: start, simplex, isWarm }: Routed,
+  utilisation: number,
+): Run<Postsolved> {
   const { network, settings, budget } = context;
   const routes = withPaths(job.prover, start);
   const point = { routes, gap: start.gap };
-  const isVertex = !removeCycles(job.prover, routes) && simplex !== undefined;
-  const isCheap = !simplex && !budget.exhaustion() && isCrossoverCheap(network, routes);
+  const hadCycles = removeCycles(job.prover, routes);
+  const isVertex = (simplex?.isAtVertex && !hadCycles) || hasFixedRoutes(network);
+  const isCheap = !simplex && !isWarm && !budget.exhaustion() && isCrossoverCheap(network, routes);
   if (isVertex || !(settings.sparse || isCheap)) return { point, isCompleted: true };
   const subproblem = { kind: "vertex", utilisation: Math.max(utilisation, utilisationOf(network, routes)) } as const;
   const crossover = yield* solveVertex(context, subproblem, point);

@@ -1,5 +1,6 @@
 import { costsOf } from "../kernel/network.js";
 import type { Run } from "../kernel/slices.js";
+import type { MinCost } from "../kernel/subproblem.js";
 import type { MinCostJob } from "../methods/job.js";
 import type { Certified } from "../proof/routes.js";
 import { solveMinCost } from "../subproblems/kinds.js";
@@ -15,33 +16,42 @@ export interface Routed extends Omit<Result, "reason"> {
   point: Certified;
 }
 
-export const routedOf = ({ job, simplex, bushes }: Result): Routed => ({
+export const routedOf = ({ job, simplex, bushes, isWarm }: Result): Routed => ({
   job,
   simplex,
   bushes,
+  isWarm,
   point: job.incumbent.best,
 });
 
 /**
- * Phase II: the rates of a point, at the least cost. The point fits the capacities times `utilisation`. The result may
- * use them up to the `ceiling`, and Newton's method no less than the `floor`.
+ * A known routing fits the capacities times `utilisation`. Phase II may use them up to the `ceiling`, and Newton's method
+ * no less than the `floor`.
  */
-export function leastCostRoutes(
-  context: Context,
-  { point, simplex, bushes }: Routed,
-  limits: { floor: number; utilisation: number; ceiling: number },
-  onBounds?: Request["onBounds"],
-): Run<Result<MinCostJob>> {
+export type Utilisations = Record<"floor" | "utilisation" | "ceiling", number>;
+
+/** Phase II as a subproblem: those rates, at the least cost. */
+export function minCostOf({ network, settings }: Context, demands: Float64Array, limits: Utilisations): MinCost {
   const { floor, utilisation, ceiling } = limits;
-  const subproblem = {
+  return {
     kind: "min-cost",
-    demands: point.routes.total.slice(),
-    costs: costsOf(context.network),
+    demands,
+    costs: costsOf(network),
     utilisation,
     aim: floor + AIMED_SLACK * (ceiling - floor),
     ceiling,
-    mostGap: context.network.model.shape.objective === "least-cost" ? context.settings.tolerance : Infinity,
-  } as const;
+    mostGap: network.model.shape.objective === "least-cost" ? settings.tolerance : Infinity,
+  };
+}
+
+/** Phase II: the rates of a point, at the least cost. */
+export function leastCostRoutes(
+  context: Context,
+  { point, simplex, bushes, isWarm }: Routed,
+  limits: Utilisations,
+  onBounds?: Request["onBounds"],
+): Run<Result<MinCostJob>> {
+  const subproblem = minCostOf(context, point.routes.total.slice(), limits);
   const tolerance = PHASE_ONE_SHARE * context.settings.tolerance;
-  return solveMinCost(context, subproblem, point, { tolerance, from: { simplex, bushes }, onBounds });
+  return solveMinCost(context, subproblem, point, { tolerance, from: { simplex, bushes, isWarm }, onBounds });
 }

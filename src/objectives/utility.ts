@@ -1,6 +1,6 @@
 // The greatest sum of concave utilities. The duality bound of assembly/proof proves it.
 import type { Run } from "../kernel/slices.js";
-import type { Job, WarmPoint } from "../methods/job.js";
+import type { Job } from "../methods/job.js";
 import { withPaths } from "../proof/cycles.js";
 import { dropAndRecertify, postsolveUtility, USED_SLACK } from "../proof/postsolve.js";
 import { type Certified, copyRoutes, fill, scoreUtility, shrink } from "../proof/routes.js";
@@ -11,14 +11,14 @@ import { FULL, postsolve } from "./postsolve.js";
 import { refine } from "./refinement.js";
 import { leastCostRoutes, PHASE_ONE_SHARE, type Routed, routedOf } from "./routes.js";
 
-export function* maximiseUtility(context: Context, warm?: WarmPoint): Run<Outcome> {
-  const { network, settings } = context;
+export function* maximiseUtility(context: Context): Run<Outcome> {
+  const { network, settings, warm } = context;
   const request = {
     tolerance: (settings.shortest ? PHASE_ONE_SHARE : 1) * settings.tolerance,
     from: { warm },
     onBounds: reporter(context),
   };
-  const { job } = yield* solveUtility(context, undefined, request);
+  const { job, isWarm } = yield* solveUtility(context, undefined, request);
   const { incumbent } = job;
   if (!incumbent.point) yield* offerRoughPoint(job);
   let point = incumbent.isPostsolved
@@ -29,17 +29,20 @@ export function* maximiseUtility(context: Context, warm?: WarmPoint): Run<Outcom
     ({ point, unsettled } = yield* refine(context, job.prover, point));
   const isByBushes = point.flows !== undefined;
   let isCompleted = true;
-  if (settings.shortest || settings.sparse) ({ point, isCompleted } = yield* reroute(context, job, point));
+  if (settings.shortest || settings.sparse) ({ point, isCompleted } = yield* reroute(context, { job, point, isWarm }));
   const { value, bound } = scoreUtility(network, point.routes);
   return { status: statusOf(context, point.gap, isCompleted), point, value, bound, unsettled, isByBushes };
 }
 
 /** The point's rates on the shortest routes, or on few. What the tolerance leaves is slack capacity for that. */
-function* reroute(context: Context, job: Job, start: Certified): Run<{ point: Certified; isCompleted: boolean }> {
+function* reroute(
+  context: Context,
+  { job, point: start, isWarm }: Routed,
+): Run<{ point: Certified; isCompleted: boolean }> {
   const { network, settings, budget } = context;
   const { run } = network.kernel;
   if (budget.interruption()) return { point: start, isCompleted: false };
-  let routed: Routed = { job, point: { ...start, routes: copyRoutes(network, start.routes) } };
+  let routed: Routed = { job, isWarm, point: { ...start, routes: copyRoutes(network, start.routes) } };
   if (start.flows) for (const name of ["total", "load"] as const) routed.point.routes[name].set(start.routes[name]);
   const ceiling = 1 + USED_SLACK * Math.max(0, settings.tolerance - start.gap);
   const shortened = settings.shortest

@@ -5,6 +5,7 @@ import type { Kernel } from "../kernel/kernel.js";
 import { compile, type Network } from "../kernel/network.js";
 import type { Run } from "../kernel/slices.js";
 import type { Settings } from "../methods/settings.js";
+import type { WarmPoint } from "../methods/warm-point.js";
 import { MODEL, type Model } from "../problem/model.js";
 import { dot } from "../problem/vectors.js";
 import { defaultIterations } from "../solver/methods.js";
@@ -25,6 +26,8 @@ export class Router {
   constructor(
     private readonly kernel: Kernel,
     private readonly model: Pick<Model, "shape" | "bytes">,
+    /** Each solve starts from this routing of the intact network. */
+    private readonly warm: WarmPoint,
     /** If given, a solve pauses for other work, and stops once this aborts. */
     private readonly signal?: Settings["signal"],
   ) {}
@@ -59,7 +62,9 @@ export class Router {
     const settings = { tolerance: TOLERANCE, signal: this.signal };
     const budget = new Budget(settings, 0, this.signal !== undefined, defaultIterations(model));
     const question = { kind: "concurrent-flow", endsAtFit: true, provenShare: PROVEN_SHARE } as const;
-    const { incumbent } = (yield* solveConcurrentFlow({ network, settings, budget }, question)).job;
+    const { incumbent } = (yield* solveConcurrentFlow({ network, settings, budget }, question, {
+      from: { warm: this.warm },
+    })).job;
     const { load } = incumbent.best.routes;
     const { prices: price } = incumbent;
     for (let l = 0; l < load.length; l++) loads[linkOrigin[l]] = load[l] * units.rate;

@@ -10,7 +10,9 @@ import { SuffixBuilder } from "./suffixes.js";
 const MOST_HOPS = 500_000_000;
 
 /** Says what keeps a list of link indices from being a path of session f, if anything. */
-export function pathChecker(model: Model, { ids }: Names): (path: ArrayLike<unknown>, f: number) => string | undefined {
+type PathChecker = (path: ArrayLike<unknown>, f: number) => string | undefined;
+
+export function pathChecker(model: Model, { ids }: Names): PathChecker {
   const { tail, head } = model;
   const { links } = model.shape;
   const closed = model.shape.closed && new Set(model.shape.closed);
@@ -35,17 +37,28 @@ export function pathChecker(model: Model, { ids }: Names): (path: ArrayLike<unkn
   };
 }
 
+function listsOf(given: unknown, f: number): unknown[][] {
+  const paths = Array.isArray(given) ? given : listAt(`sessions[${f}].paths`, given);
+  for (let p = 0; p < paths.length; p++)
+    if (!Array.isArray(paths[p])) expected(`sessions[${f}].paths[${p}]`, "a list of link indices", paths[p]);
+  return paths;
+}
+
+/** Validates the `paths` of session f. */
+export function checkPaths(given: unknown, f: number, faultOf: PathChecker): void {
+  const paths = listsOf(given, f);
+  for (let p = 0; p < paths.length; p++) {
+    const fault = faultOf(paths[p], f);
+    if (fault) invalid(`sessions[${f}].paths[${p}]`, fault);
+  }
+}
+
 /** Sets each session's `first` path, and returns the links of all paths. */
 function countPaths(given: unknown[], first: Int32Array, nodes: number): number {
   let hops = 0;
   for (let f = 0; f < given.length; f++) {
-    const own = given[f] === undefined ? [] : given[f];
-    const paths = Array.isArray(own) ? own : listAt(`sessions[${f}].paths`, own);
-    for (let p = 0; p < paths.length; p++) {
-      const path = paths[p];
-      if (!Array.isArray(path)) expected(`sessions[${f}].paths[${p}]`, "a list of link indices", path);
-      hops += Math.min(path.length, nodes);
-    }
+    const paths = given[f] === undefined ? [] : listsOf(given[f], f);
+    for (let p = 0; p < paths.length; p++) hops += Math.min(paths[p].length, nodes);
     first[f + 1] = first[f] + paths.length;
   }
   if (hops > MOST_HOPS)
@@ -71,11 +84,9 @@ export function readAllowedPaths(given: unknown[], model: Model, names: Names): 
       const f = ending.items[i];
       const paths = given[f] as number[][] | undefined;
       if (!paths) continue;
-      for (let p = 0; p < paths.length; p++) {
-        const fault = faultOf(paths[p], f);
-        if (fault) invalid(`sessions[${f}].paths[${p}]`, fault);
+      checkPaths(paths, f, faultOf);
+      for (let p = 0; p < paths.length; p++)
         if (isShortEnough(shape, f, paths[p])) path[first[f] + p] = suffixes.add(paths[p]);
-      }
       isGiven[f] = 1;
       if (shape.maxCost) shape.maxCost[f] = Infinity;
     }

@@ -2,8 +2,8 @@
 import { fail } from "../errors.js";
 import { show, suggestion } from "../text.js";
 
-const SMALLEST = 1e-30;
-const LARGEST = 1e30;
+export const SMALLEST = 1e-30;
+export const LARGEST = 1e30;
 const MAX_ALPHA = 32;
 export const MAX_ITEMS = 5_000_000;
 

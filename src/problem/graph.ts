@@ -75,21 +75,50 @@ function leastCosts(
   return least;
 }
 
-export interface LiveGraph {
+/** What follows from which links are up, whatever their capacities and the sessions' limits. */
+export interface Reach {
   /** Links that can carry flow, by head. */
   incoming: Groups;
-  /** Sessions with a usable path and a limit above 0: by destination, and destinations by their roots. */
+  /** Sessions with a usable path: by destination, and destinations by their roots. */
+  reachable: number[];
+  cutOff: number[];
+  /** By node. The tail of a destination's only link is its root, as in assembly/proof/plan.ts. */
+  rootOf: number[];
+}
+
+export interface LiveGraph extends Pick<Reach, "incoming"> {
+  /** The reachable sessions whose limit is above 0, in their order. */
   served: number[];
+  /** The other sessions whose limit is above 0. */
   unreachable: number[];
   destinations: number;
   roots: number;
 }
 
-export function liveGraph(model: Model): LiveGraph {
-  const { shape, tail, head, capacity, source, destination, maxRate } = model;
+export function liveGraph(model: Model, { incoming, reachable, cutOff, rootOf }: Reach = reachOf(model)): LiveGraph {
+  const { destination, maxRate } = model;
+  const served: number[] = [];
+  let destinations = 0;
+  let roots = 0;
+  for (let i = 0, last = -1; i < reachable.length; i++) {
+    const f = reachable[i];
+    if (maxRate[f] === 0) continue;
+    served.push(f);
+    if (destination[f] === last) continue;
+    destinations++;
+    if (last < 0 || rootOf[destination[f]] !== rootOf[last]) roots++;
+    last = destination[f];
+  }
+  return { incoming, served, unreachable: cutOff.filter((f) => maxRate[f] > 0), destinations, roots };
+}
+
+export const isLive = ({ capacity, tail, head }: Model, l: number): boolean => capacity[l] > 0 && tail[l] !== head[l];
+
+export function reachOf(model: Model): Reach {
+  const { shape, tail, head, capacity, source, destination } = model;
   const { allowed, maxCost } = shape;
   const live: number[] = [];
-  for (let l = 0; l < shape.links; l++) if (capacity[l] > 0 && tail[l] !== head[l]) live.push(l);
+  for (let l = 0; l < shape.links; l++) if (isLive(model, l)) live.push(l);
   const incoming = groupBy(live, head, shape.nodes);
   const closed = shape.closed && new Set(shape.closed);
   const crossable = (node: number): boolean => !closed?.has(node);
@@ -119,32 +148,21 @@ export function liveGraph(model: Model): LiveGraph {
     return false;
   };
 
-  // The tail of a destination's only link is its root, as in assembly/proof/plan.ts.
   const rootOf = listOf(shape.nodes, 0);
   for (let n = 0; n < shape.nodes; n++)
     rootOf[n] = incoming.first[n + 1] - incoming.first[n] === 1 ? tail[incoming.items[incoming.first[n]]] : n;
   const { first, items } = groupBy(undefined, destination, shape.nodes);
-  const served: number[] = [];
-  const unreachable: number[] = [];
-  let destinations = 0;
-  let roots = 0;
-  let lastRoot = -1;
+  const reachable: number[] = [];
+  const cutOff: number[] = [];
   for (const node of groupBy(undefined, rootOf, shape.nodes).items) {
     if (first[node] === first[node + 1]) continue;
-    const before = served.length;
     let next = first[node];
     const areAllLinked = (): boolean => {
       while (next < first[node + 1] && isLinked(items[next])) next++;
       return next === first[node + 1];
     };
     if (!areAllLinked()) flood(node, incoming, tail, crossable, toDestination, node, areAllLinked);
-    for (let i = first[node]; i < first[node + 1]; i++) {
-      if (maxRate[items[i]] > 0) (isReachable(items[i]) ? served : unreachable).push(items[i]);
-    }
-    if (served.length === before) continue;
-    destinations++;
-    if (rootOf[node] !== lastRoot) roots++;
-    lastRoot = rootOf[node];
+    for (let i = first[node]; i < first[node + 1]; i++) (isReachable(items[i]) ? reachable : cutOff).push(items[i]);
   }
-  return { incoming, served, unreachable, destinations, roots };
+  return { incoming, reachable, cutOff, rootOf };
 }

@@ -1,17 +1,18 @@
 // Validates a problem object and numbers its nodes, in one pass.
+import { FairflowError } from "../errors.js";
 import { show, suggestion } from "../text.js";
-import { readAllowedPaths } from "./allowed-paths.js";
+import { checkPaths, pathChecker, readAllowedPaths } from "./allowed-paths.js";
 import * as check from "./checks.js";
 import { expected, invalid, isId, isRecord, listAt, unknownKey } from "./checks.js";
 import { MODEL, type Model, type NamedModel, type Names, type TagList } from "./model.js";
-import { readObjective } from "./objective.js";
+import { checkDemands, readObjective } from "./objective.js";
 import { readRule } from "./rules.js";
-import type { NetworkNode, NodeId, Utility } from "./types.js";
+import type { NetworkNode, NodeId, Session, Utility } from "./types.js";
 
 const PROBLEM_KEYS = ["objective", "unit", "nodes", "links", "sessions"];
 const NODE_KEYS = ["id", "label", "transit", "x", "y"];
 const LINK_KEYS = ["from", "to", "capacity", "cost", "risks", "upgradeCost", "id", "label"];
-const SESSION_KEYS = [
+export const SESSION_KEYS: readonly (keyof Session)[] = [
   "source",
   "destination",
   "weight",
@@ -63,6 +64,28 @@ export function readProblem(problem: unknown): NamedModel {
   const given = readSessions(sessions, numbers, model, names);
   if (given) model.shape.allowed = readAllowedPaths(given, model, names);
   return { model, names };
+}
+
+/** Returns a function that validates one more session of that problem. Its errors name the session by that index. */
+export function sessionChecker({ model, names: { ids } }: NamedModel): (session: unknown, index: number) => void {
+  const numbers = new NodeNumbers();
+  for (const id of ids) numbers.add(id);
+  const { nodes, links, objective, closed } = model.shape;
+  const { tail, head } = model;
+  const shape = { nodes, links, sessions: 1, objective, closed };
+  const alone = { ...MODEL.create({ ...shape, links: 0 }), tail, head, shape };
+  const names = { ids };
+  const faultOf = pathChecker(alone, names);
+  return (session, index) => {
+    try {
+      const given = readSessions([session], numbers, alone, names);
+      if (given) checkPaths(given[0], 0, faultOf);
+      checkDemands(objective, alone.maxRate);
+    } catch (error) {
+      if (!(error instanceof FairflowError)) throw error;
+      throw new FairflowError(error.code, error.place.replace("[0]", `[${index}]`), error.reason);
+    }
+  };
 }
 
 function readNode(node: unknown, n: number, numbers: NodeNumbers, { shape }: Model): NetworkNode {
@@ -141,7 +164,7 @@ function readSessions(sessions: unknown[], numbers: NodeNumbers, model: Model, n
         readTag(names.sessionTags, "sessions", f, key, session[key]);
       } else if (key === "maxCost" || key === "priority") {
         if (session[key] !== undefined) readRule(key, session[key], f, model.shape);
-      } else if (!SESSION_KEYS.includes(key)) refuseSessionKey(f, key);
+      } else if (!SESSION_KEYS.includes(key as keyof Session)) refuseSessionKey(f, key);
     }
     const { source, destination, weight = 1, alpha = 1, maxRate = Infinity, utility, paths } = session;
     if (paths !== undefined) {

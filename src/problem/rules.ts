@@ -30,7 +30,7 @@ export function isShortEnough({ maxCost, costs }: ModelShape, f: number, path: n
 }
 
 /** The priorities, from the highest down. */
-export function classesOf(priority: Float64Array): number[] {
+export function classesOf(priority: Iterable<number>): number[] {
   const classes = [...new Set(priority)].sort((a, b) => b - a);
   if (classes.length > MAX_CLASSES)
     fail("too-large", "sessions", `have ${classes.length} different priorities; the limit is ${MAX_CLASSES}.`);

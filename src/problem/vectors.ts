@@ -10,3 +10,9 @@ export function greatestRatio(a: Float64Array, b: Float64Array): number {
   for (let i = 0; i < a.length; i++) most = Math.max(most, a[i] / b[i]);
   return most;
 }
+
+export function isSame(a: ArrayLike<unknown> = [], b: ArrayLike<unknown> = []): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
+}

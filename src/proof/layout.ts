@@ -56,6 +56,7 @@ export const CYCLE_WORKSPACE = {
     flow: floats(perLink),
     left: floats(perLink), // what no path has taken yet
     nextLink: ints(perLink),
+    listedLink: ints((n) => n.links + 1),
     excess: floats(perNode), // what comes in or starts at a node, and does not leave
     nodeMark: ints(perNode),
     firstLink: ints(perNode),

@@ -32,12 +32,13 @@ const idleShare = (gap: number): number => 1 - 1 / (1 + errorAtGap(gap) + LOAD_R
 
 /**
  * A copy with no price on idle links, flows gathered on short paths, and no cycles or very small paths. It gives up no more utility than the
- * tolerance leaves.
+ * tolerance leaves. If it `keepsRoutes`, no flow is gathered.
  */
 export function* postsolvePaths(
   prover: Prover,
   { routes: rough, gap: roughGap }: Certified,
   tolerance: number,
+  keepsRoutes = false,
 ): Run<PostsolvedPaths> {
   const { network, found } = prover;
   const { net } = network;
@@ -45,10 +46,11 @@ export function* postsolvePaths(
   const allowed = Math.max(tolerance, roughGap);
   run.sumRates(rough.ref);
   run.clearIdlePrices(net.ref, rough.ref, found.ref, idleShare(roughGap));
-  run.wantBelow(net.ref, Infinity);
-  if (!(yield* prover.price(found, true))) return { routes: rough, gap: Infinity, leastShare: 0 };
+  run.wantBelow(net.ref, keepsRoutes ? 0 : Infinity);
+  if (!(yield* prover.price(found, !keepsRoutes))) return { routes: rough, gap: Infinity, leastShare: 0 };
   const routes = prover.spare(run.pathCount(rough.ref) + 1, run.hopCount(rough.ref) + net.nodes, rough);
-  run.gatherPaths(net.ref, rough.ref, found.ref, routes.ref);
+  if (keepsRoutes) run.copyPaths(rough.ref, routes.ref);
+  else run.gatherPaths(net.ref, rough.ref, found.ref, routes.ref);
   removeCycles(prover, routes);
   const leastShare = dropSmallPaths(network, routes, (allowed - roughGap) * rough.gapScale, largestDrop(tolerance));
   run.copyPrices(found.ref, routes.ref);

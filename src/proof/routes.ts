@@ -50,6 +50,14 @@ export function copyRoutes(network: Network, routes: Routes): Routes {
   return copy;
 }
 
+/** Gives `to` the paths and the prices of `from`. */
+export function copyPoint(network: Network, from: Routes, to: Routes): void {
+  const { run } = network.kernel;
+  reserve(network, to, run.pathCount(from.ref), run.hopCount(from.ref));
+  run.copyPaths(from.ref, to.ref);
+  run.copyPrices(from.ref, to.ref);
+}
+
 /** Grows a routing until it has this much room. */
 export function reserve(network: Network, routes: Routes, paths: number, hops: number): Routes {
   const { store } = network.kernel;

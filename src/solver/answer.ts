@@ -8,6 +8,7 @@ import { packing } from "../problem/packing.js";
 import type { LinearObjective } from "../problem/types.js";
 import type { Units } from "../problem/units.js";
 import type { Levels } from "../proof/incumbents/max-min.js";
+import type { Routes } from "../proof/routes.js";
 import type { Turn } from "../subproblems/solve.js";
 import type { Summary } from "./types.js";
 
@@ -49,7 +50,7 @@ export const ANSWER = packing((cut, n: AnswerShape) => ({
 export type Answer = ReturnType<typeof ANSWER.create>;
 
 /** The problem's unit of price, in the kernel's. */
-function priceUnit({ rate, utility }: Units, objective?: LinearObjective): number {
+export function priceUnit({ rate, utility }: Units, objective?: LinearObjective): number {
   if (!objective) return utility / rate;
   return { "max-min": 1 / utility, "least-utilisation": 1 / rate, "least-cost": 1 }[objective];
 }
@@ -63,8 +64,8 @@ export function readAnswer(
 ): Answer {
   const { status, point, objective, value, bound, unsettled } = outcome;
   const { routes, flows, gap } = point;
-  const { model, units, linkOrigin, sessionOrigin, unreachable } = network;
-  const { firstPath, firstHop, hop, rate, total, load, price } = routes;
+  const { model, sessionOrigin, unreachable } = network;
+  const { firstPath, firstHop } = routes;
   const paths = flows ? 0 : firstPath[sessionOrigin.length];
   const hops = firstHop[paths];
   const { links, sessions } = model.shape;
@@ -91,29 +92,50 @@ export function readAnswer(
     turns,
   };
   const answer = ANSWER.create(shape);
+  copyLinks(network, routes, objective, answer);
+  copyRates(network, routes, answer);
+  if (!flows) copyPaths(network, routes, answer);
+  if (flows) copyFlows(network, flows, answer);
+  if (levels !== undefined) copyLevels(network, outcome.levels, answer);
+  return answer;
+}
+
+// A sum of rates can pass its limit by a rounding error, which is no news to the reader. So loads and rates are cut to theirs.
+
+function copyLinks(
+  { model, units, linkOrigin }: Network,
+  routes: Routes,
+  objective: Outcome["objective"],
+  answer: Answer,
+): void {
+  const { load, price } = routes;
   const unit = priceUnit(units, objective);
   const mayPass = objective === "least-utilisation";
-  // A sum of rates can pass its limit by a rounding error, which is no news to the reader.
   for (let l = 0; l < linkOrigin.length; l++) {
     answer.load[linkOrigin[l]] = Math.min(load[l] * units.rate, mayPass ? Infinity : model.capacity[linkOrigin[l]]);
     answer.price[linkOrigin[l]] = price[l] * unit;
   }
+}
+
+function copyRates({ model: { maxRate }, units, sessionOrigin }: Network, { total }: Routes, { rate }: Answer): void {
+  const unit = units.rate;
   for (let f = 0; f < sessionOrigin.length; f++) {
     const origin = sessionOrigin[f];
-    answer.rate[origin] = Math.min(total[f] * units.rate, model.maxRate[origin]);
-    if (flows) continue;
-    answer.pathRange[2 * origin] = firstPath[f];
-    answer.pathRange[2 * origin + 1] = firstPath[f + 1];
+    rate[origin] = Math.min(total[f] * unit, maxRate[origin]);
   }
-  for (let p = 0; p < paths; p++) {
-    answer.pathRate[p] = rate[p] * units.rate;
-    answer.firstHop[p + 1] = firstHop[p + 1];
+}
+
+function copyPaths({ units, linkOrigin, sessionOrigin }: Network, routes: Routes, answer: Answer): void {
+  const { firstPath, rate, hop } = routes;
+  const { pathRange, pathRate, firstHop, hop: ownHop } = answer;
+  const unit = units.rate;
+  for (let f = 0; f < sessionOrigin.length; f++) {
+    pathRange[2 * sessionOrigin[f]] = firstPath[f];
+    pathRange[2 * sessionOrigin[f] + 1] = firstPath[f + 1];
   }
-  const ownHop = answer.hop;
-  for (let k = 0; k < hops; k++) ownHop[k] = linkOrigin[hop[k]];
-  if (flows) copyFlows(network, flows, answer);
-  if (levels !== undefined) copyLevels(network, outcome.levels, answer);
-  return answer;
+  for (let p = 0; p < pathRate.length; p++) pathRate[p] = rate[p] * unit;
+  firstHop.set(routes.firstHop.subarray(0, firstHop.length));
+  for (let k = 0; k < ownHop.length; k++) ownHop[k] = linkOrigin[hop[k]];
 }
 
 function copyLevels({ linkOrigin, sessionOrigin }: Network, levels: Levels | undefined, answer: Answer): void {

@@ -16,7 +16,7 @@ const MOST_SLACK = 1e-4;
 export function* solveClasses(
   model: Model,
   settings: Settings,
-  solve: (model: Model, settings: Settings) => Run<Answer>,
+  solve: (model: Model, settings: Settings, priority: number) => Run<Answer>,
 ): Run<Answer> {
   const priorities = model.shape.priority as Float64Array;
   const classes = classesOf(priorities);
@@ -27,11 +27,12 @@ export function* solveClasses(
     own.maxRate.set(model.maxRate.map((limit, f) => (priorities[f] === priority ? limit : 0)));
     const isLast = answers.length === classes.length - 1;
     settings.log?.(`Priority ${priority}`);
-    const answer = yield* solve(own, {
+    const ownSettings: Settings = {
       ...settings,
       ...(!isLast && { shortest: true, skipsPostsolve: false }),
       onIteration: onIteration && ((progress) => onIteration({ ...progress, priority })),
-    });
+    };
+    const answer = yield* solve(own, ownSettings, priority);
     answers.push(answer);
     for (const [l, load] of answer.load.entries()) {
       const left = own.capacity[l] - load;

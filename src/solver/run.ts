@@ -2,10 +2,10 @@
 
 import { Budget } from "../kernel/budget.js";
 import type { Kernel } from "../kernel/kernel.js";
-import { compile, type Network } from "../kernel/network.js";
+import { Compiler, type Network } from "../kernel/network.js";
 import { Done, type Run } from "../kernel/slices.js";
-import type { WarmPoint } from "../methods/job.js";
 import type { Settings } from "../methods/settings.js";
+import { type WarmPoint, warmAllowance } from "../methods/warm-point.js";
 import { leastCost } from "../objectives/least-cost.js";
 import { leastUtilisation } from "../objectives/least-utilisation.js";
 import { maxMin } from "../objectives/max-min.js";
@@ -14,7 +14,7 @@ import { maximiseUtility } from "../objectives/utility.js";
 import type { Model } from "../problem/model.js";
 import { checkDemands } from "../problem/objective.js";
 import { createRoutes } from "../proof/routes.js";
-import { Log } from "../subproblems/log.js";
+import { describeStatus, Log } from "../subproblems/log.js";
 import type { Context, Turn } from "../subproblems/solve.js";
 import { counted } from "../text.js";
 import { type Answer, readAnswer } from "./answer.js";
@@ -25,6 +25,8 @@ export interface Task extends Partial<Pick<Context, "turns" | "engines">> {
   model: Model;
   settings: Settings;
   warm?: WarmPoint;
+  /** It may still hold the graph of an earlier model. */
+  compiler?: Compiler;
   /** When the solve began, by `performance.now()`. */
   began: number;
   /** Set for `runInSlices`. */
@@ -33,19 +35,18 @@ export interface Task extends Partial<Pick<Context, "turns" | "engines">> {
 
 const LINEAR_OBJECTIVES = { "max-min": maxMin, "least-cost": leastCost, "least-utilisation": leastUtilisation };
 
-function solveObjective(context: Context, warm?: WarmPoint): Run<Outcome> {
+function solveObjective(context: Context): Run<Outcome> {
   const { network } = context;
   const { objective } = network.model.shape;
-  if (network.net.sessions > 0)
-    return objective ? LINEAR_OBJECTIVES[objective](context) : maximiseUtility(context, warm);
+  if (network.net.sessions > 0) return (objective ? LINEAR_OBJECTIVES[objective] : maximiseUtility)(context);
   const point = { routes: createRoutes(network, 0, 0), gap: 0 };
   return new Done<Outcome>({ status: "optimal", objective, point, value: 0, bound: 0, isByBushes: false });
 }
 
 export function runMethod(kernel: Kernel, task: Task): Run<Answer> {
-  const { model, settings, began, canPause = false } = task;
+  const { model, settings, began, warm, canPause = false } = task;
   refuseUnfit(model, settings.method);
-  checkDemands(model);
+  checkDemands(model.shape.objective, model.maxRate);
   const budget = new Budget(
     settings,
     began,
@@ -54,20 +55,24 @@ export function runMethod(kernel: Kernel, task: Task): Run<Answer> {
   );
   if (settings.method === "distributed-newton") budget.sweeps = 0;
   if (!model.shape.priority) return solveModel(kernel, task, budget);
-  return solveClasses(model, settings, (own, its) =>
-    solveModel(kernel, { ...task, model: own, settings: its, warm: undefined }, budget),
+  return solveClasses(model, settings, (own, its, priority) =>
+    solveModel(kernel, { ...task, model: own, settings: its, warm: warm && warmOfClass(warm, priority) }, budget),
   );
 }
 
+function warmOfClass(warm: WarmPoint, priority: number): WarmPoint {
+  return { ...warm, price: warm.classes?.find((own) => own.priority === priority)?.prices ?? warm.price };
+}
+
 function* solveModel(kernel: Kernel, task: Task, budget: Budget): Run<Answer> {
-  const { model, settings, warm, engines } = task;
+  const { model, settings, warm, engines, compiler = new Compiler(kernel) } = task;
   kernel.team?.check();
-  kernel.store.release(0);
-  const network = compile(model, kernel);
+  const network = compiler.compile(model);
   const log = settings.log && new Log(settings.log, budget);
   const turns: Turn[] = [];
+  if (warm) budget.warmLimit = budget.work + warmAllowance(network, warm);
   log?.write(describeProblem(network));
-  const outcome = yield* solveObjective({ network, settings, budget, turns, log, engines }, warm);
+  const outcome = yield* solveObjective({ network, settings, budget, warm, turns, log, engines });
   log?.write(describeOutcome(outcome, budget));
   task.turns?.push(...turns);
   kernel.team?.check();
@@ -82,6 +87,6 @@ function describeProblem({ model, net }: Network): string {
 }
 
 function describeOutcome({ status, value, bound, point }: Outcome, { iterations, elapsed }: Budget): string {
-  const figures = `value ${value.toExponential(7)}, bound ${bound.toExponential(7)}, gap ${point.gap.toExponential(1)}`;
-  return `Status ${status}: ${figures}, after ${counted(iterations, "iteration")} and ${elapsed.toFixed(1)} ms`;
+  const ending = describeStatus(status, { value, bound, gap: point.gap });
+  return `${ending}, after ${counted(iterations, "iteration")} and ${elapsed.toFixed(1)} ms`;
 }

@@ -20,6 +20,17 @@ type Inspect = (value: unknown, options: object) => string;
 /** The entries of each list that `console.log` shows. */
 const MOST_SHOWN = 20;
 
+/** The numbers and names behind a solution. */
+export interface Parts {
+  problem: NamedModel;
+  answer: Answer;
+}
+
+/** What a solution needs at once. It copies the arrays. */
+export interface Figures extends Pick<Answer, "rate" | "load" | "price"> {
+  shape: Omit<Summary, "utility" | "levels"> & { value: number };
+}
+
 export class LazySolution implements Solution {
   readonly status: Status;
   readonly method: Method;
@@ -40,44 +51,53 @@ export class LazySolution implements Solution {
   declare readonly sessions: SessionResult[];
   declare readonly links: LinkResult[];
   declare readonly nodes?: NetworkNode[];
-  readonly #problem: NamedModel;
-  readonly #answer: Answer;
+  #parts: Parts | (() => Parts);
   #sessions: SessionResult[] | undefined;
   #links: LinkResult[] | undefined;
   #nodes: NetworkNode[] | undefined;
 
-  /** The lists are built on first use, yet are the solution's own, so that a spread or a clone of it has them. */
-  static readonly #LISTS: Record<string, PropertyDescriptor> = {
+  /** These are built on first use, yet are the solution's own, so that a spread or a clone of it has them. */
+  static readonly #LAZY: Record<string, PropertyDescriptor> = {
+    levels: {
+      enumerable: true,
+      get(this: LazySolution) {
+        return this.#built.answer.shape.levels;
+      },
+    },
     sessions: {
       enumerable: true,
       get(this: LazySolution) {
-        this.#sessions ??= Array.from(listSessions(this.#problem, this.#answer));
+        this.#sessions ??= Array.from(listSessions(this.#built));
         return this.#sessions;
       },
     },
     links: {
       enumerable: true,
       get(this: LazySolution) {
-        this.#links ??= listLinks(this.#problem, this.#answer);
+        this.#links ??= listLinks(this.#built);
         return this.#links;
       },
     },
     nodes: {
       enumerable: true,
       get(this: LazySolution) {
-        this.#nodes ??= this.#problem.names.nodes?.map((node) => ({ ...node }));
+        this.#nodes ??= this.#built.problem.names.nodes?.map((node) => ({ ...node }));
         return this.#nodes;
       },
     },
   };
 
-  /** The numbers behind a solution of this library's making. */
-  static partsOf(solution: object): { problem: NamedModel; answer: Answer } | undefined {
-    return #answer in solution ? { problem: solution.#problem, answer: solution.#answer } : undefined;
+  /** The parts of a solution of this library's making. */
+  static partsOf(solution: object): Parts | undefined {
+    return #parts in solution ? solution.#built : undefined;
   }
 
-  constructor(problem: NamedModel, answer: Answer) {
-    const { shape } = answer;
+  static of(problem: NamedModel, answer: Answer): LazySolution {
+    return new LazySolution(answer, { problem, answer }, problem.names.nodes !== undefined);
+  }
+
+  /** `parts` may be a function, which is called on first need. */
+  constructor({ shape, rate, load, price }: Figures, parts: Parts | (() => Parts), hasNodes: boolean) {
     this.status = shape.status;
     this.method = shape.method;
     this.iterations = shape.iterations;
@@ -88,21 +108,25 @@ export class LazySolution implements Solution {
     this.value = shape.value;
     this.bound = shape.bound;
     this.gap = shape.gap;
-    if (shape.levels !== undefined) this.levels = shape.levels;
+    if (shape.objective === "max-min") Object.defineProperty(this, "levels", LazySolution.#LAZY.levels);
     if (shape.unsettled) this.unsettled = shape.unsettled;
     if (shape.classes) this.classes = shape.classes;
-    this.rates = new Float64Array(answer.rate);
-    this.loads = new Float64Array(answer.load);
-    this.prices = new Float64Array(answer.price);
-    this.#problem = problem;
-    this.#answer = answer;
-    Object.defineProperty(this, "sessions", LazySolution.#LISTS.sessions);
-    Object.defineProperty(this, "links", LazySolution.#LISTS.links);
-    if (problem.names.nodes) Object.defineProperty(this, "nodes", LazySolution.#LISTS.nodes);
+    this.rates = new Float64Array(rate);
+    this.loads = new Float64Array(load);
+    this.prices = new Float64Array(price);
+    this.#parts = parts;
+    Object.defineProperty(this, "sessions", LazySolution.#LAZY.sessions);
+    Object.defineProperty(this, "links", LazySolution.#LAZY.links);
+    if (hasNodes) Object.defineProperty(this, "nodes", LazySolution.#LAZY.nodes);
+  }
+
+  get #built(): Parts {
+    if (typeof this.#parts === "function") this.#parts = this.#parts();
+    return this.#parts;
   }
 
   get engines(): EngineResult[] {
-    return (this.#answer.shape.turns ?? []).map(({ work, ...shown }) => shown);
+    return (this.#built.answer.shape.turns ?? []).map(({ work, ...shown }) => shown);
   }
 
   toJSON(): SolutionJSON {
@@ -142,11 +166,11 @@ export function summaryOf(solution: Omit<Summary, "utility"> & { value: number }
 /** A solution's sessions one by one, all or those `chosen`, without holding them. */
 export function eachSession(solution: SolutionJSON, chosen?: number[]): Iterable<SessionResult> {
   const parts = LazySolution.partsOf(solution);
-  if (parts) return listSessions(parts.problem, parts.answer, chosen);
+  if (parts) return listSessions(parts, chosen);
   return chosen?.map((f) => solution.sessions[f]) ?? solution.sessions;
 }
 
-function listLinks(problem: NamedModel, answer: Answer): LinkResult[] {
+function listLinks({ problem, answer }: Parts): LinkResult[] {
   const { model, names } = problem;
   return Array.from(answer.load, (load, l) => ({
     ...tagsAt(names.linkTags, l),
@@ -158,7 +182,7 @@ function listLinks(problem: NamedModel, answer: Answer): LinkResult[] {
   }));
 }
 
-function* listSessions({ model, names }: NamedModel, answer: Answer, chosen?: number[]): Generator<SessionResult> {
+function* listSessions({ problem: { model, names }, answer }: Parts, chosen?: number[]): Generator<SessionResult> {
   const { ids, sessionEnds, sessionTags } = names;
   const paths = pathsOf(model, answer, chosen && new Set(chosen.map((f) => model.destination[f])));
   const [unreachable, starved] = [new Set(answer.shape.unreachable), new Set(answer.shape.starved)];

@@ -1,42 +1,74 @@
 // Maps an earlier solution onto the present problem.
 
 import { badOption } from "../errors.js";
-import type { WarmPoint } from "../methods/job.js";
+import type { WarmPaths, WarmPoint } from "../methods/warm-point.js";
 import { pathChecker } from "../problem/allowed-paths.js";
 import { isRecord } from "../problem/checks.js";
+import { groupBy } from "../problem/graph.js";
 import { isFreelyRouted, type Model, type NamedModel, type Names } from "../problem/model.js";
 import { isShortEnough } from "../problem/rules.js";
 import { linksOf } from "../problem/suffixes.js";
+import { isSame } from "../problem/vectors.js";
+import { isWarmTurn } from "../subproblems/solve.js";
 import { show } from "../text.js";
 import type { Answer } from "./answer.js";
 import { LazySolution } from "./solution.js";
-import { pathsOf } from "./strip.js";
+import { type Paths, pathsOf } from "./strip.js";
 import type { SolutionJSON } from "./types.js";
 
-function same(a: ArrayLike<unknown> = [], b: ArrayLike<unknown> = []): boolean {
-  if (a.length !== b.length) return false;
-  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
-  return true;
+/** Whether every path of the first problem is a path of the second, by the same link indices. */
+function hasSameLinks({ model: x, names }: NamedModel, { model: y, names: other }: NamedModel): boolean {
+  const isPlain = isFreelyRouted(y.shape) && isSame(x.shape.closed, y.shape.closed);
+  return isPlain && isSame(names.ids, other.ids) && isSame(x.tail, y.tail) && isSame(x.head, y.head);
 }
 
-function sameNetwork(a: NamedModel, b: NamedModel): boolean {
-  if (a.names === b.names) return true;
-  const [x, y] = [a.model, b.model];
-  const arrays = ["tail", "head", "source", "destination"] as const;
-  const plain = isFreelyRouted(y.shape) && same(x.shape.closed, y.shape.closed);
-  return plain && same(a.names.ids, b.names.ids) && arrays.every((name) => same(x[name], y[name]));
-}
-
+/** The answer as a start for a model with the same links and sessions. */
 export function warmPointOf(model: Model, answer: Answer): WarmPoint {
-  const { pathRate, pathRange, firstHop, hop } = pathsOf(model, answer);
-  return { price: answer.price, pathRate, pathRange, firstHop, hop };
+  const { turns = [] } = answer.shape;
+  let paths: Paths | undefined;
+  return {
+    price: answer.price,
+    capacity: model.capacity,
+    classes: answer.shape.classes,
+    coldWork: turns.reduce((sum, turn) => (isWarmTurn(turn) ? sum : sum + turn.work), 0),
+    paths: () => (paths ??= pathsOf(model, answer)),
+  };
 }
 
 export function readWarmStart(earlier: object, problem: NamedModel): WarmPoint {
   const parts = LazySolution.partsOf(earlier);
-  return parts && sameNetwork(parts.problem, problem)
-    ? warmPointOf(parts.problem.model, parts.answer)
-    : matchByName(earlier as SolutionJSON, problem);
+  if (!parts || !(parts.problem.names === problem.names || hasSameLinks(parts.problem, problem)))
+    return matchByName(earlier as SolutionJSON, problem);
+  const point = warmPointOf(parts.problem.model, parts.answer);
+  return { ...point, paths: () => matchByEnds(point.paths(), parts.problem.model, problem.model) };
+}
+
+/** Gives each present session the paths of an earlier one with the same ends, counting repeats in order. */
+function matchByEnds(paths: WarmPaths, earlier: Model, { shape, source, destination }: Model): WarmPaths {
+  if (isSame(earlier.source, source) && isSame(earlier.destination, destination)) return paths;
+  const pathRange = new Int32Array(2 * shape.sessions);
+  const before = groupBy(undefined, earlier.destination, shape.nodes);
+  const now = groupBy(undefined, destination, shape.nodes);
+  // For one destination: each source's next earlier session, and the one that follows each of those. −1 is none.
+  const next = new Int32Array(shape.nodes).fill(-1);
+  const following = new Int32Array(earlier.shape.sessions);
+  for (let node = 0; node < shape.nodes; node++) {
+    for (let i = before.first[node + 1] - 1; i >= before.first[node]; i--) {
+      const g = before.items[i];
+      following[g] = next[earlier.source[g]];
+      next[earlier.source[g]] = g;
+    }
+    for (let i = now.first[node]; i < now.first[node + 1]; i++) {
+      const f = now.items[i];
+      const g = next[source[f]];
+      if (g < 0) continue;
+      next[source[f]] = following[g];
+      pathRange[2 * f] = paths.pathRange[2 * g];
+      pathRange[2 * f + 1] = paths.pathRange[2 * g + 1];
+    }
+    for (let i = before.first[node]; i < before.first[node + 1]; i++) next[earlier.source[before.items[i]]] = -1;
+  }
+  return { ...paths, pathRange };
 }
 
 /** For each earlier pair of ends, the index of the present item with the same ends, counting repeats in order. */
@@ -62,11 +94,14 @@ function matchByName(earlier: SolutionJSON, { model, names }: NamedModel): WarmP
   const isAmount = (value: number): boolean => Number.isFinite(value) && value >= 0;
 
   const price = new Float64Array(model.shape.links);
+  const capacity = new Float64Array(model.shape.links);
   const findLink = matcher(names, model.tail, model.head);
   const linkIndex = records("links", earlier.links).map((link, l) => {
     if (!isAmount(link.price)) refuse(`links[${l}].price`, "a number, 0 or more", link.price);
     const index = findLink(link.from, link.to);
-    if (index !== undefined) price[index] = link.price;
+    if (index === undefined) return index;
+    price[index] = link.price;
+    capacity[index] = link.capacity;
     return index;
   });
 
@@ -89,11 +124,13 @@ function matchByName(earlier: SolutionJSON, { model, names }: NamedModel): WarmP
     }
     pathRange[2 * f + 1] = pathRate.length;
   }
-  return { price, pathRate, pathRange, firstHop, hop };
+  return { price, capacity, paths: () => ({ pathRate, pathRange, firstHop, hop }) };
 }
 
 function isAllowed({ shape }: Model, f: number, path: number[]): boolean {
   const { allowed } = shape;
   if (!allowed?.isGiven[f]) return isShortEnough(shape, f, path);
-  return allowed.path.subarray(allowed.first[f], allowed.first[f + 1]).some((own) => same(linksOf(allowed, own), path));
+  return allowed.path
+    .subarray(allowed.first[f], allowed.first[f + 1])
+    .some((own) => isSame(linksOf(allowed, own), path));
 }

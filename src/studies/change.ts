@@ -3,18 +3,29 @@ import { type EcmpRouting, ecmpOf } from "../analysis/ecmp.js";
 import { type Totals, totalsOf } from "../analysis/totals.js";
 import type { Kernel } from "../kernel/kernel.js";
 import type { Run } from "../kernel/slices.js";
-import type { WarmPoint } from "../methods/job.js";
 import type { Settings } from "../methods/settings.js";
+import type { WarmPoint } from "../methods/warm-point.js";
 import { MODEL, type Model } from "../problem/model.js";
-import type { Answer, AnswerShape } from "../solver/answer.js";
-import { runMethod } from "../solver/run.js";
+import { ANSWER, type Answer, type AnswerShape } from "../solver/answer.js";
+import { warmPointOf } from "../solver/warm-start.js";
+import { Resolver } from "../tracker/resolver.js";
 
-/** The network as it is, and the point to start from. */
+/** The network as it is, and its answer. It crosses between threads. */
 export interface Intact extends Pick<Model, "shape" | "bytes"> {
-  warm?: WarmPoint;
+  answer: Pick<Answer, "shape" | "bytes">;
   /** If given, each outcome tells what ECMP makes of these rates. */
   offered?: Float64Array;
 }
+
+export const intactOf = (model: Model, { shape, bytes }: Answer): Intact => ({
+  shape: model.shape,
+  bytes: model.bytes,
+  answer: { shape, bytes },
+});
+
+/** Every change starts from the intact answer. So no result rests on the changes that the same thread solved before it. */
+export const startOf = ({ shape, bytes, answer }: Intact): WarmPoint =>
+  warmPointOf(MODEL.create(shape, bytes), ANSWER.create(answer.shape, answer.bytes));
 
 /** The links gain `add`. Without it they go down. */
 export interface Change {
@@ -53,16 +64,18 @@ export function applyChange({ shape, bytes }: Intact, { links, add }: Change): M
   return model;
 }
 
-export function* solveChanged(
+/** Returns a function that solves the network with one change. It needs the kernel to itself. */
+export function changeSolver(
   kernel: Kernel,
-  settings: Settings,
   intact: Intact,
-  change: Change,
-  canPause = false,
-): Run<Solved> {
-  const model = applyChange(intact, change);
-  const { warm } = intact;
-  return { model, answer: yield* runMethod(kernel, { model, settings, warm, began: performance.now(), canPause }) };
+): (change: Change, settings: Settings, canPause?: boolean) => Run<Solved> {
+  const resolver = new Resolver(kernel);
+  const start = startOf(intact);
+  return function* (change, settings, canPause) {
+    const model = applyChange(intact, change);
+    resolver.startFrom(start);
+    return { model, answer: yield* resolver.solve({ model, settings, began: performance.now(), canPause }) };
+  };
 }
 
 function classOutcomes({ model, answer }: Solved, maxRate: Float64Array): ClassOutcome[] {

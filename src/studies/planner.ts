@@ -10,6 +10,8 @@ import { BendersState, type Planning } from "../planning/state.js";
 import { Steps } from "../planning/steps.js";
 import type { Routed, Trial } from "../planning/types.js";
 import { isFreelyRouted, type Model } from "../problem/model.js";
+import { runMethod } from "../solver/run.js";
+import { intactOf, startOf } from "./change.js";
 import { Crew, type Sweep } from "./crew.js";
 
 export interface PlannerOptions {
@@ -40,21 +42,16 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 export class Planner {
   private readonly began = performance.now();
   private readonly stop = new AbortController();
-  private readonly router: Router;
-  private readonly crew: Crew;
+  private crew: Crew | undefined;
   private best: Bounds | undefined;
   private rounds = 0;
 
   constructor(
-    kernel: Kernel,
+    private readonly kernel: Kernel,
     private readonly model: Model,
-    terms: Terms,
+    private readonly terms: Terms,
     private readonly options: PlannerOptions,
-  ) {
-    const { signal } = this.stop;
-    this.router = new Router(kernel, model, signal);
-    this.crew = new Crew({ shape: model.shape, bytes: model.bytes }, terms, { workers: options.workers, signal }, 0);
-  }
+  ) {}
 
   async plan(asked: Asked): Promise<Bounds & Pick<Plan, "status">> {
     const { signal, timeLimit = Infinity } = this.options;
@@ -66,24 +63,31 @@ export class Planner {
     } finally {
       clearTimeout(timer);
       signal?.removeEventListener("abort", check);
-      await this.crew.close();
+      await this.crew?.close();
     }
   }
 
   private async begin(asked: Asked): Promise<BendersState> {
-    const { capacity, maxRate, shape } = this.model;
+    const { kernel, model, terms, options } = this;
+    const { capacity, maxRate, shape } = model;
+    const { signal } = this.stop;
     const mayDetour = isFreelyRouted(shape);
     this.interruption();
-    const { loads } = await runInSlices(this.router.route({ capacity, down: [], isExact: !mayDetour }));
+    const settings = { tolerance: TOLERANCE, shortest: false, signal };
+    const answer = await runInSlices(runMethod(kernel, { model, settings, began: this.began, canPause: true }));
+    const intact = intactOf(model, answer);
+    const router = new Router(kernel, model, startOf(intact), signal);
+    const crew = new Crew(intact, terms, { workers: options.workers, signal }, 0);
+    this.crew = crew;
     const planning: Planning = {
       ...asked,
       capacity,
       demand: sumOf(maxRate),
       mayDetour,
-      routeAll: (trials) => this.routeAll(trials),
+      routeAll: (trials) => this.routeAll(trials, router, crew),
       isStopped: () => this.interruption() !== undefined,
     };
-    return new BendersState(planning, loads);
+    return new BendersState(planning, answer.load);
   }
 
   private async search(state: BendersState): Promise<Bounds & Pick<Plan, "status">> {
@@ -106,17 +110,17 @@ export class Planner {
     return this.best as Bounds;
   }
 
-  private async *routeAll(trials: Trial[]): AsyncGenerator<[Trial, Routed]> {
+  private async *routeAll(trials: Trial[], router: Router, crew: Crew): AsyncGenerator<[Trial, Routed]> {
     const { value, bound, gap } = this.best as Bounds;
     const sweep: Sweep<Trial, Routed> = {
       name: "trials",
-      runHere: (trial) => runInSlices(this.router.route(trial)),
+      runHere: (trial) => runInSlices(router.route(trial)),
       describe: ({ down }) => (down.length > 0 ? `with links[${down[0]}] down` : "with no link down"),
       isRepeated: true,
     };
     let done = 0;
     try {
-      for await (const routed of this.interruption() ? [] : this.crew.run(trials, sweep)) {
+      for await (const routed of this.interruption() ? [] : crew.run(trials, sweep)) {
         yield routed;
         this.options.onProgress?.(++done, trials.length, { value, bound, gap });
         if (this.interruption()) return;

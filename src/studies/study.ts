@@ -9,11 +9,20 @@ import { nextTurn, runInSlices } from "../kernel/slices.js";
 import type { NamedModel } from "../problem/model.js";
 import type { ReadonlyProblem } from "../problem/types.js";
 import type { Answer } from "../solver/answer.js";
+import { runMethod } from "../solver/run.js";
 import { LazySolution } from "../solver/solution.js";
 import type { Solution } from "../solver/types.js";
-import { warmPointOf } from "../solver/warm-start.js";
 import { show } from "../text.js";
-import { applyChange, type Change, type Intact, type Outcome, outcomeOf, type Solved, solveChanged } from "./change.js";
+import {
+  applyChange,
+  type Change,
+  changeSolver,
+  type Intact,
+  intactOf,
+  type Outcome,
+  outcomeOf,
+  type Solved,
+} from "./change.js";
 import { Crew, type Sweep } from "./crew.js";
 
 export interface StudyOptions extends BatchOptions {
@@ -31,6 +40,8 @@ export function readStudyOptions({ workers, onProgress, ...shared }: StudyOption
 export class Study {
   readonly base: Solution;
   readonly outcome: Outcome;
+  private readonly intact: Intact;
+  private readonly solveChanged: ReturnType<typeof changeSolver>;
 
   static async open(problem: ReadonlyProblem, options: StudyOptions): Promise<Study> {
     const terms = readStudyOptions(options);
@@ -39,33 +50,26 @@ export class Study {
     const kernel = await loadKernel({ backend: terms.backend });
     const began = performance.now();
     const settings = { ...terms.settings, signal: options.signal };
-    const { answer } = await runInSlices(solveChanged(kernel, settings, model, { links: [] }, true));
+    const answer = await runInSlices(runMethod(kernel, { model, settings, began, canPause: true }));
     options.signal?.throwIfAborted();
     const baseTime = performance.now() - began;
-    const intact: Intact = { shape: model.shape, bytes: model.bytes };
-    const { method, status, objective, classes } = answer.shape;
-    if (method === "path-newton" && status === "optimal" && !objective && !classes) {
-      // A vertex has about half the paths, and every iteration of every change goes over them.
-      const start = { ...intact, warm: warmPointOf(model, answer) };
-      const vertex = await runInSlices(solveChanged(kernel, { ...settings, sparse: true }, start, { links: [] }, true));
-      intact.warm = warmPointOf(model, vertex.answer);
-    }
     // No figure of a change depends on which of its best routings is chosen.
     const plain = { ...terms, settings: { ...terms.settings, shortest: false, sparse: false, skipsPostsolve: true } };
-    return new Study(named, answer, intact, kernel, plain, options, baseTime);
+    return new Study(named, answer, kernel, plain, options, baseTime);
   }
 
   private constructor(
     readonly named: NamedModel,
     readonly answer: Answer,
-    private readonly intact: Intact,
-    private readonly kernel: Kernel,
+    kernel: Kernel,
     readonly terms: Terms,
     private readonly options: StudyOptions,
     private readonly baseTime: number,
   ) {
     const { model } = named;
-    this.base = new LazySolution(named, answer);
+    this.intact = intactOf(model, answer);
+    this.solveChanged = changeSolver(kernel, this.intact);
+    this.base = LazySolution.of(named, answer);
     this.outcome = outcomeOf({ model, answer });
   }
 
@@ -74,7 +78,7 @@ export class Study {
     const { signal } = this.options;
     const settings = { ...this.terms.settings, signal, skipsPostsolve: !needsPrices };
     await nextTurn();
-    const solved = await runInSlices(solveChanged(this.kernel, settings, this.intact, change, true));
+    const solved = await runInSlices(this.solveChanged(change, settings, true));
     signal?.throwIfAborted();
     return solved;
   }

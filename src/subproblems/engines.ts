@@ -2,6 +2,7 @@
 import type { Run } from "../kernel/slices.js";
 import { bushNewton } from "../methods/bush/bush-newton.js";
 import type { Bushes } from "../methods/bush/bushes.js";
+import { fillProgressively } from "../methods/filling/filling.js";
 import {
   type ConcurrentFlowJob,
   type Ending,
@@ -10,7 +11,6 @@ import {
   type MaxMinJob,
   type MinCostJob,
   type UtilityJob,
-  type WarmPoint,
 } from "../methods/job.js";
 import { methodOfMultipliers } from "../methods/multipliers/multipliers.js";
 import { distributedNewton } from "../methods/paper/distributed-newton.js";
@@ -18,15 +18,16 @@ import { subgradient } from "../methods/paper/subgradient.js";
 import { fromCold, fromNear, fromWarm } from "../methods/path/path-newton.js";
 import { routeAlone, routeAtLimits } from "../methods/path/relaxations.js";
 import { BOLD, CAREFUL, FOR_DEMANDS, FROM_BUSHES, WARM } from "../methods/path/step-policy.js";
-import { writeRoutes, writeWarmPoint } from "../methods/path/warm-point.js";
 import type { Method } from "../methods/settings.js";
-import { raiseDemands } from "../methods/simplex/concurrent-flow.js";
+import { keepLimits } from "../methods/simplex/at-limits.js";
+import { balanceFromIncumbent, balanceFromWarm } from "../methods/simplex/concurrent-flow.js";
 import { crossOver } from "../methods/simplex/crossover.js";
 import { raiseLevels } from "../methods/simplex/max-min.js";
 import { lowerCost } from "../methods/simplex/min-cost.js";
 import type { Simplex } from "../methods/simplex/simplex.js";
+import { NOTHING, type WarmPoint, writeWarmPoint } from "../methods/warm-point.js";
 import { withPaths } from "../proof/cycles.js";
-import type { Certified } from "../proof/routes.js";
+import { type Certified, copyPoint } from "../proof/routes.js";
 import * as suits from "./suitability.js";
 
 /** At this gap the bushes have found the routes, and paths find the last digits sooner. */
@@ -58,8 +59,14 @@ const isMinCost = (job: Job): job is MinCostJob => job.subproblem.kind === "min-
 const isMaxMin = (job: Job): job is MaxMinJob => job.subproblem.kind === "max-min";
 
 function runSimplex(job: ConcurrentFlowJob | MinCostJob | MaxMinJob, from: Handover): Run<Handover> {
-  if (isMinCost(job)) return lowerCost(job, startOf(job, from), from.simplex);
-  return isMaxMin(job) ? raiseLevels(job) : raiseDemands(job);
+  if (isMinCost(job)) return lowerCost(job, startOf(job, from), from);
+  return isMaxMin(job) ? raiseLevels(job) : balanceFromIncumbent(job);
+}
+
+function runWarmSimplex(job: ConcurrentFlowJob | MinCostJob | MaxMinJob, from: Handover): Run<Handover> {
+  if (isMinCost(job)) return lowerCost(job, job.incumbent.best, from);
+  const { warm = NOTHING } = from;
+  return isMaxMin(job) ? raiseLevels(job, warm) : balanceFromWarm(job, warm);
 }
 
 export const ENGINES = {
@@ -71,11 +78,18 @@ export const ENGINES = {
     run: (job, { last }) => (isUtility(job) ? fromCold(job, BOLD, last?.routes) : fromCold(job, FOR_DEMANDS)),
   },
   "careful-paths": { method: "path-newton", suits: mayFollow, run: (job) => fromCold(job, CAREFUL) },
+  "warm-limits": {
+    method: "path-newton",
+    suits: ({ network }, { warm }) => warm !== undefined && suits.limitsMayStillFit(network, warm),
+    run: (job: UtilityJob | MaxMinJob, { warm = NOTHING }) => keepLimits(job, warm),
+  },
   "warm-paths": {
     method: "path-newton",
-    suits: (_, { warm }) => warm !== undefined,
-    run: (job: UtilityJob, { warm }: Handover & { warm: WarmPoint }) =>
-      fromWarm(job, WARM, (master) => writeWarmPoint(job.network, warm, master)),
+    suits: (job, { warm }) => warm !== undefined && suits.prefersWarmPaths(job),
+    *run(job: UtilityJob, { warm = NOTHING }) {
+      const ending = yield* fromWarm(job, WARM, (master) => writeWarmPoint(job, warm, master));
+      return { ...ending, isWarm: true };
+    },
   },
   "paths-from-multipliers": {
     method: "path-newton",
@@ -87,13 +101,12 @@ export const ENGINES = {
     suits: ({ network, incumbent }) => incumbent.point !== undefined && suits.pathsFit(network),
     run(job: UtilityJob, from) {
       const routes = withPaths(job.prover, startOf(job, from));
-      return fromWarm(job, FROM_BUSHES, (master) => writeRoutes(job.network, routes, master));
+      return fromWarm(job, FROM_BUSHES, (master) => copyPoint(job.network, routes, master));
     },
   },
   bushes: {
     method: "bush-newton",
-    suits: (job, { warm, simplex }) =>
-      !simplex && hasRoom(job) && (isNamed(job) || suits.prefersBushes(job, warm !== undefined)),
+    suits: (job, { simplex }) => !simplex && hasRoom(job) && (isNamed(job) || suits.prefersBushes(job)),
     run: (job, { bushes }) => bushNewton(job, bushes),
   },
   "rough-bushes": {
@@ -107,6 +120,12 @@ export const ENGINES = {
     run: methodOfMultipliers,
   },
   simplex: { suits: () => true, run: runSimplex },
+  "warm-simplex": {
+    method: "path-newton",
+    suits: (job, { warm, isWarm = false }) => (isMinCost(job) ? isWarm : warm !== undefined),
+    run: runWarmSimplex,
+  },
+  filling: { suits: ({ network }) => suits.hasFixedRoutes(network), run: fillProgressively },
   crossover: { suits: () => true, run: crossOver },
   "distributed-newton": {
     method: "distributed-newton",

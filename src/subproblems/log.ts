@@ -34,3 +34,7 @@ export class Log {
     this.write(`Engine ${engine} ended after ${counted(iterations, "iteration")}: ${reason}`);
   }
 }
+
+export function describeStatus(status: string, { value, bound, gap }: Bounds): string {
+  return `Status ${status}: value ${value.toExponential(7)}, bound ${bound.toExponential(7)}, gap ${gap.toExponential(1)}`;
+}

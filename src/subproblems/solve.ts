@@ -6,6 +6,7 @@ import type { Run } from "../kernel/slices.js";
 import { pose, type Subproblem } from "../kernel/subproblem.js";
 import type { Job, ShortEnd, Termination } from "../methods/job.js";
 import type { Settings } from "../methods/settings.js";
+import type { WarmPoint } from "../methods/warm-point.js";
 import type { Bounds, Incumbent } from "../proof/incumbents/incumbent.js";
 import { Prover } from "../proof/prover.js";
 import { ENGINES, type Engine, type EngineName, type Handover } from "./engines.js";
@@ -21,11 +22,15 @@ export interface Turn {
   work: number;
 }
 
+export const isWarmTurn = ({ engine }: Turn): boolean => engine.startsWith("warm-");
+
 /** What all the subproblems of a solve share. */
 export interface Context {
   network: Network;
   settings: Settings;
   budget: Budget;
+  /** An earlier solution, for the objective's first subproblem to start from. */
+  warm?: WarmPoint;
   /** Every turn is added to this. */
   turns?: Turn[];
   log?: Log;
@@ -43,7 +48,7 @@ export interface Request {
 }
 
 /** The point and the bound are with the job's incumbent. */
-export interface Result<Solved extends Job = Job> extends Pick<Handover, "simplex" | "bushes"> {
+export interface Result<Solved extends Job = Job> extends Pick<Handover, "simplex" | "bushes" | "isWarm"> {
   job: Solved;
   reason: Termination;
 }
@@ -108,7 +113,8 @@ export function* solveSubproblem<Asked extends Subproblem, Held extends Incumben
     }
     if (ending.last) job.prover.release(ending.last.routes);
     const bestIterate = incumbent.conclude(job.prover);
-    handover = { bushes: ending.bushes, simplex: ending.simplex, last: ending.last ?? bestIterate, warm: from.warm };
+    const { bushes, simplex, isWarm, last = bestIterate } = ending;
+    handover = { bushes, simplex, isWarm, last, warm: from.warm };
     reason = terminationOf(job, ending.reason);
     const iterations = budget.iterations - before.iterations;
     context.turns?.push({
@@ -121,7 +127,7 @@ export function* solveSubproblem<Asked extends Subproblem, Held extends Incumben
     log?.endEngine(name, reason, iterations);
     if (incumbent.point && budget.exhaustion()) break;
   }
-  return { job, reason, simplex: handover.simplex, bushes: handover.bushes };
+  return { job, reason, simplex: handover.simplex, bushes: handover.bushes, isWarm: handover.isWarm };
 }
 
 /** The incumbent judges an engine that has finished. An engine that the budget stopped has not stalled. */

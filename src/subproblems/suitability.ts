@@ -4,6 +4,7 @@ import type { Network } from "../kernel/network.js";
 import { SIZES } from "../kernel/sizes.js";
 import { countArcs, MAX_ARCS } from "../methods/bush/size.js";
 import type { Job } from "../methods/job.js";
+import type { WarmPoint } from "../methods/warm-point.js";
 import { isFreelyRouted } from "../problem/model.js";
 import type { Routes } from "../proof/routes.js";
 
@@ -42,9 +43,9 @@ export const pathsFit = ({ net }: Network): boolean => net.sessions < SIZES.path
 export const isSmoothEnough = ({ net }: Network): boolean => net.alpha.every((alpha) => alpha >= LEAST_BUSH_ALPHA);
 
 /** Whether bushes are likely to beat paths. */
-export function prefersBushes({ network, subproblem, settings }: Job, isWarm: boolean): boolean {
+export function prefersBushes({ network, subproblem, settings }: Job): boolean {
   const { sessions, destinations, nodes, alpha, maxRate } = network.net;
-  if (sessions < (isWarm ? LEAST_BUSH_SESSIONS_WARM : LEAST_BUSH_SESSIONS) || settings.sparse) return false;
+  if (sessions < LEAST_BUSH_SESSIONS || settings.sparse) return false;
   const isDense = sessions >= LEAST_BUSH_DENSITY * destinations * nodes;
   const mayBeFlat = !network.model.shape.utilities;
   const isTameAlpha = (own: number, f: number): boolean =>
@@ -53,12 +54,23 @@ export function prefersBushes({ network, subproblem, settings }: Job, isWarm: bo
   return ((isDense && isTame) || !pathsFit(network)) && bushesFit(network);
 }
 
+export const prefersWarmPaths = (job: Job): boolean =>
+  job.network.net.sessions < LEAST_BUSH_SESSIONS_WARM || job.settings.method !== undefined || !prefersBushes(job);
+
 /** Whether paths as long as those of this routing could be listed for all the bushes' arcs. */
 export function canListPaths({ kernel: { run }, net }: Network, { ref }: Routes): boolean {
   return (net.destinations * net.links * run.hopCount(ref)) / run.pathCount(ref) <= MOST_STRIPPED_HOPS;
 }
 
+/** Whether each session has exactly one given path that is up. */
+export const hasFixedRoutes = ({ net }: Network): boolean =>
+  net.allowedPaths === net.sessions && net.firstAllowed.every((first, f) => first === f);
+
 export const limitsMayFit = ({ kernel, net }: Network): boolean => (kernel.run as WasmKernels).limitsMayFit(net.ref);
+
+/** Whether the limits may fit, and did before: the earlier solution then has no price. */
+export const limitsMayStillFit = (network: Network, { price }: WarmPoint): boolean =>
+  Array.from(price).every((own) => own === 0) && limitsMayFit(network);
 
 export const hasFewSessions = ({ net }: Network): boolean =>
   net.allowedPaths + net.costLimits === 0 && (net.sessions === 1 || net.links >= LEAST_LINKS_FOR_FLOWS * net.sessions);

@@ -10,9 +10,19 @@ type Rows = { start: Choice } & { [After in EngineName]?: { [Why in Termination]
 
 export const TABLE: Record<Subproblem["kind"], Rows> = {
   utility: {
-    start: ["distributed-newton", "subgradient", "bushes", "limits", "warm-paths", "maximum-flows", "paths"],
-    limits: { overloaded: ["warm-paths", "maximum-flows", "paths"] },
-    "warm-paths": { stalled: ["maximum-flows", "paths"] },
+    start: [
+      "distributed-newton",
+      "subgradient",
+      "warm-limits",
+      "warm-paths",
+      "bushes",
+      "limits",
+      "maximum-flows",
+      "paths",
+    ],
+    "warm-limits": { overloaded: ["warm-paths", "bushes"] },
+    "warm-paths": { "tailing-off": ["bushes"], stalled: ["bushes", "limits", "maximum-flows", "paths"] },
+    limits: { overloaded: ["maximum-flows", "paths"] },
     "maximum-flows": { overloaded: ["paths"] },
     paths: { "tailing-off": ["rough-bushes"], stalled: ["careful-paths"] },
     "rough-bushes": { "tailing-off": ["paths-from-bushes"], stalled: ["paths-from-bushes", "careful-paths"] },
@@ -20,19 +30,22 @@ export const TABLE: Record<Subproblem["kind"], Rows> = {
     "paths-from-bushes": { stalled: ["paths", "careful-paths"] },
   },
   "concurrent-flow": {
-    start: ["bushes", "paths"],
+    start: ["warm-simplex", "bushes", "paths"],
+    "warm-simplex": { "tailing-off": ["bushes", "paths"], stalled: ["paths"] },
     bushes: { stalled: ["simplex"], undecided: ["simplex"] },
     paths: { stalled: ["careful-paths"], undecided: ["simplex"] },
     "careful-paths": { stalled: ["simplex"], undecided: ["simplex"], "too-large": ["simplex"] },
   },
   "min-cost": {
-    start: ["bushes", "multipliers", "simplex"],
+    start: ["warm-simplex", "bushes", "multipliers", "simplex"],
+    "warm-simplex": { "tailing-off": ["bushes", "multipliers", "simplex"], stalled: ["multipliers", "simplex"] },
     bushes: { stalled: ["simplex"], undecided: ["simplex"] },
     multipliers: { "tailing-off": ["paths-from-multipliers", "simplex"] },
     "paths-from-multipliers": { stalled: ["simplex"], undecided: ["simplex"], "too-large": ["simplex"] },
   },
   "max-min": {
-    start: ["simplex"],
+    start: ["filling", "warm-limits", "warm-simplex", "simplex"],
+    "warm-limits": { overloaded: ["warm-simplex"] },
   },
   vertex: {
     start: ["crossover"],

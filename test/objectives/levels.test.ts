@@ -19,7 +19,7 @@ it.each([0.99, 2, 8])("gives HiGHS's rates at %d times the demand that fits", (s
   const problem = atScale(scale * fitting);
   const solution = solver.solve(problem);
   expectProven(problem, solution, 1e-6);
-  const { value } = maxMinRates(problem, { tolerance: 1e-10, seconds: 5 });
+  const { value } = maxMinRates(problem, { tolerance: 1e-10 });
   expectClose(
     value.map((rate, f) => solution.rates[f] / rate),
     value.map(() => 1),

@@ -11,29 +11,10 @@ import { splitRatios, writeCsv } from "../../src/formats/index.js";
 import { createSolver } from "../../src/index.js";
 import { seeds } from "../support/audit.js";
 import { costOf, faultsOf } from "../support/audit-linear.js";
+import { capacitiesLeft, classOf } from "../support/classes.js";
 
 const solver = await createSolver();
 const near = (value) => expect.closeTo(value, 4);
-
-/** One class as a problem and a solution of its own. */
-function classOf(problem, solution, { priority, value, bound, gap, prices }, capacities) {
-  const isOwn = (_, f) => problem.sessions[f].priority === priority;
-  const sessions = solution.sessions
-    .filter(isOwn)
-    .map((own) => ({ ...own, unreachable: own.unreachable ?? own.starved }));
-  const loads = capacities.map(() => 0);
-  for (const { links, rate } of sessions.flatMap(({ paths }) => paths)) for (const l of links) loads[l] += rate;
-  const figures = problem.objective === "max-min" ? { objective: "max-min", value } : { utility: value };
-  return {
-    loads,
-    own: {
-      ...problem,
-      links: problem.links.map((link, l) => ({ ...link, capacity: capacities[l] })),
-      sessions: problem.sessions.filter(isOwn).map(({ priority: _, ...rest }) => rest),
-    },
-    found: { ...figures, bound, gap, sessions, links: loads.map((load, l) => ({ load, price: prices[l] })) },
-  };
-}
 
 it.each(["utility", "max-min"])("proves each class on what is left, on routes of least cost, under %s", (objective) => {
   for (const seed of seeds(Number(process.env.FAIRFLOW_RANDOM ?? 500) / 5)) {
@@ -67,9 +48,7 @@ it.each(["utility", "max-min"])("proves each class on what is left, on routes of
         expect(costOf(own, loads), `seed ${seed}`).toBeLessThanOrEqual(
           (1 + 1e-4) * leastCost({ ...own, sessions: sent }, { tolerance: 1e-10 }, 1 + 1e-8).value,
         );
-      capacities = capacities.map((capacity, l) =>
-        capacity - loads[l] > (result.prices[l] > 0 && loads[l] > 0 ? 1e-5 : 1e-9) * capacity ? capacity - loads[l] : 0,
-      );
+      capacities = capacitiesLeft(capacities, loads, result.prices);
     }
   }
 });

@@ -51,7 +51,8 @@ describe("the first engine", () => {
     expectProven(problem, solution, 1e-3);
     expect([turnsOf("concurrent-flow"), turnsOf("min-cost")]).toEqual([["bushes: optimal"], ["bushes: optimal"]]);
     const warm = solveWithTurns(problem, { tolerance: 1e-3, warmStart: solution });
-    expect([warm.turnsOf("concurrent-flow"), warm.solution.loads]).toEqual([["bushes: optimal"], solution.loads]);
+    expectProven(problem, warm.solution, 1e-3);
+    expect(warm.turnsOf("concurrent-flow")).toEqual(["warm-simplex: optimal"]);
   });
 
   it("of a utility's shortest routes is the bushes, for all pairs", () => {

@@ -2,6 +2,7 @@
 import { describe, expect, it } from "vitest";
 import { generate } from "../../bench/families.js";
 import { freightProblem } from "../../bench/freight.js";
+import { withFewPaths } from "../../bench/given-paths.js";
 import { FairflowError } from "../../src/errors.js";
 import { ENGINES } from "../../src/subproblems/engines.js";
 import { TABLE } from "../../src/subproblems/table.js";
@@ -11,14 +12,14 @@ import { endRoughly, solveWithTurns } from "../support/turns.js";
 
 const mesh = generate("wireless-30");
 const freight = freightProblem({ kind: "grid", nodes: 36, sessions: 40, load: 0.95 });
+const limited = { ...mesh, sessions: mesh.sessions.map((session) => ({ ...session, maxRate: 1e3 })) };
 const PROBLEMS = {
-  utility: { ...mesh, sessions: mesh.sessions.map((session) => ({ ...session, maxRate: 1e3 })) },
+  utility: limited,
   "concurrent-flow": { ...freight, objective: "least-utilisation" },
   "min-cost": freight,
-  "max-min": { ...mesh, objective: "max-min" },
+  "max-min": { ...limited, objective: "max-min" },
   vertex: mesh,
 };
-const warmStart = solveWithTurns(PROBLEMS.utility, { tolerance: 1e-2 }).solution;
 
 /** The engines in their order. Each but the last ends for the reason given. */
 const SCRIPTS = {
@@ -28,7 +29,11 @@ const SCRIPTS = {
     "bushes: stalled, paths-from-bushes: stalled, paths",
     "bushes: stalled, paths-from-bushes: stalled, careful-paths",
     "bushes: stalled, paths",
-    "limits: overloaded, warm-paths: stalled, maximum-flows: overloaded, paths",
+    "warm-limits: overloaded, warm-paths: tailing-off, bushes",
+    "warm-limits: overloaded, bushes",
+    "warm-paths: stalled, bushes",
+    "warm-paths: stalled, limits: overloaded, paths",
+    "warm-paths: stalled, maximum-flows: overloaded, paths",
     "limits: overloaded, maximum-flows: overloaded, paths",
     "limits: overloaded, paths",
     "warm-paths: stalled, paths",
@@ -39,6 +44,9 @@ const SCRIPTS = {
     "paths: tailing-off, rough-bushes: stalled, careful-paths",
   ],
   "concurrent-flow": [
+    "warm-simplex: tailing-off, bushes",
+    "warm-simplex: tailing-off, paths",
+    "warm-simplex: stalled, paths",
     "bushes: stalled, simplex",
     "bushes: undecided, simplex",
     "paths: undecided, simplex",
@@ -47,6 +55,11 @@ const SCRIPTS = {
     "paths: stalled, careful-paths: too-large, simplex",
   ],
   "min-cost": [
+    "warm-simplex: tailing-off, bushes: stalled, simplex",
+    "warm-simplex: tailing-off, multipliers: tailing-off, simplex",
+    "warm-simplex: tailing-off, simplex",
+    "warm-simplex: stalled, multipliers: tailing-off, simplex",
+    "warm-simplex: stalled, simplex",
     "simplex",
     "bushes: stalled, simplex",
     "bushes: undecided, simplex",
@@ -55,7 +68,7 @@ const SCRIPTS = {
     "multipliers: tailing-off, paths-from-multipliers: undecided, simplex",
     "multipliers: tailing-off, paths-from-multipliers: too-large, simplex",
   ],
-  "max-min": ["simplex"],
+  "max-min": ["filling", "warm-limits: overloaded, warm-simplex", "warm-simplex", "simplex"],
   vertex: ["crossover"],
 };
 
@@ -82,15 +95,17 @@ function following(kind, script) {
 describe.each(Object.keys(TABLE))("a %s subproblem", (kind) => {
   it.each(SCRIPTS[kind])("is solved by %s", (script) => {
     const tolerance = script === "subgradient" ? 0.05 : 1e-6;
+    const problem = script === "filling" ? withFewPaths(PROBLEMS[kind], 1) : PROBLEMS[kind];
     const options = {
       tolerance,
-      ...(kind === "utility" && { warmStart }),
+      ...(script.includes("warm") &&
+        kind !== "min-cost" && { warmStart: solveWithTurns(problem, { tolerance: 1e-2 }).solution }),
       sparse: kind === "vertex",
       maxIterations: 1e5,
     };
-    const { solution, turnsOf } = solveWithTurns(PROBLEMS[kind], options, following(kind, script));
+    const { solution, turnsOf } = solveWithTurns(problem, options, following(kind, script));
     expect(turnsOf(kind).join(", ")).toBe(`${script}: optimal`);
-    expectProven(PROBLEMS[kind], solution, tolerance);
+    expectProven(problem, solution, tolerance);
   });
 
   it("has no row that these leave out", () => {

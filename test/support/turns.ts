@@ -15,7 +15,7 @@ export function solveWithTurns(problem, options = {}, engines = undefined) {
   const named = readProblem(problem);
   const warm = options.warmStart && readWarmStart(options.warmStart, named);
   const task = { model: named.model, settings: readOptions(options, "wasm"), warm, began: performance.now() };
-  const solution = new LazySolution(named, runToEnd(runMethod(kernel, { ...task, turns, engines })));
+  const solution = LazySolution.of(named, runToEnd(runMethod(kernel, { ...task, turns, engines })));
   const turnsOf = (kind) =>
     turns.filter((turn) => turn.subproblem === kind).map((turn) => `${turn.engine}: ${turn.reason}`);
   return { solution, turnsOf, work: turns.reduce((sum, { work }) => sum + work, 0) };
@@ -29,3 +29,5 @@ export function* endRoughly(run, job, from, reason) {
   Object.assign(incumbent, { tolerance: settings.tolerance, isPostsolved: false });
   return { ...ending, reason };
 }
+
+export const engineNames = ({ engines }) => engines.map(({ engine }) => engine);

@@ -29,6 +29,8 @@ const MAX_COSTLY_SEARCHES = 2;
  * on problems with changed weights and with failures.
  */
 const WARM_POWER = 0.65;
+/** The method needs every price positive. So a warm one is at least this share of the price that a cold start would seed. */
+const LEAST_PRICE = 1e-13;
 /**
  * A path joins the master only if its relative saving in price is at least this share of the tolerance. Otherwise an
  * attempt that has stalled could go on adding paths for a long time.
@@ -136,10 +138,14 @@ export class PathEngine {
     run.enterCold(net, state.ref, master.ref, this.mu);
   }
 
-  /** Gives a path to each session of a warm master that has lost one, and returns the certified gap. */
-  *completeWarm(): Run<number> {
+  /** Gives the master the paths and prices that `write` does, and a path to each session that lacks one. Returns the gap. */
+  *loadWarm(write: (master: Routes) => void): Run<number> {
     const { run, net } = this;
     const { prover, network } = this.job;
+    const seeded = this.master.price.slice();
+    write(this.master);
+    const { price } = this.master;
+    for (let l = 0; l < price.length; l++) price[l] = Math.max(price[l], LEAST_PRICE * seeded[l]);
     run.wantMissing(net, this.master.ref);
     yield* prover.price(this.master);
     const next = prover.successor(this.master);
@@ -164,6 +170,9 @@ export class PathEngine {
     this.mu = (this.policy.warmComplementarity * gap ** WARM_POWER * loaded.gapScale) / state.weightSum;
     this.reserve(this.master, loaded);
     run.enterWarm(net, state.ref, loaded.ref, this.master.ref, this.mu);
+    run.measureMaster(net, state.ref, this.master.ref, 0, 0);
+    this.absoluteGap = loaded.absoluteGap;
+    this.gapScale = loaded.gapScale;
   }
 
   /** Searches for cheaper paths, certifies the present point and returns its gap. It is Infinity if the budget stops the search. */

@@ -37,6 +37,8 @@ const MOST_PRODUCTS = 1000;
  * rounding beside its paths' scaling d.
  */
 const DENSE_REGULARISATION = 1e-11;
+/** Where routes are to be kept, the primal regularisation is this times the gap. It holds flows back from the barrier's pull. */
+const INERTIA = 3;
 /**
  * The primal regularisation of a system solved by conjugate gradients, which stall with less. Once they have been used,
  * that of a factored system is the lesser of this and the gap.
@@ -139,7 +141,8 @@ export class NormalSystem implements NewtonSystem, ImplicitSystem {
     const { state, master, policy } = this;
     const { run } = this.kernel;
     const coupling = this.isTooCostly(state.links) ? policy.coupling : Math.min(CHEAP_COUPLING, policy.coupling);
-    const dense = this.hasIterated ? Math.min(ITERATED_REGULARISATION, gap) : DENSE_REGULARISATION;
+    const least = Math.max(DENSE_REGULARISATION, policy.keepsRoutes ? INERTIA * gap : 0);
+    const dense = this.hasIterated ? Math.min(ITERATED_REGULARISATION, gap) : least;
     const regularisation = this.isFactored ? dense : ITERATED_REGULARISATION;
     this.congested = run.linearise(this.job.network.net.ref, state.ref, master.ref, coupling, regularisation);
     this.block.rows = this.congested;

@@ -41,13 +41,15 @@ export function* fromCold(job: Job, policy: StepPolicy, seed?: Routes): Run<Endi
 /** Starts from the paths and prices that `write` gives the master. */
 export function* fromWarm(job: UtilityJob, policy: StepPolicy, write: (master: Routes) => void): Run<Ending> {
   const engine = new PathEngine(job, policy);
-  write(engine.master);
-  const gap = yield* engine.completeWarm();
+  const gap = yield* engine.loadWarm(write);
   const isUnchanged = job.incumbent.isEnough(gap) && marginalsMatchPrices(job, engine);
-  if (isUnchanged && (yield* tryPostsolve(job, { routes: engine.master, gap }, false))) return FINISHED;
+  if (isUnchanged && (yield* tryPostsolve(job, { routes: engine.master, gap }, false, policy.keepsRoutes)))
+    return FINISHED;
   if (!(gap <= MOST_WARM_GAP)) return STALLED;
   engine.startWarm(Math.max(gap, LEAST_WARM_GAP));
-  return yield* follow(job, engine);
+  // The loaded point has just been priced, so the first step needs no search.
+  if (job.budget.exhaustion() || !(yield* iterate(job, engine))) return STALLED;
+  return yield* follow(job, engine, 1);
 }
 
 /** Starts from a routing of the demands and its prices, whose relative distance from the optimum is about `gap`. */
@@ -58,17 +60,16 @@ export function fromNear(job: Job, policy: StepPolicy, routes: Routes, gap: numb
 }
 
 /** Follows the central path. */
-function* follow(job: Job, engine: PathEngine): Run<Ending> {
+function* follow(job: Job, engine: PathEngine, stepsTaken = 0): Run<Ending> {
   const { settings, budget, incumbent, subproblem } = job;
-  const { kernel, net } = job.network;
   const watch = new StallWatch();
   let extraIterations = 0;
   let hasTriedPostsolve = false;
-  for (let steps = 0; ; steps++) {
+  for (let steps = stepsTaken; ; steps++) {
     const gap = yield* engine.certify();
     if (steps > 0) job.report?.();
     const absoluteGap = subproblem.kind === "min-cost" ? engine.mu : engine.absoluteGap;
-    watch.record(gap, absoluteGap, kernel.run.pathCount(engine.master.ref));
+    watch.record(gap, absoluteGap, job.network.kernel.run.pathCount(engine.master.ref));
     const isEnough = incumbent.isEnough(gap);
     if (isEnough && !isUtility(job)) return FINISHED;
     if (budget.exhaustion() || watch.idle > engine.policy.patience || !(engine.mu > 0)) return STALLED;
@@ -76,15 +77,23 @@ function* follow(job: Job, engine: PathEngine): Run<Ending> {
       const isLastTry =
         extraIterations > EXTRA_ITERATIONS || (hasTriedPostsolve && gap < LAST_TRY_GAP * settings.tolerance);
       hasTriedPostsolve = true;
-      if (yield* tryPostsolve(job, { routes: engine.master, gap }, isLastTry)) return FINISHED;
+      if (yield* tryPostsolve(job, { routes: engine.master, gap }, isLastTry, engine.policy.keepsRoutes))
+        return FINISHED;
       if ((yield* engine.certify()) === Infinity && budget.interruption()) return STALLED;
     }
-    if (engine.isTailingOff(steps) && job.hasSuccessor("tailing-off")) return { reason: "tailing-off" };
+    const isTailingOff = engine.policy.keepsRoutes ? budget.work > budget.warmLimit : engine.isTailingOff(steps);
+    if (isTailingOff && job.hasSuccessor("tailing-off")) return { reason: "tailing-off" };
     yield* engine.generateColumns(watch.idleInAll < PRUNING_PATIENCE);
-    if (!(yield* takeStep(engine, kernel.run as WasmKernels, net.ref))) return STALLED;
-    budget.iterations++;
-    if (budget.canPause) yield;
+    if (!(yield* iterate(job, engine))) return STALLED;
   }
+}
+
+/** Takes a Newton step, and counts it. Returns false if the budget interrupts it. */
+function* iterate({ network: { kernel, net }, budget }: Job, engine: PathEngine): Run<boolean> {
+  if (!(yield* takeStep(engine, kernel.run as WasmKernels, net.ref))) return false;
+  budget.iterations++;
+  if (budget.canPause) yield;
+  return true;
 }
 
 /** Counts the iterations that make no progress. */
@@ -123,7 +132,12 @@ function marginalsMatchPrices({ settings }: Job, { master }: PathEngine): boolea
  * Postsolves `rough`, offers the result as the answer, and returns whether it was taken. The result is refused if its
  * gap is outside the tolerance. Unless `isLastTry`, it is also refused if it still has a path under the drop tolerance.
  */
-export function* tryPostsolve(job: UtilityJob, rough: Certified, isLastTry: boolean): Run<boolean> {
+export function* tryPostsolve(
+  job: UtilityJob,
+  rough: Certified,
+  isLastTry: boolean,
+  keepsRoutes = false,
+): Run<boolean> {
   const { network, prover, incumbent, settings } = job;
   if (settings.skipsPostsolve) {
     network.kernel.run.sumRates(rough.routes.ref);
@@ -131,7 +145,7 @@ export function* tryPostsolve(job: UtilityJob, rough: Certified, isLastTry: bool
     incumbent.takePostsolved({ ...rough, gap: incumbent.gapOf(rough.routes) });
     return true;
   }
-  const point = yield* postsolvePaths(prover, rough, settings.tolerance);
+  const point = yield* postsolvePaths(prover, rough, settings.tolerance, keepsRoutes);
   if (!(incumbent.isEnough(point.gap) && (isLastTry || point.leastShare >= DROP_TOLERANCE))) return false;
   incumbent.takePostsolved(point);
   return true;

@@ -24,6 +24,8 @@ export interface StepPolicy {
    * Whether the system is known from the start to be too costly to factor, and too hard for a few conjugate gradients.
    */
   startsCostlyToFactor: boolean;
+  /** Whether flows stay where they are unless the optimum needs them to move: by a proximal term, and by a lighter postsolve. */
+  keepsRoutes?: boolean;
 }
 
 /** The fastest policy. `npm run tune` measures what a change to it costs. */
@@ -45,11 +47,12 @@ export const BOLD: StepPolicy = {
 export const WARM: StepPolicy = {
   ...BOLD,
   overshootShare: 0.08,
-  savingShare: 0.2,
-  gapShare: 0.002,
+  gapShare: 0,
+  warmComplementarity: 0.06,
   entryThreshold: 100,
   pruneShare: 0.1,
   patience: 8,
+  keepsRoutes: true,
 };
 
 /**

@@ -8,8 +8,7 @@ import { Simplex } from "./simplex.js";
 export function* crossOver(job: VertexJob): Run<Ending> {
   const { network, subproblem, incumbent } = job;
   const { routes } = incumbent.best;
-  const capacities = network.net.capacity.map((capacity) => subproblem.utilisation * capacity);
-  const simplex = new Simplex(job, routes, capacities);
+  const simplex = new Simplex(job, routes, network.net.capacity.slice(), subproblem.utilisation);
   const isCompleted = yield* simplex.crossOver(costsOf(network));
   const vertex = simplex.unload(copyProof(network, routes));
   if (!simplex.fits(vertex)) return STALLED;

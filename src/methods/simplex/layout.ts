@@ -10,6 +10,10 @@ export const SIMPLEX = {
   numbers: [
     // Each growing session's rate is `factor` times its `growth`.
     "factor",
+    // A link may carry its `capacity` times this.
+    "utilisation",
+    // Where no session grows, the `utilisation` falls as far as this.
+    "leastUtilisation",
     "work",
     // The best gain for each unit of edge length that pricing has found for the next pivot.
     "steepest",
@@ -25,6 +29,9 @@ export const SIMPLEX = {
     "paths",
     // The number of paths that the pool started with.
     "loaded",
+    // After a warm start: the number of the earlier routing's paths in `knownPath`, and the next one to be priced by cost.
+    "known",
+    "nextKnown",
     // The number of basic paths, which is also the number of rows.
     "size",
     "pivots",
@@ -55,6 +62,7 @@ export const SIMPLEX = {
     basicPath: ints(perBasic),
     slot: ints(perPath), // a basic path's position, or KEY or NONBASIC
     key: ints(perSession),
+    knownPath: ints(perPath),
     capacity: floats(perLink),
     spare: floats(perLink),
     cost: floats(perLink),
@@ -70,7 +78,7 @@ export const SIMPLEX = {
     // A key's rate is brought up to date only when needed, from the `factorSeen`.
     growth: floats(perSession),
     factorSeen: floats(perSession),
-    linkGrowth: floats(perLink),
+    linkGrowth: floats(perLink), // the spare capacity that a link loses for each unit of a step, before basic paths move
     growingKeys: ints(perLink),
     byLimit: ints(perSession),
   },

@@ -4,10 +4,10 @@ import type { Run } from "../../kernel/slices.js";
 import { dot } from "../../problem/vectors.js";
 import type { Levels } from "../../proof/incumbents/max-min.js";
 import { createRoutes, type Routes } from "../../proof/routes.js";
-import { type Ending, type Job, type MaxMinJob, STALLED } from "../job.js";
-import { Face } from "./face.js";
-import { growFromNothing, raise } from "./raise.js";
-import type { Simplex } from "./simplex.js";
+import { type Job, type MaxMinJob, STALLED } from "../job.js";
+import { NOTHING, resume, type WarmPoint } from "../warm-point.js";
+import { raise } from "./raise.js";
+import { Simplex, type SimplexEnding } from "./simplex.js";
 
 /**
  * The greatest factor that the last search's prices allow: Σ rate cheapest may not pass Σ capacity price. The rates of
@@ -75,17 +75,30 @@ function scoreLowest(
   routes.price.set(routes.price.map((price) => (isBlocked && price > 0 ? price / lowest.slope : 0)));
 }
 
-export function* raiseLevels(job: MaxMinJob): Run<Ending & { simplex: Simplex }> {
+/** Starts every session at rate 0, on its earlier paths or else its widest. Each grows with its weight, up to its limit. */
+function* growFromNothing(job: Job, warm: WarmPoint): Run<Simplex> {
+  const { net } = job.network;
+  const routes = yield* resume(job, warm, false);
+  routes.load.fill(0);
+  const simplex = new Simplex(job, routes, net.capacity.slice());
+  const { run, state, pool } = simplex;
+  const { maxRate, weight } = net;
+  const limited = [...maxRate.keys()].filter((f) => maxRate[f] < Infinity);
+  simplex.keepPaths();
+  pool.rate.fill(0);
+  state.byLimit.set(limited.sort((f, g) => maxRate[f] / weight[f] - maxRate[g] / weight[g]));
+  state.limited = limited.length;
+  state.growth.set(weight);
+  run.sumGrowth(state.ref, pool.ref);
+  return simplex;
+}
+
+export function* raiseLevels(job: MaxMinJob, warm?: WarmPoint): Run<SimplexEnding> {
   const { network, budget, prover, incumbent } = job;
   const { net, units } = network;
   const { levels } = incumbent;
   const { rates } = levels;
-  const simplex = yield* growFromNothing(
-    job,
-    net.capacity.map((capacity) => 1 / capacity),
-    net.weight.slice(),
-    true,
-  );
+  const simplex = yield* growFromNothing(job, warm ?? NOTHING);
   const { state, pool, run } = simplex;
   const routes = createRoutes(network, 0, 0);
   const lowest = { factor: Infinity, bound: Infinity, slope: 1 };
@@ -114,9 +127,8 @@ export function* raiseLevels(job: MaxMinJob): Run<Ending & { simplex: Simplex }>
   };
   takeProof();
   let isCutShort = false;
-  const face = new Face(simplex);
   while (state.growing > 0 && !isCutShort) {
-    const ending = yield* raise(simplex, () => !simplex.countSearch(takeProof), face);
+    const ending = yield* raise(simplex, () => !simplex.countSearch(takeProof));
     // The number of sessions that the block stops. 0 means to try again with a fresh inverse, and −1 that this has failed.
     const frozen = ending === "blocked" ? run.freezeBlocked(state.ref, pool.ref) : undefined;
     if (frozen === 0) continue;
@@ -129,9 +141,9 @@ export function* raiseLevels(job: MaxMinJob): Run<Ending & { simplex: Simplex }>
     bound = loosest;
     lastFactor = state.factor;
     if (isCutShort || state.growing === 0) break;
-    isCutShort = !(yield* face.narrow());
+    isCutShort = !(yield* simplex.face.narrow());
   }
   scoreLowest(job, simplex.unload(routes), lowest);
   incumbent.takeVertex({ routes, gap });
-  return isCutShort ? { ...STALLED, simplex } : { simplex };
+  return isCutShort ? { ...STALLED, simplex } : { simplex, isWarm: warm !== undefined };
 }

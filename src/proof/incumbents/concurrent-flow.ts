@@ -3,6 +3,7 @@ import { LOAD_ROUNDING } from "../../../assembly/problem/rounding.js";
 import type { WasmKernels } from "../../../build/bindings.js";
 import type { Network } from "../../kernel/network.js";
 import type { ConcurrentFlow } from "../../kernel/subproblem.js";
+import { dot } from "../../problem/vectors.js";
 import { type Certified, linearGap, type Routes } from "../routes.js";
 import { type Bounds, Incumbent, type Verdict } from "./incumbent.js";
 
@@ -33,15 +34,19 @@ export class ConcurrentFlowIncumbent extends Incumbent {
     return this.point && { value: this.value, bound: this.bound, gap: this.gap };
   }
 
-  /** Whether the subproblem only asks whether the demands fit, and the answer is known. */
-  private get isAnswered(): boolean {
-    const { value, bound } = this;
+  /** Whether the subproblem only asks whether the demands fit, and a routing with that utilisation answers it. */
+  private isAnsweredAt(value: number): boolean {
     const { endsAtFit, provenShare = Infinity } = this.subproblem;
-    return value > 1 ? bound - 1 >= provenShare * (value - 1) : endsAtFit;
+    return value > 1 ? this.bound - 1 >= provenShare * (value - 1) : endsAtFit;
   }
 
   override isEnough(gap: number): boolean {
-    return this.isAnswered || gap <= this.tolerance;
+    return this.isAnsweredAt(this.value) || gap <= this.tolerance;
+  }
+
+  /** Whether a routing with that utilisation would leave nothing to do. */
+  isEnoughAt(value: number): boolean {
+    return this.isAnsweredAt(value) || linearGap({ value, bound: this.bound }) <= this.tolerance;
   }
 
   override verdict(): Verdict {
@@ -57,8 +62,14 @@ export class ConcurrentFlowIncumbent extends Incumbent {
     return 1 - Math.min(1, this.bound / routes.objectiveValue);
   }
 
-  offerBound(bound: number, prices: Float64Array): void {
-    if (!(bound > this.bound)) return;
+  /** Takes in the bound of the last search, which was at those prices. */
+  offerPrices(prices: Float64Array): void {
+    const { maxRate, cheapest, capacity } = this.network.net;
+    this.offerBound(dot(maxRate, cheapest) / dot(capacity, prices), prices);
+  }
+
+  private offerBound(bound: number, prices: Float64Array): void {
+    if (!(bound >= this.bound)) return;
     this.bound = bound;
     this.prices.set(prices);
   }
@@ -74,6 +85,7 @@ export class ConcurrentFlowIncumbent extends Incumbent {
     if (iterate.gap < Infinity && iterate.routes.objectiveValue < this.value) {
       this.point = iterate;
       this.value = iterate.routes.objectiveValue;
+      this.isVertex = false;
     }
     this.leastGap = Math.min(this.leastGap, this.gap);
   }
