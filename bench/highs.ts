@@ -1,6 +1,7 @@
 // The linear objectives as HiGHS likes them: one commodity for each destination, and data scaled to about 1.
 import type { Problem } from "fairflow";
 import loadHighs from "highs";
+import { type NativeResult, nativeVersion, runNative } from "./native.js";
 
 const highs = await loadHighs();
 
@@ -11,7 +12,23 @@ export interface Tuning {
   /** For primal and dual feasibility. */
   tolerance?: number;
   seconds?: number;
+  /** Whether the native build runs, in place of the WebAssembly one. */
+  isNative?: boolean;
 }
+
+/** Between two runs: a column that is fixed at a value, and a row that is dropped. */
+type Settled = [column: number, value: number, row: number];
+
+const optionsOf = ({ solver = "simplex", tolerance = 1e-7, seconds = 600 }: Tuning) =>
+  ({
+    output_flag: false,
+    solver,
+    run_crossover: "off",
+    time_limit: seconds,
+    small_matrix_value: 1e-12,
+    primal_feasibility_tolerance: tolerance,
+    dual_feasibility_tolerance: tolerance,
+  }) as const;
 
 /** A linear program to minimise. */
 export class Program {
@@ -38,11 +55,14 @@ export class Program {
     return this.columns.cost.push(cost) - 1;
   }
 
+  /** Runs the native build once after each of the `steps`. */
+  runNatively(tuning: Tuning, steps: Settled[][] = [[]]): NativeResult {
+    const { rows, columns, matrix } = this;
+    return runNative("highspy", { rows, columns, matrix, steps, options: optionsOf(tuning) });
+  }
+
   /** Hands `work` the program as a model to minimise, and a way to run it that says whether it found the optimum. */
-  withModel<Result>(
-    { solver = "simplex", tolerance = 1e-7, seconds = 600 }: Tuning,
-    work: (model: Model, run: () => boolean) => Result,
-  ): Result {
+  withModel<Result>(tuning: Tuning, work: (model: Model, run: () => boolean) => Result): Result {
     const { rows, columns } = this;
     const size = { numCols: columns.cost.length, numRows: rows.lower.length };
     const model = highs.createModel({
@@ -54,15 +74,7 @@ export class Program {
       rowUpper: rows.upper,
       matrix: { format: "csc", ...size, ...this.matrix },
     });
-    model.options.set({
-      output_flag: false,
-      solver,
-      run_crossover: "off",
-      time_limit: seconds,
-      small_matrix_value: 1e-12,
-      primal_feasibility_tolerance: tolerance,
-      dual_feasibility_tolerance: tolerance,
-    });
+    model.options.set(optionsOf(tuning));
     try {
       return work(model, () => {
         const began = performance.now();
@@ -131,6 +143,10 @@ export interface Result<Value> {
 }
 
 export function minimum(program: Program, tuning: Tuning, factor: number): Result<number> {
+  if (tuning.isNative) {
+    const { isOptimal, values, milliseconds } = program.runNatively(tuning);
+    return { value: isOptimal ? factor * values[0] : undefined, milliseconds };
+  }
   const value = program.withModel(tuning, (model, run) => (run() ? factor * model.getObjectiveValue() : undefined));
   return { value, milliseconds: program.milliseconds };
 }
@@ -201,7 +217,10 @@ export function leastCost(problem: Problem, tuning: Tuning, capacityFactor = 1):
 /** A session's multiplier counts as positive from this share of the greatest. */
 const BINDING = 1e-7;
 
-/** One program for each level, each from the last one's basis. It settles the sessions that have a multiplier. */
+/**
+ * One program for each level, each from the last one's basis. It settles the sessions that have a multiplier. The native
+ * build, where it is installed and `isNative` asks for it, repeats those programs. The time is then that of the faster build.
+ */
 export function maxMinRates(problem: Problem, tuning: Tuning): Result<number[]> {
   const { sessions } = problem;
   const [program, unit] = [new Program(), unitOf(problem)];
@@ -222,6 +241,7 @@ export function maxMinRates(problem: Problem, tuning: Tuning): Result<number[]> 
     Infinity,
     ties.map((tie, f) => [tie, -shares[f]]),
   );
+  const steps: Settled[][] = [[]];
   const value = program.withModel(tuning, (model, run) => {
     const rates: number[] = [];
     for (
@@ -230,28 +250,40 @@ export function maxMinRates(problem: Problem, tuning: Tuning): Result<number[]> 
       growing = growing.filter((f) => rates[f] === undefined)
     ) {
       if (!run()) return undefined;
+      const settled: Settled[] = [];
+      steps.push(settled);
       const { colValue, rowDual } = model.getSolution();
       const greatest = growing.reduce((most, f) => Math.max(most, Math.abs(rowDual[ties[f]])), 0);
       for (const f of growing.filter((g) => Math.abs(rowDual[ties[g]]) >= BINDING * greatest)) {
         const rate = Math.min(limits[f], shares[f] * colValue[levelColumn]);
         rates[f] = rate * unit;
+        settled.push([rateColumns[f], rate, ties[f]]);
         model.changeColBounds(rateColumns[f], rate, rate);
         model.changeRowBounds(ties[f], -Infinity, Infinity);
       }
     }
     return rates;
   });
-  return { value, milliseconds: program.milliseconds };
+  const native =
+    value && tuning.isNative && nativeVersion("highspy") ? program.runNatively(tuning, steps.slice(0, -1)) : undefined;
+  return { value, milliseconds: Math.min(program.milliseconds, native?.isOptimal ? native.milliseconds : Infinity) };
 }
 
-/** The faster of HiGHS's two solvers, each at the best of a few runs. */
+/** The fastest of HiGHS's two solvers in its two builds, each at the best of a few runs. */
 export function fastest<Value>(solve: (tuning: Tuning) => Result<Value>, seconds: number): Result<Value> | undefined {
   let best: Result<Value> | undefined;
-  for (const solver of ["simplex", "ipm"] as const) {
-    for (let runs = 0, spent = 0; runs < 5 && spent < 1000; runs++) {
-      const result = solve({ solver, seconds: Math.min(seconds, 1 + (best?.milliseconds ?? Infinity) / 1000) });
-      if (result.value !== undefined && result.milliseconds < (best?.milliseconds ?? Infinity)) best = result;
-      spent += result.milliseconds;
+  for (const isNative of nativeVersion("highspy") ? [true, false] : [false]) {
+    for (const solver of ["simplex", "ipm"] as const) {
+      // The native build makes its own runs.
+      for (let runs = 0, spent = 0; runs < (isNative ? 1 : 5) && spent < 1000; runs++) {
+        const result = solve({
+          solver,
+          isNative,
+          seconds: Math.min(seconds, 1 + (best?.milliseconds ?? Infinity) / 1000),
+        });
+        if (result.value !== undefined && result.milliseconds < (best?.milliseconds ?? Infinity)) best = result;
+        spent += result.milliseconds;
+      }
     }
   }
   return best;

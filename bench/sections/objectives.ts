@@ -2,6 +2,7 @@
 import { createSolver, type Problem } from "fairflow";
 import { type Context, check, geometricMean, type Row, race, type Table } from "../harness.js";
 import { fastest, leastUtilisation, maxMinRates } from "../highs.js";
+import { describeBuilds } from "../native.js";
 import { asDemands, loadProblem } from "../problems.js";
 
 export const USUAL = [
@@ -21,7 +22,7 @@ export const MOST_FOR_MAX_MIN = 2000;
 function tableOf(title: string, rows: Row[]): Table {
   const ratios = rows.map((row) => row["× HiGHS"]).filter((ratio) => typeof ratio === "number");
   const summary = `geometric mean ${geometricMean(ratios).toFixed(1)}, least ${Math.min(...ratios).toFixed(1)}`;
-  return { title, rows, notes: [`On the ${ratios.length} that HiGHS solved: ${summary}.`] };
+  return { title, rows, notes: [`On the ${ratios.length} that HiGHS solved: ${summary}.`, describeBuilds("highspy")] };
 }
 
 export async function objectives(context: Context): Promise<Table[]> {
@@ -56,7 +57,7 @@ export async function objectives(context: Context): Promise<Table[]> {
     if (sessions.length > MOST_FOR_MAX_MIN) continue;
     const fair: Problem = { ...weighted, objective: "max-min" };
     const ours = solver.solve(fair);
-    const theirs = maxMinRates(fair, { seconds });
+    const theirs = maxMinRates(fair, { seconds, isNative: true });
     const isSame = theirs.value?.every((rate, f) => Math.abs(rate / ours.rates[f] - 1) < 1e-3);
     check(ours.status === "optimal", `${name}'s max-min ended as ${ours.status}`);
     const [own] = race(context, [() => solver.solve(fair)]);

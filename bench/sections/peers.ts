@@ -4,6 +4,7 @@ import { createSolver, type Problem, type Solution } from "fairflow";
 import { COLOURS } from "../chart.js";
 import { conicForm } from "../conic.js";
 import { type Context, check, inChild, mean, type Row, race, type Table } from "../harness.js";
+import { describeBuilds, nativeVersion, runNative } from "../native.js";
 import { PEERS } from "../peers.js";
 import { loadProblem } from "../problems.js";
 
@@ -39,6 +40,25 @@ function verdict(
   const isRight =
     result.utility >= ours.utility - slack && result.utility <= ours.bound + slack && result.violation <= LENIENCE;
   return isRight ? undefined : "wrong answer";
+}
+
+/** Native Clarabel's milliseconds with the faster of its two factorisations, if it is installed and right. */
+function timeNatively(problem: Problem, ours: Solution, seconds: number): number | undefined {
+  const { judge, ...form } = conicForm(problem);
+  let best: number | undefined;
+  for (const factorisation of nativeVersion("clarabel") ? ["faer", "qdldl"] : []) {
+    const limit = Math.min(seconds, 1 + (best ?? Infinity) / 1000);
+    const { isOptimal, milliseconds, values } = runNative("clarabel", {
+      ...form,
+      factorisation,
+      tolerance: TOLERANCE,
+      seconds: limit,
+    });
+    const isRight =
+      isOptimal && !verdict({ status: "optimal", milliseconds, ...judge(values) }, ours, problem, seconds);
+    if (isRight) best = Math.min(best ?? Infinity, milliseconds);
+  }
+  return best;
 }
 
 function chartOf(rows: Row[]): Plot.PlotOptions {
@@ -98,8 +118,11 @@ export async function peers(context: Context): Promise<Table[]> {
       "fairflow ms": time,
     };
     for (const { peer, fault, milliseconds } of entries) row[`${peer} ms`] = fault ?? milliseconds;
-    const ratio = entries[0].milliseconds / time;
-    rows.push({ ...row, "× Clarabel": entries[0].fault ? `> ${Math.floor(ratio).toLocaleString("en-US")}` : ratio });
+    const [wasm] = entries;
+    const native = timeNatively(problem, ours, full ? 60 : 30);
+    const faster = Math.min(native ?? Infinity, wasm.fault ? Infinity : wasm.milliseconds);
+    const unanswered = `> ${Math.floor(wasm.milliseconds / time).toLocaleString("en-US")}`;
+    rows.push({ ...row, "Native Clarabel ms": native, "× Clarabel": faster < Infinity ? faster / time : unanswered });
   }
   const ratios = rows.map((row) => row["× Clarabel"]).filter((ratio) => typeof ratio === "number");
   const summary = `geometric mean ${Math.exp(mean(ratios.map(Math.log))).toFixed(1)}, least ${Math.min(...ratios).toFixed(1)}`;
@@ -108,7 +131,10 @@ export async function peers(context: Context): Promise<Table[]> {
       title: `fairflow against its peers, tolerance ${TOLERANCE}`,
       rows,
       chart: chartOf(rows),
-      notes: [`Against Clarabel on the ${ratios.length} problems that it solved: ${summary}.`],
+      notes: [
+        `Against Clarabel on the ${ratios.length} problems that it solved: ${summary}.`,
+        describeBuilds("clarabel"),
+      ],
     },
   ];
 }

@@ -3,6 +3,7 @@ import { type Plan, planCapacity } from "fairflow/batch";
 import { type Context, check, geometricMean, median, type Row, type Table } from "../harness.js";
 import { fastest } from "../highs.js";
 import { cheapestPlan } from "../highs-plan.js";
+import { describeBuilds } from "../native.js";
 import { loadProblem, overloaded } from "../problems.js";
 
 const USUAL = ["abilene", "polska", "nobel-us", "geant", "janos-us"];
@@ -40,6 +41,6 @@ export async function planning({ full, networks }: Context): Promise<Table[]> {
   }
   const ratios = rows.map((row) => row["× HiGHS"]).filter((ratio) => typeof ratio === "number");
   const summary = `geometric mean ${geometricMean(ratios).toFixed(1)}, least ${Math.min(...ratios).toFixed(1)}`;
-  const notes = [`On the ${ratios.length} that HiGHS solved: ${summary}.`];
+  const notes = [`On the ${ratios.length} that HiGHS solved: ${summary}.`, describeBuilds("highspy")];
   return [{ title: "A plan for every link failure, from a utilisation of 1.3, to a gap of 1e-3", rows, notes }];
 }
