@@ -4,9 +4,11 @@ import { copyFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { defineConfig, type Options } from "tsup";
+import { keepChunksWhole } from "./tsup.chunks.js";
 
 const library = {
   index: "src/index.ts",
+  slim: "src/slim.ts",
   kernel: "src/methods/paper/kernels.ts",
   formats: "src/formats/index.ts",
   batch: "src/batch/index.ts",
@@ -14,6 +16,8 @@ const library = {
   queue: "src/queue/index.ts",
   agents: "src/agents/index.ts",
 };
+
+const esmEntries = { ...library, cli: "src/cli/main.ts", "batch-worker": "src/batch/worker.ts" };
 
 // The entries share chunks, so there is one FairflowError and one compiled kernel. The loader is bundled, so that
 // the main entry has no bare import and runs from a plain <script type="module">. So are the packages that have
@@ -50,7 +54,8 @@ export default defineConfig(({ dts }) => [
     esbuildOptions(options) {
       options.lineLimit = 160;
     },
-    entry: { ...library, cli: "src/cli/main.ts", "batch-worker": "src/batch/worker.ts" },
+    entry: esmEntries,
+    esbuildPlugins: [keepChunksWhole(Object.values(esmEntries))],
     onSuccess: () => copyFile("build/fairflow.wasm", "dist/fairflow.wasm"),
   },
   // With treeshake, Rollup makes the CommonJS chunks. Sucrase, which would otherwise, breaks `yield` after `??`.

@@ -69,6 +69,8 @@ for (const target of targets) {
   kernel.addCustomSection(stamp, new Uint8Array());
   const bytes = Buffer.from(kernel.emitBinary());
   writeFileSync(path, bytes);
-  writeFileSync(`build/embedded${suffix}.ts`, sourceOf({ WASM_STAMP: stamp, WASM_BASE64: bytes.toString("base64") }));
-  if (target === "release") embedShared(kernel);
+  writeFileSync(`build/embedded${suffix}.ts`, sourceOf({ WASM_BASE64: bytes.toString("base64") }));
+  if (target !== "release") continue;
+  writeFileSync("build/stamp.ts", sourceOf({ WASM_STAMP: stamp }));
+  embedShared(kernel);
 }

@@ -19,7 +19,7 @@ const LAYERS = [
   ["formats/steps"],
   ["formats/fields"],
   ["formats"],
-  ["index", "portable"],
+  ["index", "slim", "portable"],
   ["tracker"],
   ["solver"],
   ["objectives"],

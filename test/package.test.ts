@@ -115,6 +115,8 @@ describe("the packed package", () => {
     expect([...files].filter((name) => !name.startsWith("./"))).toEqual([]);
     expect(bytes).toBeGreaterThan(gzipSync(readFileSync(join(root, "dist/fairflow.wasm"))).length);
     expect(bytes).toBeLessThan(160_000);
+    // Each file delays the first answer.
+    expect(files.size).toBeLessThanOrEqual(5);
   });
 
   it("names the way out where compiling bytes is forbidden, and the way out works", async () => {
@@ -128,6 +130,21 @@ describe("the packed package", () => {
     expect(await node(project, "module", code)).toMatch(
       /"fairflow\/fairflow\.wasm".*createSolver\(\{ module \}\).*\n4\.000$/,
     );
+  });
+
+  it("leaves the embedded wasm out of a bundle of fairflow/slim, which solves on a given module", async () => {
+    const contents = `import { readFileSync } from "node:fs";
+      import { createSolver, createTracker } from "fairflow/slim";
+      const module = new WebAssembly.Module(readFileSync("node_modules/fairflow/dist/fairflow.wasm"));
+      for (const solution of [(await createSolver({ module })).solve(${PROBLEM}), (await createTracker(${PROBLEM}, { module })).solve()])
+        console.log(${SHOW});
+      await createSolver().catch((error) => console.log(error.place));
+      await createSolver({ module, threads: 2 }).catch((error) => console.log(error.place));`;
+    const outfile = join(project, "slim.mjs");
+    await bundle({ stdin: { contents, resolveDir: project }, bundle: true, platform: "node", format: "esm", outfile });
+    // Every wasm file starts so, in base64.
+    expect(readFileSync(outfile, "utf8")).not.toContain("AGFzbQ");
+    expect(await run(project, process.execPath, outfile)).toBe("4.000\n4.000\nmodule\noptions");
   });
 
   it.each(["esm", "cjs"])(

@@ -46,7 +46,7 @@ export async function buildVariant(settings: string): Promise<Solve> {
     if (commit || changed.some((file) => file.startsWith("assembly")))
       execSync("npm run build:kernel", { cwd: folder });
     else
-      for (const name of ["embedded.ts", "embedded.shared.ts"])
+      for (const name of ["embedded.ts", "embedded.shared.ts", "stamp.ts"])
         cpSync(join("build", name), join(folder, "build", name));
     const outfile = join(folder, "trial.mjs");
     buildSync({

@@ -1,6 +1,7 @@
 // What both kinds of agent need of a whole problem: that they can take it on, and a proof of the point that they reach.
-import { twinKernel } from "../kernel/kernel.js";
+
 import { type Run, runToEnd } from "../kernel/slices.js";
+import { twinKernel } from "../kernel/twin/kernel.js";
 import { type Ending, FINISHED, type Job } from "../methods/job.js";
 import { ArcSetup } from "../methods/paper/arc-setup.js";
 import type { Settings } from "../methods/settings.js";

@@ -1,4 +1,4 @@
-import type { ReadonlyProblem } from "../problem/types.js";
+import type { ProblemInput } from "../problem/types.js";
 import { type RunOptions, runAgent } from "./agent.js";
 import { type Connect, inProcessNetwork } from "./network.js";
 import { type AgentsResult, collectReports, planAgents } from "./plan.js";
@@ -32,7 +32,7 @@ export function wireAgents<End = Channel>(
 
 /** Runs one agent for each node in this thread, over `connect`'s channels or an in-process network. */
 export async function solveWithAgents(
-  problem: ReadonlyProblem,
+  problem: ProblemInput,
   options: AgentOptions & RunOptions & { connect?: Connect } = {},
 ): Promise<AgentsResult> {
   const { connect = inProcessNetwork(), timeout, signal, ...shared } = options;

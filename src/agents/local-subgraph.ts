@@ -1,7 +1,7 @@
 // One agent's site. The node runs the ordinary kernels on its local subgraph: itself (row 0), its neighbours (rows 1 on) and the
 // links between them. Both ends of a link keep its flows, and compute the same bits.
 
-import { twinKernel } from "../kernel/kernel.js";
+import { twinKernel } from "../kernel/twin/kernel.js";
 import { createEmptyArcBlock } from "../methods/paper/arc-block.js";
 import type { Coroutine, Site } from "../methods/paper/site.js";
 import type { Conversation } from "./conversation.js";

@@ -1,13 +1,13 @@
 // Before and after a run: dealing a problem out to its nodes, and putting their reports together.
 
 import { badOption } from "../errors.js";
-import { twinKernel } from "../kernel/kernel.js";
 import { compile } from "../kernel/network.js";
+import { twinKernel } from "../kernel/twin/kernel.js";
 import { commoditiesOf, refuseManyPairs } from "../methods/paper/arc-block.js";
 import type { Settings } from "../methods/settings.js";
 import { groupBy } from "../problem/graph.js";
 import { readProblem } from "../problem/read.js";
-import type { ReadonlyProblem } from "../problem/types.js";
+import type { ProblemInput } from "../problem/types.js";
 import { METHODS } from "../solver/methods.js";
 import { readOptions } from "../solver/options.js";
 import { LazySolution } from "../solver/solution.js";
@@ -26,7 +26,7 @@ function readAgentOptions(options: AgentOptions): Settings {
 }
 
 /** The set-up of each node that has a live link. */
-export function planAgents(problem: ReadonlyProblem, options: AgentOptions = {}): AgentSetup[] {
+export function planAgents(problem: ProblemInput, options: AgentOptions = {}): AgentSetup[] {
   const { tolerance, ...settings } = readAgentOptions(options);
   const { model, names } = readProblem(problem);
   refuseForAgents(model);
@@ -94,7 +94,7 @@ export interface AgentsResult extends Traffic {
 
 /** Turns the agents' flows and prices into paths, and certifies them like any other solution. */
 export function collectReports(
-  problem: ReadonlyProblem,
+  problem: ProblemInput,
   reports: AgentReport[],
   options: AgentOptions = {},
 ): AgentsResult {

@@ -4,7 +4,7 @@ import { invalid } from "../problem/checks.js";
 import { groupBy } from "../problem/graph.js";
 import type { Model } from "../problem/model.js";
 import { readProblem } from "../problem/read.js";
-import type { ReadonlyProblem } from "../problem/types.js";
+import type { ProblemInput } from "../problem/types.js";
 import { utilisationOf } from "./totals.js";
 
 export interface EcmpRouting {
@@ -123,7 +123,7 @@ export function ecmpOf(model: Model, rates: ArrayLike<number>): EcmpRouting {
 }
 
 /** The loads when every session sends its `maxRate`. Sessions' own `paths` play no part, and one that has no route is left out. */
-export function routeByEcmp(problem: ReadonlyProblem): EcmpRouting {
+export function routeByEcmp(problem: ProblemInput): EcmpRouting {
   const { model } = readProblem(problem);
   const unlimited = model.maxRate.indexOf(Infinity);
   if (unlimited >= 0)

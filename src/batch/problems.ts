@@ -2,7 +2,7 @@ import { FairflowError } from "../errors.js";
 import { expected, invalid } from "../problem/checks.js";
 import type { NamedModel } from "../problem/model.js";
 import { readProblem } from "../problem/read.js";
-import type { Objective, ReadonlyProblem } from "../problem/types.js";
+import type { Objective, ProblemInput } from "../problem/types.js";
 import { ANSWER, type Answer } from "../solver/answer.js";
 import { LazySolution } from "../solver/solution.js";
 import type { Solution } from "../solver/types.js";
@@ -20,8 +20,7 @@ export interface BatchError {
 /** Tell them apart by `"error" in result`. */
 export type BatchResult<O extends Objective = Objective> = Solution<O> | BatchError;
 
-export type Problems<O extends Objective = Objective> =
-  Iterable<ReadonlyProblem<O>> | AsyncIterable<ReadonlyProblem<O>>;
+export type Problems<O extends Objective = Objective> = Iterable<ProblemInput<O>> | AsyncIterable<ProblemInput<O>>;
 
 export function readForThreads(problem: unknown): NamedModel {
   const named = readProblem(problem);

@@ -1,19 +1,17 @@
 // Loads a back end: its kernels, and the store that their blocks live in.
 
-import { type Imports, instantiate, instantiateSync } from "@assemblyscript/loader";
 import type { WasmKernels } from "../../build/bindings.js";
-import { WASM_BASE64, WASM_STAMP } from "../../build/embedded.js";
+import { WASM_BASE64 } from "../../build/embedded.js";
 import { badOption, fail } from "../errors.js";
 import type { UserUtility } from "../problem/custom-utility.js";
 import { messageOf, show } from "../text.js";
-import { Arena } from "./arena.js";
 import { decodeBase64 } from "./base64.js";
 import type { Block, Store } from "./block.js";
+import { checkModule, kernelOf } from "./instance.js";
 import type { NET } from "./layout.js";
 import type { Team } from "./pass.js";
 import { MOST_SHARDS } from "./shards.js";
-import { HeapStore } from "./twin/heap-store.js";
-import * as twin from "./twin/index.js";
+import type * as twin from "./twin/index.js";
 import type { SolverOptions } from "./types.js";
 
 export type Kernel = {
@@ -47,13 +45,6 @@ async function compileEmbedded(): Promise<WebAssembly.Module> {
   }
 }
 
-export function twinKernel(): Kernel {
-  const setUtilities: Kernel["setUtilities"] = (net, utilities) => {
-    net.userUtility = utilities;
-  };
-  return { backend: "ts", run: twin, store: new HeapStore(), setUtilities };
-}
-
 export function readThreads(threads = 1): number {
   if (Number.isInteger(threads) && threads >= 1) return threads;
   badOption("threads", `must be a whole number, 1 or more, but is ${show(threads)}.`);
@@ -67,34 +58,11 @@ export async function loadKernel(options: SolverOptions = {}): Promise<Kernel> {
   const wanted = Math.min(MOST_SHARDS, readThreads(threads));
   if (backend === "ts") {
     if (module !== undefined) badOption("module", 'has no use with backend "ts".');
-    return twinKernel();
+    // The twin is loaded on demand, since parsing it would delay every first answer.
+    return (await import("./twin/kernel.js")).twinKernel();
   }
   if (backend !== "wasm") badOption("backend", `must be "wasm" or "ts", but is ${show(backend)}.`);
-  if (module !== undefined && !isKernelModule(module)) {
-    badOption("module", 'must be the WebAssembly.Module of this version\'s "fairflow/fairflow.wasm".');
-  }
-  let current: UserUtility;
-  const userUtility: UserUtility = (session, order, rate) => current(session, order, rate);
+  if (module !== undefined) checkModule(module);
   const shared = wanted > 1 ? await (await import("./threads/index.js")).startTeam(wanted) : undefined;
-  const imports = { host: { userUtility }, env: { memory: shared?.memory } };
-  const { instance } = await instanceOf(shared?.module ?? module ?? (await embeddedModule()), imports);
-  const run = instance.exports as unknown as WasmKernels;
-  const memory = instance.exports.memory as WebAssembly.Memory;
-  const setUtilities: Kernel["setUtilities"] = (_, utilities) => {
-    current = utilities;
-  };
-  return { backend: "wasm", run, memory, team: shared?.team, store: new Arena(memory, run), setUtilities };
-}
-
-/** In Node the loader's asynchronous form loads all of fetch. Older browsers refuse the other on their main thread. */
-async function instanceOf(module: WebAssembly.Module, imports: Imports): Promise<{ instance: WebAssembly.Instance }> {
-  try {
-    return instantiateSync(module, imports);
-  } catch {
-    return instantiate(module, imports);
-  }
-}
-
-function isKernelModule(module: unknown): boolean {
-  return module instanceof WebAssembly.Module && WebAssembly.Module.customSections(module, WASM_STAMP).length > 0;
+  return kernelOf(shared ?? { module: module ?? (await embeddedModule()) });
 }

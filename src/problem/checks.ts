@@ -25,10 +25,12 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 
 export function listAt(place: string, value: unknown): unknown[] {
   if (!Array.isArray(value)) expected(place, "a list", value);
-  if (value.length > MAX_ITEMS) {
-    fail("too-large", place, `has ${value.length} entries; the limit is ${MAX_ITEMS}.`);
-  }
-  return value;
+  return checkCount(place, value);
+}
+
+export function checkCount<List extends ArrayLike<unknown>>(place: string, list: List): List {
+  if (list.length > MAX_ITEMS) fail("too-large", place, `has ${list.length} entries; the limit is ${MAX_ITEMS}.`);
+  return list;
 }
 
 export const isWeight = (v: unknown): v is number => typeof v === "number" && v >= SMALLEST && v <= LARGEST;

@@ -6,25 +6,14 @@ import * as check from "./checks.js";
 import { expected, invalid, isId, isRecord, listAt, unknownKey } from "./checks.js";
 import { MODEL, type Model, type NamedModel, type Names, type TagList } from "./model.js";
 import { checkDemands, readObjective } from "./objective.js";
+import { KEYS, type Rows, rowsOf } from "./rows.js";
 import { readRule } from "./rules.js";
-import type { NetworkNode, NodeId, Session, Utility } from "./types.js";
+import type { NetworkNode, NodeId, Utility } from "./types.js";
 
 const PROBLEM_KEYS = ["objective", "unit", "nodes", "links", "sessions"];
 const NODE_KEYS = ["id", "label", "transit", "x", "y"];
-const LINK_KEYS = ["from", "to", "capacity", "cost", "risks", "upgradeCost", "id", "label"];
-export const SESSION_KEYS: readonly (keyof Session)[] = [
-  "source",
-  "destination",
-  "weight",
-  "alpha",
-  "utility",
-  "maxRate",
-  "paths",
-  "maxCost",
-  "priority",
-  "id",
-  "label",
-];
+const LINK_KEYS: readonly string[] = KEYS.links;
+const SESSION_KEYS: readonly string[] = KEYS.sessions;
 
 class NodeNumbers {
   readonly ids: NodeId[] = [];
@@ -50,8 +39,8 @@ export function readProblem(problem: unknown): NamedModel {
   if (!isRecord(problem)) expected("problem", "an object with links and sessions", problem);
   for (const key in problem) if (!PROBLEM_KEYS.includes(key)) unknownKey("problem", key, PROBLEM_KEYS);
   if (problem.unit !== undefined && problem.unit !== "bit/s") expected("unit", '"bit/s"', problem.unit);
-  const links = listAt("links", problem.links);
-  const sessions = listAt("sessions", problem.sessions);
+  const links = rowsOf("links", problem.links);
+  const sessions = rowsOf("sessions", problem.sessions);
   const model = MODEL.create({ nodes: 0, links: links.length, sessions: sessions.length });
   const numbers = new NodeNumbers();
   const names: Names = { ids: numbers.ids };
@@ -107,9 +96,9 @@ function readNode(node: unknown, n: number, numbers: NodeNumbers, { shape }: Mod
   return { ...node, id };
 }
 
-function readLinks(links: unknown[], numbers: NodeNumbers, model: Model, names: Names): void {
+function readLinks(links: Rows, numbers: NodeNumbers, model: Model, names: Names): void {
   for (let l = 0; l < links.length; l++) {
-    const link = links[l];
+    const link = links.at(l);
     if (!isRecord(link)) expected(`links[${l}]`, "an object with from, to and capacity", link);
     for (const key in link) {
       if (key === "from" || key === "to" || key === "capacity") continue;
@@ -151,11 +140,11 @@ function readLinkExtra(link: Record<string, unknown>, key: string, l: number, { 
 }
 
 /** Returns each session's `paths`, still unread, if any has them. */
-function readSessions(sessions: unknown[], numbers: NodeNumbers, model: Model, names: Names): unknown[] | undefined {
+function readSessions(sessions: Rows, numbers: NodeNumbers, model: Model, names: Names): unknown[] | undefined {
   const { objective } = model.shape;
   let given: unknown[] | undefined;
   for (let f = 0; f < sessions.length; f++) {
-    const session = sessions[f];
+    const session = sessions.at(f);
     if (!isRecord(session)) expected(`sessions[${f}]`, "an object with source and destination", session);
     for (const key in session) {
       if (key === "source" || key === "destination" || key === "weight" || key === "maxRate") continue;
@@ -164,7 +153,7 @@ function readSessions(sessions: unknown[], numbers: NodeNumbers, model: Model, n
         readTag(names.sessionTags, "sessions", f, key, session[key]);
       } else if (key === "maxCost" || key === "priority") {
         if (session[key] !== undefined) readRule(key, session[key], f, model.shape);
-      } else if (!SESSION_KEYS.includes(key as keyof Session)) refuseSessionKey(f, key);
+      } else if (!SESSION_KEYS.includes(key)) refuseSessionKey(f, key);
     }
     const { source, destination, weight = 1, alpha = 1, maxRate = Infinity, utility, paths } = session;
     if (paths !== undefined) {

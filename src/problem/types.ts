@@ -82,6 +82,15 @@ export interface ReadonlyProblem<O extends Objective = Objective> {
   readonly sessions: readonly Session[];
 }
 
+/** A list turned on its side: for each key of its items, an array or a typed array. All have the same length. */
+export type Columns<Item> = { readonly [Key in keyof Item]: ArrayLike<Item[Key]> };
+
+/** A problem whose links and sessions are each a list or columns. Columns need no object for each item. */
+export interface ProblemInput<O extends Objective = Objective> extends Omit<ReadonlyProblem<O>, "links" | "sessions"> {
+  readonly links: readonly Link[] | Columns<Link>;
+  readonly sessions: readonly Session[] | Columns<Session>;
+}
+
 /** Values that replace a prepared problem's own, one for each link or session. `Infinity` is no rate limit. */
 export interface Scenario {
   capacities?: ArrayLike<number>;

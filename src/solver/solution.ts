@@ -3,10 +3,12 @@ import type { Method } from "../methods/settings.js";
 import { linkEnds, type NamedModel, tagsAt } from "../problem/model.js";
 import type { LinearObjective, NetworkNode } from "../problem/types.js";
 import type { Answer } from "./answer.js";
+import { flatten } from "./flat-paths.js";
 import { type Paths, pathsOf } from "./strip.js";
 import type {
   ClassResult,
   EngineResult,
+  FlatPaths,
   LinkResult,
   PathResult,
   SessionResult,
@@ -55,6 +57,7 @@ export class LazySolution implements Solution {
   #sessions: SessionResult[] | undefined;
   #links: LinkResult[] | undefined;
   #nodes: NetworkNode[] | undefined;
+  #paths: FlatPaths | undefined;
 
   /** These are built on first use, yet are the solution's own, so that a spread or a clone of it has them. */
   static readonly #LAZY: Record<string, PropertyDescriptor> = {
@@ -127,6 +130,12 @@ export class LazySolution implements Solution {
 
   get engines(): EngineResult[] {
     return (this.#built.answer.shape.turns ?? []).map(({ work, ...shown }) => shown);
+  }
+
+  get paths(): FlatPaths {
+    const { problem, answer } = this.#built;
+    this.#paths ??= flatten(pathsOf(problem.model, answer));
+    return this.#paths;
   }
 
   toJSON(): SolutionJSON {

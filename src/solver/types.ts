@@ -8,6 +8,18 @@ export interface PathResult {
   rate: number;
 }
 
+/**
+ * All paths of a solution in CSR form. Session f has the paths from `firstPath[f]` up to `firstPath[f + 1]`, heaviest
+ * first. Path p carries `rates[p]`, over the links from `links[firstHop[p]]` up to `links[firstHop[p + 1]]`.
+ */
+export interface FlatPaths {
+  firstPath: Int32Array;
+  firstHop: Int32Array;
+  /** Indices into the problem's links. */
+  links: Int32Array;
+  rates: Float64Array;
+}
+
 export interface SessionResult extends Tags {
   source: NodeId;
   destination: NodeId;
@@ -94,6 +106,8 @@ interface SolutionFields<O extends Objective> extends Readonly<PlainFields> {
   readonly rates: Float64Array;
   readonly loads: Float64Array;
   readonly prices: Float64Array;
+  /** The paths of `sessions` as flat arrays, with no object for each. It is built on first use, and is not in the JSON. */
+  readonly paths: FlatPaths;
   toJSON(): SolutionJSON<O>;
 }
 

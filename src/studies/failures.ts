@@ -1,7 +1,8 @@
 // Every failure of one link, one node or one shared-risk group.
 import { offeredRates } from "../analysis/ecmp.js";
 import type { Failure, FailureKind, Failures } from "../analysis/findings.js";
-import type { Objective, ReadonlyProblem } from "../problem/types.js";
+import { withLists } from "../problem/rows.js";
+import type { Objective, ProblemInput } from "../problem/types.js";
 import type { Solution } from "../solver/types.js";
 import { advantage } from "./advantage.js";
 import { casesOf, readKind } from "./cases.js";
@@ -16,11 +17,12 @@ export interface FailureOptions extends StudyOptions {
 
 /** The intact network's solution, and the failures, worst first: by sessions cut off, then by the objective. */
 export async function solveFailures<O extends Objective = Objective>(
-  problem: ReadonlyProblem<O>,
+  given: ProblemInput<O>,
   options: FailureOptions = {},
 ): Promise<{ base: Solution<O> } & Failures<O>> {
   const { of: asked, ...shared } = options;
   const of = readKind(asked);
+  const problem = withLists(given);
   const study = await Study.open(problem, shared);
   const cases = casesOf(study.named, of);
   const { rate, load, shape } = study.answer;

@@ -9,7 +9,8 @@ import { findCutOff } from "../planning/cut-off.js";
 import { invalid, isRecord, isWeight, WEIGHT } from "../problem/checks.js";
 import type { NamedModel } from "../problem/model.js";
 import { readProblem } from "../problem/read.js";
-import type { ReadonlyProblem } from "../problem/types.js";
+import { type WithLists, withLists } from "../problem/rows.js";
+import type { ProblemInput, ReadonlyProblem } from "../problem/types.js";
 import { show, suggestion } from "../text.js";
 import { casesOf, readKind } from "./cases.js";
 import { Planner, type PlannerOptions } from "./planner.js";
@@ -51,9 +52,10 @@ function priceOf({ links }: ReadonlyProblem, circuit: number[]): number {
 }
 
 /** The cheapest capacity to add, so that every session's `maxRate` fits as the network is and after any one failure. */
-export async function planCapacity(problem: ReadonlyProblem, options: PlanOptions = {}): Promise<Plan> {
+export async function planCapacity(given: ProblemInput, options: PlanOptions = {}): Promise<Plan> {
   const terms = readPlanOptions(options);
   const of = readKind(options.of);
+  const problem = withLists(given);
   const named = readDemands(problem);
   const { model } = named;
   const upgradable = casesOf(named, "links");
@@ -99,11 +101,11 @@ export async function planCapacity(problem: ReadonlyProblem, options: PlanOption
   };
 }
 
-/** A copy of the problem with the plan's capacity added. */
-export function applyPlan<Given extends ReadonlyProblem>(
-  problem: Given,
-  { additions }: Pick<Plan, "additions">,
-): Given {
+/** A copy of the problem with the plan's capacity added. Columns become lists. */
+export function applyPlan<Given extends ReadonlyProblem>(problem: Given, plan: Pick<Plan, "additions">): Given;
+export function applyPlan<Given extends ProblemInput>(problem: Given, plan: Pick<Plan, "additions">): WithLists<Given>;
+export function applyPlan(given: ProblemInput, { additions }: Pick<Plan, "additions">): ReadonlyProblem {
+  const problem = withLists(given);
   const added = new Map(additions.flatMap(({ links, add }) => links.map((l) => [l, add])));
   const links = problem.links.map((link, l) => ({ ...link, capacity: link.capacity + (added.get(l) ?? 0) }));
   return { ...problem, links };

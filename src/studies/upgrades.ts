@@ -6,7 +6,8 @@ import { badOption } from "../errors.js";
 import { isWeight, WEIGHT } from "../problem/checks.js";
 import { linkEnds } from "../problem/model.js";
 import { carriesDemands } from "../problem/objective.js";
-import type { Objective, ReadonlyProblem } from "../problem/types.js";
+import { withLists } from "../problem/rows.js";
+import type { Objective, ProblemInput } from "../problem/types.js";
 import type { Solution } from "../solver/types.js";
 import { show } from "../text.js";
 import { advantage, sureAdvantage } from "./advantage.js";
@@ -84,11 +85,12 @@ async function findTogether(
 
 /** The network's solution as it is, and an upgrade for each link with its reverse, best in the objective first. */
 export async function rankUpgrades<O extends Objective = Objective>(
-  problem: ReadonlyProblem<O>,
+  given: ProblemInput<O>,
   options: UpgradeOptions,
 ): Promise<{ base: Solution<O>; add: number } & Upgrades> {
   const { add, ...shared } = options ?? {};
   if (!isWeight(add)) badOption("add", `must be the capacity to add, ${WEIGHT}, but is ${show(add)}.`);
+  const problem = withLists(given);
   const study = await Study.open(problem, shared);
   const { named, answer, outcome: intact, base } = study;
   const { model, names } = named;

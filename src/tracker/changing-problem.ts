@@ -3,10 +3,11 @@ import { fail } from "../errors.js";
 import * as check from "../problem/checks.js";
 import { MODEL, type NamedModel } from "../problem/model.js";
 import { checkDemand, checkDemands } from "../problem/objective.js";
-import { readProblem, SESSION_KEYS, sessionChecker } from "../problem/read.js";
+import { readProblem, sessionChecker } from "../problem/read.js";
+import { copyRow, copyRows } from "../problem/rows.js";
 import { classesOf } from "../problem/rules.js";
 import { readScenario, type Values } from "../problem/scenario.js";
-import type { Link, ReadonlyProblem, Session } from "../problem/types.js";
+import type { Link, ProblemInput, ReadonlyProblem, Session } from "../problem/types.js";
 import { show } from "../text.js";
 
 /** The problem at one moment. Taking one copies nothing, and `readSnapshot` does the rest. */
@@ -30,16 +31,13 @@ export function readSnapshot({ network, sessions, structure, capacity, weight, m
   return { model, names };
 }
 
-function copyLink(link: Link): Link {
-  const { from, to, capacity, risks } = link;
-  return { ...link, from, to, capacity, ...(risks && { risks: [...risks] }) };
-}
+/** Gives the copy of a link its own list of risks. */
+const withOwnRisks = (link: Link): Link => Object.assign(link, link.risks && { risks: [...link.risks] });
 
-function copySession(session: Session): Session {
-  const copy: Record<string, unknown> = {};
-  for (const key of SESSION_KEYS) if (session[key] !== undefined) copy[key] = session[key];
-  if (session.paths) copy.paths = session.paths.map((path) => path.slice());
-  return copy as unknown as Session;
+/** Gives the copy of a session its own lists of links. */
+function withOwnPaths(session: Session): Session {
+  if (session.paths) session.paths = session.paths.map((path) => path.slice());
+  return session;
 }
 
 /** Checks that `changes` is an object with only those keys. */
@@ -71,11 +69,15 @@ export class ChangingProblem implements Snapshot {
   private lastSnapshot: Snapshot | undefined;
   private readonly checkSession: ReturnType<typeof sessionChecker>;
 
-  constructor(problem: ReadonlyProblem) {
+  constructor(problem: ProblemInput) {
     const named = readProblem(problem);
     const { model, names } = named;
-    this.network = { objective: problem.objective, nodes: names.nodes, links: problem.links.map(copyLink) };
-    this.sessions = problem.sessions.map(copySession);
+    this.network = {
+      objective: problem.objective,
+      nodes: names.nodes,
+      links: copyRows<Link>("links", problem.links).map(withOwnRisks),
+    };
+    this.sessions = copyRows<Session>("sessions", problem.sessions).map(withOwnPaths);
     this.capacity = Array.from(model.capacity);
     this.weight = Array.from(model.weight);
     this.maxRate = Array.from(model.maxRate);
@@ -128,7 +130,7 @@ export class ChangingProblem implements Snapshot {
     const f = this.vacant.at(-1) ?? this.sessions.length;
     if (f >= check.MAX_ITEMS) fail("too-large", "sessions", `already has the limit of ${check.MAX_ITEMS} entries.`);
     this.checkSession(session, f);
-    const copy = copySession(session);
+    const copy = withOwnPaths(copyRow("sessions", session));
     if (copy.priority !== undefined) this.checkClasses(copy.priority, f);
     this.vacant.pop();
     this.isVacant[f] = false;

@@ -1,11 +1,10 @@
 // A problem that changes, and is solved again after each change.
 import { fail } from "../errors.js";
-import { type Kernel, loadKernel } from "../kernel/kernel.js";
+import type { Kernel } from "../kernel/kernel.js";
 import { runToEnd } from "../kernel/slices.js";
-import type { SolverOptions } from "../kernel/types.js";
 import type { Settings } from "../methods/settings.js";
 import { carriesDemands } from "../problem/objective.js";
-import type { Objective, ReadonlyProblem, Scenario, Session } from "../problem/types.js";
+import type { Objective, ProblemInput, Scenario, Session } from "../problem/types.js";
 import { readOptions, type SolveOptions } from "../solver/options.js";
 import { LazySolution } from "../solver/solution.js";
 import type { Solution } from "../solver/types.js";
@@ -162,11 +161,8 @@ class ProblemTracker implements Tracker {
   }
 }
 
-/** A tracker of a copy of the problem, with memory of its own. The options are those of `createSolver`. */
-export async function createTracker<O extends Objective = Objective>(
-  problem: ReadonlyProblem<O>,
-  options?: SolverOptions,
-): Promise<Tracker<O>> {
+/** The problem is copied before anything is awaited, so the caller may change it at once. */
+export async function trackerOn(problem: ProblemInput, load: () => Promise<Kernel>): Promise<Tracker> {
   const copy = new ChangingProblem(problem);
-  return new ProblemTracker(await loadKernel(options), copy);
+  return new ProblemTracker(await load(), copy);
 }

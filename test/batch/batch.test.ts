@@ -1,5 +1,6 @@
 import { EventEmitter, once } from "node:events";
 import { describe, expect, it, onTestFinished } from "vitest";
+import { asColumns } from "../../bench/columns.js";
 import { generate } from "../../bench/families.js";
 import { randomProblem } from "../../bench/random-problem.js";
 import { solveBatch } from "../../src/batch/index.js";
@@ -33,6 +34,13 @@ describe("solveBatch", () => {
     const options = { tolerance: 1e-7 };
     expect(texts(await collect(solveBatch(problems, { workers: 2, ...options })))).toEqual(
       texts(problems.map((problem) => solver.solve(problem, options))),
+    );
+  });
+
+  it("gives the same bits for columns as for lists", async () => {
+    const problems = seeds(50).map((seed) => randomProblem(seed));
+    expect(texts(await collect(solveBatch(problems.map(asColumns), { workers: 2 })))).toEqual(
+      texts(problems.map((problem) => solver.solve(problem))),
     );
   });
 

@@ -126,7 +126,10 @@ it.each(["utility", "max-min", "least-utilisation", "least-cost"])(
 
 it("has a proof wherever a limit stops it, and goes on from there", async () => {
   const problem = { ...(await overloaded(generate("allpairs-30", 1), 0.9)), objective: "least-cost" };
-  const changed = { ...problem, links: problem.links.map((link, l) => ({ ...link, capacity: link.capacity * (1 + (l % 5)) })) };
+  const changed = {
+    ...problem,
+    links: problem.links.map((link, l) => ({ ...link, capacity: link.capacity * (1 + (l % 5)) })),
+  };
   const tracker = await createTracker(problem);
   tracker.solve();
   tracker.update({ capacities: changed.links.map(({ capacity }) => capacity) });

@@ -1,12 +1,13 @@
 // A whole problem as its nodes see it, and their states put together again. Only a simulation or a test bed has this view.
-import { twinKernel } from "../../kernel/kernel.js";
+
 import { compile } from "../../kernel/network.js";
+import { twinKernel } from "../../kernel/twin/kernel.js";
 import { refuseManyPairs } from "../../methods/paper/arc-block.js";
 import { invalid } from "../../problem/checks.js";
 import type { NamedModel } from "../../problem/model.js";
 import { readProblem } from "../../problem/read.js";
 import { applyScenario } from "../../problem/scenario.js";
-import type { NodeId, ReadonlyProblem, Scenario } from "../../problem/types.js";
+import type { NodeId, ProblemInput, Scenario } from "../../problem/types.js";
 import type { Solution } from "../../solver/types.js";
 import { show, suggestion } from "../../text.js";
 import { certifyFlows, refuseForAgents } from "../collect.js";
@@ -37,7 +38,7 @@ export class Deployment {
   private readonly linksTo: Map<number, number[]>[];
   private readonly sessionsAt: number[][];
 
-  constructor(problem: ReadonlyProblem) {
+  constructor(problem: ProblemInput) {
     this.problem = readProblem(problem);
     const { model, names } = this.problem;
     refuseForAgents(model);

@@ -1,6 +1,6 @@
 // The live nodes of a whole problem, in lockstep and with no clock. A round is the time that a message takes.
 import { badOption } from "../../errors.js";
-import type { NodeId, ReadonlyProblem, Scenario } from "../../problem/types.js";
+import type { NodeId, ProblemInput, Scenario } from "../../problem/types.js";
 import type { Solution } from "../../solver/types.js";
 import { show } from "../../text.js";
 import type { Header } from "../channel/header.js";
@@ -51,7 +51,7 @@ export interface SimulatedNetwork {
 
 /** Starts one live node for each node of the problem. They know nothing of each other until rounds are run. */
 export async function simulateNetwork(
-  problem: ReadonlyProblem,
+  problem: ProblemInput,
   options: SimulationOptions = {},
 ): Promise<SimulatedNetwork> {
   readFields("options", options, ["seed", "loss"]);

@@ -2,7 +2,8 @@
 import { version } from "../../../package.json";
 import { badOption } from "../../errors.js";
 import { readProblem } from "../../problem/read.js";
-import type { ReadonlyProblem } from "../../problem/types.js";
+import { withLists } from "../../problem/rows.js";
+import type { ProblemInput, ReadonlyProblem } from "../../problem/types.js";
 import type { Solution } from "../../solver/types.js";
 import { counted } from "../../text.js";
 import { drawMap, LEGEND, type MapOptions } from "../drawing/map.js";
@@ -118,9 +119,9 @@ ${basis.markup}
 
 /** The page's HTML: the verdict, a map, ECMP beside the optimum, any studies that are given, the tables, and what it all rests on. */
 export async function writeReport(
-  problem: ReadonlyProblem,
+  problem: ProblemInput,
   solution: Solution,
   options: ReportOptions = {},
 ): Promise<string> {
-  return (await composeReport(problem, solution, options)).page;
+  return (await composeReport(withLists(problem), solution, options)).page;
 }

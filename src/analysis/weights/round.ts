@@ -2,7 +2,7 @@
 import { badOption } from "../../errors.js";
 import { eachSplit, type Flows, flowsOf, type Split } from "../../formats/write/splits.js";
 import { readProblem } from "../../problem/read.js";
-import type { ReadonlyProblem } from "../../problem/types.js";
+import type { ProblemInput } from "../../problem/types.js";
 import type { Solution, SolutionJSON } from "../../solver/types.js";
 import { show } from "../../text.js";
 import { utilisationOf } from "../totals.js";
@@ -44,7 +44,7 @@ function weighedFlows(routers: Router[]): Pick<Flows, "link" | "rate" | "weight"
 
 /** Whole weights for each node and destination, chosen to keep the greatest utilisation low, and the loads that they give. */
 export function roundSplits(
-  problem: ReadonlyProblem,
+  problem: ProblemInput,
   solution: Solution | SolutionJSON,
   options: { parts: number },
 ): RoundedSplits {

@@ -2,6 +2,7 @@
 import { FairflowError } from "../../errors.js";
 import { isRecord } from "../../problem/checks.js";
 import { readProblem } from "../../problem/read.js";
+import { withLists } from "../../problem/rows.js";
 import type { Problem } from "../../problem/types.js";
 import { messageOf, printable } from "../../text.js";
 import type { Source } from "../text/source.js";
@@ -63,7 +64,7 @@ export function readProblemJson(source: Source, json: unknown): Draft {
     throw new FairflowError(code, source.place(error.place), error.reason);
   }
   return {
-    problem: problem as Problem,
+    problem: withLists(problem as Problem),
     demands: problem === json ? [] : undefined,
     hasCapacityUnit: (problem as Problem).unit !== undefined,
   };

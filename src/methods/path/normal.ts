@@ -38,7 +38,7 @@ const MOST_PRODUCTS = 1000;
  */
 const DENSE_REGULARISATION = 1e-11;
 /** Where routes are to be kept, the primal regularisation is this times the gap. It holds flows back from the barrier's pull. */
-const INERTIA = 3;
+const INERTIA = 2;
 /**
  * The primal regularisation of a system solved by conjugate gradients, which stall with less. Once they have been used,
  * that of a factored system is the lesser of this and the gap.
