@@ -92,12 +92,16 @@ export function setKey(s: Simplex, pool: Routing, q: i32, slot: i32): void {
   if (slot >= 0) s.basicPath[slot] = old;
 }
 
+/** A sum of growth that falls below this share of what was taken from it is summed afresh. */
+const LEAST_REMAINDER = 1e-4;
+
 /** Adds a key's growth to its links, or takes it away. The count lets a sum come back to exactly 0. */
 export function countGrowth(s: Simplex, pool: Routing, p: i32, growth: f64): void {
   for (let k = pool.firstHop[p], end = pool.firstHop[p + 1]; k < end; k++) {
     const l = pool.hop[k];
     s.growingKeys[l] += growth > 0 ? 1 : -1;
     s.linkGrowth[l] = s.growingKeys[l] > 0 ? s.linkGrowth[l] + growth : 0;
+    if (s.growingKeys[l] > 0 && s.linkGrowth[l] < -growth * LEAST_REMAINDER) s.isGrowthStale = 1;
   }
 }
 

@@ -13,7 +13,7 @@ import { findStep, hasDrifted, planStep, takeStep } from "./step";
 /** Sums the keys' growth on each link afresh, and counts the growing sessions. */
 export function sumGrowth(s: Simplex, pool: Routing): void {
   for (let l = 0; l < s.links; l++) s.linkGrowth[l] = s.growingKeys[l] = 0;
-  s.growing = s.isBlocked = 0;
+  s.growing = s.isBlocked = s.isGrowthStale = 0;
   for (let f = 0; f < s.sessions; f++) {
     if (s.growth[f] === 0) continue;
     countGrowth(s, pool, s.key[f], s.growth[f]);
@@ -75,6 +75,7 @@ function noteBlock(s: Simplex, pool: Routing): void {
 /** Raises the factor until a session meets its limit or something blocks. */
 function rise(net: Net, s: Simplex, pool: Routing): void {
   const most = meetLimits(net, s, pool) - s.factor;
+  if (s.isGrowthStale) sumGrowth(s, pool);
   if (s.growing === 0 || !planGrowth(s, pool)) return;
   const step = findStep(s, pool, -1, most);
   const growing = s.growing;

@@ -45,3 +45,32 @@ it("tells of the levels as they settle, and keeps those if it is stopped", () =>
     1e-9,
   );
 });
+
+it.each([1e8, 1e16, 1e30])("lets a light session grow on when one of weight %d stops at its limit", (weight) => {
+  const pair = { source: "a", destination: "b" };
+  const { status, rates } = solver.solve(
+    {
+      objective: "max-min",
+      links: [{ from: "a", to: "b", capacity: 1 }],
+      sessions: [pair, { ...pair, maxRate: 0.1, weight }],
+    },
+    { timeLimit: 10_000 },
+  );
+  expect(status).toBe("optimal");
+  expectClose(rates, [0.9, 0.1], 1e-12);
+});
+
+it("counts the levels that it has not reached in the gap of a solve that is stopped", () => {
+  const problem = {
+    objective: "max-min",
+    links: [1, 2, 100].map((capacity, l) => ({ from: l > 0 ? "c" : "a", to: l > 0 ? "d" : "b", capacity })),
+    sessions: [
+      { source: "a", destination: "b" },
+      { source: "c", destination: "d" },
+    ],
+  };
+  for (const stop of [{ timeLimit: 0 }, { maxIterations: 0 }, { maxIterations: 1 }, { maxIterations: 2 }]) {
+    const { rates, gap } = solver.solve(problem, { ...stop, warmStart: solver.solve(problem) });
+    expect(rates[1] * (1 + gap)).toBeGreaterThanOrEqual(102 * (1 - 1e-12));
+  }
+});

@@ -42,6 +42,8 @@ export const SIMPLEX = {
     "blockingLink",
     "blockingPath",
     "isBlocked",
+    // Whether a sum in `linkGrowth` has lost its digits to cancellation.
+    "isGrowthStale",
     "touched",
     "growing",
     "limited",

@@ -143,6 +143,8 @@ export function* raiseLevels(job: MaxMinJob, warm?: WarmPoint): Run<SimplexEndin
     if (isCutShort || state.growing === 0) break;
     isCutShort = !(yield* simplex.face.narrow());
   }
+  // The sessions that still grow may be far below their levels.
+  if (isCutShort) gap = Math.max(gap, bound / state.factor - 1);
   scoreLowest(job, simplex.unload(routes), lowest);
   incumbent.takeVertex({ routes, gap });
   return isCutShort ? { ...STALLED, simplex } : { simplex, isWarm: warm !== undefined };
