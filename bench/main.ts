@@ -7,6 +7,7 @@ import { type Context, printTable, type Table } from "./harness.js";
 import { batch } from "./sections/batch.js";
 import { carriers } from "./sections/carriers.js";
 import { failures } from "./sections/failures.js";
+import { first } from "./sections/first.js";
 import { growth } from "./sections/growth.js";
 import { kernels } from "./sections/kernels.js";
 import { large } from "./sections/large.js";
@@ -36,6 +37,7 @@ const SECTIONS = {
   threads,
   release,
   overhead,
+  first,
   paper,
   live,
   kernels,

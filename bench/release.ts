@@ -25,6 +25,9 @@ export function builtRelease(commit: string): string {
 }
 
 /** An entry of a release, or of today's code. */
+export const entryUrl = (commit?: string, entry = "index"): string =>
+  pathToFileURL(join(commit ? builtRelease(commit) : join(root, "dist"), `${entry}.js`)).href;
+
 export function importEntry<Entry = typeof import("fairflow")>(commit?: string, entry = "index"): Promise<Entry> {
-  return import(pathToFileURL(join(commit ? builtRelease(commit) : join(root, "dist"), `${entry}.js`)).href);
+  return import(entryUrl(commit, entry));
 }
