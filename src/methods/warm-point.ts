@@ -34,7 +34,7 @@ export const NOTHING: WarmPoint = {
 /** A cold solve takes at least about this many nanoseconds for each session, and for each link of each search. */
 const COLD_WORK = 400;
 
-/** The work that warm engines may do. It is about that of a cold solve, so a warm start at most doubles the time. */
+/** The work that warm engines may do. It is about that of a cold solve. */
 export const warmAllowance = ({ net }: Network, { coldWork = 0 }: Pick<WarmPoint, "coldWork">): number =>
   Math.max(coldWork, COLD_WORK * (net.sessions + net.links * net.searches));
 
