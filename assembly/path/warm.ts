@@ -10,8 +10,19 @@ import { insertPath } from "./prefix-tree";
  * positive.
  */
 const LEAST_SHARE = 1e-9;
-/** A warm start gives a new path, or the slack of a capacity or a `maxRate`, at most this share of its bound. */
+/** A path that replaces lost ones starts with at most this share of what it could carry, so it is inside its bounds. */
 const MOST_SHARE = 0.5;
+/** A warm start raises the slack of a capacity or a `maxRate` to at most this share of that bound. */
+const MOST_SLACK = 0.3;
+/** A warm start raises a slack to at most this many times √(μ × bound / typical price), which balances it with its price. */
+const BALANCED_SHARE = 1.2;
+/** A link's target for δ λ is ω μ divided by this, because link prices change least between similar problems. */
+const LINK_MU_DIVISOR = 2.0;
+/**
+ * A rate limit's target for u v is ω μ times this, because a change frees many sessions from their limits and binds
+ * others.
+ */
+const LIMIT_MU_FACTOR = 10.0;
 /** A session's limit counts as active if the rate is within this share of it. */
 const AT_LIMIT = 0.01;
 
@@ -61,7 +72,10 @@ export function addMissing(net: Net, master: Routing, found: Routing, next: Rout
  * negligible, the slack and the price both rise, in proportion to the limit and to a `typical` price.
  */
 function interiorSlack(slack: f64, limit: f64, price: f64, typical: f64, mu: f64): f64 {
-  return Lanes.max(slack, Lanes.min(mu / price, Lanes.min(MOST_SHARE * limit, Math.sqrt((mu * limit) / typical))));
+  return Lanes.max(
+    slack,
+    Lanes.min(mu / price, Lanes.min(MOST_SLACK * limit, BALANCED_SHARE * Math.sqrt((mu * limit) / typical))),
+  );
 }
 
 /** Starts `master` from the certified routing r, moving it off the boundary only as far as products of `mu` need. */
@@ -69,7 +83,7 @@ export function enterWarm(net: Net, s: Interior, r: Routing, master: Routing, mu
   let carried: f64 = 0;
   for (let l = 0; l < net.links; l++) carried += r.load[l];
   for (let l = 0; l < net.links; l++) {
-    const targetProduct = mu * s.linkBarrierWeight[l];
+    const targetProduct = (mu * s.linkBarrierWeight[l]) / LINK_MU_DIVISOR;
     s.slack[l] = interiorSlack(
       net.capacity[l] - r.load[l],
       net.capacity[l],
@@ -91,8 +105,8 @@ export function enterWarm(net: Net, s: Interior, r: Routing, master: Routing, mu
     if (net.maxRate[f] < Infinity) {
       const slack = net.maxRate[f] - r.total[f];
       const price: f64 = slack < AT_LIMIT * net.maxRate[f] ? Lanes.max(0, marginal - leastPathPrice) : 0;
-      s.limitSlack[f] = interiorSlack(slack, net.maxRate[f], price, marginal, targetProduct);
-      s.limitPrice[f] = Lanes.max(price, targetProduct / s.limitSlack[f]);
+      s.limitSlack[f] = interiorSlack(slack, net.maxRate[f], price, marginal, LIMIT_MU_FACTOR * targetProduct);
+      s.limitPrice[f] = Lanes.max(price, (LIMIT_MU_FACTOR * targetProduct) / s.limitSlack[f]);
     }
     for (let p = r.firstPath[f]; p < r.firstPath[f + 1]; p++) {
       copyHops(r, p, master, p);

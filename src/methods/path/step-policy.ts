@@ -48,7 +48,7 @@ export const WARM: StepPolicy = {
   ...BOLD,
   overshootShare: 0.08,
   gapShare: 0,
-  warmComplementarity: 0.06,
+  warmComplementarity: 0.01,
   entryThreshold: 100,
   pruneShare: 0.1,
   patience: 8,
